@@ -1,0 +1,123 @@
+// Decimal text to the nearest double: the same bits as JavaScript's Number().
+
+/** The host's Number(), for the rare number that the exact shortcuts below do not cover. */
+declare function parseNumber(start: usize, end: usize): f64
+
+const MAX_EXACT_POWER = 22
+const MAX_DIGITS = 19
+const HIDDEN_BIT: u64 = 1 << 52
+const TENS = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+  1e21, 1e22,
+])
+const FIVES = memory.data((MAX_EXACT_POWER + 1) * 8, 8)
+
+/**
+ * Stores the number at `start` in `target`, and returns its end, or 0 if no finite number starts there.
+ * JSON forbids the `.5`, `1.` and `01` that WKT allows.
+ * @inline
+ */
+export function scanNumber(start: usize, target: usize, isJson: bool): usize {
+  const isNegative = load<u8>(start) === 0x2d
+  const first = start + usize(isNegative)
+  let at = first
+  let digits: u64 = 0
+  for (let digit = digitAt(at); digit < 10; digit = digitAt(++at)) digits = digits * 10 + digit
+  const wholeCount = <i32>(at - first)
+  if (isJson && (wholeCount === 0 || (wholeCount > 1 && load<u8>(first) === 0x30))) return 0
+
+  let decimals = 0
+  if (load<u8>(at) === 0x2e) {
+    at++
+    let count = 0
+    do {
+      const word = load<u64>(at) ^ 0x3030303030303030
+      count = <i32>ctz(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3
+      if (count === 0) break
+      digits = digits * (fiveTo(count) << count) + valueOfDigits(word << (64 - count * 8))
+      decimals += count
+      at += count
+    } while (count === 8)
+    if (isJson && decimals === 0) return 0
+  }
+  const digitCount = wholeCount + decimals
+  if (digitCount === 0) return 0
+  if ((load<u8>(at) | 0x20) === 0x65 || digitCount > MAX_DIGITS) {
+    return scanUnusual(start, at, target, digits, digitCount, decimals)
+  }
+
+  const size = digits <= HIDDEN_BIT * 2 ? <f64>(<i64>digits) / tenTo(decimals) : divideExactly(digits, decimals)
+  if (isNaN(size)) store<f64>(target, parseNumber(start, at))
+  else store<u64>(target, reinterpret<u64>(size) | (u64(isNegative) << 63))
+  return at
+}
+
+/** A number with an exponent, or with more digits than 64 bits hold. */
+function scanUnusual(start: usize, at: usize, target: usize, digits: u64, digitCount: i32, decimals: i32): usize {
+  let exponent = 0
+  if ((load<u8>(at) | 0x20) === 0x65) {
+    const sign = load<u8>(++at)
+    if (sign === 0x2d || sign === 0x2b) at++
+    if (digitAt(at) >= 10) return 0
+    for (; digitAt(at) < 10; at++) exponent = min(exponent * 10 + <i32>digitAt(at), 100000)
+    if (sign === 0x2d) exponent = -exponent
+  }
+  const power = exponent - decimals
+  let value: f64
+  if (digitCount <= MAX_DIGITS && digits <= HIDDEN_BIT * 2 && abs(power) <= MAX_EXACT_POWER) {
+    value = power < 0 ? <f64>digits / tenTo(-power) : <f64>digits * tenTo(power)
+    if (load<u8>(start) === 0x2d) value = -value
+  } else {
+    value = parseNumber(start, at)
+  }
+  store<f64>(target, value)
+  return isFinite(value) ? at : 0
+}
+
+/**
+ * digits / 10^decimals where digits has more than 53 bits, or NaN if this cannot vouch for the result.
+ * Plain division lands within one step of the answer. The remainder that it leaves is small, so wrapping 64-bit
+ * arithmetic finds it exactly, and its size says whether to step. A power of five is odd, so there are no ties.
+ * @inline
+ */
+function divideExactly(digits: u64, decimals: i32): f64 {
+  const bits = reinterpret<u64>(<f64>(<i64>digits) / tenTo(decimals))
+  const fraction = bits & (HIDDEN_BIT - 1)
+  const shift = 1075 - <i32>(bits >> 52) - decimals
+  if (<u32>shift >= 64 || fraction < 2) return NaN
+  const five = <i64>fiveTo(decimals)
+  const twiceRemainder = (<i64>((digits << shift) - (fraction | HIDDEN_BIT) * five)) << 1
+  return reinterpret<f64>(bits + u64(twiceRemainder > five) - u64(twiceRemainder < -five))
+}
+
+/**
+ * Eight digits, one a byte, the first in the lowest: pairs, then fours, then all.
+ * @inline
+ */
+function valueOfDigits(word: u64): u64 {
+  const pairs = ((word * (10 * 0x100 + 1)) >> 8) & 0x00ff00ff00ff00ff
+  const fours = ((pairs * (100 * 0x10000 + 1)) >> 16) & 0x0000ffff0000ffff
+  return (fours * (10000 * 0x100000000 + 1)) >> 32
+}
+
+/** @inline */
+function digitAt(at: usize): u32 {
+  return <u32>load<u8>(at) - 0x30
+}
+
+/** @inline */
+function tenTo(power: i32): f64 {
+  return load<f64>(TENS + ((<usize>power) << 3))
+}
+
+/** @inline */
+function fiveTo(power: i32): u64 {
+  return load<u64>(FIVES + ((<usize>power) << 3))
+}
+
+function buildFives(): void {
+  store<u64>(FIVES, 1)
+  for (let power = 1; power <= MAX_EXACT_POWER; power++) store<u64>(FIVES + power * 8, fiveTo(power - 1) * 5)
+}
+
+buildFives()

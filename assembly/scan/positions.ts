@@ -1,0 +1,144 @@
+// Scans one run of comma-separated positions out of a window onto the input. The host handles the nesting around runs.
+//
+// The window ends in a zero byte, which stops the scan like any wrong byte; the host then slides the window and resumes.
+// Results: 0 the address reached, 1 the points stored so far, 2 the most numbers in a position, 3 where the unfinished
+// position began.
+import { setResult } from '../memory'
+import { scanNumber } from './number'
+
+// Mirrored by Stop in src/kernel/scanner.ts.
+enum Stop {
+  Done,
+  Full,
+  ExpectedNumber,
+  ExpectedSeparator,
+  ExpectedPosition,
+  WrongDimensions,
+}
+
+const COMMA = 0x2c
+const OPEN_SQUARE = 0x5b
+const CLOSE_SQUARE = 0x5d
+const PLUS = 0x2b
+const NULL_WORD = 0x6c6c756e
+const DISCARD = memory.data(8, 8)
+
+let xyOut: usize = 0
+let zmOut: usize = 0
+let capacity = 0
+
+/** Says where points go: x and y in one array, z and m (NaN if absent) in another. */
+export function beginScanning(xy: usize, zm: usize, points: i32): void {
+  xyOut = xy
+  zmOut = zm
+  capacity = points
+}
+
+/** `[x, y], [x, y, z], ...`, or just the first of them. */
+export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
+  let dimensions = 2
+  while (true) {
+    const start = at
+    if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
+    at = skipJsonSpace(at)
+    if (load<u8>(at) !== OPEN_SQUARE) return stop(Stop.ExpectedPosition, at, count, dimensions, start)
+    const xy = xyOut + ((<usize>count) << 4)
+    const zm = zmOut + ((<usize>count) << 4)
+    v128.store(zm, f64x2.splat(NaN))
+
+    at = skipJsonSpace(at + 1)
+    let end = scanNumber(at, xy, true)
+    if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
+    at = skipJsonSpace(end)
+    let numbers = 1
+    while (load<u8>(at) === COMMA) {
+      at = skipJsonSpace(at + 1)
+      end = scanNumber(at, numbers === 1 ? xy + 8 : numbers < 4 ? zm + (numbers - 2) * 8 : DISCARD, true)
+      // Esri JSON writes a missing height or measure as null.
+      if (!end && numbers >= 2 && load<u32>(at) === NULL_WORD) end = at + 4
+      if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
+      at = skipJsonSpace(end)
+      numbers++
+    }
+    if (load<u8>(at) !== CLOSE_SQUARE) return stop(Stop.ExpectedSeparator, at, count, dimensions, start)
+    if (numbers < 2) return stop(Stop.WrongDimensions, at, count, dimensions, start)
+    dimensions = max(dimensions, numbers)
+    count++
+    at = skipJsonSpace(at + 1)
+    if (onlyOne || load<u8>(at) !== COMMA) return stop(Stop.Done, at, count, dimensions, start)
+    at++
+  }
+}
+
+/** `x y, x y, ...`, or just the first of them. Each must have `dimensions` numbers; 0 lets the first one decide. */
+export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimensions: i32, thirdIsMeasure: bool): Stop {
+  const thirdSlot: usize = thirdIsMeasure ? 8 : 0
+  while (true) {
+    const start = at
+    if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
+    const xy = xyOut + ((<usize>count) << 4)
+    const zm = zmOut + ((<usize>count) << 4)
+    v128.store(zm, f64x2.splat(NaN))
+
+    at = skipWktSpace(at)
+    let end = scanNumber(at, xy, false)
+    if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
+    at = skipWktSpace(end)
+    let numbers = 1
+    // Minus, point and digits are 0x2d to 0x39.
+    while (<u32>load<u8>(at) - 0x2d <= 12) {
+      if (at === end) return stop(Stop.ExpectedSeparator, at, count, dimensions, start)
+      if (numbers === 4) return stop(Stop.WrongDimensions, at, count, dimensions, start)
+      end = scanNumber(at, numbers === 1 ? xy + 8 : numbers === 2 ? zm + thirdSlot : zm + 8, false)
+      if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
+      at = skipWktSpace(end)
+      numbers++
+    }
+    const isLast = onlyOne || load<u8>(at) !== COMMA
+    if (numbers < 2) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
+    if (numbers !== dimensions && dimensions !== 0) return stop(Stop.WrongDimensions, at, count, dimensions, start)
+    count++
+    if (isLast) return stop(Stop.Done, at, count, numbers, start)
+    dimensions = numbers
+    at++
+  }
+}
+
+/** The first quote, brace or zero byte: where a JSON array of nothing but numbers must have ended. */
+export function skipJsonNumbers(at: usize): usize {
+  let found = 0
+  for (; !found; at += 16) {
+    const bytes = v128.load(at)
+    const isQuoteOrZero = v128.or(i8x16.eq(bytes, i8x16.splat(0x22)), i8x16.eq(bytes, i8x16.splat(0)))
+    found = i8x16.bitmask(v128.or(isQuoteOrZero, i8x16.gt_s(bytes, i8x16.splat(0x7a))))
+  }
+  return at - 16 + ctz(found)
+}
+
+function stop(reason: Stop, at: usize, count: i32, dimensions: i32, start: usize): Stop {
+  setResult(0, <i32>at)
+  setResult(1, count)
+  setResult(2, dimensions)
+  setResult(3, <i32>start)
+  return reason
+}
+
+/**
+ * Bytes 1 to 32 count as white space. Indentation is skipped sixteen bytes at a time.
+ * @inline
+ */
+function skipJsonSpace(at: usize): usize {
+  if (<u32>load<u8>(at) - 1 >= 32) return at
+  if (<u32>load<u8>(++at) - 1 >= 32) return at
+  let others = 0
+  for (; !others; at += 16) {
+    others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(v128.load(at), i8x16.splat(1)), i8x16.splat(32)))
+  }
+  return at - 16 + ctz(others)
+}
+
+/** @inline */
+function skipWktSpace(at: usize): usize {
+  while (<u32>load<u8>(at) - 1 < 32 || load<u8>(at) === PLUS) at++
+  return at
+}

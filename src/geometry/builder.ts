@@ -1,0 +1,185 @@
+import { ZetlandError } from '../errors.ts'
+import { checkFeatures, checkPoints } from '../limits.ts'
+import { counted } from '../wording.ts'
+import { IntList } from './int-list.ts'
+import {
+  collectionOf,
+  type Feature,
+  type Geometry,
+  type GeometryType,
+  LINE,
+  type Model,
+  type PartKind,
+  POLYGON,
+  type Properties,
+  pointsOf,
+  type Span,
+  type Warn,
+} from './model.ts'
+import { PointPool } from './point-pool.ts'
+
+const MAX_WARNINGS = 20
+
+export interface Dimensions {
+  hasZ: boolean
+  hasM: boolean
+}
+
+/** Assembles a model. Readers put points in the pool, then name spans of it as rings, in any order. */
+export class ModelBuilder {
+  readonly points = new PointPool()
+  readonly features: Feature[] = []
+  container: Model['container'] = 'geometry'
+  srid?: number
+  foreignMembers?: Properties
+  /** Set where closing a ring is part of reading it, and so no repair to report. */
+  expectsOpenRings = false
+
+  readonly #ringStarts = new IntList()
+  readonly #ringEnds = new IntList()
+  readonly #partEnds = new IntList()
+  readonly #partKinds = new IntList()
+  readonly #warnings = new Set<string>()
+  #members = 0
+
+  readonly warn: Warn = (message) => {
+    if (this.#warnings.size < MAX_WARNINGS) this.#warnings.add(message)
+  }
+
+  get partCount(): number {
+    return this.#partEnds.length
+  }
+
+  /** 0 is PostGIS's "unknown". */
+  setSrid(srid: number): void {
+    if (srid <= 0) return
+    if (this.srid !== undefined && this.srid !== srid) {
+      const advice = 'Bring them into one, for example with ST_Transform.'
+      throw new ZetlandError('bad-geometry', `The input mixes SRID ${this.srid} with SRID ${srid}. ${advice}`)
+    }
+    this.srid = srid
+  }
+
+  addRing(start: number, end = this.points.count): void {
+    this.#ringStarts.push(start)
+    this.#ringEnds.push(end)
+    checkPoints(this.#ringEnds.length, 'rings')
+  }
+
+  /** Makes a part of the rings added since the last one. */
+  endPart(kind: PartKind): void {
+    this.#partEnds.push(this.#ringEnds.length)
+    this.#partKinds.push(kind)
+    checkPoints(this.partCount, 'parts')
+  }
+
+  /** A point or line made of the pool's points from `start` on, which may be none. */
+  addPart(kind: PartKind, start: number, end = this.points.count): void {
+    if (end > start) this.addRing(start, end)
+    this.endPart(kind)
+  }
+
+  addPolygon(rings: Span[]): void {
+    for (const [start, end] of rings) this.addRing(start, end)
+    this.endPart(POLYGON)
+  }
+
+  /** A polygon that starts at the first corner, and is clockwise if that is the south-west one. */
+  addBox(x1: number, y1: number, x2: number, y2: number): void {
+    const start = this.points.count
+    this.points.addAll(Float64Array.of(x1, y1, x1, y2, x2, y2, x2, y1, x1, y1))
+    this.addPolygon([[start, this.points.count]])
+  }
+
+  /** The parts from `firstPart` on. It will also have heights or measures if any of its points turns out to. */
+  geometry(type: GeometryType, firstPart: number, dimensions?: Dimensions): Geometry {
+    return { type, firstPart, endPart: this.partCount, hasZ: dimensions?.hasZ ?? false, hasM: dimensions?.hasM ?? false }
+  }
+
+  collection(geometries: Geometry[], firstPart: number): Geometry {
+    return collectionOf(geometries, firstPart, this.partCount)
+  }
+
+  /** Call before reading each member of a geometry collection. */
+  countMember(): void {
+    checkFeatures(++this.#members)
+  }
+
+  addFeature(feature: Feature): void {
+    this.features.push(feature)
+    checkFeatures(this.features.length)
+    if (this.features.length > 1) this.container = 'collection'
+  }
+
+  finish(): Model {
+    const partOffsets = new Uint32Array(this.partCount + 1)
+    partOffsets.set(this.#partEnds.view(), 1)
+    const partKinds = new Uint8Array(this.#partKinds.view())
+    const { ringOffsets, isInPlace } = this.#layOutRings(partOffsets, partKinds)
+    const pack = (values: Float64Array, width: number): Float64Array =>
+      isInPlace ? values.subarray(0, this.points.count * width) : this.#repack(values, width, ringOffsets)
+    const { xy, z, m } = this.points
+    const model: Model = {
+      xy: pack(xy, 2),
+      z: z && pack(z, 1),
+      m: m && pack(m, 1),
+      ringOffsets,
+      partOffsets,
+      partKinds,
+      features: this.features,
+      container: this.container,
+      srid: this.srid,
+      foreignMembers: this.foreignMembers,
+      warnings: [...this.#warnings],
+    }
+    if (z || m) for (const { geometry } of this.features) if (geometry) noteDimensions(model, geometry)
+    return model
+  }
+
+  /** Decides where each ring goes, with room for a closing point where one is missing. */
+  #layOutRings(partOffsets: Uint32Array, partKinds: Uint8Array): { ringOffsets: Uint32Array; isInPlace: boolean } {
+    const starts = this.#ringStarts.values
+    const ends = this.#ringEnds.values
+    const ringOffsets = new Uint32Array(this.#ringEnds.length + 1)
+    let isInPlace = true
+    let open = 0
+    let short = 0
+    for (let part = 0, ring = 0; part < partKinds.length; part++) {
+      const kind = partKinds[part]
+      for (; ring < partOffsets[part + 1]; ring++) {
+        let length = ends[ring] - starts[ring]
+        if (kind === POLYGON && length > 0 && !this.points.isSamePlace(starts[ring], ends[ring] - 1)) {
+          open++
+          length++
+        }
+        if (length > 0 && length < (kind === POLYGON ? 4 : kind === LINE ? 2 : 1)) short++
+        isInPlace &&= starts[ring] === ringOffsets[ring]
+        ringOffsets[ring + 1] = ringOffsets[ring] + length
+      }
+    }
+    if (open > 0 && !this.expectsOpenRings) this.warn(`Closed ${counted(open, 'ring')} that had been left open.`)
+    if (short > 0) this.warn(`Kept ${counted(short, 'path')} with too few points for a valid ring or line.`)
+    return { ringOffsets, isInPlace: isInPlace && open === 0 && ringOffsets.at(-1) === this.points.count }
+  }
+
+  #repack(values: Float64Array, width: number, ringOffsets: Uint32Array): Float64Array {
+    const ringCount = ringOffsets.length - 1
+    const packed = new Float64Array(ringOffsets[ringCount] * width)
+    for (let ring = 0; ring < ringCount; ring++) {
+      const from = this.#ringStarts.values[ring] * width
+      const length = this.#ringEnds.values[ring] * width - from
+      const to = ringOffsets[ring] * width
+      // Counting round the ring repeats its first point in the room left for it.
+      for (let at = 0; to + at < ringOffsets[ring + 1] * width; at++) packed[to + at] = values[from + (at % length)]
+    }
+    return packed
+  }
+}
+
+function noteDimensions(model: Model, geometry: Geometry): void {
+  for (const member of geometry.geometries ?? []) noteDimensions(model, member)
+  const [start, end] = pointsOf(model, geometry.firstPart, geometry.endPart)
+  const hasAny = (values?: Float64Array): boolean => !!values?.subarray(start, end).some((v) => !Number.isNaN(v))
+  geometry.hasZ ||= hasAny(model.z)
+  geometry.hasM ||= hasAny(model.m)
+}

@@ -1,0 +1,19 @@
+/** A growable list of 32-bit integers, at half the memory of an array. */
+export class IntList {
+  length = 0
+  /** Replaced as the list grows. */
+  values = new Int32Array(16)
+
+  push(value: number): void {
+    if (this.length === this.values.length) {
+      const values = new Int32Array(this.length * 2)
+      values.set(this.values)
+      this.values = values
+    }
+    this.values[this.length++] = value
+  }
+
+  view(): Int32Array {
+    return this.values.subarray(0, this.length)
+  }
+}

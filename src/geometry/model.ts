@@ -1,0 +1,117 @@
+/**
+ * What `read` gives. All points lie in one flat array, cut into rings, and rings into parts:
+ *
+ *     ring r  = points ringOffsets[r] up to ringOffsets[r + 1]
+ *     part p  = rings  partOffsets[p] up to partOffsets[p + 1]
+ *
+ * A part is one point, line or polygon (shell first, then holes). An empty one has no rings.
+ */
+export interface Model {
+  /** x, y, x, y, ...: longitude first. */
+  xy: Float64Array
+  /** Heights and measures, NaN where a point has none. */
+  z?: Float64Array
+  m?: Float64Array
+  ringOffsets: Uint32Array
+  partOffsets: Uint32Array
+  /** Each part's dimension: 0 for a point, 1 for a line, 2 for a polygon. */
+  partKinds: Uint8Array
+  features: Feature[]
+  /** What the input was as a whole, so that GeoJSON comes out as it went in. */
+  container: 'geometry' | 'feature' | 'collection'
+  /** The EPSG code, if the input gave one. */
+  srid?: number
+  /** A GeoJSON collection's foreign members. */
+  foreignMembers?: Properties
+  /** What reading dropped or repaired. */
+  warnings: string[]
+}
+
+export type Properties = Record<string, unknown>
+
+export interface Feature {
+  geometry: Geometry | null
+  id?: string | number
+  properties?: Properties | null
+  foreignMembers?: Properties
+}
+
+/** Covers parts `firstPart` up to `endPart`. */
+export interface Geometry {
+  type: GeometryType
+  firstPart: number
+  endPart: number
+  hasZ: boolean
+  hasM: boolean
+  /** The members of a GeometryCollection. */
+  geometries?: Geometry[]
+}
+
+export const POINT = 0
+export const LINE = 1
+export const POLYGON = 2
+export type PartKind = typeof POINT | typeof LINE | typeof POLYGON
+
+/** In the order of their WKB codes, from 1. */
+export const GEOMETRY_TYPES = [
+  'Point',
+  'LineString',
+  'Polygon',
+  'MultiPoint',
+  'MultiLineString',
+  'MultiPolygon',
+  'GeometryCollection',
+] as const
+export type GeometryType = (typeof GEOMETRY_TYPES)[number]
+
+/** Points `start` up to `end`. */
+export type Span = [start: number, end: number]
+
+export type Warn = (message: string) => void
+
+export function isModel(value: unknown): value is Model {
+  return typeof value === 'object' && value !== null && 'ringOffsets' in value && ArrayBuffer.isView(value.ringOffsets)
+}
+
+export function isMulti(type: GeometryType): boolean {
+  return type.startsWith('Multi')
+}
+
+/** What the parts of any type but GeometryCollection are. */
+export function kindOf(type: GeometryType): PartKind {
+  return (GEOMETRY_TYPES.indexOf(type) % 3) as PartKind
+}
+
+export function typeOf(kind: number, multi: boolean): GeometryType {
+  return GEOMETRY_TYPES[kind + (multi ? 3 : 0)]
+}
+
+export function ringsOf({ partOffsets, ringOffsets }: Model, firstPart: number, endPart = firstPart + 1): Span[] {
+  const rings: Span[] = []
+  for (let ring = partOffsets[firstPart]; ring < partOffsets[endPart]; ring++) {
+    rings.push([ringOffsets[ring], ringOffsets[ring + 1]])
+  }
+  return rings
+}
+
+export function pointsOf({ partOffsets, ringOffsets }: Model, firstPart: number, endPart = firstPart + 1): Span {
+  return [ringOffsets[partOffsets[firstPart]], ringOffsets[partOffsets[endPart]]]
+}
+
+/** A geometry itself, or everything that a collection holds at any depth. */
+export function leavesOf(geometry: Geometry | null): Geometry[] {
+  if (!geometry) return []
+  return geometry.geometries ? geometry.geometries.flatMap(leavesOf) : [geometry]
+}
+
+/** All the features as one geometry. */
+export function wholeGeometry(model: Model): Geometry {
+  const geometries = model.features.flatMap((feature) => feature.geometry ?? [])
+  return geometries.length === 1 ? geometries[0] : collectionOf(geometries, 0, model.partKinds.length)
+}
+
+export function collectionOf(geometries: Geometry[], firstPart: number, endPart: number): Geometry {
+  const hasZ = geometries.some((member) => member.hasZ)
+  const hasM = geometries.some((member) => member.hasM)
+  return { type: 'GeometryCollection', firstPart, endPart, hasZ, hasM, geometries }
+}

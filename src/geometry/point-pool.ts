@@ -1,0 +1,92 @@
+import type { PointSink } from '../kernel/scanner.ts'
+import { checkPoints, LIMITS } from '../limits.ts'
+import type { Span } from './model.ts'
+
+/** The points that a reader has met, in the order it met them. */
+export class PointPool implements PointSink {
+  count = 0
+  xy: Float64Array = new Float64Array()
+  z?: Float64Array
+  m?: Float64Array
+
+  add(x: number, y: number, z = Number.NaN, m = Number.NaN): void {
+    this.expect(1)
+    const index = this.reserve(1)
+    this.xy[index * 2] = x
+    this.xy[index * 2 + 1] = y
+    this.#setExtras(index, z, m)
+  }
+
+  /** Adds flat x, y pairs, and may keep the array. Gives the index of the first. */
+  addAll(xy: Float64Array): number {
+    if (this.count === 0) this.xy = xy
+    else this.expect(xy.length / 2)
+    const first = this.reserve(xy.length / 2)
+    if (first > 0) this.xy.set(xy, first * 2)
+    return first
+  }
+
+  /** Makes room for points that are about to be added. */
+  expect(count: number): void {
+    if ((this.count + count) * 2 > this.xy.length) this.#grow(Math.max(16, this.count + count, this.xy.length))
+  }
+
+  reserve(count: number): number {
+    this.count += count
+    checkPoints(this.count)
+    return this.count - count
+  }
+
+  fill(firstPoint: number, xy: Float64Array, zm: Float64Array | undefined, progress: number): void {
+    // Guessing the final size from the progress saves both copying and the garbage that doubling leaves.
+    if (this.count * 2 > this.xy.length) {
+      const guess = progress > 0.9 && firstPoint === 0 ? this.count : (1.05 * this.count) / Math.max(progress, 0.001)
+      this.#grow(Math.max(guess, this.xy.length * 0.75))
+    }
+    this.xy.set(xy, firstPoint * 2)
+    for (let at = 0; zm && at < zm.length; at += 2) this.#setExtras(firstPoint + at / 2, zm[at], zm[at + 1])
+  }
+
+  swapAxes(): void {
+    const { xy } = this
+    for (let at = 0; at < this.count * 2; at += 2) [xy[at], xy[at + 1]] = [xy[at + 1], xy[at]]
+  }
+
+  heightsToMeasures([start, end]: Span): void {
+    for (let index = start; this.z && index < end; index++) {
+      this.#setExtras(index, Number.NaN, this.z[index])
+      this.z[index] = Number.NaN
+    }
+  }
+
+  isSamePlace(a: number, b: number): boolean {
+    return this.xy[a * 2] === this.xy[b * 2] && this.xy[a * 2 + 1] === this.xy[b * 2 + 1]
+  }
+
+  #setExtras(index: number, z: number, m: number): void {
+    if (!Number.isNaN(z)) {
+      this.z ??= resized(undefined, this.xy.length / 2)
+      this.z[index] = z
+    }
+    if (!Number.isNaN(m)) {
+      this.m ??= resized(undefined, this.xy.length / 2)
+      this.m[index] = m
+    }
+  }
+
+  #grow(points: number): void {
+    const capacity = Math.min(Math.ceil(points), LIMITS.points)
+    if (capacity * 2 <= this.xy.length) return
+    const xy = new Float64Array(capacity * 2)
+    xy.set(this.xy)
+    this.xy = xy
+    this.z &&= resized(this.z, capacity)
+    this.m &&= resized(this.m, capacity)
+  }
+}
+
+function resized(values: Float64Array | undefined, length: number): Float64Array {
+  const result = new Float64Array(length).fill(Number.NaN)
+  if (values) result.set(values)
+  return result
+}

@@ -1,0 +1,50 @@
+import { ZetlandError } from '../errors.ts'
+import { latitudeAt, METRES_PER_DEGREE } from './mercator.ts'
+import type { Model, Warn } from './model.ts'
+import { boundsOf } from './planar.ts'
+
+export const WGS84 = 4326
+export const WEB_MERCATOR = 3857
+/** WGS 84, and the national datums that lie within a couple of metres of it. */
+const LNG_LAT_SRIDS = new Set([WGS84, 4979, 4269, 4258, 4283, 7844, 4167, 4617, 4674, 6318, 6668])
+const WEB_MERCATOR_SRIDS = new Set([WEB_MERCATOR, 3785, 900913, 102100, 102113])
+
+/** The model in longitude and latitude, or an error saying why `purpose` (such as "A map") cannot have it. */
+export function toLngLat(model: Model, purpose: string, warn: Warn): Model {
+  const result = inLngLatSystem(model, purpose, warn)
+  checkRange(result.xy, purpose)
+  return result
+}
+
+/** As `toLngLat`, for callers that check the range in a pass of their own. */
+export function inLngLatSystem(model: Model, purpose: string, warn: Warn): Model {
+  const { srid } = model
+  if (srid === undefined || LNG_LAT_SRIDS.has(srid)) return model
+  if (!WEB_MERCATOR_SRIDS.has(srid)) {
+    const advice = 'Reproject it first, for example with ST_Transform(geom, 4326).'
+    throw new ZetlandError(
+      'not-geographic',
+      `${purpose} needs longitude and latitude, but the geometry has SRID ${srid}. ${advice}`,
+    )
+  }
+  warn(`Unprojected from Web Mercator (SRID ${srid}).`)
+  const xy = model.xy.map((metres, at) => (at % 2 ? latitudeAt(metres / METRES_PER_DEGREE) : metres / METRES_PER_DEGREE))
+  return { ...model, xy, srid: WGS84 }
+}
+
+/** Longitudes up to 360 pass, because some data counts them from 0 or runs on past 180. */
+export function isLngLat(xy: Float64Array): boolean {
+  const [west, south, east, north] = boundsOf(xy)
+  return Math.max(-west, east) <= 360 && Math.max(-south, north) <= 90
+}
+
+export function checkRange(xy: Float64Array, purpose: string): void {
+  if (isLngLat(xy)) return
+  const index = xy.findIndex((value, at) => Math.abs(value) > (at % 2 ? 90 : 360)) >> 1
+  const [x, y] = xy.subarray(index * 2)
+  throw new ZetlandError(
+    'out-of-range',
+    `${purpose} needs longitude and latitude, but point ${index} is longitude ${x}, latitude ${y}. ` +
+      'The axes may be swapped (longitude comes first), or the data may be in a projected system: reproject it to EPSG:4326.',
+  )
+}

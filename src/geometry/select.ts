@@ -1,0 +1,65 @@
+import { ZetlandError } from '../errors.ts'
+import { counted, quote, quoteSome } from '../wording.ts'
+import { type Feature, type Geometry, type Model, pointsOf } from './model.ts'
+
+const NAME_KEY = /^(name|title)$/i
+
+/** One feature, by index, else id, else name, else any property's text. `id:` or `name:` in front forces the choice. */
+export function selectFeature(model: Model, key: string | number): Model {
+  const { features } = model
+  const [, field, text] = /^(?:(id|name):)?(.*)$/s.exec(String(key)) as string[]
+  const matching = (test: (feature: Feature) => boolean): number[] =>
+    features.flatMap((feature, index) => (test(feature) ? index : []))
+  const withId = field === 'name' ? [] : matching(({ id }) => id !== undefined && String(id) === text)
+
+  if (!field && /^(0|[1-9]\d*)$/.test(text) && Number(text) < features.length) {
+    const chosen = isolate(model, Number(text))
+    if (withId.some((index) => index !== Number(text))) {
+      chosen.warnings.push(`Took feature=${text} as an index. For the feature with that id, use feature=id:${text}.`)
+    }
+    return chosen
+  }
+
+  let found = withId
+  if (found.length === 0 && field !== 'id') found = matching((feature) => nameOf(feature) === text)
+  if (found.length === 0 && !field) found = matching(({ properties }) => Object.values(properties ?? {}).includes(text))
+  if (found.length === 1) return isolate(model, found[0])
+  if (found.length > 1) {
+    const message = `${quote(text)} matches the features at indexes ${quoteSome(found)}. Pass one index as feature.`
+    throw new ZetlandError('ambiguous-input', message)
+  }
+  const known = quoteSome(features.map((feature, index) => nameOf(feature) ?? feature.id ?? index))
+  const holding = `The input has ${counted(features.length, 'feature')}${known && `: ${known}`}.`
+  throw new ZetlandError('feature-not-found', `No feature has the index, id or name ${quote(key)}. ${holding}`)
+}
+
+function nameOf({ properties }: Feature): string | undefined {
+  const name = Object.entries(properties ?? {}).find(([key]) => NAME_KEY.test(key))?.[1]
+  return typeof name === 'string' || typeof name === 'number' ? String(name) : undefined
+}
+
+function isolate(model: Model, index: number): Model {
+  const feature = model.features[index]
+  const { firstPart, endPart } = feature.geometry ?? { firstPart: 0, endPart: 0 }
+  const [firstRing, endRing] = [model.partOffsets[firstPart], model.partOffsets[endPart]]
+  const [start, end] = pointsOf(model, firstPart, endPart)
+  return {
+    xy: model.xy.subarray(start * 2, end * 2),
+    z: model.z?.subarray(start, end),
+    m: model.m?.subarray(start, end),
+    ringOffsets: model.ringOffsets.subarray(firstRing, endRing + 1).map((offset) => offset - start),
+    partOffsets: model.partOffsets.subarray(firstPart, endPart + 1).map((offset) => offset - firstRing),
+    partKinds: model.partKinds.subarray(firstPart, endPart),
+    features: [{ ...feature, geometry: feature.geometry && renumberParts(feature.geometry, (part) => part - firstPart) }],
+    container: model.container === 'collection' ? 'feature' : model.container,
+    srid: model.srid,
+    warnings: [...model.warnings],
+  }
+}
+
+/** A copy of the geometry for a model whose parts have moved. */
+export function renumberParts(geometry: Geometry, moved: (part: number) => number): Geometry {
+  const copy = { ...geometry, firstPart: moved(geometry.firstPart), endPart: moved(geometry.endPart) }
+  if (geometry.geometries) copy.geometries = geometry.geometries.map((member) => renumberParts(member, moved))
+  return copy
+}

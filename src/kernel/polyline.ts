@@ -1,0 +1,97 @@
+import type { Address } from './exports.ts'
+import { type Kernel, withKernel } from './kernel.ts'
+
+/** Small enough for a batch to stay in the processor's cache between the copy and the kernel. */
+const BATCH_POINTS = 2048
+const MAX_POINT_CHARS = 20
+const DECODE_FAULTS = [undefined, 'bad-character', 'truncated', 'too-long', 'out-of-range'] as const
+
+export type Points = Float64Array | ArrayLike<ArrayLike<number>>
+
+export interface Rings {
+  xy: Float64Array
+  /** How many points there are up to the end of each ring. */
+  ringEnds: number[]
+}
+
+export interface DecodeFault {
+  fault: NonNullable<(typeof DECODE_FAULTS)[number]>
+  offset: number
+  /** With `out-of-range`: the point. */
+  longitude: number
+  latitude: number
+}
+
+/**
+ * Encodes each ring as a polyline followed by a newline; points after the last ring end get no newline.
+ * Gives the index of the first point instead if one is not a longitude and latitude.
+ */
+export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precision: number): string | number {
+  const pointCount = points instanceof Float64Array ? points.length / 2 : points.length
+  return withKernel((kernel) => {
+    const { allocate, release, encodeRings: encodeBatch } = kernel.exports
+    const xy = allocate(BATCH_POINTS * 16)
+    const ends = allocate(BATCH_POINTS * 4)
+    const start = allocate(0)
+    let end = start
+    for (let from = 0, ring = 0; from < pointCount || ring < ringEnds.length; ) {
+      let to = Math.min(from + BATCH_POINTS, pointCount)
+      let rings = 0
+      for (; rings < BATCH_POINTS && ringEnds[ring] <= to; ring++) kernel.ints[ends / 4 + rings++] = ringEnds[ring] - from
+      if (rings === BATCH_POINTS) to = ringEnds[ring - 1]
+      release(start)
+      allocate(end - start + (to - from) * MAX_POINT_CHARS + rings)
+      copyPoints(kernel, points, from, to, xy)
+      end = encodeBatch(xy, to - from, ends, rings, 10 ** precision, from > 0, end)
+      if (end === 0) return from + kernel.result(0)
+      from = to
+    }
+    return kernel.text(start, end)
+  })
+}
+
+function copyPoints(kernel: Kernel, points: Points, from: number, to: number, target: Address): void {
+  const { floats } = kernel
+  if (points instanceof Float64Array) {
+    floats.set(points.subarray(from * 2, to * 2), target / 8)
+    return
+  }
+  for (let index = from, at = target >> 3; index < to; index++, at += 2) {
+    const point = points[index]
+    const x = point?.[0]
+    const y = point?.[1]
+    // A typed array would turn null or "" into 0.
+    floats[at] = typeof x === 'number' ? x : Number.NaN
+    floats[at + 1] = typeof y === 'number' ? y : Number.NaN
+  }
+}
+
+/** Decodes newline-separated polylines. `checkCounts` may refuse them before any room is made. */
+export function decodeRings(
+  text: string,
+  precision: number,
+  checkCounts?: (points: number, rings: number) => void,
+): Rings | DecodeFault {
+  return withKernel((kernel) => {
+    const { allocate, beginDecoding, decodeBatch } = kernel.exports
+    const [start, end] = kernel.putText(text)
+    const pointCount = beginDecoding(start, end) >> 1
+    const newlines = kernel.result(0)
+    checkCounts?.(pointCount, newlines + 1)
+    const ends = allocate(newlines * 4)
+    const batch = allocate((BATCH_POINTS + 1) * 16)
+    const xy = new Float64Array(pointCount * 2)
+    let filled = 0
+    do {
+      const count = decodeBatch(10 ** precision, batch, BATCH_POINTS, ends)
+      const fault = DECODE_FAULTS[kernel.result(0)]
+      if (fault) {
+        const [longitude, latitude] = kernel.floatsAt(batch + count * 16, 2)
+        return { fault, offset: kernel.result(1) - start, longitude, latitude }
+      }
+      xy.set(kernel.floatsAt(batch, count * 2), filled)
+      filled += count * 2
+    } while (kernel.result(1) < end)
+    return { xy, ringEnds: newlines === 0 ? [pointCount] : [...kernel.intsAt(ends, newlines), pointCount] }
+  })
+}

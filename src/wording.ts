@@ -1,0 +1,24 @@
+// Small pieces of error and warning text.
+
+const QUOTE_LENGTH = 40
+const LIST_LENGTH = 5
+
+/** A user's value, shortened and quoted. */
+export function quote(value: unknown): string {
+  if (value === undefined) return 'nothing'
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'an array' : 'an object'
+  if (typeof value !== 'string') return String(value)
+  return JSON.stringify(value.length > QUOTE_LENGTH ? `${value.slice(0, QUOTE_LENGTH)}...` : value)
+}
+
+/** The first few of a user's values, quoted. */
+export function quoteSome(values: Iterable<unknown>): string {
+  const all = [...values]
+  const shown = all.slice(0, LIST_LENGTH).map(quote).join(', ')
+  return all.length > LIST_LENGTH ? `${shown} and ${all.length - LIST_LENGTH} more` : shown
+}
+
+/** "1 ring", "2 rings". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
