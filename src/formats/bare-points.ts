@@ -1,0 +1,55 @@
+// Polylines, tables and plain arrays give points without saying what they are, or sometimes which way round.
+import { ZetlandError } from '../errors.ts'
+import type { ModelBuilder } from '../geometry/builder.ts'
+import { type Geometry, LINE, type PartKind, POINT, POLYGON, type Span, typeOf } from '../geometry/model.ts'
+import { nestRings } from '../geometry/nesting.ts'
+import { boundsOf } from '../geometry/planar.ts'
+import type { ReadOptions } from './format.ts'
+
+/** Runs of points as the geometry that `as` asks for. A run too short for that becomes a line or a point. */
+export function bareGeometry(builder: ModelBuilder, runs: Span[], as: NonNullable<ReadOptions['as']>): Geometry {
+  const firstPart = builder.partCount
+  const wanted = { points: POINT, line: LINE, polygon: POLYGON }[as]
+  const members: Geometry[] = []
+  for (const kind of [POLYGON, LINE, POINT] as const) {
+    const start = builder.partCount
+    const spans = runs.filter(([from, to]) => Math.min(wanted, to - from - 1) === kind)
+    addRuns(builder, kind, spans)
+    if (spans.length > 0) members.push(builder.geometry(typeOf(kind, builder.partCount - start > 1), start))
+  }
+  if (members.length > 0) return members.length === 1 ? members[0] : builder.collection(members, firstPart)
+  builder.endPart(wanted as PartKind)
+  return builder.geometry(typeOf(wanted, false), firstPart)
+}
+
+function addRuns(builder: ModelBuilder, kind: PartKind, spans: Span[]): void {
+  const { points } = builder
+  if (kind === POLYGON) {
+    const rings = spans.map(([start, end]): Span => {
+      while (end - start > 4 && points.isSamePlace(start, end - 1) && points.isSamePlace(start, end - 2)) end--
+      return [start, end]
+    })
+    builder.expectsOpenRings = true
+    for (const polygon of nestRings(points.xy, rings)) builder.addPolygon(polygon)
+    return
+  }
+  for (const [start, end] of spans) {
+    if (kind === LINE) builder.addPart(LINE, start, end)
+    else for (let point = start; point < end; point++) builder.addPart(POINT, point, point + 1)
+  }
+}
+
+/** Puts longitude first in pairs that were read in the order written. */
+export function settleAxes({ points }: ModelBuilder, axis: ReadOptions['axis']): void {
+  const [west, south, east, north] = boundsOf(points.xy, [0, points.count])
+  const firstIsWide = Math.max(-west, east) > 90
+  const secondIsWide = Math.max(-south, north) > 90
+  if (!axis && firstIsWide === secondIsWide && points.count > 0) {
+    throw new ZetlandError(
+      'ambiguous-input',
+      'The input has two unnamed numbers for each point, and their values do not show which is the latitude. ' +
+        'Pass axis=latlng or axis=lnglat.',
+    )
+  }
+  if (axis ? axis === 'latlng' : secondIsWide) points.swapAxes()
+}

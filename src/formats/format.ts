@@ -1,0 +1,57 @@
+import type { ModelBuilder } from '../geometry/builder.ts'
+import type { Model, Warn } from '../geometry/model.ts'
+
+const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
+
+export const FORMAT_NAMES = [
+  ...(['wkt', 'ewkt', 'wkb', 'ewkb', 'geojson', 'esri', 'kml', 'gpx', 'csv', 'tsv'] as const),
+  ...(['flexpolyline', 'geojson-polyline', 'polyline'] as const),
+  ...PRECISIONS.map((precision) => `polyline${precision}` as const),
+]
+export type FormatName = (typeof FORMAT_NAMES)[number]
+
+export interface ReadOptions {
+  /** The input's format. Sniffed if left out. */
+  from?: FormatName
+  /** What bare points mean: a polyline's, a table's or a plain array's. */
+  as?: 'line' | 'polygon' | 'points'
+  /** The order of two unnamed number columns, or of a plain array's pairs. */
+  axis?: 'latlng' | 'lnglat'
+  /** Keeps one feature, by index, id or name. */
+  feature?: string | number
+  /** The EPSG code of an input that gives none. */
+  srid?: number
+  /** The text encoding of a file that is neither Unicode nor Windows-1252, such as `shift_jis`. */
+  encoding?: string
+}
+
+export interface EncodeOptions {
+  /** Decimal places to round to. By default nothing is rounded. */
+  digits?: number
+  /** For WKB and EWKB: bytes instead of hex. */
+  binary?: boolean
+  /** For WKB and EWKB. Little-endian by default. */
+  byteOrder?: 'little' | 'big'
+  /** For EWKT and EWKB: 0 leaves the SRID out. */
+  srid?: number
+}
+
+/** `bytes` is binary WKB, or text in UTF-8 or a one-byte code page, without a byte-order mark. */
+export type Reader = (bytes: Uint8Array, builder: ModelBuilder, options: ReadOptions) => void
+
+export type Pieces = Iterable<string | Uint8Array>
+
+export interface Writer {
+  contentType: string
+  needsLngLat?: boolean
+  /** Anything else that the model has is reported as lost. */
+  holds: readonly ('ids' | 'properties' | 'foreignMembers' | 'z' | 'm' | 'srid')[]
+  /** Warns and throws before it returns, so that the pieces can be streamed after the headers. */
+  write(model: Model, options: EncodeOptions, warn: Warn): Pieces
+}
+
+/** The decimal places of a format that keeps coordinates on a fixed grid. */
+export function polylinePrecision(format: FormatName | undefined): number | undefined {
+  if (format === 'geojson-polyline' || format === 'polyline') return 5
+  return format?.startsWith('polyline') ? Number(format.slice('polyline'.length)) : undefined
+}

@@ -1,0 +1,162 @@
+import type { ZetlandError } from '../../errors.ts'
+import type { Warn } from '../../geometry/model.ts'
+import { checkDepth, checkPropertyValues } from '../../limits.ts'
+import { quote } from '../../wording.ts'
+import { decodeText } from '../text/encoding.ts'
+import { unexpected } from '../text/position.ts'
+
+export const QUOTE = 0x22
+export const COMMA = 0x2c
+export const COLON = 0x3a
+export const OPEN_ARRAY = 0x5b
+export const CLOSE_ARRAY = 0x5d
+export const OPEN_OBJECT = 0x7b
+export const CLOSE_OBJECT = 0x7d
+
+const BACKSLASH = 0x5c
+/** Up to this length, joining characters is quicker than calling a decoder, and gives a flat string. */
+const SHORT_TEXT = 12
+const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/
+const WORDS = new Map<string, unknown>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+])
+
+export type JsonObject = Record<string, unknown>
+
+/** Reads JSON from bytes a value at a time. JSON.parse would give no places, and check no limit until too late. */
+export class JsonCursor {
+  readonly bytes: Uint8Array
+  at = 0
+  readonly #warn: Warn
+  #values = 0
+
+  constructor(bytes: Uint8Array, warn: Warn) {
+    this.bytes = bytes
+    this.#warn = warn
+  }
+
+  /** The next byte that is not white space. */
+  peek(): number {
+    const { bytes } = this
+    let { at } = this
+    while (at < bytes.length && bytes[at] <= 0x20 && bytes[at] > 0) at++
+    this.at = at
+    return at < bytes.length ? bytes[at] : -1
+  }
+
+  take(byte: number): boolean {
+    if (this.peek() !== byte) return false
+    this.at++
+    return true
+  }
+
+  expect(byte: number, expected: string): void {
+    if (!this.take(byte)) throw this.unexpected(expected)
+  }
+
+  unexpected(expected: string): ZetlandError {
+    return unexpected(this.bytes, this.at, 'JSON', expected)
+  }
+
+  /** Calls `item` with the cursor before each element of an array. */
+  array(item: () => void): void {
+    this.expect(OPEN_ARRAY, '"["')
+    if (this.take(CLOSE_ARRAY)) return
+    do item()
+    while (this.take(COMMA))
+    this.expect(CLOSE_ARRAY, '"," or "]"')
+  }
+
+  /** Calls `member` with the cursor before each value of an object. */
+  object(member: (key: string) => unknown): JsonObject {
+    const object: JsonObject = {}
+    this.expect(OPEN_OBJECT, '"{"')
+    if (this.take(CLOSE_OBJECT)) return object
+    do {
+      if (this.peek() !== QUOTE) throw this.unexpected('a name in double quotes')
+      const key = this.string()
+      this.expect(COLON, '":"')
+      if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
+      setMember(object, key, member(key))
+    } while (this.take(COMMA))
+    this.expect(CLOSE_OBJECT, '"," or "}"')
+    return object
+  }
+
+  value(depth: number): unknown {
+    checkPropertyValues(++this.#values)
+    const first = this.peek()
+    if (first === QUOTE) return this.string()
+    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) return this.#word()
+    checkDepth(depth)
+    // An array or object weighs about as much as three plain values.
+    this.#values += 2
+    if (first === OPEN_OBJECT) return this.object(() => this.value(depth + 1))
+    const items: unknown[] = []
+    this.array(() => items.push(this.value(depth + 1)))
+    return items.slice()
+  }
+
+  string(): string {
+    const { bytes } = this
+    const start = this.at
+    let end = start + 1
+    let hasEscapes = false
+    for (; bytes[end] !== QUOTE; end++) {
+      if (end >= bytes.length) throw unexpected(bytes, bytes.length, 'JSON', 'a closing quote')
+      if (bytes[end] !== BACKSLASH) continue
+      hasEscapes = true
+      end++
+    }
+    const text = this.#text(start + 1, end)
+    try {
+      const value: string = hasEscapes ? JSON.parse(`"${text}"`) : text
+      this.at = end + 1
+      return value
+    } catch {
+      throw this.unexpected('a string with valid escapes, each backslash of its own doubled,')
+    }
+  }
+
+  #word(): unknown {
+    const { bytes } = this
+    let end = this.at
+    while (bytes[end] > QUOTE && bytes[end] !== COMMA && bytes[end] !== CLOSE_ARRAY && bytes[end] !== CLOSE_OBJECT)
+      end++
+    const word = this.#text(this.at, end)
+    const isNumber = NUMBER.test(word)
+    if (!isNumber && !WORDS.has(word) && !/^(NaN|-?Infinity)$/.test(word)) throw this.unexpected('a value')
+    this.at = end
+    if (WORDS.has(word)) return WORDS.get(word)
+    const value = Number(word)
+    if (!Number.isFinite(value)) {
+      this.#warn('Read numbers that are not finite as null.')
+      return null
+    }
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || /[.e]/i.test(word) || String(value) === word) return value
+    this.#warn('Kept whole numbers too large for JavaScript as text, so that they keep every digit.')
+    return word
+  }
+
+  #text(start: number, end: number): string {
+    const { bytes } = this
+    let text = ''
+    for (let at = start; at < end; at++) {
+      if (bytes[at] > 0x7f || end - start > SHORT_TEXT) return decodeText(bytes.subarray(start, end), this.#warn)
+      text += String.fromCharCode(bytes[at])
+    }
+    return text
+  }
+}
+
+/** Plain assignment of `__proto__` would change the prototype instead. */
+export function setMember(object: JsonObject, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}

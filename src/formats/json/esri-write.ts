@@ -1,0 +1,107 @@
+import {
+  type Feature,
+  type Geometry,
+  kindOf,
+  LINE,
+  leavesOf,
+  type Model,
+  POINT,
+  POLYGON,
+  pointsOf,
+  ringsOf,
+  type Span,
+  type Warn,
+} from '../../geometry/model.ts'
+import { rewind } from '../../geometry/winding.ts'
+import type { Writer } from '../format.ts'
+import { sridToWrite } from '../simple-features.ts'
+import { formatNumber, joinPoints, pointFormatter } from '../text/numbers.ts'
+import { wrap, wrapList } from '../text/pieces.ts'
+
+const ID_FIELD = 'OBJECTID'
+
+/** What one Esri geometry is made from: the members of one kind that a feature has. */
+type Members = Geometry[]
+
+export const esriWriter: Writer = {
+  contentType: 'application/json',
+  holds: ['ids', 'properties', 'z', 'm', 'srid'],
+  write(source, options, warn) {
+    const model = rewind(source, 'cw')
+    const wkid = sridToWrite(model, options)
+    const reference = wkid ? `,"spatialReference":{"wkid":${wkid}}` : ''
+    const rows = model.features.flatMap((feature) =>
+      splitByKind(feature, warn).map((members) => ({ feature, members })),
+    )
+    const geometryOf = (members: Members, suffix = ''): Iterable<string> =>
+      members.length > 0 ? wrap('{', geometryMembers(model, members, options.digits), `${suffix}}`) : ['null']
+    if (model.container === 'geometry' && rows.length === 1 && rows[0].members.length > 0) {
+      return geometryOf(rows[0].members, reference)
+    }
+
+    const types = new Set(rows.filter((row) => row.members.length > 0).map((row) => esriTypeOf(row.members)))
+    if (types.size > 1) warn('The features are of several geometry types, which one ArcGIS layer cannot hold.')
+    const idField = idFieldOf(model.features)
+    const header = JSON.stringify({
+      geometryType: types.size === 1 ? `esriGeometry${[...types][0]}` : undefined,
+      objectIdFieldName: idField,
+      features: 0,
+    }).slice(0, -'0}'.length)
+    const featureOf = ({ feature: { id, properties }, members }: (typeof rows)[number]): Iterable<string> => {
+      const attributes = idField && id !== undefined ? { ...properties, [idField]: id } : { ...properties }
+      return wrap(`{"attributes":${JSON.stringify(attributes)},"geometry":`, geometryOf(members), '}')
+    }
+    return wrapList(`${header}[`, rows, featureOf, `]${reference}}`)
+  },
+}
+
+function splitByKind({ geometry }: Feature, warn: Warn): Members[] {
+  const leaves = leavesOf(geometry)
+  const groups = [POLYGON, LINE, POINT]
+    .map((kind) => leaves.filter((leaf) => kindOf(leaf.type) === kind))
+    .filter((members) => members.length > 0)
+  if (geometry?.geometries)
+    warn('Esri JSON has no collections: each became one feature for each kind of geometry in it.')
+  return groups.length > 0 ? groups : [[]]
+}
+
+/** A name for the ids that no property uses for anything else. */
+function idFieldOf(features: Feature[]): string | undefined {
+  if (features.every(({ id }) => id === undefined)) return undefined
+  let field = ID_FIELD
+  const isTaken = ({ id, properties }: Feature): boolean =>
+    properties?.[field] !== undefined && properties[field] !== id
+  for (let suffix = 1; features.some(isTaken); suffix++) field = `${ID_FIELD}_${suffix}`
+  return field
+}
+
+function esriTypeOf(members: Members): string {
+  if (members.length === 1 && members[0].type === 'Point') return 'Point'
+  return ['Multipoint', 'Polyline', 'Polygon'][kindOf(members[0].type)]
+}
+
+function* geometryMembers(model: Model, members: Members, digits?: number): Generator<string> {
+  const type = esriTypeOf(members)
+  const hasZ = members.some((member) => member.hasZ)
+  const hasM = members.some((member) => member.hasM)
+  const numbers = pointFormatter(model, { hasZ, hasM }, ',', digits, 'null')
+  const positions = (span: Span): Iterable<string> => joinPoints(span, (point) => `[${numbers(point)}]`, ',')
+  const isNotEmpty = ([start, end]: Span): boolean => end > start
+  const runs = members.map(({ firstPart, endPart }) => pointsOf(model, firstPart, endPart)).filter(isNotEmpty)
+  if (type === 'Point') {
+    const point = runs[0]?.[0]
+    const values = { x: model.xy[point * 2], y: model.xy[point * 2 + 1], z: model.z?.[point], m: model.m?.[point] }
+    const present = Object.entries(values).filter((entry): entry is [string, number] => Number.isFinite(entry[1]))
+    yield present.map(([key, value]) => `"${key}":${formatNumber(value, digits)}`).join(',') || '"x":null,"y":null'
+    return
+  }
+  yield (hasZ ? '"hasZ":true,' : '') + (hasM ? '"hasM":true,' : '')
+  if (type === 'Multipoint') return yield* wrapList('"points":[', runs, positions, ']')
+  const rings = members.flatMap(({ firstPart, endPart }) => ringsOf(model, firstPart, endPart)).filter(isNotEmpty)
+  yield* wrapList(
+    type === 'Polyline' ? '"paths":[' : '"rings":[',
+    rings,
+    (ring) => wrap('[', positions(ring), ']'),
+    ']',
+  )
+}

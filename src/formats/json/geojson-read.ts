@@ -1,0 +1,164 @@
+// GeoJSON, in which any list of positions may also be an encoded polyline (geojson-polyline).
+import { ZetlandError } from '../../errors.ts'
+import {
+  type Feature,
+  GEOMETRY_TYPES,
+  type Geometry,
+  isMulti,
+  kindOf,
+  type PartKind,
+  POINT,
+  POLYGON,
+  type Properties,
+} from '../../geometry/model.ts'
+import { checkDepth } from '../../limits.ts'
+import { quote, quoteSome } from '../../wording.ts'
+import { polylinePrecision } from '../format.ts'
+import { addPolylines } from '../polyline.ts'
+import type { JsonContext } from './context.ts'
+import type { Lists } from './coordinates.ts'
+import { isObject, type JsonObject, setMember } from './cursor.ts'
+
+const TYPE_OF_NAME = new Map(GEOMETRY_TYPES.map((type) => [type.toLowerCase(), type]))
+// A `bbox` only repeats what the coordinates say, and would go stale when they change.
+const COMMON_MEMBERS = ['type', 'bbox', 'crs']
+const COLLECTION_MEMBERS = new Set([...COMMON_MEMBERS, 'features'])
+const FEATURE_MEMBERS = new Set([...COMMON_MEMBERS, 'id', 'properties', 'geometry'])
+const GEOMETRY_MEMBERS = new Set([...COMMON_MEMBERS, 'coordinates', 'geometries'])
+
+export function isGeoJson(object: JsonObject): boolean {
+  return ['type', 'features', 'coordinates'].some((key) => key in object) || isObject(object.geometry)
+}
+
+export function readGeoJson(object: JsonObject, context: JsonContext): void {
+  const { builder } = context
+  const type = typeNameOf(object)
+  if (type === 'featurecollection' || (!type && 'features' in object)) {
+    readCrs(object, context)
+    for (const member of arrayMember(object, 'features')) readMember(member, context)
+    builder.container = 'collection'
+    const foreign = foreignMembers(object, COLLECTION_MEMBERS, context)
+    if (foreign) builder.foreignMembers = { ...builder.foreignMembers, ...foreign }
+  } else {
+    if (isFeature(object) && builder.container === 'geometry') builder.container = 'feature'
+    readMember(object, context)
+  }
+}
+
+function isFeature(object: JsonObject): boolean {
+  const type = typeNameOf(object)
+  return type === 'feature' || (!type && 'geometry' in object)
+}
+
+function readMember(member: unknown, context: JsonContext): void {
+  const { builder } = context
+  if (!isObject(member) || !isFeature(member)) {
+    builder.addFeature({ geometry: readGeometry(member, 1, context) })
+    return
+  }
+  readCrs(member, context)
+  const { geometry = null, id = null, properties = null } = member
+  const feature: Feature = {
+    geometry: geometry === null ? null : readGeometry(geometry, 1, context),
+    properties: isObject(properties) ? properties : null,
+  }
+  if (typeof id === 'string' || typeof id === 'number') feature.id = id
+  else if (id !== null) builder.warn('Dropped feature ids that were neither text nor numbers.')
+  // PHP writes an empty object as [].
+  if (properties !== null && !isObject(properties) && !(Array.isArray(properties) && properties.length === 0)) {
+    builder.warn('Dropped "properties" that were not objects.')
+  }
+  const foreign = foreignMembers(member, FEATURE_MEMBERS, context)
+  if (foreign) feature.foreignMembers = foreign
+  builder.addFeature(feature)
+}
+
+export function readGeometry(object: unknown, depth: number, context: JsonContext): Geometry {
+  checkDepth(depth)
+  const { builder } = context
+  const type = isObject(object) ? TYPE_OF_NAME.get(typeNameOf(object)) : undefined
+  if (!isObject(object) || !type) {
+    const found = isObject(object) ? `the type ${quote(object.type)}` : quote(object)
+    throw badFeature(context, `has ${found} where a geometry should be; expected one of ${GEOMETRY_TYPES.join(', ')}`)
+  }
+  readCrs(object, context)
+  const foreign = foreignMembers(object, GEOMETRY_MEMBERS, context)
+  if (foreign) builder.warn(`Dropped a geometry's foreign members: ${quoteSome(Object.keys(foreign))}.`)
+
+  const firstPart = builder.partCount
+  if (type === 'GeometryCollection') {
+    const members = Array.from(arrayMember(object, 'geometries'), (member) => {
+      builder.countMember()
+      return readGeometry(member, depth + 1, context)
+    })
+    return builder.collection(members, firstPart)
+  }
+  if (object.coordinates === undefined) throw badFeature(context, `has a ${type} without "coordinates"`)
+  const kind = kindOf(type)
+  context.withLists(object.coordinates, (lists) => {
+    const start = builder.points.count
+    if (!isMulti(type)) readPart(lists, kind, context)
+    else if (kind !== POINT || !addEncoded(lists, context)) lists.each((item) => readPart(item, kind, context))
+    else for (let point = start; point < builder.points.count; point++) builder.addPart(POINT, point, point + 1)
+  })
+  return builder.geometry(type, firstPart)
+}
+
+function readPart(lists: Lists, kind: PartKind, context: JsonContext): void {
+  const { builder } = context
+  const addRun = (run: Lists): number => {
+    const start = builder.points.count
+    if (!addEncoded(run, context)) run.addPositions(kind === POINT)
+    if (kind === POINT && builder.points.count > start + 1)
+      throw badFeature(context, 'has a Point with several positions')
+    return start
+  }
+  if (kind === POLYGON) {
+    lists.each((ring) => builder.addRing(addRun(ring)))
+    builder.endPart(kind)
+  } else {
+    builder.addPart(kind, addRun(lists))
+  }
+}
+
+function addEncoded(lists: Lists, context: JsonContext): boolean {
+  const text = lists.encoded()
+  if (text === undefined) return false
+  context.flush()
+  addPolylines(context.builder, text, polylinePrecision(context.options.from) ?? 5)
+  return true
+}
+
+/** The `crs` of GeoJSON's first edition, which PostGIS and GDAL still write. */
+function readCrs({ crs }: JsonObject, context: JsonContext): void {
+  if (crs === undefined || crs === null) return
+  const properties = isObject(crs) && isObject(crs.properties) ? crs.properties : {}
+  const name = [crs, properties.name, properties.code].find((value) => /string|number/.test(typeof value))
+  const code = /^(?:.*EPSG.*[:/])?(\d{1,9})$/i.exec(String(name).slice(0, 200))
+  if (code) context.builder.setSrid(Number(code[1]))
+  else if (!/CRS:?84/i.test(String(name))) context.builder.warn(`Ignored a "crs" that names no EPSG code.`)
+}
+
+function foreignMembers(object: JsonObject, known: Set<string>, context: JsonContext): Properties | undefined {
+  let members: Properties | undefined
+  for (const key in object) {
+    if (known.has(key) || object[key] === undefined) continue
+    members ??= {}
+    setMember(members, key, context.resolve(object[key]))
+  }
+  return members
+}
+
+function typeNameOf({ type }: JsonObject): string {
+  return typeof type === 'string' ? type.trim().toLowerCase() : ''
+}
+
+export function arrayMember(object: JsonObject, key: string): unknown[] {
+  const value = object[key]
+  if (Array.isArray(value)) return value
+  throw new ZetlandError('bad-geometry', `Expected an array as "${key}" but found ${quote(value)}.`)
+}
+
+function badFeature({ builder }: JsonContext, problem: string): ZetlandError {
+  return new ZetlandError('bad-geometry', `GeoJSON feature ${builder.features.length} ${problem}.`)
+}

@@ -1,0 +1,90 @@
+import {
+  type Feature,
+  type Geometry,
+  isMulti,
+  type Model,
+  POINT,
+  POLYGON,
+  type Properties,
+  pointsOf,
+  ringsOf,
+  type Span,
+} from '../../geometry/model.ts'
+import { WGS84 } from '../../geometry/reference-system.ts'
+import type { Writer } from '../format.ts'
+import { encodePolyline } from '../polyline-codec.ts'
+import { joinPoints, pointFormatter } from '../text/numbers.ts'
+import { range, wrap, wrapList } from '../text/pieces.ts'
+
+type Coordinates = (geometry: Geometry) => Iterable<string>
+
+export const geoJsonWriter: Writer = {
+  contentType: 'application/geo+json',
+  holds: ['ids', 'properties', 'foreignMembers', 'z', 'srid'],
+  write: (model, { digits }) =>
+    documentOf(model, (geometry) => {
+      const numbers = pointFormatter(model, { hasZ: geometry.hasZ, hasM: false }, ',', digits)
+      return nest(model, geometry, (span, isPoint) =>
+        wrap('[', joinPoints(span, isPoint ? numbers : (point) => `[${numbers(point)}]`, ','), ']'),
+      )
+    }),
+}
+
+export const geoJsonPolylineWriter: Writer = {
+  contentType: 'application/json',
+  needsLngLat: true,
+  holds: ['ids', 'properties', 'foreignMembers', 'srid'],
+  write(model) {
+    const encoded = ([start, end]: Span): string[] => [
+      JSON.stringify(encodePolyline(model.xy.subarray(start * 2, end * 2))),
+    ]
+    return documentOf(model, (geometry) =>
+      geometry.type === 'MultiPoint'
+        ? encoded(pointsOf(model, geometry.firstPart, geometry.endPart))
+        : nest(model, geometry, encoded),
+    )
+  },
+}
+
+function nest(
+  model: Model,
+  geometry: Geometry,
+  run: (span: Span, isPoint: boolean) => Iterable<string>,
+): Iterable<string> {
+  const part = (index: number): Iterable<string> =>
+    model.partKinds[index] === POLYGON
+      ? wrapList('[', ringsOf(model, index), (ring) => run(ring, false), ']')
+      : run(pointsOf(model, index), model.partKinds[index] === POINT)
+  const { type, firstPart, endPart } = geometry
+  return isMulti(type) ? wrapList('[', range(firstPart, endPart), part, ']') : part(firstPart)
+}
+
+function documentOf(model: Model, coordinates: Coordinates): Iterable<string> {
+  const { features, container, srid } = model
+  const crs = srid && srid !== WGS84 ? { crs: { type: 'name', properties: { name: `EPSG:${srid}` } } } : undefined
+  if (container === 'collection' || features.length !== 1) {
+    const open = `{"type":"FeatureCollection",${membersOf({ ...crs, ...model.foreignMembers })}"features":[`
+    return wrapList(open, features, (feature) => featureOf(feature, coordinates), ']}')
+  }
+  const [only] = features
+  const isBare = container === 'geometry' && only.geometry
+  return isBare ? geometryOf(isBare, coordinates, crs) : featureOf(only, coordinates, crs)
+}
+
+function featureOf(feature: Feature, coordinates: Coordinates, crs?: Properties): Iterable<string> {
+  const { geometry, id, properties = {}, foreignMembers } = feature
+  const open = `{"type":"Feature",${membersOf({ ...crs, id, properties, ...foreignMembers })}"geometry":`
+  return wrap(open, geometry ? geometryOf(geometry, coordinates) : ['null'], '}')
+}
+
+function geometryOf(geometry: Geometry, coordinates: Coordinates, crs?: Properties): Iterable<string> {
+  const open = `{"type":"${geometry.type}",${crs ? membersOf(crs) : ''}`
+  if (!geometry.geometries) return wrap(`${open}"coordinates":`, coordinates(geometry), '}')
+  return wrapList(`${open}"geometries":[`, geometry.geometries, (member) => geometryOf(member, coordinates), ']}')
+}
+
+/** An object's members without its braces, ready for another to follow. */
+function membersOf(object: Properties): string {
+  const text = JSON.stringify(object).slice(1, -1)
+  return text && `${text},`
+}

@@ -1,0 +1,54 @@
+import type { ModelBuilder } from '../geometry/builder.ts'
+import {
+  type Geometry,
+  leavesOf,
+  type Model,
+  POLYGON,
+  pointsOf,
+  ringsOf,
+  type Span,
+  type Warn,
+} from '../geometry/model.ts'
+import { encodeRings } from '../kernel/polyline.ts'
+import { bareGeometry } from './bare-points.ts'
+import { polylinePrecision, type Reader, type Writer } from './format.ts'
+import { decodePolylines } from './polyline-codec.ts'
+import { decodeText } from './text/encoding.ts'
+
+export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
+  const runs = addPolylines(builder, decodeText(bytes, builder.warn), polylinePrecision(from) ?? 5)
+  builder.addFeature({ geometry: bareGeometry(builder, runs, as) })
+}
+
+/** Decodes into the builder's pool, and gives each line's span. */
+export function addPolylines(builder: ModelBuilder, text: string, precision: number): Span[] {
+  const { xy, ringEnds } = decodePolylines(text, precision, builder.warn)
+  const first = builder.points.addAll(xy)
+  return ringEnds.map((end, line) => [first + (ringEnds[line - 1] ?? 0), first + end])
+}
+
+export function polylineWriter(precision: number): Writer {
+  return {
+    contentType: 'text/plain; charset=utf-8',
+    needsLngLat: true,
+    holds: [],
+    write: (model, _options, warn) => [encodeRings(model.xy, lineEnds(model, warn), precision) as string],
+  }
+}
+
+/** The points of each line of a polyline file: a ring, a line, a point or a multipoint. */
+export function polylineSpans(model: Model, geometry: Geometry | null): Span[] {
+  return leavesOf(geometry)
+    .flatMap(({ type, firstPart, endPart }) =>
+      type === 'MultiPoint' ? [pointsOf(model, firstPart, endPart)] : ringsOf(model, firstPart, endPart),
+    )
+    .filter(([start, end]) => end > start)
+}
+
+export function lineEnds(model: Model, warn: Warn): number[] {
+  const { partKinds, partOffsets } = model
+  if (partKinds.some((kind, part) => kind === POLYGON && partOffsets[part + 1] - partOffsets[part] > 1)) {
+    warn('Polylines do not say which rings are holes. to=geojson-polyline keeps that.')
+  }
+  return model.features.flatMap(({ geometry }) => polylineSpans(model, geometry).map(([, end]) => end))
+}

@@ -1,0 +1,78 @@
+import Papa from 'papaparse'
+import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
+import { WGS84 } from '../../geometry/reference-system.ts'
+import { checkPropertyValues } from '../../limits.ts'
+import type { EncodeOptions, Writer } from '../format.ts'
+import { propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
+import { warnOfGaps } from '../simple-features.ts'
+import { formatNumber } from '../text/numbers.ts'
+import { wrap, wrapList } from '../text/pieces.ts'
+import { sridPrefix, wktOf } from '../wkt-write.ts'
+import { guardFormula } from './cells.ts'
+import { plainName } from './layout.ts'
+
+/** A property with such a name could be taken for a coordinate when the table is read. */
+const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$/
+/** Empty cells are cheap, but a table of features that share no properties grows as their square. */
+const CELLS_PER_VALUE = 10
+
+export function tableWriter(delimiter: string, contentType: string): Writer {
+  const cellsOf = (values: unknown[]): string =>
+    values.map((value) => delimiter + Papa.unparse([[cellText(value)]], { delimiter })).join('')
+  return {
+    contentType,
+    holds: ['ids', 'properties', 'z', 'm', 'srid'],
+    write(model, options, warn) {
+      const names = propertyNames(model)
+      checkPropertyValues((names.length * model.features.length) / CELLS_PER_VALUE)
+      warnOfTextValues(model, names, 'A table', warn)
+      warnOfGaps(
+        model,
+        model.features.flatMap(({ geometry }) => geometry ?? []),
+        warn,
+      )
+      const hasIds = model.features.some(({ id }) => id !== undefined)
+      const { header, write } = geometryColumns(model, names, options, delimiter)
+      const row = (feature: Feature): Iterable<string> => {
+        const properties = new Map(Object.entries(feature.properties ?? {}))
+        return wrap(
+          '',
+          write(feature),
+          `${cellsOf([...(hasIds ? [feature.id] : []), ...names.map((name) => properties.get(name))])}\r\n`,
+        )
+      }
+      return wrapList(`${header}${cellsOf([...(hasIds ? ['id'] : []), ...names])}\r\n`, model.features, row, '', '')
+    },
+  }
+}
+
+function cellText(value: unknown): string {
+  return typeof value === 'number' ? String(value) : guardFormula(propertyText(value) ?? '')
+}
+
+/** `lat` and `lon` if every feature is a plain point, and `wkt` otherwise. */
+function geometryColumns(
+  model: Model,
+  names: string[],
+  options: EncodeOptions,
+  delimiter: string,
+): { header: string; write(feature: Feature): Iterable<string> } {
+  const { digits } = options
+  const isForeign = (model.srid ?? WGS84) !== WGS84
+  const pointOf = ({ geometry }: Feature): Float64Array => {
+    const [start, end] = geometry?.type === 'Point' ? pointsOf(model, geometry.firstPart) : [0, 0]
+    return model.xy.subarray(start * 2, end * 2)
+  }
+  const isPlain = !isForeign && !model.z && !model.m && !names.some((name) => CLASHING_NAME.test(plainName(name)))
+  if (isPlain && model.features.every((feature) => pointOf(feature).length > 0)) {
+    const write = (feature: Feature): string[] => [
+      Array.from(pointOf(feature).toReversed(), (value) => formatNumber(value, digits)).join(delimiter),
+    ]
+    return { header: `lat${delimiter}lon`, write }
+  }
+  const prefix = isForeign ? sridPrefix(model, options) : ''
+  return {
+    header: 'wkt',
+    write: ({ geometry }) => (geometry ? wrap(`"${prefix}`, wktOf(model, geometry, digits), '"') : ['NULL']),
+  }
+}

@@ -1,0 +1,96 @@
+import { ZetlandError } from '../../errors.ts'
+import type { Warn } from '../../geometry/model.ts'
+import { checkSize } from '../../limits.ts'
+import { quote } from '../../wording.ts'
+
+const CHUNK_BYTES = 64 * 1024
+const LEGACY = 'windows-1252'
+const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, pass encoding.'
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+const encoder = new TextEncoder()
+
+export function encodeText(text: string): Uint8Array {
+  checkSize(text.length)
+  return encoder.encode(text)
+}
+
+/** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
+export function normaliseEncoding(bytes: Uint8Array, named?: string): Uint8Array {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3)
+  const encoding = wideEncodingOf(bytes) ?? named
+  if (!encoding) return bytes
+  return concatBytes(Array.from(decodeChunks(bytes, encoding), (chunk) => encoder.encode(chunk)))
+}
+
+/** Without a mark, UTF-16 shows by the zero in every other byte of its first characters. */
+function wideEncodingOf(bytes: Uint8Array): string | undefined {
+  if (bytes.length < 4) return undefined
+  const [a, b, c, d] = bytes.subarray(0, 4)
+  if ((c === 0 && d === 0) || (a === 0 && b === 0)) {
+    throw new ZetlandError('unsupported-format', 'The input is UTF-32 or binary data. Save it as UTF-8 text.')
+  }
+  if ((a === 0xff && b === 0xfe) || (b === 0 && d === 0)) return 'utf-16le'
+  if ((a === 0xfe && b === 0xff) || (a === 0 && c === 0)) return 'utf-16be'
+  return undefined
+}
+
+/** A short run of text, such as one JSON string. */
+export function decodeText(bytes: Uint8Array, warn: Warn): string {
+  try {
+    return strictUtf8.decode(bytes)
+  } catch {
+    warn(GUESSED)
+    return [...decodeChunks(bytes, LEGACY)].join('')
+  }
+}
+
+/** A whole file, a piece at a time. Valid UTF-8 outranks a declaration, which editors leave behind when they re-save. */
+export function textChunks(bytes: Uint8Array, warn: Warn, declared?: string): Iterable<string> {
+  if (isUtf8(bytes)) return decodeChunks(bytes, 'utf-8')
+  if (declared && !/^utf/i.test(declared)) return decodeChunks(bytes, declared)
+  warn(GUESSED)
+  return decodeChunks(bytes, LEGACY)
+}
+
+/** Enough of the start to recognise a format by. */
+export function headOf(bytes: Uint8Array, length: number): string {
+  return new TextDecoder().decode(bytes.subarray(0, length))
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    for (const _chunk of decodeChunks(bytes, 'utf-8', true));
+    return true
+  } catch {
+    return false
+  }
+}
+
+// Streaming also avoids a shortcut in some releases of Node that reads Windows-1252 as Latin-1.
+function* decodeChunks(bytes: Uint8Array, encoding: string, fatal = false): Generator<string> {
+  const decoder = decoderFor(encoding, fatal)
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    yield decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true })
+  }
+  yield decoder.decode()
+}
+
+function decoderFor(encoding: string, fatal: boolean): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal })
+  } catch {
+    const message = `The text encoding ${quote(encoding)} is not known here. Save the file as UTF-8.`
+    throw new ZetlandError('unsupported-format', message)
+  }
+}
+
+export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0))
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece, at)
+    at += piece.length
+  }
+  return bytes
+}

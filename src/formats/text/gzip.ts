@@ -1,0 +1,31 @@
+import { Inflate } from 'pako'
+import { ZetlandError } from '../../errors.ts'
+import { checkSize, LIMITS } from '../../limits.ts'
+
+/** Deflate cannot do better than this. */
+const BEST_RATIO = 1032
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b
+}
+
+/** Stops as soon as the output passes the size limit. */
+export function gunzip(bytes: Uint8Array): Uint8Array {
+  // The trailer's size is only a hint: it may lie, and it covers just the last of several members.
+  const stated = bytes.subarray(-4).reduceRight((size, byte) => size * 256 + byte, 0)
+  let output = new Uint8Array(stated <= Math.min(LIMITS.bytes, bytes.length * BEST_RATIO) ? stated : 0)
+  let length = 0
+  const inflate = new Inflate()
+  inflate.onData = (chunk: Uint8Array): void => {
+    checkSize(length + chunk.length)
+    if (length + chunk.length > output.length) {
+      const larger = new Uint8Array(Math.min(LIMITS.bytes, (length + chunk.length) * 4))
+      larger.set(output)
+      output = larger
+    }
+    output.set(chunk, length)
+    length += chunk.length
+  }
+  if (inflate.push(bytes, true)) return output.subarray(0, length)
+  throw new ZetlandError('syntax-error', `The gzip data is damaged or cut short (${inflate.msg}). Compress it again.`)
+}

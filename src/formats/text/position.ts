@@ -1,0 +1,34 @@
+import { type ErrorCode, type ErrorDetails, ZetlandError } from '../../errors.ts'
+import { quote } from '../../wording.ts'
+
+const EXCERPT_BYTES = 16
+
+export function positionOf(bytes: Uint8Array, offset: number): ErrorDetails {
+  let line = 1
+  let column = 1
+  for (let at = 0; at < offset; at++) {
+    if (bytes[at] === 0x0a || (bytes[at] === 0x0d && bytes[at + 1] !== 0x0a)) {
+      line++
+      column = 1
+    } else if (bytes[at] >> 6 !== 0b10) {
+      // UTF-8's continuation bytes are not characters.
+      column++
+    }
+  }
+  return { line, column, offset }
+}
+
+export function errorAt(bytes: Uint8Array, offset: number, code: ErrorCode, message: string): ZetlandError {
+  return new ZetlandError(code, message, positionOf(bytes, offset))
+}
+
+/** "Expected this but found that", with the place. */
+export function unexpected(bytes: Uint8Array, offset: number, format: string, expected: string): ZetlandError {
+  const position = positionOf(bytes, offset)
+  const found =
+    offset < bytes.length
+      ? quote(new TextDecoder().decode(bytes.subarray(offset, offset + EXCERPT_BYTES)))
+      : 'the end of the input. It may have been cut short'
+  const place = `line ${position.line}, column ${position.column}`
+  return new ZetlandError('syntax-error', `${format} at ${place}: expected ${expected} but found ${found}.`, position)
+}

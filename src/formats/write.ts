@@ -1,0 +1,49 @@
+import type { Feature, Model, Warn } from '../geometry/model.ts'
+import { toLngLat, WGS84 } from '../geometry/reference-system.ts'
+import { flexPolylineWriter } from './flexpolyline.ts'
+import { type FormatName, polylinePrecision, type Writer } from './format.ts'
+import { esriWriter } from './json/esri-write.ts'
+import { geoJsonPolylineWriter, geoJsonWriter } from './json/geojson-write.ts'
+import { polylineWriter } from './polyline.ts'
+import { tableWriter } from './table/write.ts'
+import { ewkbWriter, wkbWriter } from './wkb-write.ts'
+import { ewktWriter, wktWriter } from './wkt-write.ts'
+import { gpxWriter } from './xml/gpx-write.ts'
+import { kmlWriter } from './xml/kml-write.ts'
+
+const WRITERS: Partial<Record<FormatName, Writer>> = {
+  wkt: wktWriter,
+  ewkt: ewktWriter,
+  wkb: wkbWriter,
+  ewkb: ewkbWriter,
+  geojson: geoJsonWriter,
+  'geojson-polyline': geoJsonPolylineWriter,
+  esri: esriWriter,
+  kml: kmlWriter,
+  gpx: gpxWriter,
+  csv: tableWriter(',', 'text/csv; charset=utf-8'),
+  tsv: tableWriter('\t', 'text/tab-separated-values; charset=utf-8'),
+  flexpolyline: flexPolylineWriter,
+}
+
+export function writerFor(format: FormatName): Writer {
+  return WRITERS[format] ?? polylineWriter(polylinePrecision(format) as number)
+}
+
+/** The model in a system that the format can hold. Warns of everything else that it cannot. */
+export function prepareFor(format: FormatName, source: Model, warn: Warn): Model {
+  const { needsLngLat, holds } = writerFor(format)
+  const model = needsLngLat ? toLngLat(source, `to=${format}`, warn) : source
+  const anyFeature = (test: (feature: Feature) => unknown): boolean => model.features.some(test)
+  const contents: [Writer['holds'][number], string, unknown][] = [
+    ['ids', 'ids', anyFeature(({ id }) => id !== undefined)],
+    ['properties', 'properties', anyFeature(({ properties }) => properties && Object.keys(properties).length > 0)],
+    ['foreignMembers', 'foreign members', model.foreignMembers || anyFeature((feature) => feature.foreignMembers)],
+    ['z', 'heights (Z)', anyFeature(({ geometry }) => geometry?.hasZ)],
+    ['m', 'measures (M)', anyFeature(({ geometry }) => geometry?.hasM)],
+    ['srid', `SRID ${model.srid}`, (model.srid ?? WGS84) !== WGS84],
+  ]
+  const lost = contents.filter(([what, , isPresent]) => isPresent && !holds.includes(what)).map(([, name]) => name)
+  if (lost.length > 0) warn(`Left out what ${format} cannot hold: ${lost.join(', ')}.`)
+  return model
+}

@@ -1,0 +1,65 @@
+import {
+  type Feature,
+  type Geometry,
+  isMulti,
+  type Model,
+  POINT,
+  POLYGON,
+  pointsOf,
+  ringsOf,
+  type Span,
+} from '../../geometry/model.ts'
+import type { Writer } from '../format.ts'
+import { propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
+import { joinPoints, pointFormatter } from '../text/numbers.ts'
+import { range, wrap, wrapList } from '../text/pieces.ts'
+import { element, escapeXml } from './escape.ts'
+
+const OPEN = '<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n'
+
+export const kmlWriter: Writer = {
+  contentType: 'application/vnd.google-earth.kml+xml',
+  needsLngLat: true,
+  holds: ['ids', 'properties', 'z', 'srid'],
+  write(model, { digits }, warn) {
+    warnOfTextValues(model, propertyNames(model), 'KML', warn)
+    const placemark = (feature: Feature): Iterable<string> =>
+      wrap(
+        placemarkHead(feature),
+        feature.geometry ? geometryOf(model, feature.geometry, digits) : [],
+        '</Placemark>\n',
+      )
+    return wrapList(OPEN, model.features, placemark, '</Document></kml>\n', '')
+  },
+}
+
+function placemarkHead({ id, properties }: Feature): string {
+  const { name, description, ...others } = properties ?? {}
+  const data = Object.entries(others)
+    .filter(([, value]) => propertyText(value) !== undefined)
+    .map(([key, value]) => `<Data name="${escapeXml(key)}">${element('value', propertyText(value))}</Data>`)
+  return (
+    `<Placemark${id === undefined ? '' : ` id="${escapeXml(String(id))}"`}>` +
+    element('name', propertyText(name)) +
+    element('description', propertyText(description)) +
+    (data.length > 0 ? `<ExtendedData>${data.join('')}</ExtendedData>` : '')
+  )
+}
+
+function geometryOf(model: Model, geometry: Geometry, digits?: number): Iterable<string> {
+  const { type, firstPart, endPart, geometries, hasZ } = geometry
+  const tuple = pointFormatter(model, { hasZ, hasM: false }, ',', digits)
+  const shape = (tag: string, span: Span): Iterable<string> =>
+    wrap(`<${tag}><coordinates>`, joinPoints(span, tuple, ' '), `</coordinates></${tag}>`)
+  const boundary = ([index, ring]: [number, Span]): Iterable<string> => {
+    const tag = index === 0 ? 'outerBoundaryIs' : 'innerBoundaryIs'
+    return wrap(`<${tag}>`, shape('LinearRing', ring), `</${tag}>`)
+  }
+  const part = (index: number): Iterable<string> =>
+    model.partKinds[index] === POLYGON
+      ? wrapList('<Polygon>', ringsOf(model, index).entries(), boundary, '</Polygon>', '')
+      : shape(model.partKinds[index] === POINT ? 'Point' : 'LineString', pointsOf(model, index))
+  const [open, close] = ['<MultiGeometry>', '</MultiGeometry>']
+  if (geometries) return wrapList(open, geometries, (member) => geometryOf(model, member, digits), close, '')
+  return isMulti(type) ? wrapList(open, range(firstPart, endPart), part, close, '') : part(firstPart)
+}

@@ -1,0 +1,78 @@
+import sax from 'sax'
+import { ZetlandError } from '../../errors.ts'
+import type { Warn } from '../../geometry/model.ts'
+import { checkDepth } from '../../limits.ts'
+import { quote } from '../../wording.ts'
+import { headOf, textChunks } from '../text/encoding.ts'
+import { parseDecimal } from '../text/numbers.ts'
+
+export type Attributes = Record<string, string>
+
+/** Names arrive in lower case, without their namespace prefix. */
+export interface XmlHandler {
+  open(name: string, parent: string, attributes: Attributes): void
+  /** `text` is the element's own, trimmed, less what `takeText` took. */
+  close(name: string, parent: string, text: string): void
+  /** Offered a long element's text as it grows. Gives back what it has not used. */
+  takeText?(name: string, text: string): string
+}
+
+/** Streams XML through a handler. A DOCTYPE is skipped, so the entities that it declares are errors when used. */
+export class XmlSource {
+  readonly #parser = sax.parser(true)
+  readonly #format: string
+
+  constructor(format: string) {
+    this.#format = format
+  }
+
+  parse(bytes: Uint8Array, warn: Warn, handler: XmlHandler): void {
+    const parser = this.#parser
+    const path: string[] = []
+    let text = ''
+    let hasRoot = false
+    parser.onerror = ({ message }) => {
+      const problem = message.split('\n')[0]
+      const advice = /entity/i.test(problem)
+        ? 'Entities are not expanded; write "&" as "&amp;"'
+        : 'Expected well-formed XML'
+      throw this.error(`${problem.replace(/\.$/, '')}. ${advice}`)
+    }
+    parser.onopentag = (tag) => {
+      const name = tag.name.slice(tag.name.indexOf(':') + 1).toLowerCase()
+      if (path.length === 0 && hasRoot) warn('The file holds several XML documents; all were read.')
+      hasRoot = true
+      handler.open(name, path.at(-1) ?? '', tag.attributes as Attributes)
+      checkDepth(path.push(name))
+      text = ''
+    }
+    parser.ontext = (piece) => {
+      text = handler.takeText?.(path.at(-1) ?? '', text + piece) ?? text + piece
+    }
+    parser.oncdata = parser.ontext
+    parser.onclosetag = () => {
+      handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
+      text = ''
+    }
+    const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(headOf(bytes, 200))?.[1]
+    for (const chunk of textChunks(bytes, warn, declared)) parser.write(chunk)
+    if (path.length > 0)
+      throw this.error(`the input ends inside <${path.at(-1)?.slice(0, 40)}>. It may have been cut short`)
+    if (!hasRoot) throw this.error('found no element')
+    parser.close()
+  }
+
+  number(text: string | undefined, what: string): number {
+    const value = parseDecimal(text?.trim() ?? '')
+    if (value === undefined) throw this.error(`expected a number as ${what} but found ${quote(text)}`)
+    return value
+  }
+
+  error(problem: string): ZetlandError {
+    const [line, column] = [this.#parser.line + 1, Math.max(1, this.#parser.column)]
+    return new ZetlandError('syntax-error', `${this.#format} at line ${line}, column ${column}: ${problem}.`, {
+      line,
+      column,
+    })
+  }
+}
