@@ -93,7 +93,13 @@ export class ModelBuilder {
 
   /** The parts from `firstPart` on. It will also have heights or measures if any of its points turns out to. */
   geometry(type: GeometryType, firstPart: number, dimensions?: Dimensions): Geometry {
-    return { type, firstPart, endPart: this.partCount, hasZ: dimensions?.hasZ ?? false, hasM: dimensions?.hasM ?? false }
+    return {
+      type,
+      firstPart,
+      endPart: this.partCount,
+      hasZ: dimensions?.hasZ ?? false,
+      hasM: dimensions?.hasM ?? false,
+    }
   }
 
   collection(geometries: Geometry[], firstPart: number): Geometry {

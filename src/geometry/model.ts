@@ -69,6 +69,9 @@ export type Span = [start: number, end: number]
 
 export type Warn = (message: string) => void
 
+/** A model's points and parts, without its features. */
+export type Shapes = Pick<Model, 'xy' | 'ringOffsets' | 'partOffsets' | 'partKinds'>
+
 export function isModel(value: unknown): value is Model {
   return typeof value === 'object' && value !== null && 'ringOffsets' in value && ArrayBuffer.isView(value.ringOffsets)
 }
@@ -86,7 +89,9 @@ export function typeOf(kind: number, multi: boolean): GeometryType {
   return GEOMETRY_TYPES[kind + (multi ? 3 : 0)]
 }
 
-export function ringsOf({ partOffsets, ringOffsets }: Model, firstPart: number, endPart = firstPart + 1): Span[] {
+type Offsets = Pick<Model, 'partOffsets' | 'ringOffsets'>
+
+export function ringsOf({ partOffsets, ringOffsets }: Offsets, firstPart: number, endPart = firstPart + 1): Span[] {
   const rings: Span[] = []
   for (let ring = partOffsets[firstPart]; ring < partOffsets[endPart]; ring++) {
     rings.push([ringOffsets[ring], ringOffsets[ring + 1]])
@@ -94,7 +99,7 @@ export function ringsOf({ partOffsets, ringOffsets }: Model, firstPart: number, 
   return rings
 }
 
-export function pointsOf({ partOffsets, ringOffsets }: Model, firstPart: number, endPart = firstPart + 1): Span {
+export function pointsOf({ partOffsets, ringOffsets }: Offsets, firstPart: number, endPart = firstPart + 1): Span {
   return [ringOffsets[partOffsets[firstPart]], ringOffsets[partOffsets[endPart]]]
 }
 

@@ -28,7 +28,9 @@ export function inLngLatSystem(model: Model, purpose: string, warn: Warn): Model
     )
   }
   warn(`Unprojected from Web Mercator (SRID ${srid}).`)
-  const xy = model.xy.map((metres, at) => (at % 2 ? latitudeAt(metres / METRES_PER_DEGREE) : metres / METRES_PER_DEGREE))
+  const xy = model.xy.map((metres, at) =>
+    at % 2 ? latitudeAt(metres / METRES_PER_DEGREE) : metres / METRES_PER_DEGREE,
+  )
   return { ...model, xy, srid: WGS84 }
 }
 

@@ -1,11 +1,19 @@
 import { ZetlandError } from '../errors.ts'
 import { counted, quote, quoteSome } from '../wording.ts'
-import { type Feature, type Geometry, type Model, pointsOf } from './model.ts'
+import { IntList } from './int-list.ts'
+import { type Feature, type Geometry, type Model, pointsOf, ringsOf, type Shapes } from './model.ts'
 
 const NAME_KEY = /^(name|title)$/i
 
-/** One feature, by index, else id, else name, else any property's text. `id:` or `name:` in front forces the choice. */
 export function selectFeature(model: Model, key: string | number): Model {
+  const { index, warning } = findFeature(model, key)
+  const chosen = isolate(model, index)
+  if (warning) chosen.warnings.push(warning)
+  return chosen
+}
+
+/** By index, else id, else name, else any property's text. `id:` or `name:` in front forces the choice. */
+export function findFeature(model: Model, key: string | number): { index: number; warning?: string } {
   const { features } = model
   const [, field, text] = /^(?:(id|name):)?(.*)$/s.exec(String(key)) as string[]
   const matching = (test: (feature: Feature) => boolean): number[] =>
@@ -13,17 +21,15 @@ export function selectFeature(model: Model, key: string | number): Model {
   const withId = field === 'name' ? [] : matching(({ id }) => id !== undefined && String(id) === text)
 
   if (!field && /^(0|[1-9]\d*)$/.test(text) && Number(text) < features.length) {
-    const chosen = isolate(model, Number(text))
-    if (withId.some((index) => index !== Number(text))) {
-      chosen.warnings.push(`Took feature=${text} as an index. For the feature with that id, use feature=id:${text}.`)
-    }
-    return chosen
+    const index = Number(text)
+    if (withId.every((other) => other === index)) return { index }
+    return { index, warning: `Took feature=${text} as an index. For the feature with that id, use feature=id:${text}.` }
   }
 
   let found = withId
   if (found.length === 0 && field !== 'id') found = matching((feature) => nameOf(feature) === text)
   if (found.length === 0 && !field) found = matching(({ properties }) => Object.values(properties ?? {}).includes(text))
-  if (found.length === 1) return isolate(model, found[0])
+  if (found.length === 1) return { index: found[0] }
   if (found.length > 1) {
     const message = `${quote(text)} matches the features at indexes ${quoteSome(found)}. Pass one index as feature.`
     throw new ZetlandError('ambiguous-input', message)
@@ -50,7 +56,9 @@ function isolate(model: Model, index: number): Model {
     ringOffsets: model.ringOffsets.subarray(firstRing, endRing + 1).map((offset) => offset - start),
     partOffsets: model.partOffsets.subarray(firstPart, endPart + 1).map((offset) => offset - firstRing),
     partKinds: model.partKinds.subarray(firstPart, endPart),
-    features: [{ ...feature, geometry: feature.geometry && renumberParts(feature.geometry, (part) => part - firstPart) }],
+    features: [
+      { ...feature, geometry: feature.geometry && renumberParts(feature.geometry, (part) => part - firstPart) },
+    ],
     container: model.container === 'collection' ? 'feature' : model.container,
     srid: model.srid,
     warnings: [...model.warnings],
@@ -62,4 +70,28 @@ export function renumberParts(geometry: Geometry, moved: (part: number) => numbe
   const copy = { ...geometry, firstPart: moved(geometry.firstPart), endPart: moved(geometry.endPart) }
   if (geometry.geometries) copy.geometries = geometry.geometries.map((member) => renumberParts(member, moved))
   return copy
+}
+
+export function keepParts(shapes: Shapes, isKept: (part: number) => boolean): Shapes {
+  const xy = new Float64Array(shapes.xy.length)
+  const [ringOffsets, partOffsets] = [new IntList(), new IntList()]
+  let count = 0
+  ringOffsets.push(0)
+  partOffsets.push(0)
+  const partKinds = shapes.partKinds.filter((_, part) => {
+    if (!isKept(part)) return false
+    for (const [start, end] of ringsOf(shapes, part)) {
+      xy.set(shapes.xy.subarray(start * 2, end * 2), count * 2)
+      count += end - start
+      ringOffsets.push(count)
+    }
+    partOffsets.push(ringOffsets.length - 1)
+    return true
+  })
+  return {
+    xy: xy.subarray(0, count * 2),
+    ringOffsets: new Uint32Array(ringOffsets.view()),
+    partOffsets: new Uint32Array(partOffsets.view()),
+    partKinds,
+  }
 }

@@ -45,4 +45,44 @@ export interface KernelExports {
   scanJsonPositions(at: Address, count: number, onlyOne: boolean): number
   scanWktPositions(at: Address, count: number, onlyOne: boolean, dimensions: number, thirdIsMeasure: boolean): number
   skipJsonNumbers(at: Address): Address
+
+  beginPlane(factor: number, step: number, west: number, south: number, isMercator: boolean, perDegree: number): void
+  beginSource(count: number): void
+  addSourcePoints(xy: Address, first: number, count: number): void
+  dropRepeats(ringOffsets: Address, ringCount: number): void
+  findArcs(ringOffsets: Address, ringKinds: Address, ringCount: number): void
+  rankPaths(
+    count: number,
+    refOffsets: Address,
+    refs: Address,
+    lengths: Address,
+    costs: Address,
+    gains: Address,
+    order: Address,
+  ): void
+  measureWithin(west: number, south: number, east: number, north: number): void
+  measure(
+    sourceRuns: Address,
+    sourceRunCount: number,
+    drawn: Address,
+    drawnRuns: Address,
+    drawnRunCount: number,
+    arePoints: boolean,
+    samples: number,
+    out: Address,
+  ): void
+
+  setChains(table: Address, count: number, refs: Address): void
+  noteContainment(): void
+  setPrices(chunkPrices: Address, flatPrice: number): void
+  allowMoves(west: number, south: number, east: number, north: number): void
+  rateShortcuts(count: number, willNudge: boolean): void
+  choosePaths(price: number, outcomes: Address): void
+  keepChosen(): void
+  keepWithin(tolerance: number): void
+  beginVertices(): void
+  nudgeVertices(price: number): void
+  untangle(tolerance: number, mayAddVertices: boolean): number
+  vertexLayout(): Address
+  readVertices(first: number, count: number, out: Address): void
 }

@@ -64,6 +64,14 @@ export class Kernel {
     return this.#floats
   }
 
+  /** Frees what `job` allocates. */
+  scoped<T>(job: () => T): T {
+    const mark = this.exports.arenaTop()
+    const result = job()
+    this.exports.release(mark)
+    return result
+  }
+
   /** One of the further results of the latest call. */
   result(slot: number): number {
     return this.ints[this.#firstResult + slot]

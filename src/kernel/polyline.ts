@@ -37,7 +37,8 @@ export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precisi
     for (let from = 0, ring = 0; from < pointCount || ring < ringEnds.length; ) {
       let to = Math.min(from + BATCH_POINTS, pointCount)
       let rings = 0
-      for (; rings < BATCH_POINTS && ringEnds[ring] <= to; ring++) kernel.ints[ends / 4 + rings++] = ringEnds[ring] - from
+      for (; rings < BATCH_POINTS && ringEnds[ring] <= to; ring++)
+        kernel.ints[ends / 4 + rings++] = ringEnds[ring] - from
       if (rings === BATCH_POINTS) to = ringEnds[ring - 1]
       release(start)
       allocate(end - start + (to - from) * MAX_POINT_CHARS + rings)

@@ -1,0 +1,47 @@
+import type { ReadOptions } from '../formats/format.ts'
+import { type Input, readModel } from '../formats/read.ts'
+import { previewOf } from '../providers/preview.ts'
+import { type DrawOptions, type MapRequest, resolveRequest } from '../providers/request.ts'
+import { type FittedMap, fitStaticMap, type MapUrl } from '../providers/static-map.ts'
+import { parseOptions } from './options.ts'
+import { MAP_OPTIONS } from './schemas.ts'
+
+export interface MapOptions extends DrawOptions, ReadOptions {}
+
+export interface MapPreview extends MapUrl {
+  svg: string
+}
+
+/**
+ * The most faithful static-map URL that fits in `maxLength`.
+ *
+ * @example
+ * const { url, error } = staticMapUrl(geojson, { provider: 'mapbox', key: token, maxLength: 2083 })
+ */
+export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
+  return fit(input, options).result
+}
+
+/**
+ * What `staticMapUrl` gives, and an SVG of what that URL draws over the faint original. It needs no account.
+ *
+ * @example
+ * const { svg } = previewMap(geojson, { maxLength: 2083 })
+ */
+export function previewMap(input: Input, options: MapOptions = {}): MapPreview {
+  const fitted = fit(input, options)
+  return { ...fitted.result, svg: previewOf(fitted, fitted.request) }
+}
+
+/** Refuses bad options without reading anything, and gives them normalised. */
+export function checkMapOptions(given: MapOptions): MapOptions {
+  const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
+  resolveRequest(options)
+  return options
+}
+
+function fit(input: Input, given: MapOptions): FittedMap & { request: MapRequest } {
+  const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
+  const request = resolveRequest(options)
+  return { ...fitStaticMap(readModel(input, options), request), request }
+}

@@ -1,0 +1,49 @@
+import { closest } from 'fastest-levenshtein'
+import * as v from 'valibot'
+import { ZetlandError } from '../errors.ts'
+import { parseDecimal } from '../formats/text/numbers.ts'
+import { quote } from '../wording.ts'
+import type { OptionSchema, OptionSchemas } from './schemas.ts'
+
+const TRUTH = new Map([
+  ['true', true],
+  ['1', true],
+  ['', true],
+  ['false', false],
+  ['0', false],
+])
+
+/**
+ * Checks options and normalises them, so that two that mean the same are the same. Text is accepted for any of them,
+ * as it comes from a query string or a command line. The result has its names in order, and none that is undefined.
+ */
+export function parseOptions<T>(schemas: OptionSchemas, options: unknown): T {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new ZetlandError('bad-option', `Expected the options as an object, but got ${quote(options)}.`)
+  }
+  const parsed: Record<string, unknown> = {}
+  for (const [name, value] of Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (value === undefined) continue
+    if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys(schemas))
+    const result = v.safeParse(schemas[name], coerce(schemas[name], value), { abortPipeEarly: true })
+    // A key is a secret, so it stays out of the message.
+    const shown = name === 'key' ? 'not valid' : quote(Array.isArray(value) ? value.join() : value)
+    if (!result.success)
+      throw new ZetlandError('bad-option', `${name} is ${shown}; expected ${result.issues[0].message}.`)
+    parsed[name] = result.output
+  }
+  return parsed as T
+}
+
+function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
+  if (type === 'string') return typeof value === 'number' || Array.isArray(value) ? String(value) : value
+  if (typeof value !== 'string') return value
+  if (type === 'number') return parseDecimal(value) ?? value
+  return type === 'boolean' ? (TRUTH.get(value.toLowerCase()) ?? value) : value.toLowerCase()
+}
+
+export function unknownOption(name: string, known: string[]): ZetlandError {
+  const fold = (text: string): string => text.slice(0, 40).toLowerCase().replace(/[-_]/g, '')
+  const nearest = known[known.map(fold).indexOf(closest(fold(name), known.map(fold)))]
+  return new ZetlandError('unknown-option', `There is no option ${quote(name)}. Did you mean "${nearest}"?`)
+}

@@ -1,0 +1,16 @@
+import type { ReadOptions } from '../formats/format.ts'
+import { type Input, readModel } from '../formats/read.ts'
+import type { Model } from '../geometry/model.ts'
+import { parseOptions } from './options.ts'
+import { READ_OPTIONS } from './schemas.ts'
+
+/**
+ * Reads geometry in any supported format, which is sniffed unless `from` names it.
+ *
+ * @example
+ * const model = read('POLYGON((30 10,40 40,20 40,30 10))')
+ * model.warnings // what was dropped or repaired
+ */
+export function read(input: Input, options: ReadOptions = {}): Model {
+  return readModel(input, parseOptions(READ_OPTIONS, options))
+}

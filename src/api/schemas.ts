@@ -1,0 +1,107 @@
+// Every option, once: these schemas validate the library, HTTP and the command, and document all three.
+import * as v from 'valibot'
+import { FORMAT_NAMES } from '../formats/format.ts'
+import { parseHexColour } from '../providers/colour.ts'
+import { PROVIDER_NAMES } from '../providers/registry.ts'
+
+export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
+export type OptionSchemas = Record<string, OptionSchema>
+
+// A schema's message says what was expected; `parseOptions` puts the name and the value before it.
+function option(description: string, schema: v.GenericSchema): OptionSchema {
+  return v.optional(v.pipe(schema, v.description(description)))
+}
+
+function whole(min: number, max: number): v.GenericSchema {
+  const expected = `a whole number from ${min} to ${max}`
+  return v.pipe(v.number(expected), v.integer(expected), v.minValue(min, expected), v.maxValue(max, expected))
+}
+
+function decimal(min: number, max: number): v.GenericSchema {
+  const expected = `a number from ${min} to ${max}`
+  return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected))
+}
+
+function oneOf(choices: readonly string[]): v.GenericSchema {
+  return v.picklist(choices, `one of ${choices.join(', ')}`)
+}
+
+/** `normalise` gives undefined for text that it does not accept. */
+function text(expected: string, normalise: (text: string) => string | undefined): v.GenericSchema {
+  return v.pipe(v.string(expected), v.maxLength(2048, expected), v.transform(normalise), v.string(expected))
+}
+
+const flag = v.boolean('true or false')
+const anyText = text('text', (value) => value)
+const colour = text('rrggbb, rrggbbaa or none', (value) => (/^none$/i.test(value) ? 'none' : parseHexColour(value)))
+const size = text('a width and height such as 640x480', (value) =>
+  /^(\d{1,5})[x×](\d{1,5})$/i.exec(value)?.slice(1).map(Number).join('x'),
+)
+const center = text('longitude,latitude such as -1.3,60.3', (value) => {
+  const numbers = value.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN))
+  return numbers.length === 2 && Math.abs(numbers[0]) <= 180 && Math.abs(numbers[1]) <= 90 ? numbers.join() : undefined
+})
+const baseUrl = text('an http or https address with no query or password', (value) => {
+  const url = URL.canParse(value) ? new URL(value) : undefined
+  const isPlain = url && /^https?:$/.test(url.protocol) && !(url.search || url.hash || url.username || url.password)
+  return isPlain ? url.origin + url.pathname.replace(/\/+$/, '').replace(/[[\]^|]/g, encodeURIComponent) : undefined
+})
+const encoding = text('a text encoding such as windows-1250', (value) => {
+  try {
+    return new TextDecoder(value).encoding
+  } catch {
+    return undefined
+  }
+})
+
+/** How to read a file. These are kept with a stored shape. */
+export const SOURCE_OPTIONS = {
+  from: option("The input's format. Sniffed if left out.", oneOf(FORMAT_NAMES)),
+  as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
+  axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
+  srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
+  encoding: option('The text encoding of a file that is neither Unicode nor Windows-1252.', encoding),
+}
+
+export const READ_OPTIONS = {
+  ...SOURCE_OPTIONS,
+  feature: option('One feature out of a collection, by index, id or name.', anyText),
+}
+
+export const MAP_OPTIONS = {
+  provider: option('The map service. Default: google.', oneOf(PROVIDER_NAMES)),
+  maxLength: option("The longest the whole URL may be. Default: the provider's limit.", whole(1, 1_000_000)),
+  size: option('Width and height in pixels. Default: 640x640.', size),
+  scale: option('2 for a high-density image.', whole(1, 4)),
+  style: option("The base map, in the provider's own terms.", anyText),
+  center: option('The middle of the image, as longitude,latitude.', center),
+  zoom: option("The provider's zoom level. What is out of view is left out.", decimal(0, 24)),
+  padding: option("Pixels between the geometry and the image's edge.", whole(0, 1024)),
+  stroke: option('Outline colour: rrggbb, rrggbbaa or none. Default: ff0000.', colour),
+  fill: option("Fill colour, as stroke. Default: the stroke's, a fifth opaque.", colour),
+  strokeWidth: option('Outline width in pixels. Default: 2.', decimal(0, 50)),
+  key: option("The provider's API key.", anyText),
+  baseUrl: option('The address of a self-hosted server.', baseUrl),
+  method: option('best (the default), or nth for every nth point.', oneOf(['best', 'nth'])),
+  every: option('The step for method=nth. Default: the smallest that fits.', whole(1, 1_000_000)),
+  signed: option('Leave room within maxLength for a Google signature.', flag),
+  ...READ_OPTIONS,
+}
+
+export const CONVERT_OPTIONS = {
+  to: option('The format to write.', oneOf(FORMAT_NAMES)),
+  winding: option('Which way shells run; holes run the other way. Default: keep.', oneOf(['ccw', 'cw', 'keep'])),
+  digits: option('Decimal places to round to.', whole(0, 15)),
+  maxLength: option('Simplify until the output has at most this many characters.', whole(1, 1_000_000_000)),
+  tolerance: option('Simplify, staying within this many metres.', decimal(0, 40_000_000)),
+  zoom: option('Simplify to the detail that a tile map shows at this zoom.', decimal(0, 30)),
+  binary: option('For wkb and ewkb: bytes instead of hex.', flag),
+  byteOrder: option('For wkb and ewkb. Default: little.', oneOf(['little', 'big'])),
+  ...READ_OPTIONS,
+}
+
+export const INSPECT_OPTIONS = {
+  sort: option('complexity puts the longest WKT first.', oneOf(['complexity'])),
+  only: option('multipart-with-holes keeps multipolygons with more rings than parts.', oneOf(['multipart-with-holes'])),
+  ...READ_OPTIONS,
+}

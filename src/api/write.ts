@@ -1,0 +1,126 @@
+import { ZetlandError } from '../errors.ts'
+import { type Detail, simplify } from '../fit/simplify.ts'
+import {
+  type EncodeOptions,
+  type FormatName,
+  type Pieces,
+  polylinePrecision,
+  type ReadOptions,
+} from '../formats/format.ts'
+import { type Input, readModel } from '../formats/read.ts'
+import { concatBytes } from '../formats/text/encoding.ts'
+import { prepareFor, writerFor } from '../formats/write.ts'
+import type { Model, Warn } from '../geometry/model.ts'
+import { toLngLat } from '../geometry/reference-system.ts'
+import { rewind } from '../geometry/winding.ts'
+import { parseOptions } from './options.ts'
+import { CONVERT_OPTIONS } from './schemas.ts'
+
+const FLEX_PRECISION = 5
+/** About what a ring's first point, brackets and separator cost, in points. */
+const RING_POINTS = 2
+
+export interface WriteOptions extends ReadOptions, EncodeOptions {
+  /** Which way shells run; holes run the other way. `keep` by default. */
+  winding?: 'ccw' | 'cw' | 'keep'
+  /** Simplifies until the output has at most this many characters. */
+  maxLength?: number
+  /** Simplifies, staying within this many metres. */
+  tolerance?: number
+  /** Simplifies to the detail that a tile map shows at this zoom. */
+  zoom?: number
+  /** Told of everything that reading or writing dropped or repaired. */
+  onWarning?: (message: string) => void
+}
+
+export type ConvertOptions = Omit<WriteOptions, 'onWarning'> & { to?: FormatName }
+
+export interface Conversion {
+  contentType: string
+  warnings: string[]
+  /** Made as they are asked for. */
+  pieces: Pieces
+}
+
+/**
+ * Writes a model, or anything that `read` takes, in a format.
+ *
+ * @example
+ * write(read('POINT(1 2)'), 'geojson') // '{"type":"Point","coordinates":[1,2]}'
+ * write(boundary, 'polyline', { tolerance: 25, onWarning: console.warn })
+ */
+export function write(input: Input, format: 'wkb' | 'ewkb', options: WriteOptions & { binary: true }): Uint8Array
+export function write(input: Input, format: FormatName, options?: WriteOptions): string
+export function write(input: Input, format: FormatName, options: WriteOptions = {}): string | Uint8Array {
+  const { onWarning, ...rest } = options ?? {}
+  const { pieces, warnings, contentType } = convert(input, { ...rest, to: format })
+  for (const warning of warnings) onWarning?.(warning)
+  if (contentType === BINARY) return concatBytes([...pieces] as Uint8Array[])
+  let text = ''
+  for (const piece of pieces) text += piece
+  return text
+}
+
+const BINARY = 'application/octet-stream'
+
+/** `write`, for callers that stream the result. */
+export function convert(input: Input, given: ConvertOptions): Conversion {
+  const options = checkConvertOptions(given)
+  const { to, winding = 'keep' } = options
+  const source = readModel(input, options)
+  const warnings = new Set(source.warnings)
+  const warn: Warn = (message) => warnings.add(message)
+  const writer = writerFor(to)
+  let model = shorten(prepareFor(to, source, warn), options, warn)
+  if (winding !== 'keep') model = rewind(model, winding)
+  const pieces = writer.write(model, options, warn)
+  return { contentType: options.binary ? BINARY : writer.contentType, warnings: [...warnings], pieces }
+}
+
+export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { to: FormatName } {
+  const options = parseOptions<ConvertOptions>(CONVERT_OPTIONS, given)
+  const { to, maxLength, tolerance, zoom, digits, winding } = options
+  const refuse = (message: string): never => {
+    throw new ZetlandError('bad-option', message)
+  }
+  if (!to) return refuse('to is missing; expected the format to write, such as to=geojson.')
+  if ([maxLength, tolerance, zoom].filter((value) => value !== undefined).length > 1)
+    refuse('Give only one of maxLength, tolerance and zoom.')
+  if ((options.binary || options.byteOrder) && !to.endsWith('wkb'))
+    refuse(`binary and byteOrder are for wkb and ewkb, not ${to}.`)
+  if (digits !== undefined && digits !== (polylinePrecision(to) ?? digits)) {
+    refuse(
+      `${to} has ${polylinePrecision(to)} digits. For another precision, use a format from polyline0 to polyline10.`,
+    )
+  }
+  if (to === 'esri' && winding === 'ccw')
+    refuse('Esri JSON knows a shell by its running clockwise, so winding cannot be ccw.')
+  return { ...options, to }
+}
+
+function shorten(model: Model, options: ConvertOptions & { to: FormatName }, warn: Warn): Model {
+  const { to, maxLength, tolerance, zoom, winding = 'keep' } = options
+  const precision = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
+  const simplified = (detail: Detail): Model => simplify(toLngLat(model, 'Simplifying', warn), detail, precision, warn)
+  if (tolerance !== undefined) return simplified({ tolerance })
+  if (zoom !== undefined) return simplified({ zoom })
+  if (maxLength === undefined) return model
+
+  const lengthOf = (candidate: Model): number => {
+    let length = 0
+    // A polyline's length depends on which way it runs.
+    const wound = winding === 'keep' ? candidate : rewind(candidate, winding)
+    for (const piece of writerFor(to).write(wound, options, () => undefined)) length += piece.length
+    return length
+  }
+  const wholeLength = lengthOf(model)
+  if (wholeLength <= maxLength) return model
+  const plainPrice = wholeLength / (model.xy.length / 2)
+  const pointPrice = to.includes('polyline') ? new Uint8Array(64).fill(1) : plainPrice
+  return simplified({
+    maxLength,
+    pointPrice,
+    ringPrice: RING_POINTS * (to.includes('polyline') ? 5 : plainPrice),
+    lengthOf,
+  })
+}

@@ -1,0 +1,74 @@
+import { IntList } from '../geometry/int-list.ts'
+import { mercatorY } from '../geometry/mercator.ts'
+import { POINT } from '../geometry/model.ts'
+import { spreadOut } from './shortlist.ts'
+import type { DrawnMarker, Sketch } from './sketch.ts'
+
+/** A lone pin is as hard to miss as a long stretch of outline several pixels astray. */
+const PIN_GAIN = 100
+const FAR = 1000
+const SHORTLIST_FACTOR = 4
+/** Ordering takes the square of this. Any further markers follow in the order given. */
+const MAX_ORDERED = 1500
+
+export interface RankedMarker extends DrawnMarker {
+  part: number
+  gain: number
+}
+
+/** The parts that are points, empty ones aside. */
+export function markerParts({ partKinds, partOffsets }: Sketch): Int32Array {
+  const parts = new IntList()
+  for (let part = 0; part < partKinds.length; part++) {
+    if (partKinds[part] === POINT && partOffsets[part] < partOffsets[part + 1]) parts.push(part)
+  }
+  return parts.view()
+}
+
+export function markerAt(
+  { xy, ringOffsets, partOffsets, partStyles }: Sketch,
+  part: number,
+  digits: number,
+): DrawnMarker {
+  const at = ringOffsets[partOffsets[part]] * 2
+  return { x: Number(xy[at].toFixed(digits)), y: Number(xy[at + 1].toFixed(digits)), style: partStyles[part] }
+}
+
+/** Each marker is the farthest from all before it, so any number taken from the front is spread over the map. */
+export function rankMarkers(
+  sketch: Sketch,
+  parts: Int32Array,
+  pixelsPerDegree: number,
+  digits: number,
+  affordable: number,
+): RankedMarker[] {
+  const at = (item: number): number => sketch.ringOffsets[sketch.partOffsets[parts[item]]] * 2
+  const x = (item: number): number => sketch.xy[at(item)] * pixelsPerDegree
+  const y = (item: number): number => mercatorY(sketch.xy[at(item) + 1]) * pixelsPerDegree
+  const listed = new Set(spreadOut({ count: parts.length, x, y, size: () => 0 }, affordable * SHORTLIST_FACTOR))
+  // Markers crowded into a few cells may leave room for more.
+  for (let item = 0; item < parts.length && listed.size < affordable; item++) listed.add(item)
+  const items = [...listed]
+  const [xs, ys] = [Float64Array.from(items, x), Float64Array.from(items, y)]
+  const squaredGaps = new Float64Array(items.length).fill(FAR * FAR)
+  // In a crowd that cannot fit anyway, each one counts for less.
+  const weight = PIN_GAIN * Math.min(1, affordable / parts.length / 2)
+
+  const ranked: RankedMarker[] = []
+  for (let next = 0; ranked.length < Math.min(affordable, items.length); ) {
+    const part = parts[items[next]]
+    ranked.push({ ...markerAt(sketch, part, digits), part, gain: weight * Math.sqrt(Math.sqrt(squaredGaps[next]) + 1) })
+    squaredGaps[next] = -1
+    if (ranked.length >= MAX_ORDERED) {
+      for (let left = items.length; squaredGaps[next] < 0 && left > 0; left--) next = (next + 1) % items.length
+      continue
+    }
+    const [newX, newY] = [xs[next], ys[next]]
+    for (let item = 0; item < items.length; item++) {
+      const [dx, dy] = [xs[item] - newX, ys[item] - newY]
+      if (dx * dx + dy * dy < squaredGaps[item]) squaredGaps[item] = dx * dx + dy * dy
+      if (squaredGaps[item] > squaredGaps[next]) next = item
+    }
+  }
+  return ranked
+}

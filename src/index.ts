@@ -1,0 +1,13 @@
+// The `zetland` package. What is exported here is a promise to its users.
+export { type FeatureReport, type Inspection, type InspectOptions, inspect } from './api/inspect.ts'
+export { type MapOptions, type MapPreview, previewMap, staticMapUrl } from './api/map.ts'
+export { read } from './api/read.ts'
+export { type WriteOptions, write } from './api/write.ts'
+export { type ErrorCode, ZetlandError } from './errors.ts'
+export type { FormatName, ReadOptions } from './formats/format.ts'
+export { decodePolyline, encodePolyline } from './formats/polyline-codec.ts'
+export type { Input } from './formats/read.ts'
+export type { Model } from './geometry/model.ts'
+export { signMapUrl } from './providers/credentials.ts'
+export type { ProviderName } from './providers/registry.ts'
+export type { MapUrl } from './providers/static-map.ts'

@@ -1,0 +1,92 @@
+// An SVG of what a URL draws, read back from the URL itself, over the faint original.
+import type { Sketch } from '../fit/sketch.ts'
+import { escapeXml } from '../formats/xml/escape.ts'
+import { mercatorY, nearLongitude } from '../geometry/mercator.ts'
+import { POINT, POLYGON, ringsOf } from '../geometry/model.ts'
+import { opacityOf, rgbOf } from './colour.ts'
+import type { Colour, SceneMarker, ScenePath } from './provider.ts'
+import type { MapRequest } from './request.ts'
+import type { FittedMap } from './static-map.ts'
+
+/** A service that fits the overlays itself leaves some room round them. */
+const AUTO_PADDING = 8
+/** The original is only a backdrop, so it is thinned to about this many points, and to those that can be told apart. */
+const BACKDROP_POINTS = 60_000
+const BACKDROP_STEP = 0.4
+
+type Project = (x: number, y: number) => [number, number]
+
+export function previewOf(
+  { result, sketch, viewport }: FittedMap,
+  { provider, width, height, padding }: MapRequest,
+): string {
+  const { centre, stated } = viewport
+  const shrink = stated || padding ? 1 : Math.max(0.5, 1 - (2 * AUTO_PADDING) / Math.min(width, height))
+  const scale = viewport.pixelsPerDegree * shrink
+  const middle = mercatorY(centre[1])
+  const project: Project = (x, y) => [width / 2 + (x - centre[0]) * scale, height / 2 - (mercatorY(y) - middle) * scale]
+  const { paths, markers } = provider.parse(new URL(result.url))
+  const summary = `${result.provider}: ${result.length} characters, ${result.points.out} of ${result.points.in} points`
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linejoin="round" stroke-linecap="round">`,
+    `<title>${summary}</title>`,
+    `<rect width="${width}" height="${height}" fill="#f6f8fa"/>`,
+    `<g class="original" fill-rule="evenodd" stroke="#8c98a4" stroke-width="0.6">${backdrop(sketch, project)}</g>`,
+    '<g class="drawn">',
+    ...paths.map((path) => pathElement(path, centre[0], project)),
+    ...markers.map((marker) => markerElement(marker, project(nearLongitude(marker.x, centre[0]), marker.y))),
+    '</g></svg>\n',
+  ].join('\n')
+}
+
+function backdrop(sketch: Sketch, project: Project): string {
+  const { xy, partKinds } = sketch
+  const stride = Math.ceil(xy.length / 2 / BACKDROP_POINTS)
+  const partStride = Math.ceil((partKinds.length * 4) / BACKDROP_POINTS)
+  const [dots, lines, areas]: string[][] = [[], [], []]
+  for (let part = 0; part < partKinds.length; part += partStride) {
+    for (const [start, end] of ringsOf(sketch, part).slice(0, BACKDROP_POINTS)) {
+      const points: [number, number][] = []
+      for (let point = start; point < end; point = point === end - 1 ? end : Math.min(point + stride, end - 1)) {
+        const [x, y] = project(xy[point * 2], xy[point * 2 + 1])
+        const last = points.at(-1)
+        if (!last || point === end - 1 || Math.abs(x - last[0]) + Math.abs(y - last[1]) > BACKDROP_STEP)
+          points.push([x, y])
+      }
+      if (partKinds[part] === POINT) dots.push(`${pathData(points, 1)}h0`)
+      else if (points.length > 0) (partKinds[part] === POLYGON ? areas : lines).push(pathData(points, 1))
+    }
+  }
+  const element = (data: string[], look: string): string =>
+    data.length > 0 ? `<path ${look} d="${data.join('')}"/>` : ''
+  return element(areas, 'fill="#dde3e9"') + element(lines, 'fill="none"') + element(dots, 'stroke-width="3"')
+}
+
+function pathElement({ xy, stroke, fill, width }: ScenePath, centre: number, project: Project): string {
+  // Each step goes the short way, and the whole is put on the copy of the world that is nearest the middle.
+  const xs: number[] = []
+  for (let at = 0; at < xy.length; at += 2) xs.push(nearLongitude(xy[at], xs.at(-1) ?? xy[at]))
+  const middle = (xs.reduce((a, b) => Math.min(a, b)) + xs.reduce((a, b) => Math.max(a, b))) / 2
+  const shift = nearLongitude(middle, centre) - middle
+  const data = pathData(
+    xs.map((x, point) => project(x + shift, xy[point * 2 + 1])),
+    2,
+  )
+  return `<path ${paint('fill', fill)} ${paint('stroke', stroke)} stroke-width="${width}" d="${data}"/>`
+}
+
+function markerElement({ colour, label }: SceneMarker, [x, y]: [number, number]): string {
+  const pin = `<path d="M0 0C-2-6-7-9-7-15A7 7 0 0 1 7-15C7-9 2-6 0 0Z" ${paint('fill', colour)} stroke="#fff"/>`
+  const text = label
+    ? `<text y="-12" font-family="sans-serif" font-size="9" text-anchor="middle" fill="#fff">${escapeXml(label)}</text>`
+    : ''
+  return `<g transform="translate(${x.toFixed(1)} ${y.toFixed(1)})">${pin}${text}</g>`
+}
+
+function pathData(points: [number, number][], digits: number): string {
+  return `M${points.map(([x, y]) => `${Number(x.toFixed(digits))},${Number(y.toFixed(digits))}`).join(' ')}`
+}
+
+function paint(name: string, colour: Colour | undefined): string {
+  return colour ? `${name}="#${rgbOf(colour)}" ${name}-opacity="${opacityOf(colour)}"` : `${name}="none"`
+}

@@ -1,0 +1,110 @@
+// A map's options, and the checks on them that depend on the provider.
+import { ZetlandError } from '../errors.ts'
+import { quote } from '../wording.ts'
+import { parseHexColour, withOpacity } from './colour.ts'
+import type { Colour, Provider } from './provider.ts'
+import { PROVIDERS, type ProviderName } from './registry.ts'
+
+const DEFAULT_STROKE = 'ff0000ff'
+const DEFAULT_FILL_OPACITY = 0.2
+
+export interface DrawOptions {
+  /** `google` by default. */
+  provider?: ProviderName
+  /** The longest that the whole escaped URL may be, key and signature included. The provider's limit by default. */
+  maxLength?: number
+  /** Pixels, as in the default `640x640`. */
+  size?: string
+  /** 2 for a high-density image. */
+  scale?: number
+  /** The base map, in the provider's own terms. */
+  style?: string
+  /** Longitude, then latitude. */
+  center?: readonly [number, number] | string
+  zoom?: number
+  /** Pixels between the geometry and the image's edge. */
+  padding?: number
+  /** `rrggbb`, `rrggbbaa` or `none`, with or without `#`. Red by default. */
+  stroke?: string
+  /** As `stroke`. By default the stroke's colour, a fifth opaque. */
+  fill?: string
+  /** Pixels, 2 by default. */
+  strokeWidth?: number
+  /** The provider's API key. */
+  key?: string
+  /** The address of a self-hosted server, for `tileserver` and `maptiler`. */
+  baseUrl?: string
+  /** `best` by default. `nth` keeps every nth point. */
+  method?: 'best' | 'nth'
+  /** The step for `nth`. By default the smallest that fits. */
+  every?: number
+  /** Leaves room within `maxLength` for `signMapUrl`. Google only. */
+  signed?: boolean
+}
+
+export interface MapRequest extends Pick<DrawOptions, 'zoom' | 'padding' | 'key' | 'every' | 'signed'> {
+  name: ProviderName
+  provider: Provider
+  maxLength: number
+  width: number
+  height: number
+  scale: number
+  style: string
+  baseUrl: string
+  center?: readonly [number, number]
+  stroke?: Colour
+  fill?: Colour
+  strokeWidth: number
+  method: 'best' | 'nth'
+}
+
+/** Fills in the defaults. Each option must already be valid by itself. */
+export function resolveRequest(options: DrawOptions): MapRequest {
+  const {
+    provider: name = 'google',
+    size = '640x640',
+    scale = 1,
+    strokeWidth = 2,
+    zoom,
+    padding,
+    every,
+    center,
+  } = options
+  const provider = PROVIDERS[name]
+  const { style = provider.defaultStyle, method = every ? 'nth' : 'best', maxLength = provider.maxLength } = options
+  const expect = (isValid: unknown, option: keyof DrawOptions, expected: string): void => {
+    if (!isValid)
+      throw new ZetlandError(
+        'bad-option',
+        `${option} is ${quote(options[option])}; with provider=${name}, expected ${expected}.`,
+      )
+  }
+  const [width, height] = size.split('x').map(Number)
+  const { min, maxWidth, maxHeight } = provider.sizeRange(scale)
+  const baseUrl = options.baseUrl ?? provider.origin
+  expect(provider.scales.includes(scale), 'scale', provider.scales.join(' or '))
+  expect(
+    Math.min(width, height) >= min && width <= maxWidth && height <= maxHeight,
+    'size',
+    `${min}x${min} to ${maxWidth}x${maxHeight}`,
+  )
+  expect(provider.styles.pattern.test(style), 'style', `a base map such as ${provider.styles.example}`)
+  expect((zoom ?? 0) <= provider.maxZoom, 'zoom', `at most ${provider.maxZoom}`)
+  expect(!provider.hasWholeZooms || Number.isInteger(zoom ?? 0), 'zoom', 'a whole number')
+  expect((padding ?? 0) * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
+  expect(baseUrl, 'baseUrl', "the server's address, such as http://localhost:8080")
+  expect(!options.baseUrl || provider.isSelfHostable, 'baseUrl', 'none, as this service cannot be self-hosted')
+  expect(!options.signed || name === 'google', 'signed', 'false, as only Google URLs are signed')
+  expect(!every || method === 'nth', 'every', 'none unless method=nth')
+
+  const visible = (text: string): Colour | undefined => parseHexColour(text)?.replace(/^.{6}00$/, '') || undefined
+  const strokeColour = visible(options.stroke ?? DEFAULT_STROKE)
+  const stroke = strokeWidth > 0 ? strokeColour : undefined
+  const fill = options.fill ? visible(options.fill) : withOpacity(strokeColour ?? DEFAULT_STROKE, DEFAULT_FILL_OPACITY)
+  return {
+    ...options,
+    ...{ name, provider, maxLength, width, height, scale, style, stroke, fill, strokeWidth, method },
+    baseUrl: baseUrl as string,
+    center: typeof center === 'string' ? (center.split(',').map(Number) as [number, number]) : center,
+  }
+}

@@ -1,0 +1,88 @@
+// Each feature's look: the request's, overridden by the feature's simplestyle properties.
+import type { Paint } from '../fit/sketch.ts'
+import type { Model, Properties, Warn } from '../geometry/model.ts'
+import { quote } from '../wording.ts'
+import { opacityOf, parseCssColour, withOpacity } from './colour.ts'
+import type { Colour, SceneMarker } from './provider.ts'
+import type { MapRequest } from './request.ts'
+
+const SIMPLESTYLE = [
+  'stroke',
+  'stroke-width',
+  'stroke-opacity',
+  'fill',
+  'fill-opacity',
+  'marker-color',
+  'marker-size',
+  'marker-symbol',
+]
+const MAX_STROKE_WIDTH = 50
+const SIMPLESTYLE_FILL_OPACITY = 0.6
+const FALLBACK_COLOUR = 'ff0000ff'
+
+export interface Style {
+  stroke?: Colour
+  fill?: Colour
+  width: number
+  marker: Omit<SceneMarker, 'x' | 'y'>
+}
+
+export interface Styling {
+  /** The request's own comes first. */
+  styles: Style[]
+  partStyles: Uint32Array
+}
+
+export function styleFeatures(model: Model, request: MapRequest, warn: Warn): Styling {
+  const styles = [styleOf({}, request, warn)]
+  const indexes = new Map([[JSON.stringify(styles[0]), 0]])
+  const partStyles = new Uint32Array(model.partKinds.length)
+  for (const { geometry, properties } of model.features) {
+    if (!geometry || !properties || !SIMPLESTYLE.some((name) => name in properties)) continue
+    const style = styleOf(properties, request, warn)
+    const key = JSON.stringify(style)
+    if (!indexes.has(key)) indexes.set(key, styles.push(style) - 1)
+    partStyles.fill(indexes.get(key) as number, geometry.firstPart, geometry.endPart)
+  }
+  return { styles, partStyles }
+}
+
+export function paintOf({ stroke, fill }: Style): Paint {
+  return { isStroked: !!stroke, isFilled: !!fill, isOpaque: !!stroke && opacityOf(stroke) === 1 }
+}
+
+function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style {
+  const read = <T>(name: string, parse: (text: string) => T | undefined): T | undefined => {
+    const value = properties[name]
+    if (value === undefined || value === null || value === '') return undefined
+    const parsed = typeof value === 'object' ? undefined : parse(String(value).trim())
+    if (parsed === undefined)
+      warn(`Ignored the style ${name}: ${quote(value)}, which provider=${request.name} cannot draw.`)
+    return parsed
+  }
+  const colour = (name: string): Colour | undefined =>
+    read(name, (text) => (/^(none|transparent)$/i.test(text) ? '00000000' : parseCssColour(text.toLowerCase())))
+  const number = (name: string, max: number): number | undefined =>
+    read(name, (text) => (Number(text) >= 0 && Number(text) <= max ? Number(Number(text).toFixed(2)) : undefined))
+  const paint = (name: string, base: Colour | undefined, defaultOpacity: number): Colour | undefined => {
+    const own = colour(name)
+    const ownOpacity = own && opacityOf(own) < 1 ? opacityOf(own) : undefined
+    const opacity = number(`${name}-opacity`, 1) ?? ownOpacity ?? (own && (base ? opacityOf(base) : defaultOpacity))
+    const result = typeof opacity === 'number' ? withOpacity(own ?? base ?? '000000', own || base ? opacity : 0) : base
+    return result && opacityOf(result) > 0 ? result : undefined
+  }
+
+  const width = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
+  return {
+    stroke: width > 0 ? paint('stroke', request.stroke, 1) : undefined,
+    fill: paint('fill', request.fill, SIMPLESTYLE_FILL_OPACITY),
+    width,
+    marker: {
+      colour: withOpacity(colour('marker-color') ?? request.stroke ?? request.fill ?? FALLBACK_COLOUR, 1),
+      size:
+        read('marker-size', (text) => (['small', 'medium', 'large'] as const).find((size) => size === text)) ??
+        'medium',
+      label: read('marker-symbol', (text) => (request.provider.labels?.test(text) ? text : undefined)),
+    },
+  }
+}

@@ -1,0 +1,73 @@
+// Pieces of URL grammar that several services share.
+import { decodePolyline, encodePolyline } from '../formats/polyline-codec.ts'
+import { formatNumber } from '../formats/text/numbers.ts'
+import type { Colour, SceneMarker, View } from './provider.ts'
+
+/** The polyline characters that RFC 3986 does not allow in a query. A path cannot hold "?" either. */
+export const ESCAPED_IN_QUERY = '[\\]^`{|}'
+export const ESCAPED_IN_PATH = `${ESCAPED_IN_QUERY}?`
+export const PIPE = '%7C'
+
+export function queryPolyline(xy: Float64Array): string {
+  return encodeURI(encodePolyline(xy))
+}
+
+export function pathPolyline(xy: Float64Array): string {
+  return queryPolyline(xy).replaceAll('?', '%3F')
+}
+
+/** Splits `name:value|name:value|enc:polyline`. The polyline comes last, as it may hold pipes itself. */
+export function parseEncodedPath(text: string): { fields: Record<string, string>; xy: Float64Array } {
+  const at = text.indexOf('enc:')
+  const fields = Object.fromEntries(
+    text
+      .slice(0, at)
+      .split('|')
+      .map((field) => field.split(':')),
+  )
+  return { fields, xy: decodePolyline(text.slice(at + 'enc:'.length)) }
+}
+
+/** The parts that are present, joined. */
+export function joinPresent(parts: (string | false | undefined)[], glue: string): string {
+  return parts.filter(Boolean).join(glue)
+}
+
+export function lngLat({ x, y }: SceneMarker | View, glue = ','): string {
+  return formatNumber(x) + glue + formatNumber(y)
+}
+
+export function latLng({ x, y }: SceneMarker | View): string {
+  return `${formatNumber(y)},${formatNumber(x)}`
+}
+
+/** The view and size segments of the path that Mapbox, MapTiler and tileserver-gl have in common. */
+export function viewAndSize(scene: { view?: View; width: number; height: number; scale: number }): string {
+  const { view, width, height, scale } = scene
+  return `${view ? `${lngLat(view)},${view.zoom}` : 'auto'}/${width}x${height}${scale > 1 ? `@${scale}x` : ''}`
+}
+
+export function withQuery(address: string, parameters: (string | false | undefined)[]): string {
+  return joinPresent([address, joinPresent(parameters, '&')], '?')
+}
+
+/** Markers that look alike can share one parameter. */
+export function groupMarkers(
+  markers: SceneMarker[],
+  keyOf: (marker: SceneMarker) => string,
+): [string, SceneMarker[]][] {
+  const groups = new Map<string, SceneMarker[]>()
+  for (const marker of markers) {
+    const key = keyOf(marker)
+    if (!groups.get(key)?.push(marker)) groups.set(key, [marker])
+  }
+  return [...groups]
+}
+
+export function wholeWidth(width: number): number {
+  return Math.max(1, Math.round(width))
+}
+
+export function markerAt(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): SceneMarker {
+  return { x: Number(x), y: Number(y), colour, size: 'medium', label }
+}

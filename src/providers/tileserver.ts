@@ -1,0 +1,96 @@
+// github.com/maptiler/tileserver-gl, docs/endpoints.rst
+import { cssColour, parseCssColour } from './colour.ts'
+import { paddingFraction } from './maptiler.ts'
+import type { Provider, SceneMarker, ScenePath } from './provider.ts'
+import {
+  ESCAPED_IN_QUERY,
+  joinPresent,
+  PIPE,
+  parseEncodedPath,
+  queryPolyline,
+  viewAndSize,
+  withQuery,
+} from './syntax.ts'
+
+const MAX_PIXELS = 2048
+/** The server has no marker icon of its own, so a marker is a dot: one step of a thick line with round ends. */
+const DOT_WIDTH = 12
+const DOT_STEP = 1e-5
+const FIELDS = ['fill', 'stroke', 'width'] as const
+
+type Look = Record<(typeof FIELDS)[number], string>
+
+export const tileserver: Provider = {
+  isSelfHostable: true,
+  keyParameter: 'key',
+  // Node allows 16 KiB for the URL and the headers together.
+  maxLength: 12_000,
+  sizeRange: (scale) => ({
+    min: 1,
+    maxWidth: Math.floor(MAX_PIXELS / scale),
+    maxHeight: Math.floor(MAX_PIXELS / scale),
+  }),
+  scales: [1, 2, 3],
+  defaultStyle: 'basic-preview',
+  styles: { pattern: /^\w[\w.-]*$/, example: 'basic-preview' },
+  worldPixels: 256,
+  maxZoom: 22,
+  autoFit: 'padded',
+  antimeridian: 'continuous',
+  escaped: ESCAPED_IN_QUERY,
+
+  write(scene) {
+    const paths = [...scene.paths, ...scene.markers.map(dotOf)]
+    const looks = paths.map(lookOf)
+    const shared = sharedLook(looks)
+    const pathParameter = ({ xy }: ScenePath, index: number): string => {
+      const own = FIELDS.map(
+        (field) => looks[index][field] !== (shared[field] ?? 'transparent') && `${field}:${looks[index][field]}`,
+      )
+      return `path=${joinPresent([...own, `enc:${queryPolyline(xy)}`], PIPE)}`
+    }
+    return withQuery(`${scene.baseUrl}/styles/${scene.style}/static/${viewAndSize(scene)}.png`, [
+      paddingFraction(scene),
+      ...FIELDS.map((field) => shared[field] && `${field}=${shared[field]}`),
+      scene.markers.length > 0 && 'linecap=round',
+      ...paths.map(pathParameter),
+    ])
+  },
+
+  parse({ searchParams }) {
+    const all = searchParams.getAll('path').map((text) => {
+      const { fields, xy } = parseEncodedPath(text)
+      const [fill, stroke, width] = FIELDS.map((field) => fields[field] ?? searchParams.get(field))
+      return { xy, stroke: parseCssColour(stroke), fill: parseCssColour(fill), width: Number(width) }
+    })
+    const isDot = ({ xy, width }: ScenePath): boolean =>
+      searchParams.has('linecap') &&
+      width === DOT_WIDTH &&
+      xy.length === 4 &&
+      Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
+    return {
+      paths: all.filter((path) => !isDot(path)),
+      markers: all.filter(isDot).map(({ xy, stroke = '' }) => ({ x: xy[0], y: xy[1], colour: stroke, size: 'small' })),
+    }
+  },
+}
+
+function dotOf({ x, y, colour }: SceneMarker): ScenePath {
+  return { xy: Float64Array.of(x, y, x, y > 0 ? y - DOT_STEP : y + DOT_STEP), stroke: colour, width: DOT_WIDTH }
+}
+
+function lookOf({ stroke, fill, width }: ScenePath): Look {
+  const css = (colour?: string): string => (colour ? cssColour(colour, true) : 'transparent')
+  return { fill: css(fill), stroke: css(stroke), width: String(width) }
+}
+
+/** The commonest value of each field becomes the default for every path. A default fill would fill lines too. */
+function sharedLook(looks: Look[]): Partial<Look> {
+  const commonest = (field: keyof Look): string | undefined => {
+    const counts = new Map<string, number>()
+    for (const look of looks) counts.set(look[field], (counts.get(look[field]) ?? 0) + 1)
+    return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]
+  }
+  const fill = commonest('fill')
+  return { fill: fill === 'transparent' ? undefined : fill, stroke: commonest('stroke'), width: commonest('width') }
+}
