@@ -22,6 +22,8 @@ const PASSES = 3
 const TETHER: f64 = 0.03
 /** The longest move, in typical distances between the vertex's segments and the outline. */
 const MAX_MOVE: f64 = 3
+/** The cosine of half the angle at which a corner may no longer move outwards. Sharper ones are drawn in. */
+const SPIKE: f64 = 0.8
 /** The cosine of the angle below which a line is turning back on itself, and its tip stays put. */
 const HAIRPIN: f64 = 0.9
 
@@ -61,7 +63,7 @@ export function nudgeVertices(price: f64): void {
         if (!places[vertex].isMovable) continue
         const before = vertex === first ? last - 1 : vertex - 1
         weighSegments(vertex, before)
-        if (pass < PASSES) moveToBest(vertex)
+        if (pass < PASSES) moveToBest(places[vertex], places[before], places[vertex + 1])
         if (pass >= PASSES - 1) settle(vertex, before, chain, pass === PASSES ? priceFor(chains[chain], price) : 0)
         if (vertex === first) memory.copy(changetype<usize>(places[last]), changetype<usize>(places[first]), 32)
       }
@@ -132,11 +134,23 @@ function weighSegment(place: Place, pivot: Place, origin: Place, outline: Moment
   typicalDistance += distance / 2
 }
 
-function moveToBest(vertex: i32): void {
-  const place = places[vertex]
+function moveToBest(place: Place, before: Place, after: Place): void {
   const inverse = 1 / (hXX * hYY - hXY * hXY)
-  const x = place.x - place.homeX + (hYY * gX - hXY * gY) * inverse
-  const y = place.y - place.homeY + (hXX * gY - hXY * gX) * inverse
+  let x = place.x - place.homeX + (hYY * gX - hXY * gY) * inverse
+  let y = place.y - place.homeY + (hXX * gY - hXY * gX) * inverse
+
+  // The sides of a narrow headland fit best if they meet far beyond its tip, which would draw a spike.
+  const toBefore = sqrt(inverseSquaredLength(before.x - place.x, before.y - place.y)) / 2
+  const toAfter = sqrt(inverseSquaredLength(after.x - place.x, after.y - place.y)) / 2
+  const outX = (place.x - before.x) * toBefore + (place.x - after.x) * toAfter
+  const outY = (place.y - before.y) * toBefore + (place.y - after.y) * toAfter
+  const sharpness = lengthOf(outX, outY) + 1e-9
+  const excess = (x * outX + y * outY) / sharpness - MAX_MOVE * typicalDistance * (1 - sharpness / SPIKE)
+  if (excess > 0) {
+    x -= (excess * outX) / sharpness
+    y -= (excess * outY) / sharpness
+  }
+
   const share = min(1.0, (MAX_MOVE * typicalDistance) / (lengthOf(x, y) + 1e-30))
   if (!isFinite(x * y * share)) return
   place.x = place.homeX + x * share

@@ -8,6 +8,8 @@ import { type Paths, ROLE } from './paths.ts'
 
 /** An underlay's edge hides beneath the outline, so its error matters much less. */
 const UNDERLAY_WEIGHT = 0.12
+const SMALL_RING_WEIGHT = 2
+const SMALL_RING_LENGTH = 80
 const JOINT = { none: 0, loopStart: 1, fixed: 2 } as const
 
 /** A path's index, or its complement (`~index`) for the path's underlay: a coarser copy that only paints. */
@@ -36,21 +38,20 @@ export class Chains {
 
     const count = this.#endRefs.length
     const flags = this.#flags.view()
+    const weights = new Float32Array(count)
     const [copies, minSegments, ringTags] = [0, 1, 0].map((value) => new Int32Array(count).fill(value))
     for (const [index, piece] of pieces.entries()) {
       const chains = this.chainsOf(index)
       for (const chain of chains.map(indexOf)) {
         copies[chain]++
+        weights[chain] = Math.max(weights[chain], weightOf(paths, piece))
         if (!paths.isRing(indexOf(piece))) continue
         ringTags[chain] ^= Math.imul(index + 1, 0x9e3779b1) ^ (Math.imul(index + 1, 0x85ebca6b) >>> 13)
         minSegments[chain] = Math.max(minSegments[chain], 4 - chains.length)
       }
     }
     for (let chain = 0; chain < count; chain++) if (flags[chain] & CHAIN_FLAG.alone) minSegments[chain] = 3
-    const weight = Float32Array.from(
-      copies,
-      (times, chain) => (flags[chain] & CHAIN_FLAG.underlay ? UNDERLAY_WEIGHT : 1) / times,
-    )
+    const weight = Float32Array.from(copies, (times, chain) => weights[chain] / times)
     this.copies = copies
     this.table = { refs: this.#refs.view(), endRef: this.#endRefs.view(), flags, minSegments, ringTags, weight }
   }
@@ -107,6 +108,12 @@ export class Chains {
       this.#pieceChains.push(lead < 0 ? ~forwards : forwards)
     }
   }
+}
+
+/** The eye judges a small island by its shape, which the same error in pixels spoils sooner than a large one's. */
+function weightOf(paths: Paths, piece: Piece): number {
+  if (piece < 0) return UNDERLAY_WEIGHT
+  return paths.isRing(piece) ? 1 + SMALL_RING_WEIGHT / (1 + (paths.lengths[piece] / SMALL_RING_LENGTH) ** 2) : 1
 }
 
 const UNKNOWN = 2 ** 31 - 1

@@ -38,7 +38,7 @@ export function rankPaths(source: Source, paths: Paths, { affordable, isFilled, 
   const costs = column(leastCost)
   const gains = column((path) => {
     const area = isFilled(path) ? Math.abs(paths.areas[path]) : 0
-    return FILL_WEIGHT * area * Math.sqrt(area / paths.lengths[path])
+    return FILL_WEIGHT * area ** 1.25
   })
   const order = source.rankPaths(
     refOffsets,
