@@ -1,8 +1,8 @@
 // One stack-like arena. The host notes its top before a job and restores it afterwards.
 
 const PAGE_BITS = 16
-// SIMD code may load or store one vector past the end of a block.
-const OVERRUN: usize = 32
+// SIMD code may read a few vectors past the end of a block.
+const OVERRUN: usize = 128
 
 let top: usize = (__heap_base + 15) & ~15
 

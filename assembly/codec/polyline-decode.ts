@@ -1,3 +1,4 @@
+import { pinned } from '../lanes'
 import { Slice, setResult } from '../memory'
 import { FIRST_CHAR, MAX_LATITUDE, MAX_LONGITUDE, MORE_BIT, NEWLINE, unzigzag } from './grid'
 
@@ -69,42 +70,63 @@ export function decodeBatch(factor: f64, out: usize, capacity: i32, ends: Slice<
 function decodeShortSteps(factor: f64, out: usize, count: i32, capacity: i32): i32 {
   const scale = f64x2.splat(factor)
   const limits = f64x2.mul(f64x2(MAX_LONGITUDE, MAX_LATITUDE), scale)
-  let at = cursor
+  const firstChars = pinned(i8x16.splat(<i8>FIRST_CHAR))
+  const foreignBits = pinned(i8x16.splat(-64))
+  const chunkBits = pinned(i8x16.splat(31))
+  const pairScales = pinned(i16x8.splat(256 - 32))
+  const halfScales = pinned(i32x4.splat((1024 << 16) | 1))
+  const signless = pinned(i64x2.splat(i64.MAX_VALUE))
   let last = position
-  // The zeros after the text are not polyline characters, so they end the loop too.
-  while (count + 2 <= capacity) {
-    const chunks = i8x16.sub(v128.load(at), i8x16.splat(<i8>FIRST_CHAR))
-    if (v128.any_true(v128.and(chunks, i8x16.splat(-64)))) break
-    let ends = ~i8x16.bitmask(i16x8.shl(chunks, 2))
-    const end0 = ctz(ends)
-    ends &= ends - 1
-    const end1 = ctz(ends)
-    ends &= ends - 1
-    const end2 = ctz(ends)
-    ends &= ends - 1
-    const end3 = ctz(ends)
-    const extra1 = end1 - end0 - 1
-    const extra2 = end2 - end1 - 1
-    const extra3 = end3 - end2 - 1
-    if ((end0 | extra1 | extra2 | extra3) > 3) break
-    const entry = UNPACK + ((<usize>(end0 | (extra1 << 2) | (extra2 << 4) | (extra3 << 6))) << 4)
-    const lanes = i8x16.swizzle(v128.and(chunks, i8x16.splat(31)), v128.load(entry))
-    const halves = i16x8.sub(lanes, i16x8.mul(i16x8.shr_u(lanes, 8), i16x8.splat(256 - 32)))
-    const values = i32x4.dot_i16x8_s(halves, i32x4.splat((1024 << 16) | 1))
-    const steps = v128.xor(i32x4.shr_u(values, 1), i32x4.shr_s(i32x4.shl(values, 31), 31))
-    const a = f64x2.add(last, f64x2.convert_low_i32x4_s(steps))
-    const b = f64x2.add(a, f64x2.convert_low_i32x4_s(v128.shuffle<i32>(steps, steps, 2, 3, 2, 3)))
-    if (v128.any_true(f64x2.gt(f64x2.pmax(f64x2.abs(a), f64x2.abs(b)), limits))) break
-    const target = out + ((<usize>count) << 4)
-    v128.store(target, f64x2.div(a, scale))
-    v128.store(target, f64x2.div(b, scale), 16)
-    last = b
-    count += 2
-    at += end3 + 1
+  let at = cursor
+  let isStopped = false
+  while (!isStopped && count + 8 <= capacity) {
+    // Finding where the values end 64 bytes at a time keeps each pair from waiting on the one before.
+    const block = at
+    const first = i8x16.sub(v128.load(at), firstChars)
+    const second = i8x16.sub(v128.load(at, 16), firstChars)
+    const third = i8x16.sub(v128.load(at, 32), firstChars)
+    const fourth = i8x16.sub(v128.load(at, 48), firstChars)
+    // The zeros after the text are not polyline characters either.
+    if (v128.any_true(v128.and(v128.or(v128.or(first, second), v128.or(third, fourth)), foreignBits))) break
+    let ends = ~(moreMask(first) | (moreMask(second) << 16) | (moreMask(third) << 32) | (moreMask(fourth) << 48))
+    for (const blockEnd = count + 8; count < blockEnd; count += 2) {
+      const end0 = <i32>ctz(ends)
+      ends &= ends - 1
+      const end1 = <i32>ctz(ends)
+      ends &= ends - 1
+      const end2 = <i32>ctz(ends)
+      ends &= ends - 1
+      const end3 = <i32>ctz(ends)
+      ends &= ends - 1
+      const extra0 = end0 - <i32>(at - block)
+      const extra1 = end1 - end0 - 1
+      const extra2 = end2 - end1 - 1
+      const extra3 = end3 - end2 - 1
+      isStopped = true
+      if (<u32>(extra0 | extra1 | extra2 | extra3 | (end3 & 64)) > 3) break
+      const entry = UNPACK + ((<usize>(extra0 + extra1 * 4 + (extra2 + extra3 * 4) * 16)) << 4)
+      const lanes = i8x16.swizzle(v128.and(i8x16.sub(v128.load(at), firstChars), chunkBits), v128.load(entry))
+      const values = i32x4.dot_i16x8_s(i16x8.sub(lanes, i16x8.mul(i16x8.shr_u(lanes, 8), pairScales)), halfScales)
+      const steps = v128.xor(i32x4.shr_u(values, 1), i32x4.shr_s(i32x4.shl(values, 31), 31))
+      const a = f64x2.add(last, f64x2.convert_low_i32x4_s(steps))
+      const b = f64x2.add(a, f64x2.convert_low_i32x4_s(v128.shuffle<i32>(steps, steps, 2, 3, 2, 3)))
+      if (v128.any_true(f64x2.gt(f64x2.pmax(v128.and(a, signless), v128.and(b, signless)), limits))) break
+      isStopped = false
+      const target = out + ((<usize>count) << 4)
+      v128.store(target, f64x2.div(a, scale))
+      v128.store(target, f64x2.div(b, scale), 16)
+      last = b
+      at = block + end3 + 1
+    }
   }
   cursor = at
   position = last
   return count
+}
+
+/** @inline */
+function moreMask(chunks: v128): u64 {
+  return <u64>i8x16.bitmask(i16x8.shl(chunks, 2))
 }
 
 /** One point of any length, or one newline, or the fault. */

@@ -1,11 +1,24 @@
+import { pinned } from '../lanes'
 import { Slice, setResult } from '../memory'
-import { FIRST_CHAR, JUST_UNDER_HALF, MAX_LATITUDE, MAX_LONGITUDE, MORE_BIT, NEWLINE } from './grid'
+import {
+  FIRST_CHAR,
+  hasMore,
+  INTEGER_BIAS,
+  MAX_LATITUDE,
+  MAX_LONGITUDE,
+  MORE_BIT,
+  NEWLINE,
+  roundAwayBiased,
+  spreadChunks,
+} from './grid'
 
-/** Added to a whole number below 2^51, this leaves the number in the low bits of the double. */
-const INTEGER_BIAS: f64 = 6755399441055744
+/** Up to this precision, every step fits in 32 bits. */
+const MAX_NARROW_FACTOR: f64 = 1e6
 /** For each combination of four value lengths, the swizzle that closes the gaps between them. */
 const PACK = memory.data(256 * 16, 16)
 
+/** The latest point written, and its place on the grid. */
+let cursor: usize = 0
 let previous = i64x2.splat(0)
 
 /**
@@ -40,35 +53,18 @@ function startRing(): void {
 }
 
 function encodeRun(xy: usize, from: i32, to: i32, factor: f64, out: usize): usize {
-  const scale = f64x2.splat(factor)
-  const limits = f64x2(MAX_LONGITUDE, MAX_LATITUDE)
-  let last = previous
-  let index = from
-  for (; index + 1 < to; index += 2) {
-    const at = xy + ((<usize>index) << 4)
-    const a = v128.load(at)
-    const b = v128.load(at, 16)
-    if (!i64x2.all_true(v128.and(f64x2.le(f64x2.abs(a), limits), f64x2.le(f64x2.abs(b), limits)))) break
-    const gridA = snap(a, scale)
-    const gridB = snap(b, scale)
-    const stepA = i64x2.sub(gridA, last)
-    const stepB = i64x2.sub(gridB, gridA)
-    last = gridB
-    const half = i64x2.splat(1 << 19)
-    const isLong = v128.any_true(i64x2.shr_u(v128.or(i64x2.add(stepA, half), i64x2.add(stepB, half)), 20))
-    out = isLong ? writeLongStep(stepB, writeLongStep(stepA, out)) : writeShortSteps(stepA, stepB, out)
-  }
-  for (; index < to; index++) {
-    const point = v128.load(xy + ((<usize>index) << 4))
-    if (!i64x2.all_true(f64x2.le(f64x2.abs(point), limits))) {
-      setResult(0, index)
+  const end = xy + ((<usize>to) << 4)
+  for (cursor = xy + ((<usize>from) << 4); cursor < end; cursor += 16) {
+    const point = v128.load(cursor)
+    if (!i64x2.all_true(f64x2.le(f64x2.abs(point), f64x2(MAX_LONGITUDE, MAX_LATITUDE)))) {
+      setResult(0, <i32>((cursor - xy) >> 4))
       return 0
     }
-    const grid = snap(point, scale)
-    out = writeLongStep(i64x2.sub(grid, last), out)
-    last = grid
+    const grid = snap(point, factor)
+    out = writeLongStep(i64x2.sub(grid, previous), out)
+    previous = grid
+    if (factor <= MAX_NARROW_FACTOR && cursor + 32 < end) out = encodeShortSteps(end, factor, out)
   }
-  previous = last
   return out
 }
 
@@ -76,32 +72,52 @@ function encodeRun(xy: usize, from: i32, to: i32, factor: f64, out: usize): usiz
  * Grid units plus a bias that cancels when two points are subtracted as integers.
  * @inline
  */
-function snap(point: v128, scale: v128): v128 {
-  const scaled = f64x2.mul(point, scale)
-  const half = v128.or(v128.and(scaled, f64x2.splat(-0.0)), f64x2.splat(JUST_UNDER_HALF))
-  return f64x2.add(f64x2.trunc(f64x2.add(scaled, half)), f64x2.splat(INTEGER_BIAS))
+function snap(point: v128, factor: f64): v128 {
+  return roundAwayBiased(f64x2.mul(point, f64x2.splat(factor)), i64x2.splat(1), f64x2.splat(INTEGER_BIAS))
 }
 
 /**
- * Two points whose four values need at most four characters each.
+ * The points after the cursor, two at a time, while they are well in range and each value needs at most four characters.
  *
  *   values  | lat A   | lng A   | lat B   | lng B   |   20 bits a lane
  *   chunks  | a a . . | b . . . | c c c . | d d . . |   5 bits a byte
  *   packed  | a a b c   c c d d   . . . .   . . . . |
- * @inline
  */
-function writeShortSteps(stepA: v128, stepB: v128, out: usize): usize {
-  const steps = v128.shuffle<i32>(stepA, stepB, 2, 0, 6, 4)
-  const values = v128.xor(i32x4.shl(steps, 1), i32x4.shr_s(steps, 31))
-  // Adding 63 times the upper ten bits moves them up six places; seven times each upper five moves those up three.
-  const halves = i32x4.add(values, i32x4.mul(i32x4.shr_u(values, 10), i32x4.splat(63 << 10)))
-  const chunks = i16x8.add(halves, i16x8.mul(i16x8.shr_u(halves, 5), i16x8.splat(7 << 5)))
-  const higher = v128.or(v128.or(i32x4.shr_u(chunks, 8), i32x4.shr_u(chunks, 16)), i32x4.shr_u(chunks, 24))
-  const more = i8x16.gt_s(higher, i8x16.splat(0))
-  const chars = i8x16.add(v128.or(chunks, v128.and(more, i8x16.splat(<i8>MORE_BIT))), i8x16.splat(<i8>FIRST_CHAR))
-  const mask = i8x16.bitmask(more)
-  v128.store(out, i8x16.swizzle(chars, v128.load(packEntry(mask))))
-  return out + 4 + popcnt(mask)
+function encodeShortSteps(end: usize, factor: f64, out: usize): usize {
+  const scale = f64x2.splat(factor)
+  const lowestBit = pinned(i64x2.splat(1))
+  const bias = pinned(f64x2.splat(INTEGER_BIAS))
+  const limits = f64x2(MAX_LONGITUDE, MAX_LATITUDE)
+  // The upper half of a double, less its sign, orders as the double does, with NaN above all.
+  const upperLimits = pinned(i32x4.sub(v128.shuffle<i32>(limits, limits, 1, 3, 1, 3), i32x4.splat(1)))
+  const signless = pinned(i32x4.splat(i32.MAX_VALUE))
+  const upperTen = pinned(i32x4.splat(0xffc00))
+  const upperFive = pinned(i32x4.splat(0x03e003e0))
+  const moreBits = pinned(i8x16.splat(<i8>MORE_BIT))
+  const firstChars = pinned(i8x16.splat(<i8>FIRST_CHAR))
+  let last = v128.shuffle<i32>(previous, previous, 2, 0, 2, 0)
+  let at = cursor
+  for (; at + 32 < end; at += 32) {
+    const a = v128.load(at, 16)
+    const b = v128.load(at, 32)
+    const gridA = roundAwayBiased(f64x2.mul(a, scale), lowestBit, bias)
+    const gridB = roundAwayBiased(f64x2.mul(b, scale), lowestBit, bias)
+    const grid = v128.shuffle<i32>(gridA, gridB, 2, 0, 6, 4)
+    const steps = i32x4.sub(grid, v128.shuffle<i32>(last, grid, 2, 3, 4, 5))
+    const values = v128.xor(i32x4.add(steps, steps), i32x4.shr_s(steps, 31))
+    const isFar = i32x4.gt_s(v128.and(v128.shuffle<i32>(a, b, 1, 3, 5, 7), signless), upperLimits)
+    if (v128.any_true(v128.or(isFar, i32x4.shr_u(values, 20)))) break
+    last = grid
+    const chunks = spreadChunks(values, upperTen, upperFive)
+    const more = hasMore(chunks)
+    const mask = i8x16.bitmask(more)
+    const chars = i8x16.add(v128.or(chunks, v128.and(more, moreBits)), firstChars)
+    v128.store(out, i8x16.swizzle(chars, v128.load(packEntry(mask))))
+    out += 4 + popcnt(mask)
+  }
+  cursor = at
+  previous = snap(v128.load(at), factor)
+  return out
 }
 
 /**

@@ -86,7 +86,8 @@ function markNodes(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCount: i32
   for (let ring = 0; ring < ringCount; ring++) {
     if (ringKinds[ring] === POLYGON) candidates += ringOffsets[ring + 1] - ringOffsets[ring]
   }
-  const mask = tableMask(candidates)
+  // A sparse table is quicker, while it is small enough not to matter for memory.
+  const mask = tableMask(candidates < 100000 ? candidates * 3 : candidates)
   const table = filledSlice<i32>(mask + 1, 255)
   let visits = 0
   for (let pass = 0; pass < 2; pass++) {
@@ -192,8 +193,7 @@ function addArc(from: i32, to: i32): i32 {
 
 /** @inline */
 function hashOf(point: i32): i32 {
-  const mixed = (((<u64>xs[point]) << 32) | <u64>(<u32>lats[point])) * 0x9e3779b97f4a7c15
-  return <i32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> 33)
+  return <i32>((<u64>xs[point] * 0x9e3779b97f4a7c15 + <u64>lats[point] * 0xc2b2ae3d27d4eb4f) >> 33)
 }
 
 function tableMask(entries: i32): i32 {

@@ -1,8 +1,9 @@
 // How far a drawing lies from the source. It looks only at the two, and knows nothing of how the drawing was made.
+import { dot, leastOfFour, loadFour } from '../lanes'
 import { arenaTop, release, Slice, slice } from '../memory'
-import { BoxTree, FANOUT, pointBox } from './box-tree'
-import { fineLatitude, fineLongitude, planeY, unit, xs, ys } from './plane'
-import { inverseSquaredLength, lengthOf, squaredDistance } from './segments'
+import { BoxTree, FANOUT, LEAF_SEGMENTS, pointBox } from './box-tree'
+import { fineLatitude, fineLongitude, nearestInteger, planeY, unit, xs, ys } from './plane'
+import { lengthOf, squaredDistances } from './segments'
 
 /** In a scribble every box holds every point. Giving up early can only overstate a distance. */
 const MAX_LEAVES = 96
@@ -13,10 +14,8 @@ const GOLDEN: f64 = 0.6180339887498949
 let target = changetype<BoxTree>(0)
 let stack = changetype<Slice<i32>>(0)
 let stackDistances = changetype<Slice<f32>>(0)
-/** The leaf that was nearest last time, and its segment that was: the next point is usually close by. */
+/** The leaf that was nearest last time: the next point is usually close by. */
 let hintLeaf = 0
-let hintStart = 0
-let hintEnd = 0
 let view = i32x4.splat(0)
 let worstSquared: f64 = 0
 let worstY: f64 = 0
@@ -72,7 +71,6 @@ export function measure(
 function aimAt(tree: BoxTree): void {
   target = tree
   hintLeaf = 0
-  hintStart = hintEnd = tree.firstPoint(0)
 }
 
 function meanAlong(x: Slice<i32>, y: Slice<i32>, runs: Slice<i32>, runCount: i32, samples: i32): f64 {
@@ -131,21 +129,32 @@ function meanOfPoints(runs: Slice<i32>, runCount: i32, samples: i32): f64 {
 }
 
 function findWorstPoint(x: Slice<i32>, y: Slice<i32>, runs: Slice<i32>, runCount: i32): void {
+  // Nothing within `slack` of the latest point probed can be worse than the worst so far.
+  let knownX = 0
+  let knownY = 0
+  let slack: f64 = -1
   for (let run = 0; run < runCount; run++) {
     for (let at = runs[run * 2], last = runs[run * 2 + 1]; at <= last; at++) {
-      if (segmentDistance(x[at], y[at], hintStart, hintEnd) > worstSquared) probe(x[at], y[at], worstSquared)
+      if (abs(<f64>(x[at] - knownX)) + abs(<f64>(y[at] - knownY)) <= slack) continue
+      knownX = x[at]
+      knownY = y[at]
+      const distance = probe(knownX, knownY, worstSquared)
+      slack = distance < 0 ? -1 : sqrt(worstSquared) - distance
     }
   }
 }
 
 /** The distance to the target, or -1 out of view. Anything within the root of `enough` ends the search. */
-function probe(x: f64, y: f64, enough: f64): f64 {
-  const point = pointBox(<i32>x, <i32>y)
+function probe(exactX: f64, exactY: f64, enough: f64): f64 {
+  const x = nearestInteger(exactX)
+  const y = nearestInteger(exactY)
+  const point = pointBox(x, y)
   if (v128.any_true(i32x4.gt_s(view, point))) return -1
   const tree = target
   const firstLeaf = hintLeaf
   let best = leafDistance(x, y, firstLeaf, Infinity)
-  const place = f32x4.convert_i32x4_s(point)
+  // The next leaf usually carries the same outline on.
+  if (best > enough && firstLeaf + 1 < tree.leafCount) best = leafDistance(x, y, firstLeaf + 1, best)
   stack[0] = tree.root
   stackDistances[0] = 0
   for (let size = 1, leaves = 0; size > 0 && best > enough && leaves < MAX_LEAVES; ) {
@@ -160,11 +169,16 @@ function probe(x: f64, y: f64, enough: f64): f64 {
     const base = size
     const first = tree.firstChild(node)
     for (let child = first; child < first + FANOUT; child++) {
-      const gaps = f32x4.pmax(f32x4.sub(f32x4.convert_i32x4_s(tree.box(child)), place), f32x4.splat(0))
+      const gaps = f32x4.convert_i32x4_s(i32x4.sub(i32x4.max_s(tree.box(child), point), point))
       const both = f32x4.add(gaps, v128.shuffle<f32>(gaps, gaps, 2, 3, 0, 1))
       const squares = f32x4.mul(both, both)
       const distance = f32x4.extract_lane(squares, 0) + f32x4.extract_lane(squares, 1)
-      if (distance >= best || child === firstLeaf || i32x4.extract_lane(tree.box(child), 0) === i32.MAX_VALUE) continue
+      if (
+        distance >= best ||
+        (child < tree.leafCount && <u32>(child - firstLeaf) < 2) ||
+        i32x4.extract_lane(tree.box(child), 0) === i32.MAX_VALUE
+      )
+        continue
       let slot = size++
       for (; slot > base && stackDistances[slot - 1] < distance; slot--) {
         stack[slot] = stack[slot - 1]
@@ -178,31 +192,36 @@ function probe(x: f64, y: f64, enough: f64): f64 {
     worstSquared = best
     worstY = y
   }
-  return sqrt(best)
+  return sqrt(<f64>best)
 }
 
-/** @inline */
-function leafDistance(x: f64, y: f64, leaf: i32, best: f64): f64 {
-  const last = target.lastPoint(leaf)
-  let at = target.firstPoint(leaf)
-  do {
-    const end = min(at + 1, last)
-    const distance = segmentDistance(x, y, at, end)
-    if (distance < best) {
-      best = distance
-      hintLeaf = leaf
-      hintStart = at
-      hintEnd = end
-    }
-  } while (++at < last)
-  return best
-}
-
-/** @inline */
-function segmentDistance(x: f64, y: f64, from: i32, to: i32): f64 {
-  const ax = target.xs[from]
-  const ay = target.ys[from]
-  const dx = <f64>(target.xs[to] - ax)
-  const dy = <f64>(target.ys[to] - ay)
-  return squaredDistance(x - ax, y - ay, dx, dy, inverseSquaredLength(dx, dy))
+/** A leaf's segments, four at a time. Differences are taken as integers, so single precision loses nothing. */
+function leafDistance(x: i32, y: i32, leaf: i32, best: f32): f32 {
+  const tree = target
+  const first = tree.firstPoint(leaf)
+  const lasts = i32x4.splat(tree.lastPoint(leaf))
+  const one = f32x4.splat(1)
+  let least = f32x4.splat(best)
+  for (let at = first; at < first + LEAF_SEGMENTS; at += 4) {
+    const points = i32x4.add(i32x4.splat(at), i32x4(0, 1, 2, 3))
+    const isSegment = i32x4.lt_s(points, lasts)
+    const ax = loadFour(tree.xs, at)
+    const ay = loadFour(tree.ys, at)
+    const dx = f32x4.convert_i32x4_s(v128.and(i32x4.sub(loadFour(tree.xs, at + 1), ax), isSegment))
+    const dy = f32x4.convert_i32x4_s(v128.and(i32x4.sub(loadFour(tree.ys, at + 1), ay), isSegment))
+    const offsetX = f32x4.convert_i32x4_s(i32x4.sub(i32x4.splat(x), ax))
+    const offsetY = f32x4.convert_i32x4_s(i32x4.sub(i32x4.splat(y), ay))
+    const distances = squaredDistances(
+      offsetX,
+      offsetY,
+      dx,
+      dy,
+      f32x4.div(one, f32x4.pmax(one, dot(dx, dy, dx, dy))),
+      one,
+    )
+    least = v128.bitselect(least, f32x4.pmin(least, distances), i32x4.gt_s(points, lasts))
+  }
+  const distance = f32x4.extract_lane(leastOfFour(least), 0)
+  hintLeaf = select<i32>(leaf, hintLeaf, distance < best)
+  return distance
 }

@@ -28,11 +28,19 @@ const MAX_PUSHES: u8 = 3
 
 let tolerance: f64 = Infinity
 let maySplit: bool = true
+let hasChangedStations: bool = false
 
 /** A segment that is split is refined again until it is within `within`. */
 export function beginMending(within: f64, mayAddVertices: bool): void {
   tolerance = within
   maySplit = mayAddVertices
+}
+
+/** Whether any station has been added or dropped since the last call. */
+export function takeStationChanges(): bool {
+  const result = hasChangedStations
+  hasChangedStations = false
+  return result
 }
 
 /** Takes one step towards parting two segments. False if nothing is left to try. */
@@ -110,6 +118,7 @@ function split(segment: i32): bool {
   if (station < 0 || deviation === 0 || states[station] !== SKIPPED) return false
   if (max(shiftOf(segment), shiftOf(segment + 1)) * unit * step > deviation * 2) return sendHome(segment)
   states[station] = KEPT
+  hasChangedStations = true
   if (isFinite(tolerance)) {
     splitWithin(from, station, tolerance, 0)
     splitWithin(station, to, tolerance, 0)
@@ -150,6 +159,7 @@ function drop(first: i32, second: i32): bool {
   }
   if (vertex < 0 || !maySplit) return false
   states[vertexStations[vertex]] = BANNED
+  hasChangedStations = true
   for (let near = vertex - 1; near <= vertex + 1; near++) flag(near, CHANGED)
   return true
 }

@@ -1,6 +1,7 @@
 import { stations } from './chains'
 import { unit, xs, ys } from './plane'
-import { lengthOf } from './segments'
+
+const THIRD: f64 = 1.0 / 3
 
 /**
  * The integrals of 1, x, y, xx, xy and yy along a stretch of outline, measured from its first point. They give its
@@ -17,36 +18,37 @@ export class Moments {
 
   measure(from: i32, to: i32): void {
     const points = stations
-    const x0 = xs[points[from]]
-    const y0 = ys[points[from]]
-    let ax: f64 = 0
-    let ay: f64 = 0
-    let total: f64 = 0
-    let x: f64 = 0
-    let y: f64 = 0
-    let xx: f64 = 0
-    let xy: f64 = 0
-    let yy: f64 = 0
+    const scale = f64x2.splat(unit)
+    const origin = i32x4.replace_lane(i32x4.splat(xs[points[from]]), 1, ys[points[from]])
+    // Each vector holds a term for x and the same for y.
+    let a = f64x2.splat(0)
+    let total = a
+    let first = a
+    let second = a
+    let mixed = a
     for (let station = from + 1; station <= to; station++) {
-      const bx = <f64>(xs[points[station]] - x0) * unit
-      const by = <f64>(ys[points[station]] - y0) * unit
-      const length = lengthOf(bx - ax, by - ay)
-      const sumX = ax + bx
-      const sumY = ay + by
-      total += length
-      x += length * sumX
-      y += length * sumY
-      xx += length * (sumX * sumX - ax * bx)
-      xy += length * (sumX * sumY + ax * ay + bx * by)
-      yy += length * (sumY * sumY - ay * by)
-      ax = bx
-      ay = by
+      const point = i32x4.replace_lane(i32x4.splat(xs[points[station]]), 1, ys[points[station]])
+      const b = f64x2.mul(f64x2.convert_low_i32x4_s(i32x4.sub(point, origin)), scale)
+      const run = f64x2.sub(b, a)
+      const squares = f64x2.mul(run, run)
+      const length = f64x2.sqrt(f64x2.add(squares, swapped(squares)))
+      const sum = f64x2.add(a, b)
+      total = f64x2.add(total, length)
+      first = f64x2.add(first, f64x2.mul(length, sum))
+      second = f64x2.add(second, f64x2.mul(length, f64x2.sub(f64x2.mul(sum, sum), f64x2.mul(a, b))))
+      mixed = f64x2.add(mixed, f64x2.mul(length, f64x2.sub(f64x2.mul(sum, swapped(sum)), f64x2.mul(a, swapped(b)))))
+      a = b
     }
-    this.length = total
-    this.x = x / 2
-    this.y = y / 2
-    this.xx = xx / 3
-    this.xy = xy / 6
-    this.yy = yy / 3
+    this.length = f64x2.extract_lane(total, 0)
+    this.x = f64x2.extract_lane(first, 0) * 0.5
+    this.y = f64x2.extract_lane(first, 1) * 0.5
+    this.xx = f64x2.extract_lane(second, 0) * THIRD
+    this.yy = f64x2.extract_lane(second, 1) * THIRD
+    this.xy = (f64x2.extract_lane(mixed, 0) + f64x2.extract_lane(mixed, 1)) * 0.5 * THIRD
   }
+}
+
+/** @inline */
+function swapped(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 1, 0)
 }

@@ -1,23 +1,28 @@
 // Moves vertices off the outline, so that their segments straddle it, and then onto grid points that are cheap to write.
-import { arenaTop, Records, records, release } from '../memory'
+import { leastOfFour } from '../lanes'
+import { arenaTop, Records, records, release, Slice, slice } from '../memory'
 import { chainCount, chains, LOOP, OPEN, stations } from './chains'
+import { priceFor } from './choose'
 import { Moments } from './moments'
-import { lats, step, stretchAt, unit, xs, ys } from './plane'
-import { isPolyline, stepPrice } from './prices'
+import { lats, nearestInteger, step, stretchAt, unit, xs, ys } from './plane'
+import { isPolyline, stepPrices } from './prices'
 import { inverseSquaredLength, lengthOf } from './segments'
-import { priceFor } from './shortcuts'
 import {
+  homeX,
+  homeY,
   isInMovableArea,
   isMovable,
   moveVertex,
+  UNCHECKED,
   vertexCount,
+  vertexFlags,
   vertexOffsets,
   vertexStations,
   vertexXs,
   vertexYs,
 } from './vertices'
 
-const PASSES = 3
+const PASSES = 2
 /** A pull back towards the outline, which stops a vertex between nearly parallel segments from sliding away. */
 const TETHER: f64 = 0.03
 /** The longest move, in typical distances between the vertex's segments and the outline. */
@@ -27,6 +32,23 @@ const SPIKE: f64 = 0.8
 /** The cosine of the angle below which a line is turning back on itself, and its tip stays put. */
 const HAIRPIN: f64 = 0.9
 
+/** The most characters that moving one coordinate is likely to save. */
+const MAX_SAVING: f32 = 4
+/**
+ * A value's first character changes with every cell, its second every 16, and its third every 512. Each round tries
+ * four places just past such changes: a mask for the steps, then what to add to them.
+ */
+// biome-ignore format: a round on each line
+const OPTIONS = memory.data<i32>([
+  -1, -1, -1, -1, 0, 1, 1, 2,
+  -16, -16, -16, -16, -3, 18, -3, 18,
+  -32, -32, -32, -32, -19, 34, -19, 34,
+  -64, -64, -64, -64, -3, 66, -3, 66,
+  -512, -512, -512, -512, -67, 530, -67, 530,
+], 16)
+const OPTION_ROUNDS = 5
+const LANES = memory.data(16, 16)
+
 @unmanaged
 class Place {
   /** On the outline. */
@@ -34,8 +56,10 @@ class Place {
   homeY: f64
   x: f64
   y: f64
-  isMovable: i32
-  padding: i32
+  /** How steeply the error rises about the best place. */
+  hXX: f64
+  hXY: f64
+  hYY: f64
 }
 
 let places = changetype<Records<Place>>(0)
@@ -49,46 +73,73 @@ let gX: f64 = 0
 let gY: f64 = 0
 let typicalDistance: f64 = 0
 
+/** Moves the vertices that are unchecked, which at first is all of them. */
 export function nudgeVertices(price: f64): void {
   const mark = arenaTop()
   places = records<Place>(vertexCount)
   moments = records<Moments>(vertexCount)
+  const movers = slice<i32>(vertexCount)
   for (let chain = 0; chain < chainCount; chain++) {
     const first = vertexOffsets[chain]
     const last = vertexOffsets[chain + 1] - 1
-    prepare(chain, first, last)
-    // The last pass only chooses among grid points, now that both neighbours are near where they will end up.
+    const count = findMovers(chain, first, last, movers)
+    // The last pass chooses among grid points, once both neighbours are near where they will end up.
     for (let pass = 0; pass <= PASSES; pass++) {
-      for (let vertex = first; vertex < last; vertex++) {
-        if (!places[vertex].isMovable) continue
-        const before = vertex === first ? last - 1 : vertex - 1
-        weighSegments(vertex, before)
-        if (pass < PASSES) moveToBest(places[vertex], places[before], places[vertex + 1])
-        if (pass >= PASSES - 1) settle(vertex, before, chain, pass === PASSES ? priceFor(chains[chain], price) : 0)
-        if (vertex === first) memory.copy(changetype<usize>(places[last]), changetype<usize>(places[first]), 32)
+      // Alternate vertices do not wait for each other's results, so the processor can overlap them.
+      for (let parity = 0; parity < 2; parity++) {
+        for (let index = parity; index < count; index += 2) {
+          const vertex = movers[index]
+          const before = vertex === first ? last - 1 : vertex - 1
+          if (pass < PASSES) {
+            weighSegments(vertex, before)
+            moveToBest(places[vertex], places[before], places[vertex + 1])
+          }
+          if (pass >= PASSES - 1) settle(vertex, before, chain, pass === PASSES ? priceFor(chains[chain], price) : 0)
+          if (vertex === first) memory.copy(changetype<usize>(places[last]), changetype<usize>(places[first]), 32)
+        }
       }
     }
   }
   release(mark)
 }
 
-function prepare(chain: i32, first: i32, last: i32): void {
-  for (let vertex = first; vertex <= last; vertex++) {
+function findMovers(chain: i32, first: i32, last: i32, movers: Slice<i32>): i32 {
+  const flags = chains[chain].flags
+  if (flags & LOOP) {
+    if (last - first <= 2) return 0
+    vertexFlags[first] = vertexFlags[last] = vertexFlags[first] | vertexFlags[last]
+  }
+  let count = 0
+  for (let vertex = first, ready = first - 1; vertex < last; vertex++) {
+    if (!(vertexFlags[vertex] & UNCHECKED) || !isMovable(vertex, chain)) continue
+    if (vertex === first) prepareSegment(last - 1)
+    else if (ready < vertex - 1) prepareSegment(vertex - 1)
+    prepareSegment(vertex)
+    ready = vertex
+    if (!(flags & OPEN && isHairpin(places[vertex - 1], places[vertex], places[vertex + 1]))) movers[count++] = vertex
+  }
+  return count
+}
+
+function prepareSegment(segment: i32): void {
+  moments[segment].measure(vertexStations[segment], vertexStations[segment + 1])
+  for (let vertex = segment; vertex <= segment + 1; vertex++) {
     const point = stations[vertexStations[vertex]]
     const place = places[vertex]
     place.x = place.homeX = xs[point] * unit
     place.y = place.homeY = ys[point] * unit
-    place.isMovable = i32(isMovable(vertex, chain) && (last - first > 2 || !(chains[chain].flags & LOOP)))
-    if (vertex < last) moments[vertex].measure(vertexStations[vertex], vertexStations[vertex + 1])
+    if (vertexXs[vertex] === homeX(vertex) && vertexYs[vertex] === homeY(vertex)) continue
+    place.x = vertexXs[vertex] * step * unit
+    place.y += (vertexYs[vertex] * step - lats[point]) * stretchAt(lats[point]) * unit
   }
-  for (let vertex = first + 1; chains[chain].flags & OPEN && vertex < last; vertex++) {
-    const place = places[vertex]
-    const ax = places[vertex - 1].x - place.x
-    const ay = places[vertex - 1].y - place.y
-    const bx = places[vertex + 1].x - place.x
-    const by = places[vertex + 1].y - place.y
-    if (ax * bx + ay * by > HAIRPIN * lengthOf(ax, ay) * lengthOf(bx, by)) place.isMovable = 0
-  }
+}
+
+function isHairpin(before: Place, place: Place, after: Place): bool {
+  const ax = before.homeX - place.homeX
+  const ay = before.homeY - place.homeY
+  const bx = after.homeX - place.homeX
+  const by = after.homeY - place.homeY
+  return ax * bx + ay * by > HAIRPIN * lengthOf(ax, ay) * lengthOf(bx, by)
 }
 
 function weighSegments(vertex: i32, before: i32): void {
@@ -101,6 +152,9 @@ function weighSegments(vertex: i32, before: i32): void {
   hYY += tether
   gX += tether * (place.homeX - place.x)
   gY += tether * (place.homeY - place.y)
+  place.hXX = hXX
+  place.hXY = hXY
+  place.hYY = hYY
 }
 
 /**
@@ -165,41 +219,46 @@ function settle(vertex: i32, before: i32, chain: i32, price: f64): void {
   const cellHeight = cellWidth * stretchAt(lats[point])
   const exactX = place.x / cellWidth
   const exactY = <f64>lats[point] / step + (place.y - place.homeY) / cellHeight
-  let x = <i32>nearest(exactX)
-  let y = <i32>nearest(exactY)
+  let x = nearestInteger(exactX)
+  let y = nearestInteger(exactY)
   if (price > 0 && isPolyline) {
-    x = cheapest(exactX, vertexXs[before], vertexXs[vertex + 1], (hXX * cellWidth * cellWidth) / price)
+    x = cheapest(exactX, vertexXs[before], vertexXs[vertex + 1], (place.hXX * cellWidth * cellWidth) / price)
     // A move in x shifts the best y, when the segments run diagonally.
-    const bestY = exactY - (hXY * (x - exactX) * cellWidth) / (hYY * cellHeight)
-    y = cheapest(bestY, vertexYs[before], vertexYs[vertex + 1], (hYY * cellHeight * cellHeight) / price)
-    place.x = x * cellWidth
-    place.y += (y - exactY) * cellHeight
+    const bestY = exactY - (place.hXY * (x - exactX) * cellWidth) / (place.hYY * cellHeight)
+    y = cheapest(bestY, vertexYs[before], vertexYs[vertex + 1], (place.hYY * cellHeight * cellHeight) / price)
   }
   if (isInMovableArea(x, y)) moveVertex(vertex, chain, x, y)
 }
 
 /** The coordinate with the least characters in and out, plus `stiffness` times its squared distance from `ideal`. */
 function cheapest(ideal: f64, previous: i32, next: i32, stiffness: f64): i32 {
-  const centre = <i32>nearest(ideal)
-  let best = centre
-  let least = Infinity
-  // A character changes every unit, the next every 16, and the third every 512: try both sides of the nearest changes.
-  for (let option = 0; option < 19; option++) {
-    let value = centre + option - 3
-    if (option >= 7) {
-      const grain = option < 15 ? 16 : 512
-      const edges = option < 15 ? option - 7 : option - 15
-      const fromPrevious = (edges & 1) === 0
-      const delta = fromPrevious ? centre - previous : next - centre
-      const wide = edges >> 2
-      const edge = edges & 2 ? (delta & -grain) + grain * (1 + wide) + 2 : (delta & -grain) - grain * wide - 1
-      value = fromPrevious ? previous + edge : next - edge
-    }
-    const strain = stiffness * (value - ideal) * (value - ideal)
-    if (strain > 6 && option !== 3) continue
-    const cost = strain + stepPrice(value - previous) + stepPrice(next - value)
-    best = select<i32>(value, best, cost < least)
-    least = cost < least ? cost : least
+  const centre = nearestInteger(ideal)
+  const centres = i32x4.splat(centre)
+  const offset = f32x4.splat(<f32>(ideal - centre))
+  const previouses = i32x4.splat(previous)
+  const nexts = i32x4.splat(next)
+  // The step in, twice, and the step out, twice. Options are found by rounding the first of each down, the second up.
+  const steps = i32x4(centre - previous, centre - previous, next - centre, next - centre)
+  const signs = i32x4(1, 1, -1, -1)
+  let least = f32x4.splat(Infinity)
+  let best = i32x4.splat(0)
+  for (let round = 0; round < OPTION_ROUNDS; round++) {
+    const option = OPTIONS + round * 32
+    const kept = v128.and(steps, v128.load(option))
+    const moves = i32x4.mul(i32x4.add(i32x4.sub(kept, steps), v128.load(option, 16)), signs)
+    const misses = f32x4.sub(f32x4.convert_i32x4_s(moves), offset)
+    const strains = f32x4.mul(f32x4.mul(misses, misses), f32x4.splat(<f32>stiffness))
+    if (round > 0 && !v128.any_true(f32x4.lt(strains, f32x4.splat(MAX_SAVING)))) continue
+    const values = i32x4.add(centres, moves)
+    const none = i32x4.splat(0)
+    const characters = i32x4.add(
+      stepPrices(i32x4.sub(values, previouses), none),
+      stepPrices(i32x4.sub(nexts, values), none),
+    )
+    const costs = f32x4.add(strains, f32x4.convert_i32x4_s(characters))
+    best = v128.bitselect(moves, best, f32x4.lt(costs, least))
+    least = f32x4.pmin(least, costs)
   }
-  return best
+  v128.store(LANES, best)
+  return centre + load<i32>(LANES + (ctz(i32x4.bitmask(f32x4.eq(least, leastOfFour(least)))) & 3) * 4)
 }

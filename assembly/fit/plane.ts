@@ -1,6 +1,6 @@
 // The source's points as integers, on a grid finer than the output's by a whole `step`.
 // `xs` and `lats` are longitude and latitude. `ys` is the picture's vertical: Mercator, or latitude again.
-import { roundAway } from '../codec/grid'
+import { INTEGER_BIAS, roundAwayBiased } from '../codec/grid'
 import { Slice, slice } from '../memory'
 
 const MAX_MERCATOR_LATITUDE: f64 = 85.0511
@@ -18,6 +18,8 @@ export let unit: f64 = 1
 export let isMercator: bool = true
 
 let gridFactor: f64 = 1
+let inverseFactor: f64 = 1
+let inverseStep: f64 = 1
 let originX: f64 = 0
 let originLat: f64 = 0
 let originY: f64 = 0
@@ -25,7 +27,9 @@ let originY: f64 = 0
 /** `factor` is output units to the degree, and the origin is in output units. */
 export function beginPlane(factor: f64, fineStep: i32, west: f64, south: f64, mercator: bool, perDegree: f64): void {
   gridFactor = factor
+  inverseFactor = 1 / factor
   step = fineStep
+  inverseStep = 1 / <f64>fineStep
   originX = west
   originLat = south
   originY = mercatorY(south / factor)
@@ -40,13 +44,13 @@ export function beginSource(count: i32): void {
   ys = isMercator ? slice<i32>(count) : lats
 }
 
-export function addSourcePoints(xy: Slice<f64>, first: i32, count: i32): void {
+export function addSourcePoints(xy: usize, first: i32, count: i32): void {
   for (let index = 0; index < count; index++) {
-    const lat = fineLatitude(xy[index * 2 + 1])
-    xs[first + index] = fineLongitude(xy[index * 2])
-    lats[first + index] = lat
-    ys[first + index] = planeY(lat)
+    const fine = toFine(v128.load(xy + ((<usize>index) << 4)))
+    xs[first + index] = i32x4.extract_lane(fine, 0)
+    lats[first + index] = i32x4.extract_lane(fine, 2)
   }
+  for (let index = first; isMercator && index < first + count; index++) ys[index] = planeY(lats[index])
 }
 
 /** Removes each point that repeats the one before it, and rewrites the rings' offsets to match. */
@@ -70,24 +74,27 @@ export function isSamePlace(a: i32, b: i32): bool {
   return xs[a] === xs[b] && lats[a] === lats[b]
 }
 
-/** @inline */
 export function fineLongitude(degrees: f64): i32 {
-  return toFine(degrees * gridFactor, originX)
+  return i32x4.extract_lane(toFine(f64x2.splat(degrees)), 0)
 }
 
-/** @inline */
 export function fineLatitude(degrees: f64): i32 {
-  return toFine(degrees * gridFactor, originLat)
+  return i32x4.extract_lane(toFine(f64x2.splat(degrees)), 2)
 }
 
 /**
- * Keeps within the output cell that the value itself rounds to, so that rounding twice gives what rounding once would.
+ * A longitude and latitude as integers in lanes 0 and 2. They keep within the output cell that the values themselves
+ * round to, so that rounding twice gives what rounding once would.
  * @inline
  */
-function toFine(units: f64, origin: f64): i32 {
-  const whole = roundAway(units)
-  const reach = (step - 1) >> 1
-  return <i32>(whole - origin) * step + max(-reach, min(reach, <i32>nearest((units - whole) * step)))
+function toFine(degrees: v128): v128 {
+  const bias = f64x2.splat(INTEGER_BIAS)
+  const steps = f64x2.splat(step)
+  const reach = f64x2.splat((step - 1) >> 1)
+  const units = f64x2.mul(degrees, f64x2.splat(gridFactor))
+  const whole = f64x2.sub(roundAwayBiased(units, i64x2.splat(1), bias), bias)
+  const rest = f64x2.pmin(reach, f64x2.pmax(f64x2.neg(reach), f64x2.mul(f64x2.sub(units, whole), steps)))
+  return f64x2.add(f64x2.add(f64x2.mul(f64x2.sub(whole, f64x2(originX, originLat)), steps), rest), bias)
 }
 
 /**
@@ -95,12 +102,25 @@ function toFine(units: f64, origin: f64): i32 {
  * @inline
  */
 export function snap(fine: i32): i32 {
-  return <i32>nearest(<f64>fine / step)
+  return nearestInteger(<f64>fine * inverseStep)
+}
+
+/**
+ * Quicker than a conversion, which has to check for overflow.
+ * @inline
+ */
+export function nearestInteger(value: f64): i32 {
+  return <i32>reinterpret<i64>(value + INTEGER_BIAS)
 }
 
 /** @inline */
 export function planeY(lat: i32): i32 {
-  return isMercator ? <i32>nearest((mercatorY(degreesNorth(lat)) - originY) * gridFactor * step) : lat
+  return nearestInteger((mercatorY(roughDegreesNorth(lat)) - originY) * gridFactor * step)
+}
+
+/** @inline */
+function roughDegreesNorth(lat: i32): f64 {
+  return (<f64>lat * inverseStep + originLat) * inverseFactor
 }
 
 /** @inline */
@@ -119,8 +139,8 @@ export function cosine(lat: i32): f64 {
 
 /** How much Mercator stretches at a latitude. */
 export function stretchAt(lat: i32): f64 {
-  const degrees = degreesNorth(lat)
-  return load<f64>(anchorNear(max(-85.0, min(85.0, degrees))), 8)
+  const degrees = roughDegreesNorth(lat)
+  return load<f64>(anchorNear(abs(degrees) > 85 ? 85 : degrees), 8)
 }
 
 /**
@@ -138,7 +158,7 @@ function mercatorY(degrees: f64): f64 {
 /** @inline */
 function anchorNear(latitude: f64): usize {
   const quarters = nearest(latitude * 4)
-  const anchor = ANCHORS + <usize>(<i32>quarters + 340) * 40
+  const anchor = ANCHORS + <usize>(nearestInteger(quarters) + 340) * 40
   if (load<f64>(anchor, 8) === 0) fillAnchor(anchor, quarters * 0.25 * RADIANS)
   return anchor
 }

@@ -1,9 +1,11 @@
 // What a point costs in characters.
+import { hasMore, spreadChunks } from '../codec/grid'
 import { Slice } from '../memory'
 
-/** The characters for a value below 1024, and for the same ten bits when more follow. */
-const FINAL = memory.data(1024)
-const LEADING = memory.data(1024)
+/** A bit for each of the 64 polyline characters: whether it is escaped, and so takes three. */
+const ESCAPED = memory.data(16, 16)
+const BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16)
+const CONSTANTS = memory.data<i32>([0xfffff, 0xffc00, 0x03e003e0, 0x04040404, 0x07070707, 0x01010101, 0x03030303])
 
 export let isPolyline: bool = false
 /** What each point costs in a format of plain numbers. */
@@ -13,33 +15,36 @@ export let flatPrice: f64 = 0
 export function setPrices(chunkPrices: Slice<u8>, flat: f64): void {
   isPolyline = changetype<usize>(chunkPrices) !== 0
   flatPrice = flat
-  for (let value = 0; isPolyline && value < 1024; value++) {
-    const low = chunkPrices[32 + (value & 31)]
-    store<u8>(FINAL + value, value < 32 ? chunkPrices[value] : low + chunkPrices[value >> 5])
-    store<u8>(LEADING + value, low + chunkPrices[32 + (value >> 5)])
-  }
-}
-
-/** @inline */
-export function stepPrice(step: i32): i32 {
-  return valuePrice(<u32>((step << 1) ^ (step >> 31)))
+  let escaped: u64 = 0
+  for (let chunk = 0; isPolyline && chunk < 64; chunk++) escaped |= u64(chunkPrices[chunk] > 1) << chunk
+  store<u64>(ESCAPED, escaped)
 }
 
 /**
- * The price once a nudge has cleared any escape from the lowest `freeChunks` characters.
+ * The escaped length of each of four steps. `free` marks the bytes of a lane whose escapes a nudge is expected to clear,
+ * unless they end the value. A value of over four characters is priced by its highest four, plus one.
  * @inline
  */
-export function hopedPrice(step: i32, freeChunks: i32): i32 {
-  const value = <u32>((step << 1) ^ (step >> 31))
-  const free = min(freeChunks, i32(value >= 32) + i32(value >= 1024))
-  return free + valuePrice(value >> (free * 5))
+export function stepPrices(steps: v128, free: v128): v128 {
+  const whole = v128.xor(i32x4.add(steps, steps), i32x4.shr_s(steps, 31))
+  const isLong = i32x4.gt_s(whole, constant(0))
+  const values = i32x4.min_u(v128.bitselect(i32x4.shr_u(whole, 5), whole, isLong), constant(0))
+  const chunks = spreadChunks(values, constant(1), constant(2))
+  const more = hasMore(chunks)
+  const rows = v128.or(v128.and(i32x4.shr_u(chunks, 3), constant(6)), v128.and(more, constant(3)))
+  const bits = i8x16.swizzle(v128.load(BITS), v128.and(chunks, constant(4)))
+  const isEscaped = i8x16.eq(v128.and(i8x16.swizzle(v128.load(ESCAPED), rows), bits), bits)
+  const isUsed = v128.or(i32x4.shl(more, 8), i32x4.shr_u(i32x4.eq(more, more), 24))
+  const isDear = v128.andnot(isEscaped, v128.and(more, free))
+  // Subtracting a mask of all ones adds one.
+  const lengths = v128.and(i8x16.sub(i8x16.sub(constant(5), isDear), isDear), isUsed)
+  return i32x4.sub(i32x4.shr_u(i32x4.mul(lengths, constant(5)), 24), isLong)
 }
 
-/** @inline */
-function valuePrice(value: u32): i32 {
-  let price = 0
-  for (; value >= 1 << 20; value >>= 10) price += load<u8>(LEADING + (value & 1023))
-  const isLong = value >= 1024
-  const leading = select<i32>(load<u8>(LEADING + (value & 1023)), 0, isLong)
-  return price + leading + load<u8>(FINAL + select<u32>(value >> 10, value, isLong))
+/**
+ * Loading is quicker than building a constant.
+ * @inline
+ */
+function constant(index: i32): v128 {
+  return v128.load32_splat(CONSTANTS + index * 4)
 }

@@ -1,4 +1,5 @@
 // Orders rings and lines by what leaving each out would show, given those before it.
+import { dot, leastOfFour, loadFour, storeFour } from '../lanes'
 import { arenaTop, filledSlice, release, Slice, slice } from '../memory'
 import { arcs } from './arcs'
 import { Heap } from './heap'
@@ -69,8 +70,8 @@ export function rankPaths(
       keptXs[keptCount] = sampleXs[sample]
       keptYs[keptCount++] = sampleYs[sample]
     }
-    v128.store(changetype<usize>(keptXs) + keptCount * 4, f32x4.splat(1e9))
-    v128.store(changetype<usize>(keptYs) + keptCount * 4, f32x4.splat(1e9))
+    storeFour(keptXs, keptCount, f32x4.splat(1e9))
+    storeFour(keptYs, keptCount, f32x4.splat(1e9))
   }
   release(mark)
 }
@@ -92,19 +93,18 @@ function nearestKept(sample: i32, keptXs: Slice<f32>, keptYs: Slice<f32>, from: 
   const y = f32x4.splat(sampleYs[sample])
   let best = f32x4.splat(known)
   for (let kept = from; kept < to; kept += 4) {
-    const dx = f32x4.sub(v128.load(changetype<usize>(keptXs) + kept * 4), x)
-    const dy = f32x4.sub(v128.load(changetype<usize>(keptYs) + kept * 4), y)
-    best = f32x4.pmin(best, f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)))
+    const dx = f32x4.sub(loadFour(keptXs, kept), x)
+    const dy = f32x4.sub(loadFour(keptYs, kept), y)
+    best = f32x4.pmin(best, dot(dx, dy, dx, dy))
   }
-  best = f32x4.pmin(best, v128.shuffle<f32>(best, best, 2, 3, 0, 1))
-  return f32x4.extract_lane(f32x4.pmin(best, v128.shuffle<f32>(best, best, 1, 0, 1, 0)), 0)
+  return f32x4.extract_lane(leastOfFour(best), 0)
 }
 
 /** Spreads points evenly along every path, at least one each. Gives each path's offset into them. */
 function sampleAll(count: i32, refOffsets: Slice<i32>, refs: Slice<i32>, lengths: Slice<f64>): Slice<i32> {
   let total: f64 = 0
   for (let path = 0; path < count; path++) total += lengths[path]
-  const spacing = max(MIN_SPACING, total / SAMPLES)
+  const spacing = max(MIN_SPACING, total / min(SAMPLES, 200 + count * 10))
   const offsets = slice<i32>(count + 1)
   sampleXs = slice<f32>(SAMPLES + count + 1)
   sampleYs = slice<f32>(SAMPLES + count + 1)

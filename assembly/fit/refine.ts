@@ -1,9 +1,8 @@
-// Douglas and Peucker's top-down splitting: to a tolerance, or, worst span first, to a count.
-import { arenaTop, Records, records, release, Slice } from '../memory'
+// Douglas and Peucker's top-down splitting.
+import { leastOfFour, loadFour, pinned } from '../lanes'
 import { Chain, chainCount, chains, KEPT, SKIPPED, states, stationCount, stations } from './chains'
-import { Heap } from './heap'
 import { cosine, degreesNorth, isMercator, lats, unit, xs, ys } from './plane'
-import { inverseSquaredLength, lengthOf, squaredDistance } from './segments'
+import { inverseSquaredLength, lengthOf, squaredDistance, squaredDistances } from './segments'
 
 /** Below this depth, splits stay near the middle: a spiral would otherwise shed one turn at a time. */
 const FREE_DEPTH = 24
@@ -33,17 +32,55 @@ function farthestAmong(from: i32, to: i32, low: i32, high: i32): i32 {
   const dx = <f64>(x[points[to]] - x0) * squeeze
   const dy = <f64>(y[points[to]] - y0)
   const inverse = inverseSquaredLength(dx, dy)
-  let best: f64 = -1
-  let bestStation = -1
-  for (let station = low; station < high; station++) {
-    const point = points[station]
-    const distance = squaredDistance(<f64>(x[point] - x0) * squeeze, <f64>(y[point] - y0), dx, dy, inverse)
-    if (distance <= best) continue
-    best = distance
-    bestStation = station
+  deviation = 0
+  if (low >= high) return -1
+  const station = high - low === 1 ? low : searchStations(low, high, x0, y0, dx, dy, inverse, squeeze)
+  const point = points[station]
+  deviation = sqrt(squaredDistance(<f64>(x[point] - x0) * squeeze, <f64>(y[point] - y0), dx, dy, inverse)) * unit
+  return station
+}
+
+/**
+ * Single precision is enough to find the farthest, four at a time. Lanes past the end repeat the last station.
+ * @inline
+ */
+function searchStations(low: i32, high: i32, x0: i32, y0: i32, dx: f64, dy: f64, inverse: f64, squeeze: f64): i32 {
+  const points = stations
+  const x = xs
+  const y = ys
+  const squeezes = f32x4.splat(<f32>squeeze)
+  const dxs = f32x4.splat(<f32>dx)
+  const dys = f32x4.splat(<f32>dy)
+  const inverses = f32x4.splat(<f32>inverse)
+  const one = pinned(f32x4.splat(1))
+  const lanes = pinned(i32x4(0, 1, 2, 3))
+  const x0s = i32x4.splat(x0)
+  const y0s = i32x4.splat(y0)
+  let best = i32x4.splat(-1)
+  let bestStarts = best
+  for (let start = low; start < high; start += 4) {
+    const a = points[start]
+    let fourXs = loadFour(x, a)
+    let fourYs = loadFour(y, a)
+    // Stations mostly follow the source's own order.
+    if (start + 4 > high || v128.any_true(v128.xor(loadFour(points, start), i32x4.add(i32x4.splat(a), lanes)))) {
+      const b = points[min(start + 1, high - 1)]
+      const c = points[min(start + 2, high - 1)]
+      const d = points[min(start + 3, high - 1)]
+      fourXs = i32x4(x[a], x[b], x[c], x[d])
+      fourYs = i32x4(y[a], y[b], y[c], y[d])
+    }
+    const offsetXs = f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(fourXs, x0s)), squeezes)
+    const offsetYs = f32x4.convert_i32x4_s(i32x4.sub(fourYs, y0s))
+    const distances = squaredDistances(offsetXs, offsetYs, dxs, dys, inverses, one)
+    bestStarts = v128.bitselect(i32x4.splat(start), bestStarts, i32x4.gt_s(distances, best))
+    best = i32x4.max_s(best, distances)
   }
-  deviation = best > 0 ? sqrt(best) * unit : 0
-  return bestStation
+  const negated = f32x4.neg(best)
+  const isBest = i32x4.eq(negated, leastOfFour(negated))
+  const winners = v128.and(i32x4.add(bestStarts, lanes), isBest)
+  const pairs = i32x4.max_s(winners, v128.shuffle<i32>(winners, winners, 2, 3, 0, 1))
+  return max(low, min(high - 1, max(i32x4.extract_lane(pairs, 0), i32x4.extract_lane(pairs, 1))))
 }
 
 /** Measuring longitude where its degrees are longest never understates a distance. */
@@ -99,64 +136,4 @@ export function turnsBack(chain: Chain): bool {
   const end = stations[chain.last]
   farthest(chain.first, chain.last, 0)
   return deviation > lengthOf(xs[end] - xs[start], ys[end] - ys[start]) * unit
-}
-
-@unmanaged
-class Span {
-  from: i32
-  to: i32
-  split: i32
-  depth: i32
-  chain: Chain
-  deviation: f32
-}
-
-let spans = changetype<Records<Span>>(0)
-let spanCount = 0
-
-/**
- * Gives about `count` stations, the most telling first, a rank from 1 to 255 that grows with their deviation.
- * Returns the deviation of the last one taken.
- */
-export function rankStations(count: i32, ranks: Slice<u8>): f64 {
-  const mark = arenaTop()
-  const capacity = min(stationCount, count * 2 + chainCount * 32)
-  const heap = Heap.create(capacity)
-  spans = records<Span>(capacity)
-  spanCount = 0
-  for (let index = 0; index < chainCount; index++) {
-    const chain = chains[index]
-    ranks[chain.first] = 255
-    ranks[chain.last] = 255
-    offer(heap, chain, chain.first, chain.last, 0)
-  }
-  let least: f64 = 0
-  for (let left = count; heap.size > 0 && (left > 0 || heap.keys[0] === Infinity); left--) {
-    const span = spans[heap.pop()]
-    least = span.deviation
-    // The bits of a float are nearly its logarithm: four steps for each doubling.
-    ranks[span.split] = <u8>max(1, min(254, (reinterpret<i32>(span.deviation) >> 21) - 380))
-    offer(heap, span.chain, span.from, span.split, span.depth + 1)
-    offer(heap, span.chain, span.split, span.to, span.depth + 1)
-  }
-  if (heap.size === 0) least = 0
-  release(mark)
-  return least
-}
-
-function offer(heap: Heap, chain: Chain, from: i32, to: i32, depth: i32): void {
-  const split = farthest(from, to, depth)
-  if (deviation === 0) return
-  const span = spans[spanCount]
-  span.from = from
-  span.to = to
-  span.split = split
-  span.depth = depth
-  span.chain = chain
-  span.deviation = <f32>deviation
-  const chord = lengthOf(xs[stations[to]] - xs[stations[from]], ys[stations[to]] - ys[stations[from]]) * unit
-  const error = (chord + deviation * 2) * deviation * sqrt(deviation)
-  // Even the smallest ring needs a few stations to choose its shape from.
-  const isNeeded = depth < (chain.minSegments > 2 ? 3 : chain.minSegments - 1)
-  heap.push(isNeeded ? Infinity : error * chain.weight, spanCount++)
 }

@@ -1,4 +1,5 @@
 // Geometry of single segments.
+import { dot } from '../lanes'
 
 /**
  * The squared distance from a point to the segment that runs from the origin to (dx, dy).
@@ -12,6 +13,17 @@ export function squaredDistance(x: f64, y: f64, dx: f64, dy: f64, inverse: f64):
   const offX = x - t * dx
   const offY = y - t * dy
   return offX * offX + offY * offY
+}
+
+/**
+ * As `squaredDistance`, four at a time in single precision.
+ * @inline
+ */
+export function squaredDistances(x: v128, y: v128, dx: v128, dy: v128, inverse: v128, one: v128): v128 {
+  const t = f32x4.pmin(one, f32x4.pmax(f32x4.splat(0), f32x4.mul(dot(x, y, dx, dy), inverse)))
+  const offX = f32x4.sub(x, f32x4.mul(t, dx))
+  const offY = f32x4.sub(y, f32x4.mul(t, dy))
+  return dot(offX, offY, offX, offY)
 }
 
 /** @inline */

@@ -3,7 +3,7 @@ import { arenaTop, release, Slice, slice } from '../memory'
 import { BoxTree, FANOUT, overlaps, pointBox, reachOf } from './box-tree'
 import { chainCount, chains, OPEN, stationCount, UNDERLAY } from './chains'
 import { mendContainment } from './containment'
-import { beginMending, CHANGED, uncross } from './mend'
+import { beginMending, CHANGED, takeStationChanges, uncross } from './mend'
 import { Contact, contact } from './segments'
 import { outlinesMeet } from './source-crossings'
 import {
@@ -45,14 +45,25 @@ export function untangle(tolerance: f64, mayAddVertices: bool): Outcome {
     mendable = 0
     mendCrossings()
     if (mendable === 0 && hasWork()) mendable = mendContainment()
-    if (mendable === 0 && hasWork()) return stuck > 0 ? Outcome.Crossed : Outcome.Clean
-    for (let vertex = 0; vertex < vertexCount; vertex++) {
-      const flags = vertexFlags[vertex]
-      vertexFlags[vertex] = (flags & ~(CHANGED | UNCHECKED)) | (flags & CHANGED ? UNCHECKED : 0)
+    const isFinished = mendable === 0 && hasWork()
+    if (isFinished && stuck === 0) {
+      markChecked()
+      return Outcome.Clean
     }
-    if (!updateVertices()) break
+    if (isFinished) break
+    markChecked()
+    if (takeStationChanges() && !updateVertices()) break
   }
-  return inherited > mendable + stuck ? Outcome.TangledSource : Outcome.Crossed
+  // Whatever is drawn next cannot build on this.
+  memory.fill(changetype<usize>(vertexFlags), UNCHECKED, vertexCount)
+  return inherited > mendable + stuck && !hasWork() ? Outcome.TangledSource : Outcome.Crossed
+}
+
+function markChecked(): void {
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const flags = vertexFlags[vertex]
+    vertexFlags[vertex] = (flags & ~(CHANGED | UNCHECKED)) | (flags & CHANGED ? UNCHECKED : 0)
+  }
 }
 
 function mendCrossings(): void {

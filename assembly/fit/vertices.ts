@@ -33,55 +33,82 @@ export function isInMovableArea(x: i32, y: i32): bool {
   return x > west && x < east && y > south && y < north
 }
 
-/** Makes the vertices afresh from the kept stations, with room for repairs to add more. */
-export function beginVertices(): void {
-  const count = countKept()
-  capacity = min(stationCount, count * 3 + 1024)
+/** Makes room for about `expected` vertices, and for repairs to add more. */
+export function beginVertices(expected: i32): void {
+  capacity = min(stationCount, expected * 2 + 1024)
   vertexXs = slice<i32>(capacity)
   vertexYs = slice<i32>(capacity)
   vertexStations = slice<i32>(capacity)
-  vertexFlags = slice<u8>(capacity)
+  vertexFlags = slice<u8>(capacity + 1)
   vertexOffsets = slice<i32>(chainCount + 1)
   vertexCount = 0
-  updateVertices()
 }
 
-/** Follows changes in which stations are kept; vertices that stay keep their places. False if there is no room. */
+/**
+ * Follows changes in which stations are kept. Vertices that stay keep their places, so only those beside a change
+ * become unchecked. False if there is no room.
+ */
 export function updateVertices(): bool {
   const count = countKept()
   if (count > capacity) return false
   let old = 0
+  let pending: u8 = 0
   for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (states[vertexStations[vertex]] === KEPT) copyVertex(vertex, old++)
+    if (states[vertexStations[vertex]] === KEPT) {
+      copyVertex(vertex, old)
+      uncheck(old++, pending)
+      pending = 0
+    } else {
+      uncheck(max(0, old - 1), UNCHECKED)
+      pending = UNCHECKED
+    }
   }
+
   vertexCount = count
   let next = count
-  let station = stationCount - 1
-  for (let index = chainCount - 1; index >= 0; index--) {
-    vertexOffsets[index + 1] = next
-    for (const first = chains[index].first; station >= first; station--) {
-      if (states[station] !== KEPT) continue
-      if (old > 0 && vertexStations[old - 1] === station) {
+  pending = 0
+  for (let block = (stationCount - 1) & ~15; block >= 0; block -= 16) {
+    for (let kept = keptMask(block); kept !== 0; ) {
+      const bit = 31 - clz(kept)
+      kept ^= 1 << bit
+      if (old > 0 && vertexStations[old - 1] === block + bit) {
         copyVertex(--old, --next)
+        uncheck(next, pending)
+        pending = 0
       } else {
-        vertexStations[--next] = station
-        vertexFlags[next] = UNCHECKED
+        uncheck(next--, UNCHECKED)
+        vertexStations[next] = block + bit
+        vertexFlags[next] = pending = UNCHECKED
         vertexXs[next] = homeX(next)
         vertexYs[next] = homeY(next)
       }
     }
   }
-  vertexOffsets[0] = 0
+  for (let chain = 0, vertex = 0; chain < chainCount; chain++) {
+    vertexOffsets[chain] = vertex
+    while (vertex < count && vertexStations[vertex] <= chains[chain].last) vertex++
+  }
+  vertexOffsets[chainCount] = count
   return true
 }
 
-function countKept(): i32 {
+/** @inline */
+function uncheck(vertex: i32, flag: u8): void {
+  vertexFlags[vertex] = vertexFlags[vertex] | flag
+}
+
+/**
+ * A bit for each of sixteen stations.
+ * @inline
+ */
+function keptMask(first: i32): i32 {
+  const mask = i8x16.bitmask(i8x16.eq(v128.load(changetype<usize>(states) + first), i8x16.splat(<i8>KEPT)))
+  return mask & ((1 << min(16, stationCount - first)) - 1)
+}
+
+export function countKept(): i32 {
   let count = 0
-  let station = 0
-  for (; station + 16 <= stationCount; station += 16) {
-    count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(changetype<usize>(states) + station), i8x16.splat(<i8>KEPT))))
-  }
-  for (; station < stationCount; station++) count += i32(states[station] === KEPT)
+  for (let block = 0; block < stationCount; block += 16) count += popcnt(keptMask(block))
   return count
 }
 

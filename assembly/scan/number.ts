@@ -4,12 +4,15 @@
 declare function parseNumber(start: usize, end: usize): f64
 
 const MAX_EXACT_POWER = 22
-const MAX_DIGITS = 19
+/** So many digits always fit in a double, and so many in a signed 64-bit integer. */
+const EXACT_DIGITS = 15
+const MAX_DIGITS = 18
 const HIDDEN_BIT: u64 = 1 << 52
 const TENS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ])
+const ZEROS: u64 = 0x3030303030303030
 const FIVES = memory.data((MAX_EXACT_POWER + 1) * 8, 8)
 
 /**
@@ -28,16 +31,18 @@ export function scanNumber(start: usize, target: usize, isJson: bool): usize {
 
   let decimals = 0
   if (load<u8>(at) === 0x2e) {
-    at++
-    let count = 0
-    do {
-      const word = load<u64>(at) ^ 0x3030303030303030
-      count = <i32>ctz(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3
-      if (count === 0) break
-      digits = digits * (fiveTo(count) << count) + valueOfDigits(word << (64 - count * 8))
-      decimals += count
-      at += count
-    } while (count === 8)
+    // Words, not vectors: where the next number starts depends on this one, and a vector's answer comes too late.
+    const fraction = ++at
+    let word = load<u64>(at) ^ ZEROS
+    while (!nonDigits(word)) {
+      digits = digits * 100000000 + valueOfDigits(word)
+      at += 8
+      word = load<u64>(at) ^ ZEROS
+    }
+    const count = <i32>ctz(nonDigits(word)) >> 3
+    digits = digits * (fiveTo(count) << count) + valueOfDigits((word << 8) << (56 - count * 8))
+    at += count
+    decimals = <i32>(at - fraction)
     if (isJson && decimals === 0) return 0
   }
   const digitCount = wholeCount + decimals
@@ -46,7 +51,7 @@ export function scanNumber(start: usize, target: usize, isJson: bool): usize {
     return scanUnusual(start, at, target, digits, digitCount, decimals)
   }
 
-  const size = digits <= HIDDEN_BIT * 2 ? <f64>(<i64>digits) / tenTo(decimals) : divideExactly(digits, decimals)
+  const size = digitCount <= EXACT_DIGITS ? <f64>(<i64>digits) / tenTo(decimals) : divideExactly(digits, decimals)
   if (isNaN(size)) store<f64>(target, parseNumber(start, at))
   else store<u64>(target, reinterpret<u64>(size) | (u64(isNegative) << 63))
   return at
@@ -75,7 +80,7 @@ function scanUnusual(start: usize, at: usize, target: usize, digits: u64, digitC
 }
 
 /**
- * digits / 10^decimals where digits has more than 53 bits, or NaN if this cannot vouch for the result.
+ * digits / 10^decimals where digits may have more than 53 bits, or NaN if this cannot vouch for the result.
  * Plain division lands within one step of the answer. The remainder that it leaves is small, so wrapping 64-bit
  * arithmetic finds it exactly, and its size says whether to step. A power of five is odd, so there are no ties.
  * @inline
@@ -84,7 +89,8 @@ function divideExactly(digits: u64, decimals: i32): f64 {
   const bits = reinterpret<u64>(<f64>(<i64>digits) / tenTo(decimals))
   const fraction = bits & (HIDDEN_BIT - 1)
   const shift = 1075 - <i32>(bits >> 52) - decimals
-  if (<u32>shift >= 64 || fraction < 2) return NaN
+  // A power of two has a smaller step below it than above.
+  if (<u32>shift >= 64 || fraction < 2) return digits <= HIDDEN_BIT * 2 ? reinterpret<f64>(bits) : NaN
   const five = <i64>fiveTo(decimals)
   const twiceRemainder = (<i64>((digits << shift) - (fraction | HIDDEN_BIT) * five)) << 1
   return reinterpret<f64>(bits + u64(twiceRemainder > five) - u64(twiceRemainder < -five))
@@ -98,6 +104,14 @@ function valueOfDigits(word: u64): u64 {
   const pairs = ((word * (10 * 0x100 + 1)) >> 8) & 0x00ff00ff00ff00ff
   const fours = ((pairs * (100 * 0x10000 + 1)) >> 16) & 0x0000ffff0000ffff
   return (fours * (10000 * 0x100000000 + 1)) >> 32
+}
+
+/**
+ * The top bit of each byte that is not a digit, up to and including the first such.
+ * @inline
+ */
+function nonDigits(word: u64): u64 {
+  return ((word + 0x7676767676767676) | word) & 0x8080808080808080
 }
 
 /** @inline */

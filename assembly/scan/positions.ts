@@ -3,6 +3,7 @@
 // The window ends in a zero byte, which stops the scan like any wrong byte; the host then slides the window and resumes.
 // Results: 0 the address reached, 1 the points stored so far, 2 the most numbers in a position, 3 where the unfinished
 // position began.
+import { pinned } from '../lanes'
 import { setResult } from '../memory'
 import { scanNumber } from './number'
 
@@ -36,6 +37,7 @@ export function beginScanning(xy: usize, zm: usize, points: i32): void {
 
 /** `[x, y], [x, y, z], ...`, or just the first of them. */
 export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
+  const absent = pinned(f64x2.splat(NaN))
   let dimensions = 2
   while (true) {
     const start = at
@@ -44,7 +46,7 @@ export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
     if (load<u8>(at) !== OPEN_SQUARE) return stop(Stop.ExpectedPosition, at, count, dimensions, start)
     const xy = xyOut + ((<usize>count) << 4)
     const zm = zmOut + ((<usize>count) << 4)
-    v128.store(zm, f64x2.splat(NaN))
+    v128.store(zm, absent)
 
     at = skipJsonSpace(at + 1)
     let end = scanNumber(at, xy, true)
@@ -72,13 +74,14 @@ export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
 
 /** `x y, x y, ...`, or just the first of them. Each must have `dimensions` numbers; 0 lets the first one decide. */
 export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimensions: i32, thirdIsMeasure: bool): Stop {
+  const absent = pinned(f64x2.splat(NaN))
   const thirdSlot: usize = thirdIsMeasure ? 8 : 0
   while (true) {
     const start = at
     if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
     const xy = xyOut + ((<usize>count) << 4)
     const zm = zmOut + ((<usize>count) << 4)
-    v128.store(zm, f64x2.splat(NaN))
+    v128.store(zm, absent)
 
     at = skipWktSpace(at)
     let end = scanNumber(at, xy, false)
@@ -106,11 +109,13 @@ export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimension
 
 /** The first quote, brace or zero byte: where a JSON array of nothing but numbers must have ended. */
 export function skipJsonNumbers(at: usize): usize {
+  const quotes = pinned(i8x16.splat(0x22))
+  const lastLetters = pinned(i8x16.splat(0x7a))
   let found = 0
   for (; !found; at += 16) {
     const bytes = v128.load(at)
-    const isQuoteOrZero = v128.or(i8x16.eq(bytes, i8x16.splat(0x22)), i8x16.eq(bytes, i8x16.splat(0)))
-    found = i8x16.bitmask(v128.or(isQuoteOrZero, i8x16.gt_s(bytes, i8x16.splat(0x7a))))
+    const isQuoteOrZero = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, i8x16.splat(0)))
+    found = i8x16.bitmask(v128.or(isQuoteOrZero, i8x16.gt_s(bytes, lastLetters)))
   }
   return at - 16 + ctz(found)
 }
@@ -124,17 +129,15 @@ function stop(reason: Stop, at: usize, count: i32, dimensions: i32, start: usize
 }
 
 /**
- * Bytes 1 to 32 count as white space. Indentation is skipped sixteen bytes at a time.
+ * Bytes 1 to 32 count as white space. Indentation repeats, so the processor guesses these branches, which beats SIMD.
  * @inline
  */
 function skipJsonSpace(at: usize): usize {
-  if (<u32>load<u8>(at) - 1 >= 32) return at
-  if (<u32>load<u8>(++at) - 1 >= 32) return at
-  let others = 0
-  for (; !others; at += 16) {
-    others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(v128.load(at), i8x16.splat(1)), i8x16.splat(32)))
+  while (<u32>load<u8>(at) - 1 < 32) {
+    at++
+    while (load<u32>(at) === 0x20202020) at += 4
   }
-  return at - 16 + ctz(others)
+  return at
 }
 
 /** @inline */

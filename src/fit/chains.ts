@@ -7,7 +7,7 @@ import type { Simplified } from '../kernel/simplifier.ts'
 import { type Paths, ROLE } from './paths.ts'
 
 /** An underlay's edge hides beneath the outline, so its error matters much less. */
-const UNDERLAY_WEIGHT = 0.12
+const UNDERLAY_WEIGHT = 0.04
 const SMALL_RING_WEIGHT = 2
 const SMALL_RING_LENGTH = 80
 const JOINT = { none: 0, loopStart: 1, fixed: 2 } as const

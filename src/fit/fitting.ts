@@ -3,8 +3,6 @@ import { Simplifier } from '../kernel/simplifier.ts'
 import { Chains } from './chains.ts'
 import { type Cap, type Job, type Outline, type Plan, typicalPrice } from './job.ts'
 
-/** How many points there are to choose from, for each that will be drawn. */
-const OVERSAMPLING = 4
 const CAP_BISECTIONS = 14
 const CAP_RETRIES = 4
 
@@ -30,8 +28,8 @@ export class Fitting {
   readonly #simplifier: Simplifier
   #chosenPrice = Number.NaN
 
-  /** `room` is the characters on offer, overheads included. */
-  constructor(job: Job, kept: number[], room: number) {
+  /** `room` is the characters on offer, overheads included. Each point drawn has `choices` to be chosen from. */
+  constructor(job: Job, kept: number[], room: number, choices: number) {
     this.#plan = job.plan(kept)
     const { pieces, overheads, caps } = this.#plan
     this.overhead = overheads.reduce((sum, overhead) => sum + overhead, 0)
@@ -39,9 +37,9 @@ export class Fitting {
     this.#simplifier = new Simplifier(job.source, this.#chains.table, job.movableArea)
     const allowed = caps.length > 0 ? caps.reduce((sum, cap) => sum + cap.segments, 0) : Infinity
     const points = Math.min(allowed, Math.max(1, room / 2, room - this.overhead) / typicalPrice(job.pointPrice))
-    this.#simplifier.rateShortcuts(Math.ceil(points * OVERSAMPLING), job.pointPrice)
+    this.#simplifier.rateShortcuts(Math.ceil(points * choices), job.pointPrice)
     const segmentLength = kept.reduce((sum, path) => sum + job.paths.lengths[path], 0) / points
-    this.firstGuess = (segmentLength ** 2.5 / typicalPrice(job.pointPrice)) * 0.01
+    this.firstGuess = (segmentLength ** 2.5 / typicalPrice(job.pointPrice)) * 0.02
     if (caps.length > 0) this.#applyCaps()
   }
 

@@ -42,14 +42,18 @@ export function rankMarkers(
   digits: number,
   affordable: number,
 ): RankedMarker[] {
-  const at = (item: number): number => sketch.ringOffsets[sketch.partOffsets[parts[item]]] * 2
-  const x = (item: number): number => sketch.xy[at(item)] * pixelsPerDegree
-  const y = (item: number): number => mercatorY(sketch.xy[at(item) + 1]) * pixelsPerDegree
-  const listed = new Set(spreadOut({ count: parts.length, x, y, size: () => 0 }, affordable * SHORTLIST_FACTOR))
+  const pixels = new Float32Array(parts.length * 2)
+  const [west, top] = [sketch.bounds[0], mercatorY(sketch.bounds[3])]
+  for (let item = 0; item < parts.length; item++) {
+    const at = sketch.ringOffsets[sketch.partOffsets[parts[item]]] * 2
+    pixels[item * 2] = (sketch.xy[at] - west) * pixelsPerDegree
+    pixels[item * 2 + 1] = (top - mercatorY(sketch.xy[at + 1])) * pixelsPerDegree
+  }
+  const listed = new Set(spreadOut(pixels, affordable * SHORTLIST_FACTOR))
   // Markers crowded into a few cells may leave room for more.
   for (let item = 0; item < parts.length && listed.size < affordable; item++) listed.add(item)
   const items = [...listed]
-  const [xs, ys] = [Float64Array.from(items, x), Float64Array.from(items, y)]
+  const [xs, ys] = [0, 1].map((axis) => new Float64Array(items.map((item) => pixels[item * 2 + axis])))
   const squaredGaps = new Float64Array(items.length).fill(FAR * FAR)
   // In a crowd that cannot fit anyway, each one counts for less.
   const weight = PIN_GAIN * Math.min(1, affordable / parts.length / 2)

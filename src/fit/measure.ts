@@ -7,7 +7,7 @@ import type { Picture } from './picture.ts'
 import { ringKindsOf } from './plane.ts'
 import type { Sketch } from './sketch.ts'
 
-const SAMPLES = { least: 600, most: 4000 }
+const SAMPLES = { least: 200, most: 700 }
 
 export interface PictureError {
   /** The distance between the drawn and the true outlines, both ways, averaged along them. */
@@ -41,7 +41,7 @@ export function measurePicture(
   const outlines = picture.figures.flatMap((figure) => [figure, ...figure.holes].map(({ xy }) => xy.map(onGrid)))
   const markers = picture.markers.length > 0 ? [Float64Array.from(picture.markers.flatMap(({ x, y }) => [x, y]))] : []
   const points = outlines.reduce((sum, xy) => sum + xy.length / 2, 0)
-  const samples = Math.min(SAMPLES.most, SAMPLES.least + points)
+  const samples = Math.min(SAMPLES.most, SAMPLES.least + (points >> 2))
   const measure = (runs: Int32Array, drawn: Float64Array[], arePoints: boolean): Distances[] =>
     runs.length > 0 ? [source.measure(runs, drawn, arePoints, within, samples)] : []
   // With no outline or no marker drawn, the nearest thing that is drawn has to stand in.

@@ -52,6 +52,10 @@ export class Paths {
     return this.#refs.values.subarray(path > 0 ? this.#refEnds.values[path - 1] : 0, this.#refEnds.values[path])
   }
 
+  firstRefOf(path: number): Ref {
+    return this.#refs.values[path > 0 ? this.#refEnds.values[path - 1] : 0]
+  }
+
   roleOf(path: number): Role {
     return this.#roles.values[path] as Role
   }

@@ -5,7 +5,7 @@ import type { Paths } from './paths.ts'
 import { spreadOut } from './shortlist.ts'
 
 /** Ranking looks at this many times the number of paths that could fit. */
-const SHORTLIST_FACTOR = 4
+const SHORTLIST_FACTOR = 2
 const MIN_SHORTLIST = 256
 /** What painting an area wrongly counts for, beside misplacing its outline. */
 const FILL_WEIGHT = 1
@@ -34,7 +34,7 @@ export function rankPaths(source: Source, paths: Paths, { affordable, isFilled, 
     for (const ref of paths.refsOf(path)) refs.push(ref)
     refOffsets[index + 1] = refs.length
   }
-  const column = (valueFor: (path: number) => number): Float64Array => Float64Array.from(listed, valueFor)
+  const column = (valueFor: (path: number) => number): Float64Array => new Float64Array(listed.map(valueFor))
   const costs = column(leastCost)
   const gains = column((path) => {
     const area = isFilled(path) ? Math.abs(paths.areas[path]) : 0
@@ -63,18 +63,13 @@ export function rankPaths(source: Source, paths: Paths, { affordable, isFilled, 
 function shortlist(paths: Paths, limit: number): number[] {
   const { arcs, lengths, count } = paths
   if (count <= limit) return [...lengths.keys()]
-  const listed = new Set(
-    spreadOut(
-      {
-        count,
-        x: (path) => arcs.x(paths.refsOf(path)[0]),
-        y: (path) => arcs.y(paths.refsOf(path)[0]),
-        size: (path) => lengths[path],
-      },
-      limit / 2,
-    ),
-  )
-  const threshold = Float64Array.from(lengths).sort()[count - Math.floor(limit / 2)]
+  const xy = new Float32Array(count * 2)
+  for (let path = 0; path < count; path++) {
+    xy[path * 2] = arcs.x(paths.firstRefOf(path))
+    xy[path * 2 + 1] = arcs.y(paths.firstRefOf(path))
+  }
+  const listed = new Set(spreadOut(xy, limit / 2, lengths))
+  const threshold = new Float64Array(lengths).sort()[count - Math.floor(limit / 2)]
   for (let path = 0; path < count; path++) {
     if (lengths[path] > threshold || (lengths[path] === threshold && listed.size < limit)) listed.add(path)
   }

@@ -8,9 +8,11 @@ import { solve } from './solve.ts'
 /** Characters spent go roughly as the price to the power of minus this. */
 const PRICE_EXPONENT = 0.35
 /** Escapes that nudging fails to avoid, and repairs, take about this much more than the estimate. */
-const FIRST_OVERRUN = 1.02
+const FIRST_OVERRUN = 0.97
 /** A result that leaves less than this share of the room unused is not worth another try. */
 const NEAR_ENOUGH = 0.012
+/** How many points there are to choose from, for each that will be drawn. */
+const CHOICES = { toEstimate: 2, toDraw: 3 }
 const MAX_TRIALS = 5
 /** When the paths chosen cannot be drawn within the budget, they are chosen again for these shares of it. */
 const SHARES_WITH_REPAIRS = [1, 0.6, 0.3]
@@ -63,7 +65,7 @@ function select(offer: Offer, job: Job, share: number): Selection {
   }
 
   return job.source.kernel.scoped(() => {
-    const fitting = new Fitting(job, everything, room)
+    const fitting = new Fitting(job, everything, room, CHOICES.toEstimate)
     const selectAt = (price: number): Selection & { characters: number } => {
       const estimates = fitting.estimatesAt(price)
       const kept = new Set<number>()
@@ -117,7 +119,7 @@ function affordablePaths({ paths, markers, allows }: Offer, job: Job, room: numb
 
 function areAllEssential(possible: Ranked[], { paths }: Job, room: number): boolean {
   const leastCost = possible.reduce((sum, ranked) => sum + ranked.leastCost, 0)
-  const length = possible.reduce((sum, { path }) => sum + paths.lengths[path], 0)
+  const length = possible.reduce((sum, { path }) => sum + paths.lengths[path], 0, 1)
   const dearestPrice = ((length * 10) / room) ** 2.5 / 100
   return leastCost < room / 4 && possible.every((ranked) => ranked.gain > dearestPrice * ranked.leastCost * 2)
 }
@@ -132,7 +134,7 @@ function converge(
 ): Attempt | undefined {
   return job.source.kernel.scoped(() => {
     const room = job.maxLength - job.emptyLength
-    const fitting = new Fitting(job, kept, room * share)
+    const fitting = new Fitting(job, kept, room * share, CHOICES.toDraw)
     const segmentRoom = Math.max(1, room - fitting.overhead)
     const slack = Math.max(4, room * NEAR_ENOUGH)
     let target = segmentRoom / FIRST_OVERRUN

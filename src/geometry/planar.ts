@@ -3,8 +3,11 @@ import { type Geometry, LINE, type Model, POLYGON, pointsOf, ringsOf, type Span 
 
 export type Bounds = [west: number, south: number, east: number, north: number]
 
-export function boundsOf(xy: Float64Array, [start, end]: Span = [0, xy.length / 2]): Bounds {
-  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity]
+export function boundsOf(xy: Float64Array | Float32Array, [start, end]: Span = [0, xy.length / 2]): Bounds {
+  let west = Infinity
+  let south = Infinity
+  let east = -Infinity
+  let north = -Infinity
   for (let at = start * 2; at < end * 2; at += 2) {
     const x = xy[at]
     const y = xy[at + 1]

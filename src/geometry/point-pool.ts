@@ -38,10 +38,13 @@ export class PointPool implements PointSink {
   }
 
   fill(firstPoint: number, xy: Float64Array, zm: Float64Array | undefined, progress: number): void {
+    if (firstPoint === 0 && !zm && progress > 0.9) {
+      this.xy = new Float64Array(xy)
+      return
+    }
     // Guessing the final size from the progress saves both copying and the garbage that doubling leaves.
     if (this.count * 2 > this.xy.length) {
-      const guess = progress > 0.9 && firstPoint === 0 ? this.count : (1.05 * this.count) / Math.max(progress, 0.001)
-      this.#grow(Math.max(guess, this.xy.length * 0.75))
+      this.#grow(Math.max((1.05 * this.count) / Math.max(progress, 0.001), this.xy.length * 0.75))
     }
     this.xy.set(xy, firstPoint * 2)
     for (let at = 0; zm && at < zm.length; at += 2) this.#setExtras(firstPoint + at / 2, zm[at], zm[at + 1])

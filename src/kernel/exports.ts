@@ -77,10 +77,13 @@ export interface KernelExports {
   setPrices(chunkPrices: Address, flatPrice: number): void
   allowMoves(west: number, south: number, east: number, north: number): void
   rateShortcuts(count: number, willNudge: boolean): void
+  beginChoosing(): void
   choosePaths(price: number, outcomes: Address): void
   keepChosen(): void
   keepWithin(tolerance: number): void
-  beginVertices(): void
+  countKept(): number
+  beginVertices(expected: number): void
+  updateVertices(): boolean
   nudgeVertices(price: number): void
   untangle(tolerance: number, mayAddVertices: boolean): number
   vertexLayout(): Address

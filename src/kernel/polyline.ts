@@ -3,7 +3,9 @@ import { type Kernel, withKernel } from './kernel.ts'
 
 /** Small enough for a batch to stay in the processor's cache between the copy and the kernel. */
 const BATCH_POINTS = 2048
+const MAX_UNBATCHED_POINTS = 65_536
 const MAX_POINT_CHARS = 20
+const NO_POINT = [Number.NaN, Number.NaN]
 const DECODE_FAULTS = [undefined, 'bad-character', 'truncated', 'too-long', 'out-of-range'] as const
 
 export type Points = Float64Array | ArrayLike<ArrayLike<number>>
@@ -51,19 +53,23 @@ export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precisi
   })
 }
 
-function copyPoints(kernel: Kernel, points: Points, from: number, to: number, target: Address): void {
-  const { floats } = kernel
-  if (points instanceof Float64Array) {
-    floats.set(points.subarray(from * 2, to * 2), target / 8)
-    return
-  }
-  for (let index = from, at = target >> 3; index < to; index++, at += 2) {
-    const point = points[index]
-    const x = point?.[0]
-    const y = point?.[1]
+function copyPoints({ floats }: Kernel, points: Points, from: number, to: number, target: Address): void {
+  if (points instanceof Float64Array) floats.set(points.subarray(from * 2, to * 2), target / 8)
+  else flatten(points, from, to, floats.subarray(target / 8))
+}
+
+function flatten(points: ArrayLike<ArrayLike<number>>, from: number, to: number, out: Float64Array): void {
+  for (let index = from, at = 0; index < to; index++, at += 2) {
+    const point = points[index] ?? NO_POINT
+    const x = point[0]
+    const y = point[1]
     // A typed array would turn null or "" into 0.
-    floats[at] = typeof x === 'number' ? x : Number.NaN
-    floats[at + 1] = typeof y === 'number' ? y : Number.NaN
+    if (typeof x === 'number' && typeof y === 'number') {
+      out[at] = x
+      out[at + 1] = y
+    } else {
+      out[at] = Number.NaN
+    }
   }
 }
 
@@ -80,17 +86,23 @@ export function decodeRings(
     const newlines = kernel.result(0)
     checkCounts?.(pointCount, newlines + 1)
     const ends = allocate(newlines * 4)
-    const batch = allocate((BATCH_POINTS + 1) * 16)
-    const xy = new Float64Array(pointCount * 2)
+    const capacity = pointCount < MAX_UNBATCHED_POINTS ? pointCount + 1 : BATCH_POINTS
+    const batch = allocate((capacity + 1) * 16)
+    let xy: Float64Array | undefined
     let filled = 0
     do {
-      const count = decodeBatch(10 ** precision, batch, BATCH_POINTS, ends)
+      const count = decodeBatch(10 ** precision, batch, capacity, ends)
       const fault = DECODE_FAULTS[kernel.result(0)]
       if (fault) {
         const [longitude, latitude] = kernel.floatsAt(batch + count * 16, 2)
         return { fault, offset: kernel.result(1) - start, longitude, latitude }
       }
-      xy.set(kernel.floatsAt(batch, count * 2), filled)
+      // An array that is made as a copy is not zeroed first.
+      if (count === pointCount) xy = new Float64Array(kernel.floatsAt(batch, count * 2))
+      else {
+        xy ??= new Float64Array(pointCount * 2)
+        xy.set(kernel.floatsAt(batch, count * 2), filled)
+      }
       filled += count * 2
     } while (kernel.result(1) < end)
     return { xy, ringEnds: newlines === 0 ? [pointCount] : [...kernel.intsAt(ends, newlines), pointCount] }

@@ -24,6 +24,7 @@ export class Simplifier {
   readonly #count: number
   readonly #table: Address
   #outcomes: Address = 0
+  #hasVertices = false
   readonly #nudges: boolean
 
   constructor({ kernel, plane }: Source, table: ChainTable, movableArea?: Box) {
@@ -53,6 +54,7 @@ export class Simplifier {
     if (typeof pointPrice === 'number') kernel.exports.setPrices(0, pointPrice)
     else kernel.exports.setPrices(kernel.put(pointPrice), 0)
     kernel.exports.rateShortcuts(candidates, this.#nudges)
+    kernel.exports.beginChoosing()
     this.#outcomes = kernel.exports.allocate(this.#count * 24)
   }
 
@@ -81,9 +83,14 @@ export class Simplifier {
 
   #finish(improve: () => number): Simplified {
     const kernel = this.#kernel
-    const { allocate, beginVertices, vertexLayout, readVertices } = kernel.exports
+    const { allocate, beginVertices, countKept, updateVertices, vertexLayout, readVertices } = kernel.exports
+    // One drawing is much like the last, so only what changed is nudged and checked again.
+    if (!this.#hasVertices || !updateVertices()) {
+      beginVertices(countKept())
+      updateVertices()
+    }
+    this.#hasVertices = true
     return kernel.scoped(() => {
-      beginVertices()
       const isCrossed = improve() === CROSSED
       const offsets = kernel.intsAt(vertexLayout(), this.#count + 1).slice()
       const total = offsets[this.#count]

@@ -32,7 +32,7 @@ function against(work: string, target: number | undefined, ours: number, peers: 
 }
 
 /** All of a shape's points go in one polyline. Each peer gets them in the order that it wants. */
-function codec(bytes: Uint8Array): Result[] {
+function encoding(bytes: Uint8Array): Result[] {
   const xy = read(bytes).xy.slice()
   const lngLats = Array.from({ length: xy.length / 2 }, (_, point) => [xy[point * 2], xy[point * 2 + 1]])
   const latLngs = lngLats.map(([x, y]) => [y, x] as [number, number])
@@ -47,6 +47,15 @@ function codec(bytes: Uint8Array): Result[] {
     'google-polyline': () => googlePolyline.encode(latLngs),
     '@placemarkio/polyline': () => placemark.encode(lngLats),
   })
+  return [
+    against('encode Float64Array', 12, flat, encoders),
+    against('encode nested arrays', 7, nested, encoders),
+    against('encode Float64Array', undefined, flat, { 'tuned JavaScript': tuned }),
+  ]
+}
+
+function decoding(bytes: Uint8Array): Result[] {
+  const text = encodePolyline(read(bytes).xy)
   const { ours, ...decoders } = race({
     ours: () => decodePolyline(text),
     '@mapbox/polyline': () => mapboxPolyline.decode(text),
@@ -54,12 +63,7 @@ function codec(bytes: Uint8Array): Result[] {
     'google-polyline': () => googlePolyline.decode(text),
     '@placemarkio/polyline': () => placemark.decode(text),
   })
-  return [
-    against('encode Float64Array', 12, flat, encoders),
-    against('encode nested arrays', 7, nested, encoders),
-    against('encode Float64Array', undefined, flat, { 'tuned JavaScript': tuned }),
-    against('decode', 6, ours, decoders),
-  ]
+  return [against('decode', 6, ours, decoders)]
 }
 
 function reading(bytes: Uint8Array): Result[] {
@@ -133,4 +137,4 @@ function scaling(): Result[] {
   })
 }
 
-export const RACES = { codec, reading, wholeJob, scaling }
+export const RACES = { encoding, decoding, reading, wholeJob, scaling }

@@ -13,10 +13,11 @@ if (!hasCorpus) console.log('No corpus (see CORPUS_DIR): using the shipped sampl
 const small: [string, Uint8Array] = hasCorpus ? shape('ze2') : ['sample', sample()]
 const inputs = [small, ...(hasCorpus ? [shape('western-isles')] : []), ['million-point ring', generated(1e6)] as const]
 const heats = [
-  ...inputs.map(([name, bytes]): Heat => ['codec', name, bytes]),
-  ...inputs.map(([name, bytes]): Heat => ['reading', name, bytes]),
+  ...(['encoding', 'decoding', 'reading'] as const).flatMap((race) => inputs.map((input): Heat => [race, ...input])),
   ['wholeJob', ...small, 2083] as Heat,
-  ...(hasCorpus ? ['shetland-wards', 'western-isles', 'wales'] : []).map((name): Heat => ['wholeJob', ...shape(name), 16_384]),
+  ...(hasCorpus ? ['shetland-wards', 'western-isles', 'wales'] : []).map(
+    (name): Heat => ['wholeJob', ...shape(name), 16_384],
+  ),
   ['scaling', 'million-point ring', new Uint8Array()] as Heat,
 ].filter(([race]) => !onlyRace || race === onlyRace)
 
@@ -26,19 +27,23 @@ async function report(title: string, run: (heat: Heat) => Promise<Result[]> | Re
     for (const { work, ours, peer, theirs, target } of await run(heat)) {
       const verdict = target === undefined ? '' : `${brief(target)}x ${theirs / ours >= target ? 'met' : 'MISSED'}`
       const [input, ratio] = [heat[1], `${brief(theirs / ours)}x`]
-      rows.push({ work, input, 'ms': brief(ours), against: peer, 'its ms': brief(theirs), ratio, target: verdict })
+      rows.push({ work, input, ms: brief(ours), against: peer, 'its ms': brief(theirs), ratio, target: verdict })
     }
   }
   console.log(`${title}, ${cpus().length} cores of ${cpus()[0].model}\n`)
   printTable(rows)
 }
 
-if (onlyRuntime !== 'workerd') await report(`Node ${process.version}`, ([race, , bytes, maxLength = 0]) => RACES[race](bytes, maxLength))
+if (onlyRuntime !== 'workerd')
+  await report(`Node ${process.version}`, ([race, , bytes, maxLength = 0]) => RACES[race](bytes, maxLength))
 if (onlyRuntime !== 'node') {
   const worker = await startWorker('test/bench/races-worker.ts')
   try {
     await report('workerd', async ([race, , body, maxLength]) => {
-      const reply = await worker.dispatchFetch(`http://localhost/${race}?maxLength=${maxLength}`, { method: 'POST', body })
+      const reply = await worker.dispatchFetch(`http://localhost/${race}?maxLength=${maxLength}`, {
+        method: 'POST',
+        body,
+      })
       if (!reply.ok) throw new Error(await reply.text())
       return (await reply.json()) as Result[]
     })

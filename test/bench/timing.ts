@@ -24,12 +24,18 @@ function runFor(job: () => unknown, milliseconds: number) {
 
 /** Each job's median time for a call, in milliseconds. They take turns, so that a busy machine slows all alike. */
 export function race<Name extends string>(jobs: Record<Name, () => unknown>): Record<Name, number> {
-  const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({ name, job, times: [runFor(job, WARM_UP_MS)] }))
+  const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({
+    name,
+    job,
+    times: [runFor(job, WARM_UP_MS)],
+  }))
   const quickEnough = entries.filter(({ times }) => times[0] < HOPELESS_MS)
   for (let round = 0; round < ROUNDS; round++) {
     for (const { job, times } of quickEnough) times[round] = runFor(job, BATCH_MS)
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]])) as never
+  return Object.fromEntries(
+    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
+  ) as never
 }
 
 export function printTable(rows: Record<string, string | number>[]) {

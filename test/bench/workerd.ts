@@ -15,7 +15,12 @@ export async function startWorker(entry: string, options: object = {}) {
     external: ['node:*', 'buffer', 'util', 'stream'],
     // One peer is CommonJS that requires Node's own modules.
     banner: { js: "import { createRequire } from 'node:module'; const require = createRequire('/');" },
-    plugins: [{ name: 'wasm', setup: (b) => b.onResolve({ filter: /\.wasm$/ }, () => ({ path: './kernel.wasm', external: true })) }],
+    plugins: [
+      {
+        name: 'wasm',
+        setup: (b) => b.onResolve({ filter: /\.wasm$/ }, () => ({ path: './kernel.wasm', external: true })),
+      },
+    ],
   })
   const worker = new Miniflare({
     modulesRoot: 'build/bench',

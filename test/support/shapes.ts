@@ -10,8 +10,12 @@ export function coast(points: number, { seed = 1, x = -1.3, y = 60.3, radius = 1
   const ring = times(points - 1, (index) => {
     const angle = (index / (points - 1)) * 2 * Math.PI
     let reach = 1
-    for (const { turns, phase } of waves) if (turns * 3 < points) reach += (0.4 * Math.sin(angle * turns + phase)) / turns ** 0.9
-    return [round(x + radius * reach * Math.cos(angle), digits), round(y + (radius / 2) * reach * Math.sin(angle), digits)]
+    for (const { turns, phase } of waves)
+      if (turns * 3 < points) reach += (0.4 * Math.sin(angle * turns + phase)) / turns ** 0.9
+    return [
+      round(x + radius * reach * Math.cos(angle), digits),
+      round(y + (radius / 2) * reach * Math.sin(angle), digits),
+    ]
   })
   return [...ring, ring[0]]
 }

@@ -12,7 +12,9 @@ const encoder = new TextEncoder()
 
 export function encodeText(text: string): Uint8Array {
   checkSize(text.length)
-  return encoder.encode(text)
+  // Most text is ASCII, for which this is much quicker than `encode`.
+  const bytes = new Uint8Array(text.length)
+  return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text)
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
