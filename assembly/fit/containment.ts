@@ -48,7 +48,10 @@ function castRays(tags: Slice<i32>, inSource: bool): void {
   }
   const count = chainCount > 1 ? heap.size : 0
   const owners = slice<i32>(count)
-  const witnessYs = slice<i32>(count)
+  // With one more at each end, which no chain reaches.
+  const witnessYs = changetype<Slice<i32>>(changetype<usize>(slice<i32>(count + 2)) + 4)
+  witnessYs[-1] = i32.MIN_VALUE
+  witnessYs[count] = i32.MAX_VALUE
   for (let index = 0; index < count; index++) {
     owners[index] = heap.pop()
     witnessYs[index] = yAt(startOf(owners[index], inSource), inSource)
@@ -58,10 +61,13 @@ function castRays(tags: Slice<i32>, inSource: bool): void {
     const first = startOf(chain, inSource)
     const last = inSource ? chains[chain].last : vertexOffsets[chain + 1] - 1
     let below = countBelow(witnessYs, count, yAt(first, inSource))
-    for (let at = first; at < last && hasWork(); at++) {
-      const y = yAt(at + 1, inSource)
-      while (below < count && witnessYs[below] < y) pass(tags, chain, at, at + 1, owners[below++], inSource)
-      while (below > 0 && witnessYs[below - 1] >= y) pass(tags, chain, at + 1, at, owners[--below], inSource)
+    const heights = inSource ? lats : vertexYs
+    for (let at = first; at < last; at++) {
+      const y = heights[inSource ? stations[at + 1] : at + 1]
+      if (y > witnessYs[below - 1] && y <= witnessYs[below]) continue
+      if (!hasWork()) break
+      while (witnessYs[below] < y) pass(tags, chain, at, at + 1, owners[below++], inSource)
+      while (witnessYs[below - 1] >= y) pass(tags, chain, at + 1, at, owners[--below], inSource)
     }
   }
   release(mark)

@@ -13,6 +13,7 @@ import {
   isInMovableArea,
   isMovable,
   moveVertex,
+  twinOf,
   UNCHECKED,
   vertexCount,
   vertexFlags,
@@ -22,13 +23,12 @@ import {
   vertexYs,
 } from './vertices'
 
-const PASSES = 2
 /** A pull back towards the outline, which stops a vertex between nearly parallel segments from sliding away. */
 const TETHER: f64 = 0.03
 /** The longest move, in typical distances between the vertex's segments and the outline. */
-const MAX_MOVE: f64 = 3
+const MAX_MOVE: f64 = 4
 /** The cosine of half the angle at which a corner may no longer move outwards. Sharper ones are drawn in. */
-const SPIKE: f64 = 0.8
+const SPIKE: f64 = 0.87
 /** The cosine of the angle below which a line is turning back on itself, and its tip stays put. */
 const HAIRPIN: f64 = 0.9
 
@@ -83,20 +83,20 @@ export function nudgeVertices(price: f64): void {
     const first = vertexOffsets[chain]
     const last = vertexOffsets[chain + 1] - 1
     const count = findMovers(chain, first, last, movers)
-    // The last pass chooses among grid points, once both neighbours are near where they will end up.
-    for (let pass = 0; pass <= PASSES; pass++) {
-      // Alternate vertices do not wait for each other's results, so the processor can overlap them.
-      for (let parity = 0; parity < 2; parity++) {
-        for (let index = parity; index < count; index += 2) {
-          const vertex = movers[index]
-          const before = vertex === first ? last - 1 : vertex - 1
-          if (pass < PASSES) {
-            weighSegments(vertex, before)
-            moveToBest(places[vertex], places[before], places[vertex + 1])
-          }
-          if (pass >= PASSES - 1) settle(vertex, before, chain, pass === PASSES ? priceFor(chains[chain], price) : 0)
-          if (vertex === first) memory.copy(changetype<usize>(places[last]), changetype<usize>(places[first]), 32)
+    // Grid points are chosen in a second pass, once both neighbours are near where they will end up.
+    // Alternate vertices do not wait for each other's results, so the processor can overlap them.
+    for (let pass = 0; pass < 4; pass++) {
+      const isChoosing = pass >= 2
+      for (let index = pass & 1; index < count; index += 2) {
+        const vertex = movers[index]
+        const before = vertex === first ? last - 1 : vertex - 1
+        if (!isChoosing) {
+          weighSegments(vertex, before)
+          moveToBest(places[vertex], places[before], places[vertex + 1])
+          places[twinOf(vertex, chain)].x = places[vertex].x
+          places[twinOf(vertex, chain)].y = places[vertex].y
         }
+        settle(vertex, before, chain, isChoosing ? priceFor(chains[chain], price) : 0)
       }
     }
   }

@@ -10,11 +10,11 @@ const SAMPLES = 1500
 const MIN_SPACING: f64 = 3
 const FAR: f32 = 1000
 /** An island too small to have a shape still shows as a dot, as wide as this much outline. */
-const DOT_LENGTH: f64 = 1
+const DOT_LENGTH: f64 = 1.4
 /** Farther than this from everything else, a dot draws the eye, and sets the picture's extent. */
 const REMOTE: f64 = 25
 /** A lost outline is only missed; a misplaced one is missed in one place and invented in another. */
-const LOSS_WEIGHT: f64 = 0.5
+const LOSS_WEIGHT: f64 = 0.35
 /** Once this many sample pairs have been compared, the rest are ranked on the distances known by then. */
 const MAX_WORK: f64 = 1e8
 

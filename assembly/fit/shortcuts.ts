@@ -13,7 +13,7 @@ import { squaredDistances } from './segments'
 /** The most candidates that one shortcut passes. */
 export const REACH = 16
 /** How much of a shortcut's one-sided offset from the outline a later nudge is expected to remove. */
-const STRADDLE: f32 = 0.8
+const STRADDLE: f32 = 0.55
 /** The weight of the farthest skipped point, which the moments miss when it lies along the shortcut's own line. */
 const PEAK_WEIGHT: f32 = 0.8
 const TINY: f32 = 1e-12

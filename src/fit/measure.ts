@@ -4,7 +4,7 @@ import { POINT } from '../geometry/model.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import type { Distances, Source } from '../kernel/source.ts'
 import type { Picture } from './picture.ts'
-import { ringKindsOf } from './plane.ts'
+import { cellOf, ringKindsOf } from './plane.ts'
 import type { Sketch } from './sketch.ts'
 
 const SAMPLES = { least: 200, most: 700 }
@@ -37,8 +37,12 @@ export function measurePicture(
   }
 
   const factor = 10 ** precision
-  const onGrid = (value: number): number => (Math.sign(value) * Math.round(Math.abs(value) * factor)) / factor
-  const outlines = picture.figures.flatMap((figure) => [figure, ...figure.holes].map(({ xy }) => xy.map(onGrid)))
+  const onGrid = (xy: Float64Array): Float64Array => {
+    const rounded = new Float64Array(xy.length)
+    for (let at = 0; at < xy.length; at++) rounded[at] = cellOf(xy[at], factor) / factor
+    return rounded
+  }
+  const outlines = picture.figures.flatMap((figure) => [figure, ...figure.holes].map(({ xy }) => onGrid(xy)))
   const markers = picture.markers.length > 0 ? [Float64Array.from(picture.markers.flatMap(({ x, y }) => [x, y]))] : []
   const points = outlines.reduce((sum, xy) => sum + xy.length / 2, 0)
   const samples = Math.min(SAMPLES.most, SAMPLES.least + (points >> 2))

@@ -39,6 +39,11 @@ function planeFor({ bounds: [west, south, east, north], precision, isMercator, p
   return { precision: gridDigits, step: 10 ** (digits - gridDigits), box, isMercator, perDegree }
 }
 
+/** The cell of the output's grid, `factor` to a degree, that a value is written as. */
+export function cellOf(degrees: number, factor: number): number {
+  return degrees < 0 ? -Math.round(-degrees * factor) : Math.round(degrees * factor)
+}
+
 export function intersection(a: Bounds, b: Bounds): Bounds {
   return [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])]
 }

@@ -12,7 +12,7 @@ const FIRST_OVERRUN = 0.97
 /** A result that leaves less than this share of the room unused is not worth another try. */
 const NEAR_ENOUGH = 0.012
 /** How many points there are to choose from, for each that will be drawn. */
-const CHOICES = { toEstimate: 2, toDraw: 3 }
+const CHOICES = { toEstimate: 1.5, toDraw: 2.4 }
 const MAX_TRIALS = 5
 /** When the paths chosen cannot be drawn within the budget, they are chosen again for these shares of it. */
 const SHARES_WITH_REPAIRS = [1, 0.6, 0.3]
@@ -119,7 +119,7 @@ function affordablePaths({ paths, markers, allows }: Offer, job: Job, room: numb
 
 function areAllEssential(possible: Ranked[], { paths }: Job, room: number): boolean {
   const leastCost = possible.reduce((sum, ranked) => sum + ranked.leastCost, 0)
-  const length = possible.reduce((sum, { path }) => sum + paths.lengths[path], 0, 1)
+  const length = possible.reduce((sum, { path }) => sum + paths.lengths[path], 0)
   const dearestPrice = ((length * 10) / room) ** 2.5 / 100
   return leastCost < room / 4 && possible.every((ranked) => ranked.gain > dearestPrice * ranked.leastCost * 2)
 }
@@ -163,5 +163,5 @@ function converge(
 /** The least that can be drawn of one path. */
 export function drawCoarsest(job: Job, path: number): Attempt {
   const fixed = { ...job, movableArea: undefined }
-  return job.source.kernel.scoped(() => new Fitting(fixed, [path], 0).draw(1e12, false))
+  return job.source.kernel.scoped(() => new Fitting(fixed, [path], 0, 1).draw(1e12, false))
 }

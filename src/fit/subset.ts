@@ -1,6 +1,7 @@
 import { IntList } from '../geometry/int-list.ts'
 import { isMulti, leavesOf, type Model } from '../geometry/model.ts'
 import { renumberParts } from '../geometry/select.ts'
+import { cellOf } from './plane.ts'
 
 /** Finds simplified paths' points in the source again, so that they keep all their digits, heights and measures. */
 export class Subset {
@@ -73,7 +74,7 @@ export class Subset {
   #match(ring: number, wanted: Float64Array | undefined, points: IntList): void {
     const xy = this.#unwrapped
     const [start, end] = [this.#model.ringOffsets[ring], this.#model.ringOffsets[ring + 1]]
-    const cell = (value: number): number => Math.sign(value) * Math.round(Math.abs(value) * this.#factor)
+    const cell = (value: number): number => cellOf(value, this.#factor)
     for (let point = start, next = 2; point < end; point++) {
       const isEnd = point === start || point === end - 1
       if (wanted && !isEnd) {

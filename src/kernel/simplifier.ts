@@ -36,7 +36,6 @@ export class Simplifier {
       this.#setColumn(field, table[field])
     this.setMinPrices(new Float32Array(this.#count))
     exports.setChains(this.#table, this.#count, kernel.put(table.refs))
-    exports.noteContainment()
     this.#nudges = !!movableArea
     const [west, south] = plane.box
     exports.allowMoves(...(movableArea ?? [west, south, west, south]))
@@ -84,6 +83,7 @@ export class Simplifier {
   #finish(improve: () => number): Simplified {
     const kernel = this.#kernel
     const { allocate, beginVertices, countKept, updateVertices, vertexLayout, readVertices } = kernel.exports
+    if (!this.#hasVertices) kernel.exports.noteContainment()
     // One drawing is much like the last, so only what changed is nudged and checked again.
     if (!this.#hasVertices || !updateVertices()) {
       beginVertices(countKept())
