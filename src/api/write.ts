@@ -9,7 +9,7 @@ import {
 } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { concatBytes } from '../formats/text/encoding.ts'
-import { prepareFor, writerFor } from '../formats/write.ts'
+import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
 import type { Model, Warn } from '../geometry/model.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import { rewind } from '../geometry/winding.ts'
@@ -60,8 +60,6 @@ export function write(input: Input, format: FormatName, options: WriteOptions = 
   for (const piece of pieces) text += piece
   return text
 }
-
-const BINARY = 'application/octet-stream'
 
 /** `write`, for callers that stream the result. */
 export function convert(input: Input, given: ConvertOptions): Conversion {

@@ -26,6 +26,9 @@ const WRITERS: Partial<Record<FormatName, Writer>> = {
   flexpolyline: flexPolylineWriter,
 }
 
+export const BINARY = 'application/octet-stream'
+export const CONTENT_TYPES = [...new Set(Object.values(WRITERS).map(({ contentType }) => contentType)), BINARY]
+
 export function writerFor(format: FormatName): Writer {
   return WRITERS[format] ?? polylineWriter(polylinePrecision(format) as number)
 }

@@ -1,0 +1,47 @@
+import type { Context } from 'hono'
+import type { ProviderName } from '../library.ts'
+
+/** The part of an R2 bucket that is used. */
+export interface ShapeBucket {
+  get(key: string): Promise<ShapeObject | null>
+  put(
+    key: string,
+    value: Uint8Array,
+    options: { customMetadata: Record<string, string>; sha256: string },
+  ): Promise<unknown>
+  delete(key: string): Promise<void>
+}
+
+export interface ShapeObject {
+  size: number
+  customMetadata?: Record<string, string>
+  body: ReadableStream
+  arrayBuffer(): Promise<ArrayBuffer>
+}
+
+/** Bindings, variables and secrets. The Worker runs with any of them missing. */
+export type Bindings = {
+  SHAPES?: ShapeBucket
+  MISS_LIMITER?: { limit(options: { key: string }): Promise<{ success: boolean }> }
+  /** "off" ignores MISS_LIMITER. */
+  RATE_LIMIT?: string
+  API_TOKEN?: string
+  GOOGLE_SIGNING_SECRET?: string
+  TILESERVER_URL?: string
+} & { [Name in ProviderName as `${Uppercase<Name>}_KEY`]?: string }
+
+export interface Env {
+  Bindings: Bindings
+  Variables: {
+    hasToken: boolean
+    /** For the log. */
+    inputBytes?: number
+  }
+}
+
+export type RequestContext = Context<Env>
+
+/** An app that is called directly, outside a Worker, has no bindings at all. */
+export function bindingsOf(c: RequestContext): Bindings {
+  return c.env ?? {}
+}

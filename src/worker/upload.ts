@@ -1,0 +1,108 @@
+// Reads a request's body into one buffer, refusing it as soon as it is too large.
+import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
+import { checkSize, concatBytes, quoteSome } from '../library.ts'
+import { discard, LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
+import { ServiceError } from './problem.ts'
+
+const FIRST_BYTES = 64 * 1024
+/** An upload must fail before its lease can lapse. */
+const MAX_PAUSE_MS = LEASE_MS - 1000
+const MAX_UPLOAD_MS = 120_000
+const MAX_PARTS = 20
+
+export interface Upload {
+  bytes: Uint8Array
+  warnings: string[]
+}
+
+export async function readUpload(request: Request, lease: Lease): Promise<Upload> {
+  const body = await readBody(request, lease)
+  const contentType = request.headers.get('Content-Type') ?? ''
+  const boundary = /^multipart\//i.test(contentType) && getMultipartBoundary(contentType)
+  const upload = boundary ? filePart(body, boundary) : { bytes: body, warnings: [] }
+  checkSize(upload.bytes.length)
+  return upload
+}
+
+async function readBody({ body, headers }: Request, lease: Lease): Promise<Uint8Array> {
+  if (!body) return new Uint8Array()
+  const declared = Number(/^\d+$/.exec(headers.get('Content-Length') ?? '')?.[0] ?? 0)
+  if (declared > MAX_BODY_BYTES) checkSize(declared)
+  await lease.resize(declared || FIRST_BYTES)
+  let buffer = new Uint8Array(declared || FIRST_BYTES)
+  let length = 0
+  const reader = body.getReader()
+  const deadline = Date.now() + MAX_UPLOAD_MS
+  try {
+    for (let chunk = await nextChunk(reader, deadline); chunk; chunk = await nextChunk(reader, deadline)) {
+      const needed = length + chunk.length
+      if (needed > MAX_BODY_BYTES) checkSize(needed)
+      if (needed > buffer.length) {
+        // Going straight to the limit copies less than doubling would.
+        const size = needed > SMALL_BYTES ? MAX_BODY_BYTES : Math.min(SMALL_BYTES, needed * 4)
+        await lease.resize(size)
+        const larger = new Uint8Array(size)
+        larger.set(buffer)
+        discard(buffer)
+        buffer = larger
+      }
+      buffer.set(chunk, length)
+      length = needed
+      lease.renew()
+    }
+    if (length < declared) throw cutShort()
+    return buffer.subarray(0, length)
+  } catch (error) {
+    discard(buffer)
+    reader.releaseLock()
+    throw error
+  }
+}
+
+function nextChunk(reader: ReadableStreamDefaultReader<Uint8Array>, deadline: number): Promise<Uint8Array | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void =>
+      reject(new ServiceError('upload-timeout', 'The upload stalled, or took over two minutes.'))
+    if (Date.now() > deadline) return giveUp()
+    const timer = setTimeout(giveUp, MAX_PAUSE_MS)
+    reader
+      .read()
+      .then(
+        ({ value }) => resolve(value),
+        () => reject(cutShort()),
+      )
+      .finally(() => clearTimeout(timer))
+  })
+}
+
+function cutShort(): ServiceError {
+  return new ServiceError('bad-upload', 'The upload stopped before it was complete. Send it again.')
+}
+
+/** The one file of a form, or its only field. Parts are views on the body, so nothing is held twice. */
+function filePart(body: Uint8Array, boundary: string): Upload {
+  const limits = { maxFileSize: MAX_BODY_BYTES, maxTotalSize: MAX_BODY_BYTES, maxParts: MAX_PARTS }
+  let parts: { name?: string; isFile: boolean; content: Uint8Array[] }[]
+  try {
+    parts = Array.from(parseMultipart(body, { boundary, ...limits }), ({ name, filename, content }) => ({
+      name,
+      content,
+      isFile: !!filename,
+    }))
+  } catch {
+    throw new ServiceError(
+      'bad-upload',
+      'The body is not the multipart form that its Content-Type says. Send the file alone instead.',
+    )
+  }
+  const named = parts.filter(({ name }) => name === 'file' || name === 'geometry')
+  const files = [parts.filter(({ isFile }) => isFile), named, parts].find((candidates) => candidates.length > 0) ?? []
+  if (files.length !== 1) throw new ServiceError('bad-upload', `The form has ${files.length} files; expected one.`)
+  const [{ content }] = files
+  const others = parts.filter((part) => part !== files[0]).map(({ name }) => name)
+  return {
+    bytes: content.length === 1 ? content[0] : concatBytes(content),
+    warnings:
+      others.length > 0 ? [`Ignored the form's fields ${quoteSome(others)}. Options go in the query string.`] : [],
+  }
+}
