@@ -1,14 +1,9 @@
 import { ZetlandError } from '../errors.ts'
 import { type Detail, simplify } from '../fit/simplify.ts'
-import {
-  type EncodeOptions,
-  type FormatName,
-  type Pieces,
-  polylinePrecision,
-  type ReadOptions,
-} from '../formats/format.ts'
+import { type EncodeOptions, type FormatName, polylinePrecision, type ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { concatBytes } from '../formats/text/encoding.ts'
+import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
 import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
 import type { Model, Warn } from '../geometry/model.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
@@ -104,14 +99,10 @@ function shorten(model: Model, options: ConvertOptions & { to: FormatName }, war
   if (zoom !== undefined) return simplified({ zoom })
   if (maxLength === undefined) return model
 
-  const lengthOf = (candidate: Model): number => {
-    let length = 0
-    // A polyline's length depends on which way it runs.
-    const wound = winding === 'keep' ? candidate : rewind(candidate, winding)
-    for (const piece of writerFor(to).write(wound, options, () => undefined)) length += piece.length
-    return length
-  }
-  const wholeLength = lengthOf(model)
+  // A polyline's length depends on which way it runs.
+  const writtenLength = (candidate: Model): number =>
+    lengthOf(writerFor(to).write(winding === 'keep' ? candidate : rewind(candidate, winding), options, () => undefined))
+  const wholeLength = writtenLength(model)
   if (wholeLength <= maxLength) return model
   const plainPrice = wholeLength / (model.xy.length / 2)
   const pointPrice = to.includes('polyline') ? new Uint8Array(64).fill(1) : plainPrice
@@ -119,6 +110,6 @@ function shorten(model: Model, options: ConvertOptions & { to: FormatName }, war
     maxLength,
     pointPrice,
     ringPrice: RING_POINTS * (to.includes('polyline') ? 5 : plainPrice),
-    lengthOf,
+    lengthOf: writtenLength,
   })
 }

@@ -29,7 +29,7 @@ function addRuns(builder: ModelBuilder, kind: PartKind, spans: Span[]): void {
       while (end - start > 4 && points.isSamePlace(start, end - 1) && points.isSamePlace(start, end - 2)) end--
       return [start, end]
     })
-    builder.expectsOpenRings = true
+    builder.openRings = 'close'
     for (const polygon of nestRings(points.xy, rings)) builder.addPolygon(polygon)
     return
   }

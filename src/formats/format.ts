@@ -1,5 +1,6 @@
 import type { ModelBuilder } from '../geometry/builder.ts'
 import type { Model, Warn } from '../geometry/model.ts'
+import type { Pieces } from './text/pieces.ts'
 
 const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
 
@@ -38,8 +39,6 @@ export interface EncodeOptions {
 
 /** `bytes` is binary WKB, or text in UTF-8 or a one-byte code page, without a byte-order mark. */
 export type Reader = (bytes: Uint8Array, builder: ModelBuilder, options: ReadOptions) => void
-
-export type Pieces = Iterable<string | Uint8Array>
 
 export interface Writer {
   contentType: string

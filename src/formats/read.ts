@@ -1,4 +1,3 @@
-import type { GeoJSON } from 'geojson'
 import { ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
 import { isModel, type Model } from '../geometry/model.ts'
@@ -13,7 +12,7 @@ import { gunzip, isGzip } from './text/gzip.ts'
 import { isBinaryWkb, readWkb } from './wkb-read.ts'
 
 /** Text, a file's bytes (gzipped or not), parsed GeoJSON or Esri JSON, or what `read` gave. */
-export type Input = string | Uint8Array | ArrayBuffer | GeoJSON | Model | object
+export type Input = string | Uint8Array | ArrayBuffer | Model | object
 
 export function readModel(input: Input, options: ReadOptions): Model {
   let model = isModel(input) ? input : build(input, options)
@@ -25,8 +24,14 @@ export function readModel(input: Input, options: ReadOptions): Model {
   return options.feature === undefined ? model : selectFeature(model, options.feature)
 }
 
-function build(input: unknown, options: ReadOptions): Model {
+/** For the Wicket-compatible class, which writes an open ring back as it was. Nothing else may be given such a model. */
+export function readKeepingOpenRings(input: Input, options: ReadOptions): Model {
   const builder = new ModelBuilder()
+  builder.openRings = 'keep'
+  return build(input, options, builder)
+}
+
+function build(input: unknown, options: ReadOptions, builder = new ModelBuilder()): Model {
   if (typeof input === 'string') readBytes(encodeText(input), builder, { ...options, encoding: undefined })
   else if (input instanceof ArrayBuffer) readBytes(new Uint8Array(input), builder, options)
   else if (ArrayBuffer.isView(input) && (input as Uint8Array).BYTES_PER_ELEMENT === 1) {

@@ -32,8 +32,8 @@ export class ModelBuilder {
   container: Model['container'] = 'geometry'
   srid?: number
   foreignMembers?: Properties
-  /** Set where closing a ring is part of reading it, and so no repair to report. */
-  expectsOpenRings = false
+  /** Closing a ring is no repair to report where the format never closes them. */
+  openRings: 'repair' | 'close' | 'keep' = 'repair'
 
   readonly #ringStarts = new IntList()
   readonly #ringEnds = new IntList()
@@ -154,7 +154,12 @@ export class ModelBuilder {
       const kind = partKinds[part]
       for (; ring < partOffsets[part + 1]; ring++) {
         let length = ends[ring] - starts[ring]
-        if (kind === POLYGON && length > 0 && !this.points.isSamePlace(starts[ring], ends[ring] - 1)) {
+        if (
+          kind === POLYGON &&
+          this.openRings !== 'keep' &&
+          length > 0 &&
+          !this.points.isSamePlace(starts[ring], ends[ring] - 1)
+        ) {
           open++
           length++
         }
@@ -163,7 +168,7 @@ export class ModelBuilder {
         ringOffsets[ring + 1] = ringOffsets[ring] + length
       }
     }
-    if (open > 0 && !this.expectsOpenRings) this.warn(`Closed ${counted(open, 'ring')} that had been left open.`)
+    if (open > 0 && this.openRings === 'repair') this.warn(`Closed ${counted(open, 'ring')} that had been left open.`)
     if (short > 0) this.warn(`Kept ${counted(short, 'path')} with too few points for a valid ring or line.`)
     return { ringOffsets, isInPlace: isInPlace && open === 0 && ringOffsets.at(-1) === this.points.count }
   }

@@ -4,10 +4,13 @@ import type { Model, Warn } from './model.ts'
 import { boundsOf } from './planar.ts'
 
 export const WGS84 = 4326
-export const WEB_MERCATOR = 3857
 /** WGS 84, and the national datums that lie within a couple of metres of it. */
 const LNG_LAT_SRIDS = new Set([WGS84, 4979, 4269, 4258, 4283, 7844, 4167, 4617, 4674, 6318, 6668])
-const WEB_MERCATOR_SRIDS = new Set([WEB_MERCATOR, 3785, 900913, 102100, 102113])
+const WEB_MERCATOR_SRIDS = new Set([3857, 3785, 900913, 102100, 102113])
+
+export function isWebMercator(srid: number | undefined): boolean {
+  return WEB_MERCATOR_SRIDS.has(srid ?? 0)
+}
 
 /** The model in longitude and latitude, or an error saying why `purpose` (such as "A map") cannot have it. */
 export function toLngLat(model: Model, purpose: string, warn: Warn): Model {
@@ -20,7 +23,7 @@ export function toLngLat(model: Model, purpose: string, warn: Warn): Model {
 export function inLngLatSystem(model: Model, purpose: string, warn: Warn): Model {
   const { srid } = model
   if (srid === undefined || LNG_LAT_SRIDS.has(srid)) return model
-  if (!WEB_MERCATOR_SRIDS.has(srid)) {
+  if (!isWebMercator(srid)) {
     const advice = 'Reproject it first, for example with ST_Transform(geom, 4326).'
     throw new ZetlandError(
       'not-geographic',

@@ -1,12 +1,12 @@
 // The way that every geometry route goes: identify the input, look in the cache, and only then do the work.
 import buildId from '../../build/build-id.js'
-import type { Input, ReadOptions } from '../library.ts'
+import type { Input, Pieces, ReadOptions } from '../library.ts'
 import { limitRate } from './access.ts'
 import { type Entry, readCache, writeCache } from './cache.ts'
 import { sha256 } from './digest.ts'
 import type { RequestContext } from './env.ts'
 import { Lease } from './memory.ts'
-import { bodyOf, type Pieces } from './output.ts'
+import { bodyOf } from './output.ts'
 import { type Location, openSource } from './source.ts'
 
 /** An answer about a stored shape must not long outlive the shape. Any other is good until the next release. */

@@ -1,18 +1,15 @@
 // Turns a result's pieces into a body: whole if it is small, and a stream if not.
-import { concatBytes } from '../library.ts'
+import { chunksOf, concatBytes, type Pieces } from '../library.ts'
 import { busy, type Lease, MAX_BODY_BYTES } from './memory.ts'
 
 /** A larger result is neither held whole nor cached. */
 const MAX_WHOLE_BYTES = 4 * 1024 * 1024
-const CHUNK_LENGTH = 64 * 1024
 
 const encoder = new TextEncoder()
 
-export type Pieces = Iterable<string | Uint8Array>
-
 /** A stream takes the lease over, and releases it when it ends. */
 export function bodyOf(pieces: Pieces, lease: Lease): Uint8Array | ReadableStream<Uint8Array> {
-  let chunks: Iterator<Uint8Array> | undefined = chunksOf(pieces)
+  let chunks: Iterator<Uint8Array> | undefined = encoded(chunksOf(pieces))
   const head: Uint8Array[] = []
   for (let length = 0; length <= MAX_WHOLE_BYTES; ) {
     const { done, value } = chunks.next()
@@ -42,22 +39,6 @@ export function bodyOf(pieces: Pieces, lease: Lease): Uint8Array | ReadableStrea
   })
 }
 
-function* chunksOf(pieces: Pieces): Generator<Uint8Array> {
-  let text = ''
-  let binary: Uint8Array[] = []
-  let length = 0
-  const flush = (): Uint8Array => {
-    const chunk = binary.length > 0 ? concatBytes(binary) : encoder.encode(text)
-    text = ''
-    binary = []
-    length = 0
-    return chunk
-  }
-  for (const piece of pieces) {
-    if (typeof piece === 'string') text += piece
-    else binary.push(piece)
-    length += piece.length
-    if (length >= CHUNK_LENGTH) yield flush()
-  }
-  if (length > 0) yield flush()
+function* encoded(chunks: Pieces): Generator<Uint8Array> {
+  for (const chunk of chunks) yield typeof chunk === 'string' ? encoder.encode(chunk) : chunk
 }

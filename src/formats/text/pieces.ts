@@ -1,4 +1,10 @@
 // Writers give their output in pieces, so that a large result never has to be in memory whole.
+import { concatBytes } from './encoding.ts'
+
+const CHUNK_LENGTH = 64 * 1024
+
+/** All text, or all bytes. */
+export type Pieces = Iterable<string | Uint8Array>
 
 /** The items' pieces between `open` and `close`, with `glue` between one item and the next. */
 export function* wrapList<T>(
@@ -28,8 +34,25 @@ export function* range(start: number, end: number): Generator<number> {
   for (let index = start; index < end; index++) yield index
 }
 
-export function lengthOf(pieces: Iterable<string | Uint8Array>): number {
+export function lengthOf(pieces: Pieces): number {
   let length = 0
   for (const piece of pieces) length += piece.length
   return length
+}
+
+/** The same, joined into pieces large enough to be worth sending. */
+export function* chunksOf(pieces: Pieces): Generator<string | Uint8Array> {
+  let waiting: (string | Uint8Array)[] = []
+  let length = 0
+  const joined = (): string | Uint8Array =>
+    typeof waiting[0] === 'string' ? waiting.join('') : concatBytes(waiting as Uint8Array[])
+  for (const piece of pieces) {
+    waiting.push(piece)
+    length += piece.length
+    if (length < CHUNK_LENGTH) continue
+    yield joined()
+    waiting = []
+    length = 0
+  }
+  if (length > 0) yield joined()
 }

@@ -1,0 +1,150 @@
+#!/usr/bin/env node
+// The `zetland` command.
+import { once } from 'node:events'
+import { createReadStream } from 'node:fs'
+import { Command, CommanderError } from 'commander'
+import * as v from 'valibot'
+import manifest from '../package.json' with { type: 'json' }
+import {
+  CONVERT_OPTIONS,
+  checkConvertOptions,
+  checkMapOptions,
+  checkSize,
+  chunksOf,
+  concatBytes,
+  convert,
+  INSPECT_OPTIONS,
+  type InspectOptions,
+  inspect,
+  MAP_OPTIONS,
+  type OptionSchemas,
+  type Pieces,
+  parseOptions,
+  previewMap,
+  STATUS_OF_CODE,
+  signMapUrl,
+  staticMapUrl,
+  ZetlandError,
+} from './library.ts'
+
+const EXIT = { badInput: 1, badUsage: 2 }
+const EPILOGUE = `
+FILE may be WKT, WKB, GeoJSON, Esri JSON, KML, GPX, CSV or polylines, gzipped or not.
+Results go to standard output, and warnings to standard error.
+Exit codes: 0 done; 1 the input could not be read or fitted; 2 a bad command or option.
+
+Examples:
+  zetland url coast.geojson --max-length 2083
+  zetland convert --to wkt --tolerance 25 < track.gpx`
+
+interface Outcome {
+  pieces: Pieces
+  warnings: string[]
+}
+
+/** Checks the options before `load` waits for any input. */
+type Action = (options: Record<string, unknown>, load: () => Promise<Uint8Array>) => Promise<Outcome>
+
+const program = new Command('zetland')
+  .description('Geometry in, the best map that a URL can hold out.')
+  .version(manifest.version)
+  .addHelpText('afterAll', EPILOGUE)
+  .exitOverride()
+
+subcommand('url', 'print the most faithful static-map URL that fits', MAP_OPTIONS, async ({ json, ...given }, load) => {
+  const options = checkMapOptions(given)
+  const result = staticMapUrl(await load(), options)
+  const secret = process.env.GOOGLE_SIGNING_SECRET
+  const url = options.signed && secret ? await signMapUrl(result.url, secret) : result.url
+  const unsigned = options.signed && !secret ? ['The URL is not signed, because GOOGLE_SIGNING_SECRET is not set.'] : []
+  return {
+    pieces: [json ? JSON.stringify({ ...result, url, length: url.length }, null, 2) : url],
+    warnings: [...result.warnings, ...unsigned],
+  }
+}).option('--json', 'Print the lengths, counts and errors too.')
+
+subcommand('convert', 'write the geometry in another format', CONVERT_OPTIONS, async (given, load) => {
+  const options = checkConvertOptions(given)
+  return convert(await load(), options)
+})
+
+subcommand('inspect', 'count and measure each feature, as JSON', INSPECT_OPTIONS, async (given, load) => {
+  const options = parseOptions<InspectOptions>(INSPECT_OPTIONS, given)
+  const result = inspect(await load(), options)
+  return { pieces: [JSON.stringify(result, null, 2)], warnings: result.warnings }
+})
+
+subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (given, load) => {
+  const options = checkMapOptions(given)
+  const { svg, warnings } = previewMap(await load(), options)
+  return { pieces: [svg], warnings }
+})
+
+function subcommand(name: string, summary: string, schemas: OptionSchemas, action: Action): Command {
+  const command = program
+    .command(name)
+    .description(summary)
+    .argument('[FILE]', 'The input. Standard input if left out, or "-".')
+  for (const [option, { wrapped }] of Object.entries(schemas)) {
+    const choices =
+      'options' in wrapped
+        ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
+        : ''
+    command.option(
+      `${flagOf(option)}${wrapped.type === 'boolean' ? '' : ' <value>'}`,
+      v.getDescription(wrapped) + choices,
+    )
+  }
+  return command.action(async (file: string | undefined, options) => {
+    if (file === undefined && process.stdin.isTTY) command.help({ error: true })
+    const { pieces, warnings } = await action(options, () => readInput(file))
+    for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
+    await print(pieces)
+  })
+}
+
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+}
+
+/** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
+function inFlagTerms(message: string): string {
+  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS }
+  return message.replace(
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|strokeWidth|baseUrl|byteOrder)\b/g,
+    (text, name, value, bare) =>
+      Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
+  )
+}
+
+async function readInput(file = '-'): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = []
+  let length = 0
+  for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
+    length += chunk.length
+    checkSize(length)
+    chunks.push(chunk)
+  }
+  return concatBytes(chunks)
+}
+
+async function print(pieces: Pieces): Promise<void> {
+  let last: string | Uint8Array = '\n'
+  for (const chunk of chunksOf(pieces)) {
+    last = chunk
+    if (!process.stdout.write(chunk)) await once(process.stdout, 'drain')
+  }
+  if (typeof last === 'string' && !last.endsWith('\n')) process.stdout.write('\n')
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badUsage
+  const isFileError = error instanceof Error && 'syscall' in error
+  if (!(error instanceof ZetlandError) && !isFileError) throw error
+  console.error(`error: ${isFileError ? error.message : inFlagTerms(error.message)}`)
+  return error instanceof ZetlandError && STATUS_OF_CODE[error.code] === 400 ? EXIT.badUsage : EXIT.badInput
+}
+
+// A reader such as `head` may stop early, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : EXIT.badInput))
+process.exitCode = await program.parseAsync().then(() => 0, exitCodeFor)
