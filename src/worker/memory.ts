@@ -65,5 +65,5 @@ export function busy(): ServiceError {
 
 /** Gives a buffer's memory back now, rather than at some later collection. */
 export function discard({ buffer }: Uint8Array): void {
-  ;(buffer as ArrayBuffer).transfer?.(0)
+  if (buffer.byteLength > 0) (buffer as ArrayBuffer).transfer?.(0)
 }

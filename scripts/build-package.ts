@@ -1,0 +1,52 @@
+// Bundles the package into dist/. Its dependencies are bundled in, Hono aside, so a browser can load it as it is.
+import { execSync } from 'node:child_process'
+import { copyFileSync, rmSync } from 'node:fs'
+import { type BuildOptions, build, type Plugin } from 'esbuild'
+import { withoutNodeStreams, writeLicences } from './bundling.ts'
+
+const entryPoints = {
+  index: 'src/index.ts',
+  leaflet: 'src/adapters/leaflet/index.ts',
+  'google-maps': 'src/adapters/google-maps/index.ts',
+  arcgis: 'src/adapters/arcgis/index.ts',
+  wicket: 'src/adapters/wicket/index.ts',
+  worker: 'src/worker/index.ts',
+  // Not exported. They only make the chunks finer, so that a user's bundler can leave out what is not called.
+  ...Object.fromEntries(['read', 'write', 'map', 'inspect'].map((name) => [`part-${name}`, `src/api/${name}.ts`])),
+  'part-codec': 'src/formats/polyline-codec.ts',
+}
+
+const wasmBeside: Plugin = {
+  name: 'wasm-beside',
+  setup: (bundler) => bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: './kernel.wasm', external: true })),
+}
+
+const common: BuildOptions = {
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  target: 'es2022',
+  metafile: true,
+  external: ['hono', 'node:*'],
+  plugins: [withoutNodeStreams, wasmBeside],
+}
+
+rmSync('dist', { recursive: true, force: true })
+const builds = await Promise.all([
+  build({ ...common, entryPoints, outdir: 'dist' }),
+  build({ ...common, entryPoints, outdir: 'dist/workerd', conditions: ['workerd'] }),
+  build({
+    ...common,
+    entryPoints: ['src/cli.ts'],
+    outdir: 'dist',
+    platform: 'node',
+    // Some of what is bundled is CommonJS that requires Node's own modules.
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'\nconst require = makeRequire(import.meta.url)",
+    },
+  }),
+])
+copyFileSync('build/kernel.wasm', 'dist/workerd/kernel.wasm')
+const metafiles = builds.flatMap(({ metafile }) => metafile ?? [])
+writeLicences('dist', metafiles)
+execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' })

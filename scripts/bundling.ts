@@ -1,0 +1,24 @@
+// What the package's and the playground's builds have in common.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import type { Metafile, Plugin } from 'esbuild'
+
+/** The XML and CSV parsers ask for Node's streams, for interfaces that are not used here. */
+export const withoutNodeStreams: Plugin = {
+  name: 'without-node-streams',
+  setup(build) {
+    build.onResolve({ filter: /^stream$/ }, () => ({ path: 'stream', namespace: 'empty' }))
+    build.onLoad({ filter: /.*/, namespace: 'empty' }, () => ({ contents: 'module.exports = {}' }))
+  },
+}
+
+/** Bundled packages' licences must travel with their code. */
+export function writeLicences(folder: string, metafiles: Metafile[]): void {
+  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs))
+  const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []))
+  const notices = [...packages].sort().map((root) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${root}/package.json`, 'utf8'))
+    const file = readdirSync(root).find((entry) => /^licen[sc]e/i.test(entry))
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(`${root}/${file}`, 'utf8').trim() : ''}\n`
+  })
+  writeFileSync(`${folder}/THIRD-PARTY-LICENSES.txt`, notices.join(`\n${'-'.repeat(80)}\n\n`))
+}
