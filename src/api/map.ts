@@ -19,7 +19,7 @@ export interface MapPreview extends MapUrl {
  * const { url, error } = staticMapUrl(geojson, { provider: 'mapbox', key: token, maxLength: 2083 })
  */
 export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
-  return fit(input, options).result
+  return fitInput(input, options).result
 }
 
 /**
@@ -29,7 +29,7 @@ export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
  * const { svg } = previewMap(geojson, { maxLength: 2083 })
  */
 export function previewMap(input: Input, options: MapOptions = {}): MapPreview {
-  const fitted = fit(input, options)
+  const fitted = fitInput(input, options)
   return { ...fitted.result, svg: previewOf(fitted, fitted.request) }
 }
 
@@ -40,7 +40,7 @@ export function checkMapOptions(given: MapOptions): MapOptions {
   return options
 }
 
-function fit(input: Input, given: MapOptions): FittedMap & { request: MapRequest } {
+function fitInput(input: Input, given: MapOptions): FittedMap & { request: MapRequest } {
   const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
   const request = resolveRequest(options)
   return { ...fitStaticMap(readModel(input, options), request), request }

@@ -7,7 +7,7 @@ import { quote } from '../wording.ts'
 import type { ReadOptions } from './format.ts'
 import { readJsonValue } from './json/read.ts'
 import { chooseReader, refuseKnownBinary } from './sniff.ts'
-import { encodeText, normaliseEncoding } from './text/encoding.ts'
+import { encodeText, normaliseEncoding, withoutFence } from './text/encoding.ts'
 import { gunzip, isGzip } from './text/gzip.ts'
 import { isBinaryWkb, readWkb } from './wkb-read.ts'
 
@@ -48,7 +48,8 @@ function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReadOptions)
   checkSize(raw.length)
   const bytes = isGzip(raw) ? gunzip(raw) : raw
   refuseKnownBinary(bytes)
-  if (isBinaryWkb(bytes) && (options.from ?? 'wkb').endsWith('wkb')) return readWkb(bytes, builder, options)
-  const text = normaliseEncoding(bytes, options.encoding)
-  chooseReader(text, options.from)(text, builder, options)
+  const isWkb = isBinaryWkb(bytes) && (options.from ?? 'wkb').endsWith('wkb')
+  const content = isWkb ? bytes : withoutFence(normaliseEncoding(bytes, options.encoding))
+  const reader = isWkb ? readWkb : chooseReader(content, options.from)
+  reader(content, builder, options)
 }

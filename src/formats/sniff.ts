@@ -86,7 +86,8 @@ export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
 }
 
 function sniff(bytes: Uint8Array, head: string): Reader {
-  if (STARTS_AS_JSON.test(head)) return readJson
+  // A comment is not JSON, but that reader will say so best.
+  if (STARTS_AS_JSON.test(head.replace(/^\/\/.*\s*/, ''))) return readJson
   if (head[0] === '<') return sniffXml(bytes)
   const isWkt = STARTS_AS_WKT.test(head)
   const hasMoreCells =

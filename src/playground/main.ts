@@ -66,7 +66,7 @@ function readGeometry(redrawsMap = true): void {
   const status = Object.entries(counts ?? {}).map(([name, count]) => `${name}: ${withCommas(count)}`)
   if (redrawsMap && attempt(() => map.show(model)) === false) status.push('Too large to edit on the map')
   byId('input-status').textContent = [editor.fileName ?? [], status].flat().join(' · ')
-  fit()
+  showResults()
 }
 
 function mapOptions(): Record<string, string> {
@@ -79,7 +79,7 @@ function mapOptions(): Record<string, string> {
   }
 }
 
-function fit(): void {
+function showResults(): void {
   const provider = valuesOf('map-options').provider as ProviderName
   budget.max = String(PROVIDERS[provider].maxLength)
   byId('budget-text').textContent = `${withCommas(budget.valueAsNumber)} characters`
@@ -142,7 +142,7 @@ byId('read-options')
 byId('read-options').addEventListener('change', () => readGeometry())
 byId('map-options').addEventListener('input', () => {
   cancelAnimationFrame(frame)
-  frame = requestAnimationFrame(fit)
+  frame = requestAnimationFrame(showResults)
 })
 byId('output-options').addEventListener('change', showOutput)
 byId('copy').addEventListener('click', copy)

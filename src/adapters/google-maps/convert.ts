@@ -76,7 +76,8 @@ export function overlaysOf(
 
 /** Google leaves a path unpainted only if it runs against the one around it. */
 function withHolesTurned(rings: Position[][]): Position[][] {
-  const isCounterClockwise = (ring: Position[]): boolean => signedArea(ring.flatMap(([x, y]) => [x, y])) > 0
+  const isCounterClockwise = (ring: Position[]): boolean =>
+    signedArea(ring.flatMap((position) => position.slice(0, 2))) > 0
   return rings.map((ring, index) =>
     index > 0 && isCounterClockwise(ring) === isCounterClockwise(rings[0]) ? ring.toReversed() : ring,
   )

@@ -3,7 +3,7 @@ import { parseDecimal } from '../text/numbers.ts'
 
 const NUMBER = String.raw`\d+(?:[.,]\d+)?`
 const DEGREES = new RegExp(
-  String.raw`^([NSEW+-])? ?(${NUMBER}) ?(?:[°º] ?(?:(${NUMBER}) ?['′’] ?(?:(${NUMBER}) ?(?:["″”]|''))?)?)? ?([NSEW])?$`,
+  `^([NSEW+-])? ?(${NUMBER}) ?(?:[°º] ?(?:(${NUMBER}) ?['′’] ?(?:(${NUMBER}) ?(?:["″”]|''))?)?)? ?([NSEW])?$`,
   'i',
 )
 /** A cell that starts like this, after any apostrophes, would run as a formula. */
@@ -14,6 +14,7 @@ export function parseCoordinate(cell: string): number | undefined {
   const plain = parseDecimal(cell)
   if (plain !== undefined || cell.length > 40) return plain
   const text = cell
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'|^="(.*)"$|^"(.*)"$/, '$1$2')
     .replace(/[\u2212\u2013]/, '-')
     .replace(/\s+/g, ' ')

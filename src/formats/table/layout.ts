@@ -9,7 +9,7 @@ import { NO_DELIMITER, type Row, rowsOf, SPACES } from './rows.ts'
 
 const HEAD_BYTES = 32 * 1024
 const HEAD_ROWS = 60
-const DELIMITERS = ['\t', ';', '|', ',', NO_DELIMITER, SPACES]
+const DELIMITERS = ['\t', ';', '|', '│', ',', NO_DELIMITER, SPACES]
 // Each list runs from the surest name to the least sure.
 const LATITUDE_NAMES = [/^lat(itude)?$/, /^y$/, /(^| )lat(itude)?( |$)/, /^(point y|y coord(inate)?)$/]
 const LONGITUDE_NAMES = [
@@ -19,14 +19,13 @@ const LONGITUDE_NAMES = [
   /^(point x|x coord(inate)?)$/,
 ]
 const POLYLINE_NAME = /(^| )polyline ?(\d|10)?$/
-const GEOMETRY_NAME = /^(e?wk[tb]|(the )?geom|geometry|geog(raphy)?|shape)$/
 
 export type Columns =
   /** WKT, hex WKB or GeoJSON. */
   | { kind: 'geometry'; column: number }
   | { kind: 'polyline'; column: number; precision?: number }
   | { kind: 'named'; x: number; y: number }
-  /** Two or three numbers, in an order still to be settled. */
+  /** Two numbers, in an order still to be settled. */
   | { kind: 'bare'; x: 0; y: 1 }
 
 export interface Layout {
@@ -37,23 +36,36 @@ export interface Layout {
   columns: Columns
 }
 
+/** The file's first rows, as one separator splits them. */
+interface Reading {
+  delimiter: string
+  rows: Row[]
+  /** Whether the last row may be only the start of one. */
+  isCut: boolean
+}
+
+type Found = Omit<Layout, 'delimiter'> | undefined
+
 export function findLayout(bytes: Uint8Array): Layout | undefined {
   const head = headOf(bytes, HEAD_BYTES)
-  const tables = DELIMITERS.map((delimiter) => ({ delimiter, rows: firstRows(head, delimiter) }))
-  for (const find of [namedColumns, geometryUnderHeader, geometryAlone, bareNumbers]) {
-    for (const { delimiter, rows } of tables) {
-      const usable = rows.filter(({ cells }) => cells.length > 1 || delimiter === ',' || delimiter === NO_DELIMITER)
-      const found = delimiter === SPACES && find !== namedColumns && find !== bareNumbers ? undefined : find(usable)
-      if (found) return { delimiter, ...found }
+  if (/^\s*[-─]\[ RECORD 1 \]/.test(head)) {
+    throw new ZetlandError(
+      'unsupported-format',
+      "The input is psql's expanded display. Run the query again after \\x off.",
+    )
+  }
+  const readings = DELIMITERS.map((delimiter) => ({
+    delimiter,
+    rows: firstRows(head, delimiter),
+    isCut: bytes.length > HEAD_BYTES,
+  }))
+  for (const find of [geometryUnderHeader, polylineColumn, coordinateColumns, geometryAlone, bareNumbers]) {
+    for (const reading of readings) {
+      const found = find(reading)
+      if (found) return { delimiter: reading.delimiter, ...found }
     }
   }
   return undefined
-}
-
-export function isGeometryCell(cell: string): boolean {
-  const start = cell.slice(0, 200)
-  const isWkt = STARTS_AS_WKT.test(start) && /\(|EMPTY/i.test(start)
-  return isWkt || STARTS_AS_HEX_WKB.test(start) || /^\{.*"coordinates"/s.test(start)
 }
 
 /** Lower case, with words apart and any unit in brackets left out: "decimalLatitude (°)" is "decimal latitude". */
@@ -68,57 +80,90 @@ export function plainName(cell: string): string {
     .trim()
 }
 
-type Found = Omit<Layout, 'delimiter'> | undefined
-
+/** Only those that the separator does split. */
 function firstRows(head: string, delimiter: string): Row[] {
   const rows: Row[] = []
   unlessRefused(() => {
     for (const row of rowsOf([head], delimiter, false)) if (rows.push(row) === HEAD_ROWS) break
   })
-  return rows
+  return rows.filter(({ cells }) => cells.length > 1 || delimiter === NO_DELIMITER)
 }
 
-function namedColumns(rows: Row[]): Found {
-  for (const [index, { cells, line }] of rows.entries()) {
-    const names = cells.map(plainName)
-    const below = rows.slice(index + 1)
-    const under = (column: number): string | undefined => below.find((row) => row.cells[column])?.cells[column]
-    const header = { firstLine: line, hasHeader: true }
-    const column = names.findIndex((name, at) => GEOMETRY_NAME.test(name) && isWhole(under(at), below))
-    if (column >= 0) return { ...header, columns: { kind: 'geometry', column } }
+/** The first cell that holds geometry, unless the separator has cut it in pieces, which shows it to be the wrong one. */
+function firstGeometry({ delimiter, rows, isCut }: Reading): { row: number; column: number } | undefined {
+  const row = delimiter === SPACES ? -1 : rows.findIndex(({ cells }) => cells.some(startsAsGeometry))
+  if (row < 0) return undefined
+  const { cells } = rows[row]
+  const column = cells.findIndex(startsAsGeometry)
+  const count = (pattern: RegExp): number => cells[column].match(pattern)?.length ?? 0
+  const isWhole = count(/[({]/g) === count(/[)}]/g) || (isCut && row === rows.length - 1 && column === cells.length - 1)
+  return isWhole && !/SRID ?= ?\d+$/i.test(cells[column - 1] ?? '') ? { row, column } : undefined
+}
 
-    const [xs, ys] = [LONGITUDE_NAMES, LATITUDE_NAMES].map((patterns) => columnsNamed(names, patterns))
-    // A title may mention latitude and longitude, but it has another row of words below it.
-    const isTitle =
-      below.length > 0 && columnsNamed(below[0].cells.map(plainName), LATITUDE_NAMES.slice(0, 2)).length > 0
-    if (
-      xs.length > 0 &&
-      ys.length > 0 &&
-      xs[0] !== ys[0] &&
-      !(isTitle && parseCoordinate(below[0].cells[ys[0]] ?? '') === undefined)
-    ) {
-      if (xs.length + ys.length > 2) {
-        const found = quoteSome([...ys, ...xs].map((at) => cells[at]))
-        throw new ZetlandError(
-          'ambiguous-input',
-          `The columns ${found} could all be coordinates. Name just two lat and lon.`,
-          { line },
-        )
-      }
-      if (!below.some((row) => row.cells.some(isGeometryCell)))
-        return { ...header, columns: { kind: 'named', x: xs[0], y: ys[0] } }
-    }
+function startsAsGeometry(cell: string): boolean {
+  const start = cell.slice(0, 200)
+  const isWkt = STARTS_AS_WKT.test(start) && /\([\s(]*([-+.\d]|[a-z]+\s*[(a-z])|EMPTY/i.test(start)
+  return isWkt || STARTS_AS_HEX_WKB.test(start) || /^\{.*"(coordinates|geometries)"/s.test(start)
+}
 
-    const polyline = names.findIndex((name, at) => POLYLINE_NAME.test(name) && /^'?[?-~]+$/.test(under(at) ?? ''))
-    if (polyline >= 0 && !/[,;\t]/.test(cells[polyline])) {
-      const digits = POLYLINE_NAME.exec(names[polyline])?.[2]
-      return {
-        ...header,
-        columns: { kind: 'polyline', column: polyline, precision: digits ? Number(digits) : undefined },
-      }
+function geometryUnderHeader(reading: Reading): Found {
+  const found = firstGeometry(reading)
+  if (!found) return undefined
+  const { row, column } = found
+  const width = reading.rows[row].cells.findLastIndex(Boolean) + 1
+  // Rows between the header and the first geometry have nothing there, or NULL, or a geometry that is misspelt.
+  const isHeader = ({ cells }: Row): boolean =>
+    cells.length >= width && !/^(null|\\N|)$|\(.*\d/i.test(cells[column].slice(0, 200))
+  const header = reading.rows.slice(0, row).findLast(isHeader)
+  return header && { firstLine: header.line, hasHeader: true, columns: { kind: 'geometry', column } }
+}
+
+function geometryAlone(reading: Reading): Found {
+  const found = firstGeometry(reading)
+  if (!found) return undefined
+  const width = reading.rows[found.row].cells.length
+  const first = reading.rows.find(({ cells }) => cells.length >= width) as Row
+  return { firstLine: first.line, hasHeader: false, columns: { kind: 'geometry', column: found.column } }
+}
+
+function polylineColumn({ delimiter, rows }: Reading): Found {
+  for (const [index, { cells, line }] of delimiter === SPACES ? [] : rows.entries()) {
+    const holdsPolyline = (column: number): boolean =>
+      /^'?[?-~]+$/.test(rows.slice(index + 1).find((row) => row.cells[column])?.cells[column] ?? '')
+    const names = cells.map((cell) => POLYLINE_NAME.exec(plainName(cell)))
+    const column = names.findIndex((name, at) => name && holdsPolyline(at))
+    if (column < 0) continue
+    const digits = names[column]?.[2]
+    return {
+      firstLine: line,
+      hasHeader: true,
+      columns: { kind: 'polyline', column, precision: digits ? Number(digits) : undefined },
     }
   }
   return undefined
+}
+
+function coordinateColumns({ rows }: Reading): Found {
+  const headers = rows.flatMap((row, index) => {
+    const names = row.cells.map(plainName)
+    const [xs, ys] = [LONGITUDE_NAMES, LATITUDE_NAMES].map((patterns) => columnsNamed(names, patterns))
+    return xs.length > 0 && ys.length > 0 && xs[0] !== ys[0] ? { row, index, xs, ys } : []
+  })
+  // A title may speak of latitude and longitude too, but the header is the last such row before the numbers start.
+  const firstData = rows.findIndex((row, index) => index > headers[0]?.index && hasNumber(row))
+  const header = headers.findLast(({ index }) => firstData < 0 || index < firstData)
+  if (!header) return undefined
+  const { row, xs, ys } = header
+  if (xs.length + ys.length > 2) {
+    const found = quoteSome([...ys, ...xs].map((column) => row.cells[column]))
+    const message = `The columns ${found} could all be coordinates. Name just two of them lat and lon.`
+    throw new ZetlandError('ambiguous-input', message, { line: row.line })
+  }
+  return { firstLine: row.line, hasHeader: true, columns: { kind: 'named', x: xs[0], y: ys[0] } }
+}
+
+function hasNumber({ cells }: Row): boolean {
+  return cells.some((cell) => parseCoordinate(cell) !== undefined)
 }
 
 function columnsNamed(names: string[], patterns: RegExp[]): number[] {
@@ -126,43 +171,19 @@ function columnsNamed(names: string[], patterns: RegExp[]): number[] {
   return matches.find((columns) => columns.length > 0) ?? []
 }
 
-/** The wrong separator cuts geometry in pieces. The end of the head may cut it too. */
-function isWhole(cell: string | undefined, rows: Row[]): boolean {
-  if (!cell || !isGeometryCell(cell)) return false
-  const row = rows.find(({ cells }) => cells.includes(cell)) as Row
-  if (/SRID ?= ?\d+$/i.test(row.cells[row.cells.indexOf(cell) - 1] ?? '')) return false
-  const isCut = row === rows.at(-1) && row.cells.at(-1) === cell
-  return isCut || /([)}]|EMPTY)["']?$/i.test(cell.slice(-8)) || /^[\\x\da-f]+$/i.test(cell)
-}
-
-function firstGeometry(rows: Row[]): [row: number, column: number] {
-  const row = rows.findIndex(({ cells }) => cells.some(isGeometryCell))
-  return [row, rows[row]?.cells.findIndex((cell) => isWhole(cell, rows)) ?? -1]
-}
-
-function geometryUnderHeader(rows: Row[]): Found {
-  const [row, column] = firstGeometry(rows)
-  if (column < 0) return undefined
-  const header = rows.slice(0, row).findLast(({ cells }) => cells.length >= rows[row].cells.length && cells[column])
-  return header && { firstLine: header.line, hasHeader: true, columns: { kind: 'geometry', column } }
-}
-
-function geometryAlone(rows: Row[]): Found {
-  const [row, column] = firstGeometry(rows)
-  return column < 0 ? undefined : { firstLine: rows[row].line, hasHeader: false, columns: { kind: 'geometry', column } }
-}
-
-function bareNumbers(rows: Row[]): Found {
-  const isNumbers = ({ cells }: Row): boolean => {
+function bareNumbers({ delimiter, rows }: Reading): Found {
+  const first = rows.find(({ cells }) => {
     const filled = cells.slice(0, cells.findLastIndex(Boolean) + 1)
-    return filled.length >= 2 && filled.length <= 3 && filled.every((cell) => parseCoordinate(cell) !== undefined)
+    return filled.length >= 2 && filled.every((cell) => parseCoordinate(cell) !== undefined)
+  })
+  if (first?.cells[2]) {
+    const message =
+      'The table has more than two unnamed number columns. Add a header that names two of them lat and lon.'
+    throw new ZetlandError('ambiguous-input', message, { line: first.line })
   }
-  const first = rows.findIndex(isNumbers)
-  if (first < 0) return undefined
-  // Three unnamed numbers could as well be an id and a position as a position and a height.
-  if (rows[first].cells[2]) {
-    const message = 'The table has three unnamed number columns. Add a header that names two of them lat and lon.'
-    throw new ZetlandError('ambiguous-input', message, { line: rows[first].line })
-  }
-  return { firstLine: rows[first].line, hasHeader: false, columns: { kind: 'bare', x: 0, y: 1 } }
+  // An earlier row with one bad number is data to be refused, not a title to be skipped.
+  const start = rows.find(
+    (row) => row === first || (hasNumber(row) && (delimiter !== SPACES || row.cells.length === 2)),
+  )
+  return first && start && { firstLine: start.line, hasHeader: false, columns: { kind: 'bare', x: 0, y: 1 } }
 }

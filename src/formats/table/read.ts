@@ -19,12 +19,13 @@ import { findLayout, type Layout, plainName } from './layout.ts'
 import { badRow, type Row, rowsOf } from './rows.ts'
 
 const HEIGHT_NAME = /^(z|ele|elevation|alt|altitude)$/
+const TOTAL_LABEL = /^((grand |sub)?totals?|sum):?$/i
 const NO_VALUE = /^(|null|\\N|n\/a|na|nan|none|#n\/a|-)$/i
 
 export const readTable: Reader = (bytes, builder, options) => {
   const layout = findLayout(bytes)
   if (!layout) {
-    const expected = 'columns named lat and lon, or a column of WKT, WKB or polylines'
+    const expected = 'columns named lat and lon, or a column of WKT, WKB or polylines, with rows below'
     throw new ZetlandError('unknown-format', `The table starts ${quote(headOf(bytes, 200))}; expected ${expected}.`)
   }
   withScanner(builder.points, (scanner) => {
@@ -58,11 +59,17 @@ class Table {
   add(row: Row): void {
     const { firstLine, hasHeader, columns } = this.#layout
     const { cells, line } = row
-    if (line < firstLine) return
-    if (line === firstLine && hasHeader) return this.#setHeader(cells)
-    if (line === firstLine && columns.kind === 'geometry') this.#setHeader(cells.map(() => ''))
-    // Files that were joined end to end repeat their header.
+    if (line < firstLine) {
+      this.#builder.warn(`Skipped the text above line ${firstLine}, where the table starts.`)
+      return
+    }
+    if (line === firstLine && columns.kind !== 'bare') this.#setHeader(hasHeader ? cells : cells.map(() => ''))
+    // This passes the header, and its repeats in files that were joined end to end.
     if (hasHeader && cells.every((cell, column) => cell === this.#header[column])) return
+    if (TOTAL_LABEL.test(cells[0])) {
+      this.#builder.warn(`Skipped the row of totals at line ${line}.`)
+      return
+    }
     const width = columns.kind === 'bare' ? 2 : this.#header.length
     if (cells.findLastIndex(Boolean) >= width) {
       throw badRow(

@@ -8,7 +8,7 @@ export const SPACES = ' '
 
 const MAX_COLUMNS = 16_384
 /** psql's and MySQL's rules and footers, and comments. */
-const DECORATION = /^([-+|=: ]*[-=]{2}[-+|=: ]*|\(\d+ \p{L}+\)|\d+ rows? in set.*|Time: .*|sep=.|#.*)$/u
+const DECORATION = /^([-+|=: ─-╿]{2,}|\(\d+ \p{L}+\)|\d+ rows? in set.*|Time: .*|sep=.|#.*)$/u
 
 export interface Row {
   cells: string[]
@@ -34,7 +34,7 @@ export function* rowsOf(chunks: Iterable<string>, delimiter: string, isComplete 
       if (index === fault?.row) throw badRow(line, `${fault.message}. A quote inside a quoted cell must be doubled`)
       if (raw.length > MAX_COLUMNS) throw badRow(line, `the row has more than ${MAX_COLUMNS} cells`)
       const cells = raw.map((cell) => cell.trim()).filter((cell) => cell || delimiter !== SPACES)
-      const isDecoration = cells.length === 1 && cells[0].length < 1000 && DECORATION.test(cells[0])
+      const isDecoration = cells.length === 1 && DECORATION.test(cells[0])
       if (!isDecoration && cells.some(Boolean)) yield { cells, line }
       line += raw.reduce((sum, cell) => sum + countNewlines(cell), 1)
     }

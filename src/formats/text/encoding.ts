@@ -42,8 +42,7 @@ export function decodeText(bytes: Uint8Array, warn: Warn): string {
   try {
     return strictUtf8.decode(bytes)
   } catch {
-    warn(GUESSED)
-    return [...decodeChunks(bytes, LEGACY)].join('')
+    return [...textChunks(bytes, warn)].join('')
   }
 }
 
@@ -51,8 +50,17 @@ export function decodeText(bytes: Uint8Array, warn: Warn): string {
 export function textChunks(bytes: Uint8Array, warn: Warn, declared?: string): Iterable<string> {
   if (isUtf8(bytes)) return decodeChunks(bytes, 'utf-8')
   if (declared && !/^utf/i.test(declared)) return decodeChunks(bytes, declared)
-  warn(GUESSED)
-  return decodeChunks(bytes, LEGACY)
+  const isDamaged = isMostlyUtf8(bytes)
+  warn(isDamaged ? 'Some bytes of the text are not valid UTF-8, and were replaced with U+FFFD.' : GUESSED)
+  return decodeChunks(bytes, isDamaged ? 'utf-8' : LEGACY)
+}
+
+/** Text pasted from a chat or a README often keeps its Markdown fence. The line breaks stay, so lines count true. */
+export function withoutFence(bytes: Uint8Array): Uint8Array {
+  if (bytes[0] !== 0x60) return bytes
+  const opening = /^```[a-z]*(?=[\r\n])/.exec(headOf(bytes, 32))
+  const closing = /[\r\n]```\s*$/.exec(headOf(bytes.subarray(-16), 16))
+  return opening && closing ? bytes.subarray(opening[0].length, -closing[0].length) : bytes
 }
 
 /** Enough of the start to recognise a format by. */
@@ -67,6 +75,15 @@ function isUtf8(bytes: Uint8Array): boolean {
   } catch {
     return false
   }
+}
+
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  let balance = 0
+  for (const chunk of decodeChunks(bytes, 'utf-8')) {
+    for (let at = 0; at < chunk.length; at++)
+      if (chunk.charCodeAt(at) > 0x7f) balance += chunk[at] === '\ufffd' ? -2 : 1
+  }
+  return balance > 0
 }
 
 // Streaming also avoids a shortcut in some releases of Node that reads Windows-1252 as Latin-1.

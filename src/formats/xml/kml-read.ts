@@ -135,8 +135,8 @@ class KmlHandler implements XmlHandler {
 
   #addGeometry(geometry: Geometry | null): void {
     const group = this.#groups.at(-1)
-    if (!group) return this.#builder.addFeature({ geometry, properties: {} })
-    if (!geometry) return
+    if (!group) this.#builder.addFeature({ geometry, properties: {} })
+    if (!group || !geometry) return
     const [first] = group.members
     if (group.members.length === 1 && first.type === geometry.type && !isMulti(first.type) && !first.geometries) {
       group.alike++
