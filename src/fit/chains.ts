@@ -25,14 +25,21 @@ export class Chains {
   readonly #pieceChains = new IntList()
   readonly #pieceOffsets: Int32Array
 
-  /** With `keepsStarts`, every ring still begins at its first point. */
-  constructor(paths: Paths, pieces: Piece[], keepsStarts: boolean) {
+  /**
+   * With `keepsStarts`, every ring still begins at its first point.
+   * With `isLoose`, each piece is one chain of its own, even where it touches itself or another.
+   */
+  constructor(paths: Paths, pieces: Piece[], keepsStarts: boolean, isLoose = false) {
     this.#pieceOffsets = new Int32Array(pieces.length + 1)
     const layers = [false, true].map((isUnderlay) =>
-      pieces.some((piece) => piece < 0 === isUnderlay) ? findJoints(paths, pieces, isUnderlay, keepsStarts) : undefined,
+      !isLoose && pieces.some((piece) => piece < 0 === isUnderlay)
+        ? findJoints(paths, pieces, isUnderlay, keepsStarts)
+        : undefined,
     )
     for (const [index, piece] of pieces.entries()) {
-      this.#addPiece(paths, piece, layers[Number(piece < 0)] as Layer)
+      const layer = layers[Number(piece < 0)]
+      if (layer) this.#addPiece(paths, piece, layer)
+      else this.#addLoosePiece(paths, piece, keepsStarts)
       this.#pieceOffsets[index + 1] = this.#pieceChains.length
     }
 
@@ -76,6 +83,20 @@ export class Chains {
     return joined
   }
 
+  #endChain(paths: Paths, piece: Piece, isAlone: boolean, isLoop: boolean): void {
+    const isLine = paths.roleOf(indexOf(piece)) === ROLE.line
+    const { alone, loop, open, underlay } = CHAIN_FLAG
+    this.#endRefs.push(this.#refs.length)
+    this.#flags.push((isAlone ? alone : 0) | (isLoop ? loop : 0) | (isLine ? open : 0) | (piece < 0 ? underlay : 0))
+  }
+
+  #addLoosePiece(paths: Paths, piece: Piece, keepsStart: boolean): void {
+    const isRing = paths.isRing(indexOf(piece))
+    for (const ref of paths.refsOf(indexOf(piece))) this.#refs.push(ref)
+    this.#pieceChains.push(this.#endRefs.length)
+    this.#endChain(paths, piece, isRing, isRing && !keepsStart)
+  }
+
   #addPiece(paths: Paths, piece: Piece, { joints, degrees, chainOfArc }: Layer): void {
     const { arcs } = paths
     const refs = paths.refsOf(indexOf(piece))
@@ -96,13 +117,7 @@ export class Chains {
         }
         const node = arcs.startNode(lead)
         const isAlone = node === arcs.endNode(refAt(to - 1)) && degrees[node] === 2
-        this.#endRefs.push(this.#refs.length)
-        this.#flags.push(
-          (isAlone ? CHAIN_FLAG.alone : 0) |
-            (joints[node] === JOINT.loopStart ? CHAIN_FLAG.loop : 0) |
-            (paths.roleOf(indexOf(piece)) === ROLE.line ? CHAIN_FLAG.open : 0) |
-            (piece < 0 ? CHAIN_FLAG.underlay : 0),
-        )
+        this.#endChain(paths, piece, isAlone, joints[node] === JOINT.loopStart)
       }
       const forwards = chainOfArc[indexOf(lead)]
       this.#pieceChains.push(lead < 0 ? ~forwards : forwards)

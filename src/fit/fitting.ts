@@ -1,7 +1,8 @@
 import { indexOf } from '../kernel/arcs.ts'
 import { Simplifier } from '../kernel/simplifier.ts'
-import { Chains } from './chains.ts'
+import { Chains, type Piece } from './chains.ts'
 import { type Cap, type Job, type Outline, type Plan, typicalPrice } from './job.ts'
+import { ROLE } from './paths.ts'
 
 const CAP_BISECTIONS = 14
 const CAP_RETRIES = 4
@@ -33,11 +34,13 @@ export class Fitting {
     this.#plan = job.plan(kept)
     const { pieces, overheads, caps } = this.#plan
     this.overhead = overheads.reduce((sum, overhead) => sum + overhead, 0)
-    this.#chains = new Chains(job.paths, pieces, job.keepsStarts)
+    this.#chains = chainsWithin(job, pieces, room)
     this.#simplifier = new Simplifier(job.source, this.#chains.table, job.movableArea)
     const allowed = caps.length > 0 ? caps.reduce((sum, cap) => sum + cap.segments, 0) : Infinity
     const points = Math.min(allowed, Math.max(1, room / 2, room - this.overhead) / typicalPrice(job.pointPrice))
-    this.#simplifier.rateShortcuts(Math.ceil(points * choices), job.pointPrice)
+    const { copies } = this.#chains
+    const meanCopies = copies.reduce((sum, times) => sum + times, 0) / copies.length
+    this.#simplifier.rateShortcuts(Math.ceil((points * choices) / meanCopies), job.pointPrice)
     const segmentLength = kept.reduce((sum, path) => sum + job.paths.lengths[path], 0) / points
     this.firstGuess = (segmentLength ** 2.5 / typicalPrice(job.pointPrice)) * 0.02
     if (caps.length > 0) this.#applyCaps()
@@ -125,4 +128,17 @@ export class Fitting {
     setPrices(brackets.map(({ high }) => high))
     this.#chosenPrice = Number.NaN
   }
+}
+
+/**
+ * Every point where outlines meet is kept, unless there are too many to pay for, as in a shape traced from pixels.
+ * Points where they only touch are given up sooner than the ends of shared borders.
+ */
+function chainsWithin({ paths, keepsStarts, pointPrice }: Job, pieces: Piece[], room: number): Chains {
+  const chains = new Chains(paths, pieces, keepsStarts)
+  const joints = chains.copies.reduce((sum, copies) => sum + copies, -pieces.length)
+  const hasBorders =
+    chains.copies.some((copies) => copies > 1) || pieces.some((piece) => paths.roleOf(indexOf(piece)) === ROLE.border)
+  const isAffordable = joints * typicalPrice(pointPrice) <= room * (hasBorders ? 0.9 : 0.3)
+  return isAffordable ? chains : new Chains(paths, pieces, keepsStarts, true)
 }

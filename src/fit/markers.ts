@@ -6,6 +6,7 @@ import type { DrawnMarker, Sketch } from './sketch.ts'
 
 /** A lone pin is as hard to miss as a long stretch of outline several pixels astray. */
 const PIN_GAIN = 100
+const CROWD_WEIGHT = 0.15
 const FAR = 1000
 const SHORTLIST_FACTOR = 4
 /** Ordering takes the square of this. Any further markers follow in the order given. */
@@ -56,7 +57,7 @@ export function rankMarkers(
   const [xs, ys] = [0, 1].map((axis) => new Float64Array(items.map((item) => pixels[item * 2 + axis])))
   const squaredGaps = new Float64Array(items.length).fill(FAR * FAR)
   // In a crowd that cannot fit anyway, each one counts for less.
-  const weight = PIN_GAIN * Math.min(1, affordable / parts.length / 2)
+  const weight = PIN_GAIN * Math.max(CROWD_WEIGHT, Math.min(1, affordable / parts.length / 2))
 
   const ranked: RankedMarker[] = []
   for (let next = 0; ranked.length < Math.min(affordable, items.length); ) {

@@ -48,6 +48,15 @@ export class Paths {
     this.#shells.values[path] = shell
   }
 
+  /** Turns the latest path round if it is a clockwise ring. */
+  #windLatest(): void {
+    const path = this.count - 1
+    if (this.areas[path] >= 0) return
+    this.areas[path] *= -1
+    const refs = this.refsOf(path).reverse()
+    for (let at = 0; at < refs.length; at++) refs[at] = ~refs[at]
+  }
+
   refsOf(path: number): Int32Array {
     return this.#refs.values.subarray(path > 0 ? this.#refEnds.values[path - 1] : 0, this.#refEnds.values[path])
   }
@@ -73,7 +82,10 @@ export class Paths {
     return this.#shells.values[path]
   }
 
-  /** A path for each ring of a part that has any length, in order. Calls `note` with each path and its ring. */
+  /**
+   * A path for each ring of a part that has any length, in order. Calls `note` with each path and its ring.
+   * Without that, nothing ties a path to its ring, so all are wound alike: the input's winding then changes nothing.
+   */
   addPart({ partOffsets, partKinds }: Shapes, part: number, note?: (path: number, ring: number) => void): void {
     let shell = -1
     for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) {
@@ -83,7 +95,8 @@ export class Paths {
       const path = this.add(refs, partKinds[part] === LINE ? ROLE.line : ROLE.shell, part)
       if (shell >= 0) this.makeHole(path, shell)
       else shell = path
-      note?.(path, ring)
+      if (note) note(path, ring)
+      else this.#windLatest()
     }
   }
 }

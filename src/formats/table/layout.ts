@@ -54,11 +54,8 @@ export function findLayout(bytes: Uint8Array): Layout | undefined {
       "The input is psql's expanded display. Run the query again after \\x off.",
     )
   }
-  const readings = DELIMITERS.map((delimiter) => ({
-    delimiter,
-    rows: firstRows(head, delimiter),
-    isCut: bytes.length > HEAD_BYTES,
-  }))
+  const isCut = bytes.length > HEAD_BYTES
+  const readings = DELIMITERS.map((delimiter) => ({ delimiter, rows: firstRows(head, delimiter, isCut), isCut }))
   for (const find of [geometryUnderHeader, polylineColumn, coordinateColumns, geometryAlone, bareNumbers]) {
     for (const reading of readings) {
       const found = find(reading)
@@ -81,12 +78,14 @@ export function plainName(cell: string): string {
 }
 
 /** Only those that the separator does split. */
-function firstRows(head: string, delimiter: string): Row[] {
+function firstRows(head: string, delimiter: string, isCut: boolean): Row[] {
   const rows: Row[] = []
   unlessRefused(() => {
     for (const row of rowsOf([head], delimiter, false)) if (rows.push(row) === HEAD_ROWS) break
   })
-  return rows.filter(({ cells }) => cells.length > 1 || delimiter === NO_DELIMITER)
+  return rows.filter(
+    ({ cells }, at) => cells.length > 1 || delimiter === NO_DELIMITER || (isCut && at === rows.length - 1),
+  )
 }
 
 /** The first cell that holds geometry, unless the separator has cut it in pieces, which shows it to be the wrong one. */
@@ -100,7 +99,7 @@ function firstGeometry({ delimiter, rows, isCut }: Reading): { row: number; colu
   return isWhole && !/SRID ?= ?\d+$/i.test(cells[column - 1] ?? '') ? { row, column } : undefined
 }
 
-function startsAsGeometry(cell: string): boolean {
+export function startsAsGeometry(cell: string): boolean {
   const start = cell.slice(0, 200)
   const isWkt = STARTS_AS_WKT.test(start) && /\([\s(]*([-+.\d]|[a-z]+\s*[(a-z])|EMPTY/i.test(start)
   return isWkt || STARTS_AS_HEX_WKB.test(start) || /^\{.*"(coordinates|geometries)"/s.test(start)
@@ -115,7 +114,13 @@ function geometryUnderHeader(reading: Reading): Found {
   const isHeader = ({ cells }: Row): boolean =>
     cells.length >= width && !/^(null|\\N|)$|\(.*\d/i.test(cells[column].slice(0, 200))
   const header = reading.rows.slice(0, row).findLast(isHeader)
-  return header && { firstLine: header.line, hasHeader: true, columns: { kind: 'geometry', column } }
+  if (!header) return undefined
+  const names = header.cells.map(plainName)
+  // A label may happen to look like geometry.
+  const isStray = reading.rows.slice(row).some(({ cells }) => cells[column] && !startsAsGeometry(cells[column]))
+  if (isStray && !names.includes('wkt') && coordinateColumns(reading)) return undefined
+  const columns = { kind: 'geometry', column: names.includes('wkt') ? names.indexOf('wkt') : column } as const
+  return { firstLine: header.line, hasHeader: true, columns }
 }
 
 function geometryAlone(reading: Reading): Found {

@@ -9,10 +9,10 @@ import { formatNumber } from '../text/numbers.ts'
 import { wrap, wrapList } from '../text/pieces.ts'
 import { sridPrefix, wktOf } from '../wkt-write.ts'
 import { guardFormula } from './cells.ts'
-import { plainName } from './layout.ts'
+import { plainName, startsAsGeometry } from './layout.ts'
 
 /** A property with such a name could be taken for a coordinate when the table is read. */
-const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$/
+const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/
 /** Empty cells are cheap, but a table of features that share no properties grows as their square. */
 const CELLS_PER_VALUE = 10
 
@@ -63,7 +63,10 @@ function geometryColumns(
     const [start, end] = geometry?.type === 'Point' ? pointsOf(model, geometry.firstPart) : [0, 0]
     return model.xy.subarray(start * 2, end * 2)
   }
-  const isPlain = !isForeign && !model.z && !model.m && !names.some((name) => CLASHING_NAME.test(plainName(name)))
+  const looksLikeGeometry = ({ id, properties }: Feature): boolean =>
+    [id, ...Object.values(properties ?? {})].some((value) => startsAsGeometry(cellText(value)))
+  const hasClash = names.some((name) => CLASHING_NAME.test(plainName(name))) || model.features.some(looksLikeGeometry)
+  const isPlain = !isForeign && !model.z && !model.m && !hasClash
   if (isPlain && model.features.every((feature) => pointOf(feature).length > 0)) {
     const write = (feature: Feature): string[] => [
       Array.from(pointOf(feature).toReversed(), (value) => formatNumber(value, digits)).join(delimiter),
