@@ -1,7 +1,8 @@
 // Generated geometry for tests and benchmarks.
 import { seeded, times } from './random.ts'
 
-export const round = (value: number, digits = 6) => Math.round(value * 10 ** digits) / 10 ** digits
+/** Adding 0 turns -0, which text formats do not keep, into 0. */
+export const round = (value: number, digits = 6) => Math.round(value * 10 ** digits) / 10 ** digits + 0
 
 /** A closed, simple, coast-like ring: a circle whose radius has bumps at every scale. */
 export function coast(points: number, { seed = 1, x = -1.3, y = 60.3, radius = 1, digits = 6 } = {}) {
@@ -44,8 +45,8 @@ export const spiral = (points: number, turns: number, growth = 1) =>
 /** A patchwork of cells whose wavy borders are shared exactly. Gives each cell's ring. */
 export function patchwork(columns: number, rows: number, pointsPerSide: number) {
   const bend = (u: number, v: number) => [
-    round(5 + (u + 0.12 * Math.sin(v * 5 + u) + 0.03 * Math.sin(v * 31 + u * 7)) / columns),
-    round(45 + (v + 0.12 * Math.sin(u * 4 + v * 2) + 0.03 * Math.sin(u * 29 + v * 3)) / rows),
+    round(5 + (u + 0.12 * Math.sin(v * 5 + u) + 0.01 * Math.sin(v * 31 + u * 7)) / columns),
+    round(45 + (v + 0.12 * Math.sin(u * 4 + v * 2) + 0.01 * Math.sin(u * 29 + v * 3)) / rows),
   ]
   const n = pointsPerSide
   return times(columns * rows, (cell) => {

@@ -1,0 +1,28 @@
+import { expect, it } from 'vitest'
+import { unlessRefused } from '../../src/errors.ts'
+import { staticMapUrl } from '../../src/index.ts'
+import { times } from '../support/random.ts'
+import { outlinesOf, readUrl } from '../support/read-url.ts'
+import { refusal } from '../support/refusal.ts'
+import { coast, collection, feature, line, polygon, square } from '../support/shapes.ts'
+
+const ring = coast(1010, { digits: 5 })
+const route = ring.slice(0, 505)
+const shapes = collection([feature(polygon(ring)), feature(line(route)), feature(polygon(square(5, 60, 0.1)))])
+
+it('keeps every nth point, with rings closed and line ends in place', () => {
+  const result = staticMapUrl(shapes, { method: 'nth', every: 20 })
+  const sampled = (points: number[][]) => points.filter((_, at) => at % 20 === 0 || at === points.length - 1)
+  expect(outlinesOf(readUrl(result))).toEqual([sampled(ring), sampled(route)])
+  expect(result.rings).toEqual({ in: 3, out: 2 })
+})
+
+it.each([400, 900, 2083])('takes the smallest step that fits in %i characters', (maxLength) => {
+  const urls = times(80, (index) => unlessRefused(() => staticMapUrl(shapes, { every: index + 1, maxLength }).url))
+  expect(staticMapUrl(shapes, { method: 'nth', maxLength }).url).toBe(urls.find(Boolean))
+})
+
+it.each([2, undefined])('gives the length that would work, with every=%s', (every) => {
+  const { minLength = 0 } = refusal(() => staticMapUrl(shapes, { method: 'nth', every, maxLength: 80 }))
+  expect(staticMapUrl(shapes, { method: 'nth', every, maxLength: minLength }).length).toBe(minLength)
+})

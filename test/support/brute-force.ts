@@ -1,0 +1,101 @@
+// Slow, obvious geometry, to check the product's quick geometry against.
+import type { Drawn } from './read-url.ts'
+
+type Line = number[][]
+
+export const segmentsOf = (lines: Line[]) => lines.flatMap((line) => line.slice(1).map((end, at) => [line[at], end]))
+
+export function linesOf(node): Line[] {
+  if (!node.coordinates) return (node.features ?? node.geometries ?? [node.geometry]).filter(Boolean).flatMap(linesOf)
+  return (
+    { LineString: [node.coordinates], MultiPolygon: node.coordinates.flat(), Point: [], MultiPoint: [] }[node.type] ??
+    node.coordinates
+  )
+}
+
+/** Pairs of segments that properly cross, once on a grid of `digits` decimal places. */
+export function crossings(lines: Line[], digits = 5) {
+  const segments = segmentsOf(
+    lines.map((line) => line.map((point) => point.map((value) => Math.round(value * 10 ** digits)))),
+  )
+    .map(([a, b]) => (a[0] <= b[0] ? [a, b] : [b, a]))
+    .sort(([a], [b]) => a[0] - b[0])
+  const side = ([a, b]: Line, p: number[]) => Math.sign((b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]))
+  const parts = (s: Line, t: Line) => side(s, t[0]) * side(s, t[1]) < 0
+  let count = 0
+  for (const [index, s] of segments.entries()) {
+    for (let other = index + 1; other < segments.length && segments[other][0][0] <= s[1][0]; other++) {
+      if (parts(s, segments[other]) && parts(segments[other], s)) count++
+    }
+  }
+  return count
+}
+
+export function windingNumber([x, y]: number[], ring: Line) {
+  let winding = 0
+  for (const [[ax, ay], [bx, by]] of segmentsOf([[...ring, ring[0]]])) {
+    if (ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay)) winding += by > ay ? 1 : -1
+  }
+  return winding
+}
+
+/** How many times a place is painted. Throws if the two fill rules would disagree. */
+export function coats({ paths }: Drawn, place: number[]) {
+  const windings = paths.filter((path) => path.filled).map((path) => Math.abs(windingNumber(place, path.points)))
+  if (windings.some((winding) => winding > 1)) throw new Error('The fill depends on the fill rule')
+  return windings.filter(Boolean).length
+}
+
+export function distanceTo([x, y]: number[], segments: Line[]) {
+  let least = Infinity
+  for (const [[ax, ay], [bx, by]] of segments) {
+    const t = Math.max(
+      0,
+      Math.min(1, ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1)),
+    )
+    least = Math.min(least, (ax + t * (bx - ax) - x) ** 2 + (ay + t * (by - ay) - y) ** 2)
+  }
+  return Math.sqrt(least)
+}
+
+export const mercator = ([lng, lat]: number[]) => [
+  lng,
+  (Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360)) * 180) / Math.PI,
+]
+
+export function extentOf(points: number[][]) {
+  return [0, 1].map((axis) =>
+    points.reduce(
+      ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
+      [Infinity, -Infinity],
+    ),
+  )
+}
+
+/** The mean and largest distance between two sets of lines, both ways, in pixels of an image that the first just fills. */
+export function pixelError(source: Line[], drawn: Line[], samples = 2000) {
+  const scale = 640 / Math.max(...extentOf(source.flat().map(mercator)).map(([low, high]) => high - low))
+  const [a, b] = [source, drawn].map((lines) =>
+    segmentsOf(lines.map((line) => line.map((point) => mercator(point).map((value) => value * scale)))),
+  )
+  const oneWay = (from: Line[], to: Line[]) => {
+    const lengths = from.map(([p, q]) => Math.hypot(q[0] - p[0], q[1] - p[1]))
+    const total = lengths.reduce((sum, length) => sum + length)
+    let [mean, max] = [0, 0]
+    for (const [index, [p, q]] of from.entries()) {
+      const steps = Math.ceil((lengths[index] / total) * samples)
+      max = Math.max(max, distanceTo(p, to))
+      for (let step = 0.5; step < steps; step++) {
+        const distance = distanceTo(
+          [0, 1].map((axis) => p[axis] + ((q[axis] - p[axis]) * step) / steps),
+          to,
+        )
+        mean += (distance * lengths[index]) / steps / total
+        max = Math.max(max, distance)
+      }
+    }
+    return { mean, max }
+  }
+  const [missed, invented] = [oneWay(a, b), oneWay(b, a)]
+  return { mean: (missed.mean + invented.mean) / 2, max: Math.max(missed.max, invented.max) }
+}

@@ -1,0 +1,23 @@
+import { cloudflareTest } from '@cloudflare/vitest-pool-workers'
+import { defineConfig } from 'vitest/config'
+
+const slow = { testTimeout: 60_000, hookTimeout: 120_000 }
+
+export default defineConfig({
+  test: {
+    // The Worker logs every miss and error.
+    silent: 'passed-only',
+    projects: [
+      {
+        test: { name: 'node', ...slow, include: ['test/**/*.test.ts'], exclude: ['test/{worker,browser,package}/**'] },
+      },
+      {
+        plugins: [cloudflareTest({ wrangler: { configPath: './wrangler.toml' } })],
+        // The kernel's tests run in both, as each loads the WASM in its own way.
+        test: { name: 'workerd', ...slow, include: ['test/{worker,kernel}/*.test.ts'] },
+      },
+      { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
+      { test: { name: 'package', testTimeout: 300_000, hookTimeout: 300_000, include: ['test/package/*.test.ts'] } },
+    ],
+  },
+})
