@@ -36,7 +36,7 @@ export class WktGeometry implements Shape {
 
   /** WKT or GeoJSON. */
   read(text: string): this {
-    if (/^\s*\{/.test(text)) return this.#load(text, { from: 'geojson' })
+    if (/^\s*\{/.test(text)) return this.fromJson(text)
     this.#load(text, { from: 'wkt' })
     this.base = text.includes('(') ? text.slice(text.indexOf('(') + 1, text.lastIndexOf(')')) : ''
     if (/^\s*(SRID=\d+;)?\s*BOX/i.test(text)) {

@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process'
+import { expect, it } from 'vitest'
+import { inspect, previewMap, signMapUrl, staticMapUrl } from '../src/index.ts'
+import { sample } from './support/corpus.ts'
+
+const FILE = 'samples/shetland.geojson'
+
+function zetland(args: string, input: string | Uint8Array = '', env = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['src/cli.ts', ...args.split(' ')], {
+    input,
+    env: { ...process.env, ...env },
+  })
+  return { status, stdout: String(stdout), stderr: String(stderr), bytes: stdout }
+}
+
+it('prints the URL alone, with warnings on standard error', () => {
+  const { url, warnings } = staticMapUrl(sample(), { maxLength: 2083, center: [-1.3, 60.3] })
+  expect(zetland(`url ${FILE} --max-length 2083 --center -1.3,60.3`)).toMatchObject({
+    status: 0,
+    stdout: `${url}\n`,
+    stderr: `warning: ${warnings[0]}\n`,
+  })
+})
+
+it('signs with the secret from the environment', async () => {
+  const { url } = JSON.parse(
+    zetland('url --signed --key K --json', 'POINT(1 2)', { GOOGLE_SIGNING_SECRET: 'c2VjcmV0' }).stdout,
+  )
+  expect(url).toBe(await signMapUrl(staticMapUrl('POINT(1 2)', { key: 'K' }).url, 'c2VjcmV0'))
+})
+
+it('converts, inspects and previews standard input', () => {
+  expect(zetland('convert --to wkt', zetland('convert - --to wkb --binary', 'POINT(1 2)').bytes).stdout).toBe(
+    'POINT(1 2)\n',
+  )
+  expect(JSON.parse(zetland('inspect', sample()).stdout)).toEqual(inspect(sample()))
+  expect(zetland('preview --provider bing', sample()).stdout).toBe(previewMap(sample(), { provider: 'bing' }).svg)
+})
+
+it.each([
+  ['url', 'POINT(1', 1, /line 1, column 8/],
+  ['url missing.wkt', '', 1, /missing\.wkt/],
+  ['convert --to wkt', '1,2', 1, /--axis latlng/],
+  ['url --max-lenght 5', '', 2, /--max-length/],
+  ['url --max-length soon', '', 2, /--max-length is "soon"/],
+  ['draw', '', 2, /unknown command/],
+])('fails on "%s" with %j', (args, input, status, message) => {
+  expect(zetland(args, input)).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) })
+})
+
+it('lists the options in its help', () => {
+  expect(zetland('convert --help')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/--to .*geojson.*--byte-order.*Exit codes/s),
+  })
+})

@@ -1,0 +1,107 @@
+// The package as users get it: packed, installed outside the checkout, and used with no settings for WASM.
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { delimiter, join, resolve } from 'node:path'
+import { afterAll, expect, it } from 'vitest'
+import { launch, openFiles } from '../support/browser.ts'
+import { serve } from '../support/wrangler.ts'
+
+const tool = (name: string) => resolve('node_modules/.bin', name)
+const folders: string[] = []
+afterAll(() => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true })
+})
+
+// Without the project's own Node, so that the package meets the machine's, which may be as old as 20.
+const PATH = (process.env.PATH ?? '')
+  .split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter)
+const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE$)/.test(name))), PATH }
+const run = (cwd: string, command: string, ...args: string[]) =>
+  String(execFileSync(command, args, { cwd, env, stdio: 'pipe' })).trim()
+const runTool = (cwd: string, name: string, ...args: string[]) =>
+  execFileSync(tool(name), args, { cwd, encoding: 'utf8' })
+
+function project(files: Record<string, string> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'zetland-'))
+  folders.push(folder)
+  for (const [name, text] of Object.entries({ 'package.json': '{"type":"module","private":true}', ...files }))
+    writeFileSync(join(folder, name), text)
+  return folder
+}
+
+const ENCODE = "import { write } from 'zetland'\nconst encoded = write('POINT(2 1)', 'polyline').trim()\n"
+const app = project({
+  'node.js': `${ENCODE}
+    for (const name of ['leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']) await import('zetland/' + name)
+    console.log(encoded, write(Buffer.from('name,lat,lon\\n\\x80,1,2', 'latin1'), 'csv').trim().at(-1))`,
+  'index.html': '<!doctype html><script type="module" src="page.js"></script>',
+  'page.js': `${ENCODE}document.title = encoded`,
+  'worker.js': `${ENCODE}import { Hono } from 'hono'\nimport zetland from 'zetland/worker'
+    export default new Hono().route('/maps', zetland).get('/own', (c) => c.text(encoded))`,
+  'wrangler.toml': 'name = "user"\nmain = "worker.js"\ncompatibility_date = "2026-08-01"',
+  'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
+    import zetland from 'zetland/worker'
+    import { fromObject } from 'zetland/arcgis'
+    export const result: MapUrl = staticMapUrl(read('POINT(1 2)'), { provider: 'mapbox' })
+    // @ts-expect-error
+    staticMapUrl('', { provider: 'other' })
+    export const others = [zetland.fetch, fromObject]`,
+  'shape.wkt': 'POINT(2 1)',
+})
+execFileSync('npm', ['pack', '--pack-destination', app], { stdio: 'pipe' })
+run(app, 'npm', 'install', `./zetland-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`)
+
+it('passes publint', () => {
+  expect(runTool('.', 'publint', '--strict')).toContain('All good')
+})
+
+it('runs in Node, as a library and as a command', () => {
+  expect(run(app, 'node', 'node.js')).toBe('_ibE_seK €')
+  expect(run(app, join(app, 'node_modules/.bin/zetland'), 'url', 'shape.wkt')).toMatch(/^https:\S+markers=1,2$/)
+})
+
+it('has types that resolve', () => {
+  expect(runTool(app, 'tsc', '--noEmit', '--strict', '--module', 'nodenext', 'typed.ts')).toBe('')
+})
+
+it('pulls in neither Hono nor a map library with its main entry', () => {
+  runTool(app, 'esbuild', 'page.js', '--bundle', '--outfile=bundle.js', '--metafile=meta.json', '--log-level=error')
+  const inputs = Object.keys(JSON.parse(readFileSync(join(app, 'meta.json'), 'utf8')).inputs)
+  expect(inputs.filter((path) => !path.includes('zetland/dist/'))).toEqual(['page.js'])
+})
+
+it('runs in a Vite build', async () => {
+  runTool(app, 'vite', 'build')
+  const browser = await launch()
+  try {
+    const { page, faults } = await openFiles(
+      browser,
+      join(app, 'dist'),
+      readFileSync(join(app, 'dist/index.html'), 'utf8'),
+    )
+    expect([await page.title(), faults]).toEqual(['_ibE_seK', []])
+  } finally {
+    await browser.close()
+  }
+})
+
+it('runs in another Worker', async () => {
+  const { origin, stop } = await serve(tool('wrangler'), ['dev'], app)
+  try {
+    const texts = await Promise.all(
+      ['/own', '/maps/v1/encode?geometry=POINT(2+1)'].map(async (path) => (await fetch(origin + path)).text()),
+    )
+    expect(texts).toEqual(['_ibE_seK', '_ibE_seK\n'])
+  } finally {
+    await stop()
+  }
+})
+
+it.skipIf(!existsSync('.git'))('installs from a git URL', () => {
+  const fromGit = project({ 'node.js': `${ENCODE}console.log(encoded)` })
+  run(fromGit, 'npm', 'install', `git+file://${resolve('.')}`)
+  expect(run(fromGit, 'node', 'node.js')).toBe('_ibE_seK')
+})

@@ -1,0 +1,127 @@
+import { exports } from 'cloudflare:workers'
+import { Hono } from 'hono'
+import { describe, expect, it } from 'vitest'
+import { inspect, previewMap, staticMapUrl, write } from '../../src/index.ts'
+import app from '../../src/worker/index.ts'
+import { call, freshShape, json, problemOf, text } from '../support/call-worker.ts'
+
+const POLYLINE = '_p~iF~ps|U_ulLnnqC_mqNvxq`@'
+
+describe('routes', () => {
+  const body = freshShape()
+
+  it('serves /health from the deployed entry', async () => {
+    const response = await exports.default.fetch('https://zetland.test/health')
+    expect([(await response.json()).status, response.headers.get('Cache-Control')]).toEqual(['ok', 'no-store'])
+  })
+
+  it('gives what the library gives', async () => {
+    const options = { provider: 'mapbox', maxLength: 1500, key: 'pk.a/b', stroke: '#00f' } as const
+    const query = new URLSearchParams(options as never)
+    const expected = staticMapUrl(body, options)
+    expect(await json(`/v1/url?${query}`, { body })).toEqual(expected)
+    const redirect = await call(`/v1/map?${query}`, { body })
+    expect([redirect.status, redirect.headers.get('Location')]).toEqual([302, expected.url])
+    const preview = await call(`/v1/preview?${query}`, { body })
+    expect([preview.headers.get('Content-Type'), await preview.text()]).toEqual([
+      'image/svg+xml',
+      previewMap(body, options).svg,
+    ])
+    expect(await json('/v1/inspect', { body })).toEqual(inspect(body))
+    expect(await text('/v1/convert?to=kml&zoom=5', { body })).toBe(write(body, 'kml', { zoom: 5 }))
+  })
+
+  it('encodes and decodes, by GET and POST', async () => {
+    expect(await text('/v1/encode?geometry=LINESTRING(-120.2+38.5,-120.95+40.7,-126.453+43.252)')).toBe(`${POLYLINE}\n`)
+    expect((await json('/v1/decode', { body: POLYLINE })).coordinates[0]).toEqual([-120.2, 38.5])
+    expect(await text('/v1/decode?to=wkt&as=polygon', { body: POLYLINE })).toBe(
+      'POLYGON((-120.2 38.5,-120.95 40.7,-126.453 43.252,-120.2 38.5))',
+    )
+  })
+
+  it('takes and gives binary WKB', async () => {
+    const bytes = await (await call('/v1/convert?to=wkb&binary=true', { body: 'POINT(1 2)' })).arrayBuffer()
+    expect([bytes.byteLength, await text('/v1/convert?to=wkt', { body: bytes })]).toEqual([21, 'POINT(1 2)'])
+  })
+
+  it('takes the body whatever its Content-Type, gzipped, or in a form', async () => {
+    const gzipped = await new Response(
+      new Response('POINT(1 2)').body?.pipeThrough(new CompressionStream('gzip')),
+    ).blob()
+    const [withFile, withField] = [new FormData(), new FormData()]
+    withFile.set('upload', gzipped, 'a.gz')
+    withField.set('geometry', 'POINT(1 2)')
+    const headers = { 'Content-Type': 'application/x-www-form-urlencoded' }
+    for (const init of [{ body: 'POINT(1+2)', headers }, { body: gzipped }, { body: withFile }, { body: withField }]) {
+      expect(await text('/v1/convert?to=wkt', init)).toBe('POINT(1 2)')
+    }
+    withFile.set('digits', '0')
+    expect((await call('/v1/convert?to=wkt', { body: withFile })).headers.get('X-Warnings')).toContain('digits')
+    withFile.set('second', gzipped, 'b.gz')
+    expect(await problemOf(await call('/v1/convert?to=wkt', { body: withFile }))).toMatchObject({ code: 'bad-upload' })
+  })
+
+  it("reports losses in a header that a user's text cannot break, hit or miss", async () => {
+    const feature = JSON.stringify({
+      type: 'Feature',
+      properties: { 'é\r\nSet-Cookie: a': 1 },
+      geometry: JSON.parse(freshShape(5)),
+    })
+    for (const cache of ['MISS', 'HIT']) {
+      const { headers } = await call('/v1/convert?to=gpx', { body: feature })
+      expect([headers.get('X-Cache'), headers.get('Set-Cookie')]).toEqual([cache, null])
+      expect(JSON.parse(headers.get('X-Warnings') ?? '')[0]).toContain('é')
+    }
+  })
+
+  it('streams a result too large to cache', async () => {
+    const large = write(freshShape(250_000), 'polyline6')
+    const response = await call('/v1/decode?from=polyline6', { body: large })
+    expect((await response.text()) === write(large, 'geojson', { from: 'polyline6' })).toBe(true)
+  })
+
+  it('answers a CORS preflight', async () => {
+    const { status, headers } = await call('/v1/shapes', {
+      method: 'OPTIONS',
+      headers: { 'Access-Control-Request-Headers': 'authorization' },
+    })
+    expect([status, headers.get('Access-Control-Allow-Origin'), headers.get('Access-Control-Allow-Headers')]).toEqual([
+      204,
+      '*',
+      'authorization',
+    ])
+  })
+
+  it("mounts in another app, with no bindings, and leaves that app's routes alone", async () => {
+    const host = new Hono().route('/maps', app).get('/maps/own', (c) => c.text('own'))
+    expect(await (await host.request('/maps/v1/encode?geometry=POINT(2+1)')).text()).toBe('_ibE_seK\n')
+    expect((await problemOf(await host.request('/maps/v1/encode?geometry=POINT('))).status).toBe(422)
+    expect((await host.request('/maps/own')).headers.has('Access-Control-Allow-Origin')).toBe(false)
+  })
+})
+
+describe('errors', () => {
+  it.each([
+    [
+      '/v1/url?maxlenght=5',
+      'POINT(1 2)',
+      { status: 400, code: 'unknown-option', detail: expect.stringContaining('maxLength') },
+    ],
+    ['/v1/url?__proto__=5', 'POINT(1 2)', { status: 400, code: 'unknown-option' }],
+    ['/v1/url?size=big', 'POINT(1 2)', { status: 400, code: 'bad-option' }],
+    ['/v1/url?zoom=1&zoom=2', 'POINT(1 2)', { status: 400, code: 'bad-option' }],
+    ['/v1/url?geometry=POINT(1+2)', 'POINT(1 2)', { status: 400, code: 'bad-option' }],
+    ['/v1/url', undefined, { status: 400, code: 'bad-option' }],
+    ['/v1/convert', 'POINT(1 2)', { status: 400, code: 'bad-option' }],
+    ['/v1/url', '', { status: 422, code: 'empty-input' }],
+    ['/v1/url', 'LINESTRING(1 2,\n3 x)', { status: 422, code: 'syntax-error', line: 2, column: 3, offset: 18 }],
+    ['/v1/url?maxLength=9', 'POINT(1 2)', { status: 422, code: 'budget-too-small', minLength: 90 }],
+    ['/v1/inspect', 'GEOMETRYCOLLECTION('.repeat(99), { status: 413, code: 'too-deep' }],
+    ['/v1/nothing', undefined, { status: 404, code: 'not-found' }],
+    ['/health', 'x', { status: 405, code: 'method-not-allowed' }],
+  ])('%s with %j, and the next request is unharmed', async (path, body, problem) => {
+    expect(await problemOf(await call(path, { body }))).toMatchObject(problem)
+    const next = freshShape(20)
+    expect(await text('/v1/encode', { body: next })).toBe(write(next, 'polyline'))
+  })
+})
