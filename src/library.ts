@@ -1,4 +1,5 @@
 // The way into the library for the project's own Worker, command and adapters: the public entry, and a little more.
+// Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
 export { checkMapOptions } from './api/map.ts'
 export { parseOptions, unknownOption } from './api/options.ts'
 export * from './api/schemas.ts'

@@ -1,5 +1,5 @@
 import type { Context } from 'hono'
-import type { ProviderName } from '../library.ts'
+import type { ProviderName } from '../index.ts'
 
 /** The part of an R2 bucket that is used. */
 export interface ShapeBucket {

@@ -24,6 +24,10 @@ it('gives one flat list of rings, shells clockwise and holes not', () => {
   expect(polygon.rings).toEqual([square(0, 0, 9).reverse(), square(1, 1, 1), square(20, 0, 1).reverse()])
 })
 
+it('reads an empty point, of which @arcgis/core writes only the system', () => {
+  expect(fromObject({ toJSON: () => ({ spatialReference: { wkid: 4326 } }) }, 'wkt')).toBe('POINT EMPTY')
+})
+
 it('unprojects Web Mercator, and keeps any other system', () => {
   const extent = new arcgisClasses.Extent({
     xmin: 0,

@@ -37,7 +37,7 @@ async function report(title: string, run: (heat: Heat) => Promise<Result[]> | Re
 if (onlyRuntime !== 'workerd')
   await report(`Node ${process.version}`, ([race, , bytes, maxLength = 0]) => RACES[race](bytes, maxLength))
 if (onlyRuntime !== 'node') {
-  const worker = await startWorker('test/bench/races-worker.ts')
+  const worker = await startWorker('test/bench/races-worker.ts', { compatibilityFlags: ['nodejs_compat'] })
   try {
     await report('workerd', async ([race, , body, maxLength]) => {
       const reply = await worker.dispatchFetch(`http://localhost/${race}?maxLength=${maxLength}`, {

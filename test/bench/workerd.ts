@@ -1,39 +1,31 @@
 // Runs a Worker in workerd, on loopback, without Wrangler's development proxy in the way.
-import { copyFileSync, mkdirSync } from 'node:fs'
-import { build } from 'esbuild'
-import { Miniflare } from 'miniflare'
+import { execFileSync } from 'node:child_process'
+import { readdirSync, rmSync } from 'node:fs'
+import { basename } from 'node:path'
+import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
 
-export async function startWorker(entry: string, options: object = {}) {
-  mkdirSync('build/bench', { recursive: true })
-  copyFileSync('build/kernel.wasm', 'build/bench/kernel.wasm')
-  await build({
-    entryPoints: [entry],
-    outfile: 'build/bench/worker.js',
-    bundle: true,
-    format: 'esm',
-    conditions: ['workerd'],
-    external: ['node:*', 'buffer', 'util', 'stream'],
-    // One peer is CommonJS that requires Node's own modules.
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire('/');" },
-    plugins: [
-      {
-        name: 'wasm',
-        setup: (b) => b.onResolve({ filter: /\.wasm$/ }, () => ({ path: './kernel.wasm', external: true })),
-      },
-    ],
-  })
-  const worker = new Miniflare({
-    modulesRoot: 'build/bench',
-    modules: [
-      { type: 'ESModule', path: 'build/bench/worker.js' },
-      { type: 'CompiledWasm', path: 'build/bench/kernel.wasm' },
-    ],
-    compatibilityDate: '2026-08-01',
-    compatibilityFlags: ['nodejs_compat'],
-    host: '127.0.0.1',
-    cf: false,
-    ...options,
-  })
+const OUT = 'build/bench'
+
+/** `entry` is built as `npm run deploy` builds the Worker. */
+export async function startWorker(entry: string, options: Record<string, unknown> = {}) {
+  rmSync(OUT, { recursive: true, force: true })
+  const flags = ((options.compatibilityFlags ?? []) as string[]).flatMap((flag) => ['--compatibility-flags', flag])
+  execFileSync('wrangler', ['deploy', entry, '--dry-run', '--outdir', OUT, ...flags], { stdio: 'pipe' })
+  const wasm = readdirSync(OUT).find((name) => name.endsWith('.wasm'))
+  const worker = new Miniflare(
+    convertV4MiniflareOptions({
+      name: 'bench',
+      modulesRoot: OUT,
+      modules: [
+        { type: 'ESModule', path: `${OUT}/${basename(entry, '.ts')}.js` },
+        { type: 'CompiledWasm', path: `${OUT}/${wasm}` },
+      ],
+      compatibilityDate: '2026-08-01',
+      host: '127.0.0.1',
+      cf: false,
+      ...options,
+    }),
+  )
   await worker.ready
   return worker
 }

@@ -81,7 +81,7 @@ describe('the scanner', () => {
         const { xy, z } = read(text.replace(/0(,| )0/, `0$1${' '.repeat(shift)}0`))
         expect(
           [xy.join(), z?.join()].join() ===
-            [points.flatMap(([x, y]) => [x, y]), points.map(([, , height]) => height)].join(),
+            [points.map((point) => point.slice(0, 2)), points.map(([, , height]) => height)].join(),
         ).toBe(true)
       }
     }

@@ -45,14 +45,16 @@ const app = project({
   'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
     import zetland from 'zetland/worker'
     import { fromObject } from 'zetland/arcgis'
+    import Wkt from 'zetland/wicket'
+    import { toObject } from 'zetland/leaflet'
     export const result: MapUrl = staticMapUrl(read('POINT(1 2)'), { provider: 'mapbox' })
     // @ts-expect-error
     staticMapUrl('', { provider: 'other' })
-    export const others = [zetland.fetch, fromObject]`,
+    export const others = [zetland.fetch, fromObject, toObject, new Wkt.Wkt().write()]`,
   'shape.wkt': 'POINT(2 1)',
 })
 execFileSync('npm', ['pack', '--pack-destination', app], { stdio: 'pipe' })
-run(app, 'npm', 'install', `./zetland-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`)
+run(app, 'npm', 'install', `./zetland-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`, '@types/leaflet', '@types/google.maps')
 
 it('passes publint', () => {
   expect(runTool('.', 'publint', '--strict')).toContain('All good')

@@ -36,6 +36,7 @@ export async function openFiles(browser: Browser, root: string, html = '<!doctyp
   const opened = await openPage(browser, origin)
   await opened.page.route(`${origin}/**`, (route) => {
     const { pathname } = new URL(route.request().url())
+    if (!existsSync(join(root, pathname))) return route.fulfill({ status: 404 })
     return pathname === '/'
       ? route.fulfill({ contentType: 'text/html', body: html })
       : route.fulfill({ path: join(root, pathname) })

@@ -1,5 +1,5 @@
 // ArcGIS geometries are built from Esri JSON and turn into it, which the library reads and writes.
-import { type Input, type Model, read, write } from '../../library.ts'
+import { type Input, type Model, read, write } from '../../index.ts'
 import { unknownObject } from '../shared.ts'
 
 type Constructor = new (properties: never) => unknown

@@ -1,5 +1,6 @@
 // The `zetland/arcgis` subpath.
-import { type FormatName, type Input, isWebMercator, type Model, toLngLat } from '../../library.ts'
+import type { FormatName, Input, Model } from '../../index.ts'
+import { isWebMercator, toLngLat } from '../../library.ts'
 import { modelOrText } from '../shared.ts'
 import { type ArcGisGeometry, type ArcGisLibrary, type ArcGisObject, geometriesOf, modelOfGeometry } from './convert.ts'
 

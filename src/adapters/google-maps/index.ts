@@ -1,5 +1,5 @@
 // The `zetland/google-maps` subpath.
-import type { FormatName, Input, Model } from '../../library.ts'
+import type { FormatName, Input, Model } from '../../index.ts'
 import { CIRCLE_SIDES, lngLatGeoJson, modelOrText } from '../shared.ts'
 import {
   type GoogleLibrary,

@@ -36,8 +36,9 @@ export function layerOf(value: GeoJSON | null, L: LeafletLibrary, options: Layer
   const latLng = ([lng, lat, alt]: Position): Leaflet.LatLng => new L.LatLng(lat, lng, alt)
   const rings = (polygon: Position[][]): Leaflet.LatLng[][] =>
     polygon.filter((ring) => ring.length > 0).map((ring) => opened(ring).map(latLng))
+  // A group lists its layers in the order that Leaflet first saw them, so each is added before the next is made.
   const group = (members: (GeoJSON | null)[]): Leaflet.Layer =>
-    L.featureGroup(members.map((member) => layerOf(member, L, options)))
+    members.reduce((layers, member) => layers.addLayer(layerOf(member, L, options)), L.featureGroup())
   switch (value?.type) {
     case undefined:
       return group([])

@@ -1,6 +1,6 @@
 // The `zetland/leaflet` subpath.
 import type { Layer } from 'leaflet'
-import type { FormatName, Input, Model } from '../../library.ts'
+import type { FormatName, Input, Model } from '../../index.ts'
 import { CIRCLE_SIDES, lngLatGeoJson, modelOrText } from '../shared.ts'
 import { geoJsonOfLayer, type LayerOptions, type LeafletLibrary, type LeafletObject, layerOf } from './convert.ts'
 

@@ -7,7 +7,7 @@ import type { JsonContext } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 import { arrayMember } from './geojson-read.ts'
 
-const TELLING_KEYS = ['x', 'points', 'paths', 'rings', 'xmin', 'curvePaths', 'curveRings', 'attributes', 'geometryType']
+const TELLING_KEYS = ['x', 'points', 'paths', 'rings', 'xmin', 'curvePaths', 'curveRings', 'attributes', 'geometryType', 'spatialReference']
 const USUAL_ID_FIELDS = ['OBJECTID', 'FID', 'objectid']
 
 export function isEsri(object: JsonObject): boolean {
@@ -84,11 +84,11 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   return builder.geometry(typeOf(kind, builder.partCount > firstPart + 1), firstPart)
 }
 
-/** A point or an envelope. Either is empty if its first number is null or "NaN". */
+/** A point or an envelope. Either is empty if its first number is null or "NaN", or it has no numbers. */
 function readCorners(object: JsonObject, context: JsonContext): void {
   const { builder } = context
   const keys = 'xmin' in object ? ['xmin', 'ymin', 'xmax', 'ymax'] : ['x', 'y']
-  if (object[keys[0]] === null || object[keys[0]] === 'NaN') return
+  if (object[keys[0]] === null || object[keys[0]] === 'NaN' || Object.keys(object).join() === 'spatialReference') return
   const [x, y, x2, y2] = keys.map((key) => {
     if (!Number.isFinite(object[key])) throw badEsri(`a number as "${key}", but found ${quote(object[key])}`)
     return object[key] as number

@@ -1,0 +1,43 @@
+// Whether each format's time and memory are linear: per point, at 100,000 and at 1,000,000 points.
+import { execFileSync } from 'node:child_process'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { read, write } from '../../src/index.ts'
+import { coast, line } from '../support/shapes.ts'
+import { brief, printTable, race } from './timing.ts'
+
+const FILE = 'build/bench-input'
+const FORMATS = ['wkt', 'geojson', 'esri', 'polyline', 'geojson-polyline', 'flexpolyline', 'wkb', 'kml', 'gpx', 'csv'] as const
+
+// Run again as a child, for a peak of memory that no earlier work has raised. Linux only.
+if (process.argv[2]) {
+  const status = (field: string) => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))?.[1])
+  const bytes = readFileSync(FILE)
+  read('POINT(1 2)')
+  writeFileSync('/proc/self/clear_refs', '5')
+  const before = status('VmRSS')
+  read(bytes, { as: 'line' })
+  console.log((status('VmHWM') - before) * 1024)
+  process.exit()
+}
+
+function measure(format: (typeof FORMATS)[number], points: number) {
+  // GPX is so long-winded that a million points fit in 25 MB only as whole degrees.
+  const ring = coast(points, format === 'gpx' ? { radius: 2, x: 5, y: 5, digits: 0 } : { radius: 5 })
+  const model = read(line(ring))
+  const written = () => (format === 'wkb' ? write(model, format, { binary: true }) : write(model, format))
+  const bytes = Buffer.from(format === 'csv' ? `lon,lat\n${ring.join('\n')}` : (written() as string))
+  const times = race({ read: () => read(bytes, { as: 'line' }), write: written })
+  writeFileSync(FILE, bytes)
+  const peak = Number(execFileSync(process.execPath, ['--max-semi-space-size=2', import.meta.filename, 'child']))
+  rmSync(FILE)
+  return [times.read * 1e6, times.write * 1e6, peak].map((total) => brief(total / points))
+}
+
+console.log('For each point, at 100,000 points and at 1,000,000\n')
+printTable(
+  FORMATS.map((format) => {
+    const [small, large] = [1e5, 1e6].map((points) => measure(format, points))
+    const [reading, writing, memory] = small.map((value, at) => `${value}, ${large[at]}`)
+    return { format, 'ns to read': reading, 'ns to write': writing, 'peak bytes to read': memory }
+  }),
+)

@@ -1,0 +1,53 @@
+// npm run bench:memory. Local workerd does not enforce the 128 MB cap, so this measures requests at the limits.
+import { gzipSync } from 'node:zlib'
+import { write } from '../../src/index.ts'
+import { seeded, times } from '../support/random.ts'
+import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
+import { MB, startService } from './service.ts'
+import { brief, printTable } from './timing.ts'
+
+const only = process.argv[2]
+const random = seeded(1)
+const json = (value: object) => Buffer.from(JSON.stringify(value))
+const ring = () => json(polygon(coast(1e6, { radius: 5, digits: 8 })))
+const place = () => [round(random.between(0, 9), 4), round(random.between(50, 55), 4)]
+const tidy = (points: number[][]) => points.map((point) => point.map((value) => round(value, 4)))
+
+const CASES: [name: string, path: string, body: () => Uint8Array, copies?: number, isChunked?: boolean][] = [
+  ['GeoJSON ring to a URL', '/v1/url', ring],
+  ['the same, chunked', '/v1/url', ring, 1, true],
+  ['the same, gzipped', '/v1/url', () => gzipSync(ring())],
+  ['the same, six at once', '/v1/url', ring, 6],
+  ['GeoJSON ring to a preview', '/v1/preview', ring],
+  ['GeoJSON ring to KML', '/v1/convert?to=kml', ring],
+  ['GeoJSON ring within 1 m', '/v1/convert?to=wkt&tolerance=1', ring],
+  ['GeoJSON ring inspected', '/v1/inspect', ring],
+  ['WKT ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'wkt'))],
+  ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],
+  ['KML ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'kml'))],
+  ['CSV track to a URL', '/v1/url?as=line', () => Buffer.from(`lon,lat\n${coast(1e6, { digits: 8 }).join('\n')}`)],
+  ['a million markers', '/v1/url', () => json({ type: 'MultiPoint', coordinates: times(1e6, place) })],
+  ['200,000 islands', '/v1/url', () => json(multiPolygon(times(200_000, () => [tidy(square(...(place() as [number, number]), 0.002))])))],
+  ['100,000 neighbours', '/v1/url', () => json(collection(patchwork(316, 316, 2).map((cell) => feature(polygon(tidy(cell))))))],
+]
+
+const rows = []
+for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
+  // A process for each case, as one that has grown would hide the next one's growth.
+  const service = await startService()
+  try {
+    const body = make()
+    await service.send(path, 'LINESTRING(0 0,1 1)')
+    const before = await service.isolateBytes()
+    let statuses: number[] = []
+    const growth = await service.peakGrowth(async () => {
+      const paths = times(copies, (copy) => path + (copy > 0 ? `?padding=${copy}` : ''))
+      statuses = (await Promise.all(paths.map((each) => service.send(each, body, {}, isChunked)))).map(({ status }) => status)
+    })
+    const [peak, after] = [before + growth, await service.isolateBytes()].map((bytes) => brief(bytes / MB))
+    rows.push({ request: name, 'body MB': brief(body.length / MB), status: [...new Set(statuses)].join(), 'peak MB': peak, 'MB after': after })
+  } finally {
+    await service.stop()
+  }
+}
+printTable(rows)

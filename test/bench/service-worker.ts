@@ -1,0 +1,34 @@
+// The Worker as it is deployed, with two more routes for the benchmarks.
+import app from '../../src/worker/index.ts'
+
+// Watches each instance's memory without keeping it alive.
+let memories: WeakRef<WebAssembly.Memory>[] = []
+const Instance = WebAssembly.Instance
+WebAssembly.Instance = class extends Instance {
+  constructor(module, imports) {
+    super(module, imports)
+    memories.push(new WeakRef(this.exports.memory as WebAssembly.Memory))
+  }
+}
+
+function wasmBytes() {
+  memories = memories.filter((memory) => memory.deref())
+  return memories.reduce((sum, memory) => sum + (memory.deref()?.buffer.byteLength ?? 0), 0)
+}
+
+export default {
+  async fetch(request: Request, env, context) {
+    if (request.url.endsWith('/wasm-bytes')) {
+      const bytes = wasmBytes()
+      return Response.json(bytes)
+    }
+    if (request.url.endsWith('/cache-only')) {
+      const cached = await caches.default.match(request)
+      if (cached) return cached
+      const response = new Response('x'.repeat(2083), { headers: { 'Cache-Control': 'max-age=3600' } })
+      await caches.default.put(request, response.clone())
+      return response
+    }
+    return app.fetch(request, env, context)
+  },
+}

@@ -1,0 +1,83 @@
+// The built Worker in workerd, with ways to ask it things and to see its memory.
+import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { Agent, type IncomingHttpHeaders, request } from 'node:http'
+import WebSocket from 'ws'
+import { startWorker } from './workerd.ts'
+
+export const MB = 1024 * 1024
+
+export interface Reply {
+  status: number
+  headers: IncomingHttpHeaders
+  text: string
+  milliseconds: number
+}
+
+export async function startService() {
+  const worker = await startWorker('test/bench/service-worker.ts', {
+    r2Buckets: ['SHAPES'],
+    bindings: { API_TOKEN: 'bench', GOOGLE_KEY: 'KEY', GOOGLE_SIGNING_SECRET: 'YmVuY2g=' },
+    inspectorPort: 0,
+    unsafeDirectSockets: [{ host: '127.0.0.1', port: 0 }],
+    handleStructuredLogs: () => {},
+  })
+  const origin = await worker.unsafeGetDirectURL('bench')
+  const agent = new Agent({ keepAlive: true })
+  const pid = String(execFileSync('pgrep', ['-P', String(process.pid), 'workerd'])).trim()
+
+  /** With `isChunked`, the body's length is not declared. */
+  const send = (path: string, body?: Uint8Array | string, headers = {}, isChunked = false) =>
+    new Promise<Reply>((resolve, reject) => {
+      const start = performance.now()
+      const options = { agent, method: body ? 'POST' : 'GET', headers, maxHeaderSize: 65_536, timeout: 60_000 }
+      const outgoing = request(new URL(path, origin), options, async (incoming) => {
+        const text = String(Buffer.concat(await incoming.toArray()))
+        resolve({ status: incoming.statusCode ?? 0, headers: incoming.headers, text, milliseconds: performance.now() - start })
+      })
+      outgoing.on('error', reject).on('timeout', () => outgoing.destroy(new Error('No reply in a minute')))
+      if (isChunked) outgoing.write(body)
+      outgoing.end(isChunked ? undefined : body)
+    })
+
+  const inspector = new WebSocket(new URL('/core:user:bench', await worker.getInspectorURL()))
+  await once(inspector, 'open')
+  let id = 0
+  const ask = (method: string) =>
+    new Promise<Record<string, number>>((resolve) => {
+      const own = ++id
+      const listen = (data: Buffer) => {
+        const message = JSON.parse(String(data))
+        if (message.id !== own) return
+        inspector.off('message', listen)
+        resolve(message.result)
+      }
+      inspector.on('message', listen).send(JSON.stringify({ id: own, method }))
+    })
+
+  const status = (field: string) => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024
+  return {
+    send,
+    /** The isolate's JavaScript heap, array buffers and WASM, after a full collection. */
+    async isolateBytes() {
+      await ask('HeapProfiler.takeHeapSnapshot')
+      const { usedSize, backingStorageSize } = await ask('Runtime.getHeapUsage')
+      return usedSize + backingStorageSize + Number((await send('/wasm-bytes')).text)
+    },
+    /** How far the whole workerd process grows during a job, at its peak. Linux only. */
+    async peakGrowth(job: () => Promise<unknown>) {
+      writeFileSync(`/proc/${pid}/clear_refs`, '5')
+      const before = status('VmRSS')
+      await job()
+      return status('VmHWM') - before
+    },
+    /** Processor time that workerd has used, in milliseconds. Linux only. */
+    cpuTime: () => readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15).reduce((sum, ticks) => sum + Number(ticks) * 10, 0),
+    async stop() {
+      inspector.close()
+      agent.destroy()
+      await worker.dispose()
+    },
+  }
+}
