@@ -7,7 +7,7 @@ export { type ConvertOptions, checkConvertOptions, convert } from './api/write.t
 export { STATUS_OF_CODE } from './errors.ts'
 export { FORMAT_NAMES } from './formats/format.ts'
 export { readKeepingOpenRings } from './formats/read.ts'
-export { concatBytes } from './formats/text/encoding.ts'
+export { concatBytes, discard } from './buffers.ts'
 export { chunksOf, type Pieces } from './formats/text/pieces.ts'
 export { CONTENT_TYPES } from './formats/write.ts'
 export { circleAround } from './geometry/circle.ts'

@@ -7,8 +7,8 @@ const LINE: u8 = 1
 const POLYGON: u8 = 2
 const SHARED: u8 = 1
 const NODE: u8 = 2
-/** Past this, the rings are a lattice of coincidences, not a map, and each stays one arc. */
-const MAX_NODES = 500000
+/** A sparse table is quicker, while it is small enough not to matter for memory. */
+const SPARSE_ENTRIES = 100000
 /** Keeps a run of colliding hashes from taking quadratic time. */
 const MAX_PROBES = 64
 
@@ -35,14 +35,15 @@ let nodeCount = 0
 
 /**
  * A reference to an arc is its index, or the complement of that if the ring runs along it backwards.
- * Results: 0 the arcs, 1 their count, 2 all rings' references, 3 each ring's offset into those, 4 the node count.
+ * Results: 0 the arcs, 1 their count, 2 all rings' references, 3 each ring's offset into those, 4 the node count,
+ * 5 whether arcs are shared. If rings pass through nodes more than `maxVisits` times, each stays one arc of its own.
  */
-export function findArcs(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCount: i32): void {
+export function findArcs(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCount: i32, maxVisits: i32): void {
   marks = filledSlice<u8>(pointCount, 0)
   const start = arenaTop()
   let capacity = markNodes(ringOffsets, ringKinds, ringCount)
   release(start)
-  const isShared = capacity <= MAX_NODES
+  const isShared = capacity <= maxVisits
   if (!isShared) {
     memory.fill(changetype<usize>(marks), 0, pointCount)
     capacity = 0
@@ -53,7 +54,7 @@ export function findArcs(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCoun
   const refs = slice<i32>(capacity)
   const refOffsets = slice<i32>(ringCount + 1)
   const scratch = arenaTop()
-  const mask = tableMask(isShared ? capacity * 2 : 0)
+  const mask = tableMask(isShared ? (capacity < SPARSE_ENTRIES ? capacity * 2 : capacity) : 0)
   const nodeTable = filledSlice<i32>(mask + 1, 255)
   const edgeTable = filledSlice<i32>(mask + 1, 255)
   arcCount = 0
@@ -78,6 +79,7 @@ export function findArcs(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCoun
   setResult(2, changetype<i32>(refs))
   setResult(3, changetype<i32>(refOffsets))
   setResult(4, nodeCount)
+  setResult(5, i32(isShared))
 }
 
 /** A node is a ring's start, or a point whose neighbours differ between two visits. Gives the number of visits. */
@@ -86,8 +88,7 @@ function markNodes(ringOffsets: Slice<i32>, ringKinds: Slice<u8>, ringCount: i32
   for (let ring = 0; ring < ringCount; ring++) {
     if (ringKinds[ring] === POLYGON) candidates += ringOffsets[ring + 1] - ringOffsets[ring]
   }
-  // A sparse table is quicker, while it is small enough not to matter for memory.
-  const mask = tableMask(candidates < 100000 ? candidates * 3 : candidates)
+  const mask = tableMask(candidates < SPARSE_ENTRIES ? candidates * 3 : candidates)
   const table = filledSlice<i32>(mask + 1, 255)
   let visits = 0
   for (let pass = 0; pass < 2; pass++) {

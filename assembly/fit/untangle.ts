@@ -38,7 +38,7 @@ let inherited = 0
 /** Segments that a repair adds are refined to within `tolerance`. Without `mayAddVertices`, vertices only move. */
 export function untangle(tolerance: f64, mayAddVertices: bool): Outcome {
   beginMending(tolerance, mayAddVertices)
-  allowWork(<i64>stationCount * 16 + <i64>vertexCount * 400 + 2000000)
+  allowWork(<i64>stationCount * 16 + <i64>vertexCount * 120 + 2000000)
   stuck = 0
   inherited = 0
   for (let round = 0; round < MAX_ROUNDS && hasWork(); round++) {

@@ -9,7 +9,7 @@ import { type Job, type Outline, typicalPrice } from './job.ts'
 import { markerAt, markerParts, type RankedMarker, rankMarkers } from './markers.ts'
 import { type Merged, mergeNeighbours } from './merge.ts'
 import { type Paths, ROLE } from './paths.ts'
-import type { Picture, TooLong } from './picture.ts'
+import { CROSSINGS_REMAIN, type Picture, TOO_MANY_BORDERS, type TooLong } from './picture.ts'
 import { Planner } from './plan.ts'
 import { ringKindsOf } from './plane.ts'
 import { rankPaths } from './rank.ts'
@@ -24,9 +24,8 @@ const AMPLE_ROOM = 400
 const CUT_HOLE_BONUS = 20
 /** Without its border, two neighbours look like one. */
 const BORDER_BONUS = 3
+const MAX_NODE_VISITS = 200_000
 const MARKER_PIXELS = 0.25
-
-export const CROSSINGS_REMAIN = 'The length allowed is too short to keep every outline from crossing another.'
 
 export class BestFit {
   readonly #sketch: Sketch
@@ -47,7 +46,7 @@ export class BestFit {
     this.#tariff = { ...tariff, maxLength: Math.min(tariff.maxLength, MAX_USEFUL_LENGTH) }
     this.#movableArea = movableArea
     this.#emptyLength = tariff.lengthOf({ paths: [], markers: [] })
-    this.#arcs = source.findArcs(ringKindsOf(sketch))
+    this.#arcs = source.findArcs(ringKindsOf(sketch), MAX_NODE_VISITS)
     this.#merged = mergeNeighbours(sketch, this.#arcs, (style) => this.#retraceLength(style))
     this.#paths = this.#merged.paths
     this.#planner = new Planner(sketch, this.#paths, this.#tariff)
@@ -202,6 +201,7 @@ export class BestFit {
     }
     const warnings = [
       ...(lostBorders.size > 0 ? [`Left out ${counted(lostBorders.size, 'border')} between neighbours.`] : []),
+      ...(arcs.areShared ? [] : [TOO_MANY_BORDERS]),
       ...(isCrossed ? [CROSSINGS_REMAIN] : []),
     ]
     return { figures: this.#figures(outlines), markers, ringsDrawn, visibleRuns: this.#visibleRuns(), warnings }

@@ -1,4 +1,5 @@
 // Merges neighbours of one style into one filled shape, so that the borders between them are paid for once.
+import { discard } from '../buffers.ts'
 import { POINT, POLYGON } from '../geometry/model.ts'
 import { type Arcs, indexOf, type Ref } from '../kernel/arcs.ts'
 import { Paths, ROLE } from './paths.ts'
@@ -22,48 +23,56 @@ interface Uses {
   parts: Int32Array
   /** The neighbour's use of the same arc, or -1. */
   partners: Int32Array
+  isTraced: Uint8Array
 }
 
 export function mergeNeighbours(sketch: Sketch, arcs: Arcs, retraceLength: (style: number) => number): Merged {
-  const { partKinds, partOffsets, partStyles, paints } = sketch
+  const { partKinds, partStyles, paints } = sketch
   const paths = new Paths(arcs)
   const isHidden = new Uint8Array(arcs.count)
   const uses = arcs.refs.length > arcs.count ? pairUses(sketch, arcs) : undefined
-  const groupOf = uses && groupParts(uses, partKinds.length)
-  const usesOf = (part: number): [number, number] => [
-    arcs.refOffsets[partOffsets[part]],
-    arcs.refOffsets[partOffsets[part + 1]],
-  ]
-  const groups = new Map<number, number[]>()
+  const groups = uses ? groupParts(uses, partKinds.length) : []
+  const isGrouped = new Uint8Array(partKinds.length)
+  for (const parts of groups) for (const part of parts) isGrouped[part] = 1
   for (let part = 0; part < partKinds.length; part++) {
-    if (partKinds[part] === POINT) continue
-    if (!uses || !groupOf || !uses.partners.subarray(...usesOf(part)).some((partner) => partner >= 0))
-      paths.addPart(sketch, part)
-    else if (!groups.get(groupOf(part))?.push(part)) groups.set(groupOf(part), [part])
+    if (partKinds[part] !== POINT && !isGrouped[part]) paths.addPart(sketch, part)
   }
   if (!uses) return { paths, isHidden }
 
-  const isTraced = new Uint8Array(arcs.refs.length)
-  for (const parts of groups.values()) {
-    const outer: Ref[] = []
-    const borders: Ref[] = []
-    const firstRing = paths.count
-    for (const [from, to] of parts.map(usesOf)) {
-      for (let use = from; use < to; use++) {
-        if (uses.partners[use] > use) borders.push(uses.refs[use])
-        if (uses.partners[use] >= 0) continue
-        outer.push(uses.refs[use])
-        if (!isTraced[use]) paths.add(trace(uses, use, isTraced), ROLE.shell, parts[0])
-      }
-    }
-    nestGroup(paths, firstRing)
+  for (const parts of groups) {
+    const { outer, borders } = addOutside(sketch, paths, uses, parts)
     const style = partStyles[parts[0]]
-    if (!paints[style].isStroked) for (const ref of borders) isHidden[indexOf(ref)] = 1
-    else
-      for (const trail of coverWithTrails(arcs, borders, outer, retraceLength(style)))
-        paths.add(trail, ROLE.border, parts[0])
+    if (paints[style].isStroked) {
+      const trails = coverWithTrails(arcs, borders, outer, retraceLength(style))
+      for (const trail of trails) paths.add(trail, ROLE.border, parts[0])
+    } else {
+      for (const ref of borders) isHidden[indexOf(ref)] = 1
+    }
   }
+  for (const column of Object.values(uses)) discard(column)
   return { paths, isHidden }
+}
+
+/** Adds the rings round a group of parts. Gives their arcs, and the arcs between the parts. */
+function addOutside(
+  { partOffsets }: Sketch,
+  paths: Paths,
+  uses: Uses,
+  parts: number[],
+): { outer: Ref[]; borders: Ref[] } {
+  const { refOffsets } = paths.arcs
+  const [outer, borders]: Ref[][] = [[], []]
+  const firstRing = paths.count
+  for (const part of parts) {
+    for (let use = refOffsets[partOffsets[part]]; use < refOffsets[partOffsets[part + 1]]; use++) {
+      if (uses.partners[use] > use) borders.push(uses.refs[use])
+      if (uses.partners[use] >= 0) continue
+      outer.push(uses.refs[use])
+      if (!uses.isTraced[use]) paths.add(trace(uses, use), ROLE.shell, parts[0])
+    }
+  }
+  nestGroup(paths, firstRing)
+  return { outer, borders }
 }
 
 function pairUses({ partKinds, partOffsets, partStyles }: Sketch, arcs: Arcs): Uses {
@@ -93,11 +102,11 @@ function pairUses({ partKinds, partOffsets, partStyles }: Sketch, arcs: Arcs): U
       }
     }
   }
-  return { refs, next, parts, partners }
+  return { refs, next, parts, partners, isTraced: new Uint8Array(count) }
 }
 
-/** Union-find: gives the same number for all parts that are joined by borders. */
-function groupParts({ parts, partners }: Uses, partCount: number): (part: number) => number {
+/** The sets of parts that are joined by borders, by union-find. */
+function groupParts({ parts, partners }: Uses, partCount: number): number[][] {
   const parents = Int32Array.from({ length: partCount }, (_, part) => part)
   const groupOf = (part: number): number => {
     for (; parents[part] !== part; part = parents[part]) parents[part] = parents[parents[part]]
@@ -106,11 +115,17 @@ function groupParts({ parts, partners }: Uses, partCount: number): (part: number
   for (let use = 0; use < partners.length; use++) {
     if (partners[use] > use) parents[groupOf(parts[partners[use]])] = groupOf(parts[use])
   }
-  return groupOf
+  const groups = new Map<number, number[]>()
+  for (let use = 0, latest = -1; use < partners.length; use++) {
+    if (partners[use] < 0 || parts[use] === latest) continue
+    latest = parts[use]
+    if (!groups.get(groupOf(latest))?.push(latest)) groups.set(groupOf(latest), [latest])
+  }
+  return [...groups.values()]
 }
 
 /** Follows a ring, stepping across to the neighbour wherever it meets a border. */
-function* trace({ refs, next, partners }: Uses, start: number, isTraced: Uint8Array): Generator<Ref> {
+function* trace({ refs, next, partners, isTraced }: Uses, start: number): Generator<Ref> {
   for (let use = start; !isTraced[use]; ) {
     isTraced[use] = 1
     yield refs[use]

@@ -1,6 +1,10 @@
 import type { Figure } from './figures.ts'
 import type { DrawnMarker } from './sketch.ts'
 
+export const CROSSINGS_REMAIN = 'The length allowed is too short to keep every outline from crossing another.'
+export const TOO_MANY_BORDERS =
+  'The shapes meet at too many points to keep their borders shared, so each was simplified by itself.'
+
 /** What a method of fitting chose to draw. */
 export interface Picture {
   figures: Figure[]

@@ -21,7 +21,10 @@ export interface Space {
 }
 
 export function withSource<T>(shapes: Shapes, space: Space, job: (source: Source) => T): T {
-  return withKernel((kernel) => job(new Source(kernel, planeFor(space), shapes.xy, shapes.ringOffsets)))
+  return withKernel(
+    (kernel) => job(new Source(kernel, planeFor(space), shapes.xy, shapes.ringOffsets)),
+    shapes.xy.length / 2,
+  )
 }
 
 /** The finest grid on which the geometry still fits in the kernel's integers. */

@@ -6,10 +6,10 @@ import { boundsOf } from '../geometry/planar.ts'
 import { type PointPrice, Simplifier } from '../kernel/simplifier.ts'
 import type { Source } from '../kernel/source.ts'
 import { counted } from '../wording.ts'
-import { CROSSINGS_REMAIN } from './best.ts'
 import { Chains } from './chains.ts'
 import { type Job, type Outline, typicalPrice } from './job.ts'
 import { Paths } from './paths.ts'
+import { CROSSINGS_REMAIN, TOO_MANY_BORDERS } from './picture.ts'
 import { ringKindsOf, type Space, withSource } from './plane.ts'
 import { rankPaths } from './rank.ts'
 import { solve } from './solve.ts'
@@ -26,6 +26,8 @@ const MIN_VISIBLE_PIXELS = 1
 const PICTURE_PIXELS = 640
 /** Above this many points, choosing among shortcuts takes too much memory, and a tolerance is searched for instead. */
 const MAX_PRICED_POINTS = 20_000
+/** Fewer than for a map, as here every border is kept, and takes memory. */
+const MAX_NODE_VISITS = 120_000
 /** Losing the main part of a feature loses the feature, which no small error is worth. */
 const MAIN_PART_BONUS = 1000
 
@@ -54,6 +56,7 @@ export function simplify(model: Model, detail: Detail, precision: number | undef
 
   const { result, isCrossed } = withSource({ ...model, xy }, space, (source) => {
     const simplification = new Simplification(model, xy, source)
+    if (!simplification.sharesBorders) warn(TOO_MANY_BORDERS)
     if ('tolerance' in detail) return simplification.within(detail.tolerance, 0)
     return 'zoom' in detail
       ? simplification.within(ZOOM_TOLERANCE_PIXELS, MIN_VISIBLE_PIXELS)
@@ -80,7 +83,7 @@ class Simplification {
   readonly #mainPaths = new Set<number>()
 
   constructor(model: Model, unwrapped: Float64Array, source: Source) {
-    const paths = new Paths(source.findArcs(ringKindsOf(model)))
+    const paths = new Paths(source.findArcs(ringKindsOf(model), MAX_NODE_VISITS))
     for (const { geometry } of model.features) {
       let main = paths.count
       for (let part = geometry?.firstPart ?? 0; part < (geometry?.endPart ?? 0); part++) {
@@ -97,6 +100,10 @@ class Simplification {
     this.#subset = new Subset(model, unwrapped, this.#ringOfPath, 10 ** source.plane.precision)
   }
 
+  get sharesBorders(): boolean {
+    return this.#paths.arcs.areShared
+  }
+
   /** Leaves out paths shorter than `minLength`, unless they are all that a feature has. */
   within(tolerance: number, minLength: number): Result {
     const paths = this.#paths
@@ -108,7 +115,7 @@ class Simplification {
       const chains = new Chains(paths, kept, true)
       const simplified = new Simplifier(this.#source, chains.table).within(tolerance)
       return {
-        result: this.#subset.of(kept, (index) => chains.pointsOf(index, simplified)),
+        result: this.#subset.of(kept, (index) => chains.pointsOf(index, simplified), simplified.xy),
         isCrossed: simplified.isCrossed,
       }
     })

@@ -7,15 +7,15 @@ import { solve } from './solve.ts'
 
 /** Characters spent go roughly as the price to the power of minus this. */
 const PRICE_EXPONENT = 0.35
-/** Escapes that nudging fails to avoid, and repairs, take about this much more than the estimate. */
-const FIRST_OVERRUN = 0.97
+/** The true length as a share of the estimate: nudging usually saves a little more than repairs add. */
+const USUAL_OUTTURN = 0.97
 /** A result that leaves less than this share of the room unused is not worth another try. */
 const NEAR_ENOUGH = 0.012
 /** How many points there are to choose from, for each that will be drawn. */
 const CHOICES = { toEstimate: 1.5, toDraw: 2.4 }
 const MAX_TRIALS = 5
 /** When the paths chosen cannot be drawn within the budget, they are chosen again for these shares of it. */
-const SHARES_WITH_REPAIRS = [1, 0.6, 0.3]
+const SHARES_WITH_REPAIRS = [1, 0.94, 0.7, 0.35]
 const SHARES_WITHOUT = [1, 0.5, 0.2, 0.08, 0.03]
 
 export interface Offer {
@@ -88,8 +88,8 @@ function select(offer: Offer, job: Job, share: number): Selection {
       return { kept: paths, markerCount, price, characters }
     }
     const goal = {
-      target: room / FIRST_OVERRUN,
-      slack: room * 0.03,
+      target: room,
+      slack: room * 0.02,
       guess: fitting.firstGuess,
       exponent: PRICE_EXPONENT,
     }
@@ -137,7 +137,7 @@ function converge(
     const fitting = new Fitting(job, kept, room * share, CHOICES.toDraw)
     const segmentRoom = Math.max(1, room - fitting.overhead)
     const slack = Math.max(4, room * NEAR_ENOUGH)
-    let target = segmentRoom / FIRST_OVERRUN
+    let target = segmentRoom / USUAL_OUTTURN
     let price = guess ?? fitting.firstGuess
     let best: (Attempt & { length: number }) | undefined
     for (let trial = 0, previous = -1; trial < MAX_TRIALS; trial++) {

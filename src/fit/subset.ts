@@ -1,5 +1,6 @@
+import { discard } from '../buffers.ts'
 import { IntList } from '../geometry/int-list.ts'
-import { isMulti, leavesOf, type Model } from '../geometry/model.ts'
+import { type Feature, isMulti, leavesOf, type Model } from '../geometry/model.ts'
 import { renumberParts } from '../geometry/select.ts'
 import { cellOf } from './plane.ts'
 
@@ -25,8 +26,11 @@ export class Subset {
     }
   }
 
-  /** The model with only the `kept` paths. Rings that never were paths, such as points, stay as they are. */
-  of(kept: number[], pointsOf: (index: number) => Float64Array): Model {
+  /**
+   * The model with only the `kept` paths. Rings that never were paths, such as points, stay as they are.
+   * `spent` is what `pointsOf` gives views on, if it may be discarded before the result's arrays are made.
+   */
+  of(kept: number[], pointsOf: (index: number) => Float64Array, spent?: Float64Array): Model {
     const model = this.#model
     const indexOfPath = new Int32Array(this.#pathOfRing.length).fill(-1)
     for (const [index, path] of kept.entries()) indexOfPath[path] = index
@@ -51,10 +55,17 @@ export class Subset {
       }
       partsBefore[part + 1] = partKinds.length
     }
-    const pick = (values: Float64Array, width: number): Float64Array =>
-      new Float64Array(points.length * width).map(
-        (_, at) => values[points.values[Math.floor(at / width)] * width + (at % width)],
-      )
+    discard(spent)
+    const pick = (values: Float64Array, width: number): Float64Array => {
+      const picked = new Float64Array(points.length * width)
+      for (let at = 0; at < picked.length; at++)
+        picked[at] = values[points.values[Math.floor(at / width)] * width + (at % width)]
+      return picked
+    }
+    const moved = (feature: Feature): Feature => ({
+      ...feature,
+      geometry: feature.geometry && renumberParts(feature.geometry, (part) => partsBefore[part]),
+    })
     return {
       ...model,
       xy: pick(model.xy, 2),
@@ -63,10 +74,7 @@ export class Subset {
       ringOffsets: new Uint32Array(ringOffsets.view()),
       partOffsets: new Uint32Array(partOffsets.view()),
       partKinds: new Uint8Array(partKinds.view()),
-      features: model.features.map((feature) => ({
-        ...feature,
-        geometry: feature.geometry && renumberParts(feature.geometry, (part) => partsBefore[part]),
-      })),
+      features: partKinds.length === model.partKinds.length ? model.features : model.features.map(moved),
     }
   }
 

@@ -1,3 +1,4 @@
+import { discard } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
 import { isModel, type Model } from '../geometry/model.ts'
@@ -52,4 +53,5 @@ function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReadOptions)
   const content = isWkb ? bytes : withoutFence(normaliseEncoding(bytes, options.encoding))
   const reader = isWkb ? readWkb : chooseReader(content, options.from)
   reader(content, builder, options)
+  for (const copy of [bytes, content]) if (copy.buffer !== raw.buffer) discard(copy)
 }

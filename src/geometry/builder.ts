@@ -1,3 +1,4 @@
+import { discard } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { checkFeatures, checkPoints } from '../limits.ts'
 import { counted } from '../wording.ts'
@@ -138,6 +139,8 @@ export class ModelBuilder {
       foreignMembers: this.foreignMembers,
       warnings: [...this.#warnings],
     }
+    for (const list of [this.#ringStarts, this.#ringEnds, this.#partEnds, this.#partKinds]) discard(list.values)
+    if (!isInPlace) for (const values of [xy, z, m]) discard(values)
     if (z || m) for (const { geometry } of this.features) if (geometry) noteDimensions(model, geometry)
     return model
   }

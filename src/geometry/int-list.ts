@@ -1,13 +1,16 @@
+import { discard } from '../buffers.ts'
+
 /** A growable list of 32-bit integers, at half the memory of an array. */
 export class IntList {
   length = 0
-  /** Replaced as the list grows. */
+  /** Replaced as the list grows, which empties any view on it. */
   values = new Int32Array(16)
 
   push(value: number): void {
     if (this.length === this.values.length) {
       const values = new Int32Array(this.length * 2)
       values.set(this.values)
+      discard(this.values)
       this.values = values
     }
     this.values[this.length++] = value

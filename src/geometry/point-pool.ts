@@ -1,6 +1,9 @@
+import { discard } from '../buffers.ts'
 import type { PointSink } from '../kernel/scanner.ts'
 import { checkPoints, LIMITS } from '../limits.ts'
 import type { Span } from './model.ts'
+
+const DOUBLING_POINTS = 200_000
 
 /** The points that a reader has met, in the order it met them. */
 export class PointPool implements PointSink {
@@ -17,7 +20,7 @@ export class PointPool implements PointSink {
     this.#setExtras(index, z, m)
   }
 
-  /** Adds flat x, y pairs, and may keep the array. Gives the index of the first. */
+  /** Adds flat x, y pairs, and may keep or empty the array. Gives the index of the first. */
   addAll(xy: Float64Array): number {
     if (this.count === 0) this.xy = xy
     else this.expect(xy.length / 2)
@@ -28,7 +31,10 @@ export class PointPool implements PointSink {
 
   /** Makes room for points that are about to be added. */
   expect(count: number): void {
-    if ((this.count + count) * 2 > this.xy.length) this.#grow(Math.max(16, this.count + count, this.xy.length))
+    const needed = this.count + count
+    if (needed * 2 <= this.xy.length) return
+    // Doubling all the way to the limit would leave as much garbage as the result is large.
+    this.#grow(this.count > DOUBLING_POINTS ? LIMITS.points : Math.max(16, needed, this.xy.length))
   }
 
   reserve(count: number): number {
@@ -82,6 +88,7 @@ export class PointPool implements PointSink {
     if (capacity * 2 <= this.xy.length) return
     const xy = new Float64Array(capacity * 2)
     xy.set(this.xy)
+    discard(this.xy)
     this.xy = xy
     this.z &&= resized(this.z, capacity)
     this.m &&= resized(this.m, capacity)
@@ -91,5 +98,6 @@ export class PointPool implements PointSink {
 function resized(values: Float64Array | undefined, length: number): Float64Array {
   const result = new Float64Array(length).fill(Number.NaN)
   if (values) result.set(values)
+  discard(values)
   return result
 }

@@ -15,6 +15,7 @@ export function indexOf(ref: Ref): number {
 export class Arcs {
   readonly count: number
   readonly nodeCount: number
+  readonly areShared: boolean
   /** Ring r is `refs` from `refOffsets[r]` up to `refOffsets[r + 1]`. */
   readonly refs: Int32Array
   readonly refOffsets: Int32Array
@@ -31,6 +32,7 @@ export class Arcs {
     this.refOffsets = kernel.intsAt(kernel.result(3), ringCount + 1).slice()
     this.refs = kernel.intsAt(kernel.result(2), this.refOffsets[ringCount]).slice()
     this.nodeCount = kernel.result(4)
+    this.areShared = kernel.result(5) === 1
   }
 
   refsOf(ring: number): Int32Array {

@@ -50,7 +50,7 @@ export interface KernelExports {
   beginSource(count: number): void
   addSourcePoints(xy: Address, first: number, count: number): void
   dropRepeats(ringOffsets: Address, ringCount: number): void
-  findArcs(ringOffsets: Address, ringKinds: Address, ringCount: number): void
+  findArcs(ringOffsets: Address, ringKinds: Address, ringCount: number, maxVisits: number): void
   rankPaths(
     count: number,
     refOffsets: Address,

@@ -4,17 +4,23 @@ import type { Address, KernelExports } from './exports.ts'
 /** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
+const LARGE_JOB_POINTS = 200_000
+
 const decoder = new TextDecoder()
 const encoder = new TextEncoder()
 
 let shared: Kernel | undefined
+/** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
+let dropped: WeakRef<Kernel> | undefined
 let runningJobs = 0
 
 /**
  * Runs a job with the kernel, and frees what it allocated. Jobs may nest.
  * They must be synchronous and return nothing that points into WASM memory: that is what keeps requests apart.
+ * `points` is the job's size, if that may be large.
  */
-export function withKernel<T>(job: (kernel: Kernel) => T): T {
+export function withKernel<T>(job: (kernel: Kernel) => T, points = 0): T {
+  if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
   shared ??= new Kernel()
   const kernel = shared
   const mark = kernel.exports.arenaTop()
@@ -23,11 +29,14 @@ export function withKernel<T>(job: (kernel: Kernel) => T): T {
     return job(kernel)
   } catch (error) {
     // A trap may have left any state behind.
-    if (error instanceof WebAssembly.RuntimeError) shared = undefined
+    if (error instanceof WebAssembly.RuntimeError) shared = dropped = undefined
     throw error
   } finally {
     kernel.exports.release(mark)
-    if (--runningJobs === 0 && kernel.bytes.length > MAX_IDLE_BYTES) shared = undefined
+    if (--runningJobs === 0 && shared && shared.bytes.length > MAX_IDLE_BYTES) {
+      dropped = new WeakRef(shared)
+      shared = undefined
+    }
   }
 }
 

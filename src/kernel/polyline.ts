@@ -50,7 +50,7 @@ export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precisi
       from = to
     }
     return kernel.text(start, end)
-  })
+  }, pointCount)
 }
 
 function copyPoints({ floats }: Kernel, points: Points, from: number, to: number, target: Address): void {

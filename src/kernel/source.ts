@@ -55,8 +55,9 @@ export class Source {
     return this.kernel.ints[this.#ringOffsets / 4 + ring]
   }
 
-  findArcs(ringKinds: Uint8Array): Arcs {
-    this.kernel.exports.findArcs(this.#ringOffsets, this.kernel.put(ringKinds), this.#ringCount)
+  /** Memory grows with the visits that rings make to points where they meet. Past `maxVisits`, nothing is shared. */
+  findArcs(ringKinds: Uint8Array, maxVisits: number): Arcs {
+    this.kernel.exports.findArcs(this.#ringOffsets, this.kernel.put(ringKinds), this.#ringCount, maxVisits)
     return new Arcs(this.kernel, this.#ringCount)
   }
 

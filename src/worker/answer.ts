@@ -1,13 +1,13 @@
 // The way that every geometry route goes: identify the input, look in the cache, and only then do the work.
 import buildId from '../../build/build-id.js'
-import type { Input, Pieces, ReadOptions } from '../library.ts'
+import { discard, type Model, type Pieces, type ReadOptions, read } from '../library.ts'
 import { limitRate } from './access.ts'
 import { type Entry, readCache, writeCache } from './cache.ts'
 import { sha256 } from './digest.ts'
 import type { RequestContext } from './env.ts'
 import { Lease } from './memory.ts'
 import { bodyOf } from './output.ts'
-import { type Location, openSource } from './source.ts'
+import { type Location, openSource, type Source } from './source.ts'
 
 /** An answer about a stored shape must not long outlive the shape. Any other is good until the next release. */
 const CACHE_SECONDS = { stored: 3600, sent: 86_400 }
@@ -20,7 +20,7 @@ export interface Work<Options> {
   /** Normalised, and with no secret among them. */
   options: Options
   /** `warnings` are the request's own, to go before the library's. */
-  run(input: Input, options: Options, warnings: string[]): { pieces: Pieces; contentType: string; warnings: string[] }
+  run(model: Model, options: Options, warnings: string[]): { pieces: Pieces; contentType: string; warnings: string[] }
 }
 
 export interface Answer extends Omit<Entry, 'body'> {
@@ -32,7 +32,7 @@ export interface Answer extends Omit<Entry, 'body'> {
 
 export async function answer<Options extends ReadOptions>(c: RequestContext, work: Work<Options>): Promise<Answer> {
   const lease = new Lease()
-  let source: Awaited<ReturnType<typeof openSource>> | undefined
+  let source: Source | undefined
   let isStreaming = false
   try {
     source = await openSource(c, work.location, lease)
@@ -42,12 +42,19 @@ export async function answer<Options extends ReadOptions>(c: RequestContext, wor
     if (cached) return { ...cached, tag, seconds, isHit: true }
 
     await limitRate(c)
-    const { input, options } = await source.load()
-    const { pieces, contentType, warnings } = work.run(input, { ...options, ...work.options }, source.warnings)
+    const stored = await source.load()
+    const options = { ...stored.options, ...work.options }
+    const { from, as, axis, srid, encoding } = options
+    const model = read(stored.input, { from, as, axis, srid, encoding })
+    // Fitting needs the most memory, so the bytes go first.
     source.discard()
+    const { pieces, contentType, warnings } = work.run(model, options, source.warnings)
     const entry = { body: bodyOf(pieces, lease), contentType, warnings: warningHeader(warnings) }
     isStreaming = entry.body instanceof ReadableStream
-    if (!isStreaming) await writeCache(c, tag, entry as Entry, seconds)
+    if (!isStreaming) {
+      for (const array of [model.xy, model.z, model.m]) discard(array)
+      await writeCache(c, tag, entry as Entry, seconds)
+    }
     return { ...entry, tag, seconds, isHit: false }
   } finally {
     source?.discard()

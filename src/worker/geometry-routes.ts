@@ -75,8 +75,8 @@ function mapUrl(redirects: boolean): Handler {
       name: 'url',
       location,
       options,
-      run(input, all, notes) {
-        const result = staticMapUrl(input, all)
+      run(model, all, notes) {
+        const result = staticMapUrl(model, all)
         const warnings = [...notes, ...result.warnings]
         return { pieces: [JSON.stringify({ ...result, warnings })], contentType: 'application/json', warnings }
       },
@@ -97,8 +97,8 @@ async function preview(c: RequestContext, location: Location, query: object): Pr
     name: 'preview',
     location,
     options,
-    run(input, all, notes) {
-      const { svg, warnings } = previewMap(input, all)
+    run(model, all, notes) {
+      const { svg, warnings } = previewMap(model, all)
       return { pieces: [svg], contentType: 'image/svg+xml', warnings: [...notes, ...warnings] }
     },
   })
@@ -113,8 +113,8 @@ function conversion({ from, to }: ConvertOptions): Handler {
       name: 'convert',
       location,
       options: checkConvertOptions({ ...defaults, ...query }),
-      run(input, all, notes) {
-        const converted = convert(input, all)
+      run(model, all, notes) {
+        const converted = convert(model, all)
         return { ...converted, warnings: [...notes, ...converted.warnings] }
       },
     })
@@ -127,8 +127,8 @@ async function inspection(c: RequestContext, location: Location, query: object):
     name: 'inspect',
     location,
     options: parseOptions<InspectOptions>(INSPECT_OPTIONS, query),
-    run(input, all, notes) {
-      const { features, warnings } = inspect(input, all)
+    run(model, all, notes) {
+      const { features, warnings } = inspect(model, all)
       return {
         pieces: inspectionJson({ features, warnings: [...notes, ...warnings] }),
         contentType: 'application/json',

@@ -62,8 +62,3 @@ export function busy(): ServiceError {
     'Retry-After': '5',
   })
 }
-
-/** Gives a buffer's memory back now, rather than at some later collection. */
-export function discard({ buffer }: Uint8Array): void {
-  if (buffer.byteLength > 0) (buffer as ArrayBuffer).transfer?.(0)
-}

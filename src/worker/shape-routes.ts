@@ -1,7 +1,7 @@
-import { parseOptions, READ_OPTIONS, type ReadOptions, read } from '../library.ts'
+import { discard, parseOptions, READ_OPTIONS, type ReadOptions, read } from '../library.ts'
 import { limitRate, requireToken } from './access.ts'
 import type { RequestContext } from './env.ts'
-import { discard, Lease } from './memory.ts'
+import { Lease } from './memory.ts'
 import { queryOf } from './query.ts'
 import { ShapeStore } from './shape-store.ts'
 import { readUpload, type Upload } from './upload.ts'
@@ -20,7 +20,7 @@ export async function storeShape(c: RequestContext): Promise<Response> {
     const id = await store.put(upload.bytes, options)
     return Response.json({ id, warnings }, { status: 201, headers: { Location: `${c.req.path}/${id}` } })
   } finally {
-    if (upload) discard(upload.bytes)
+    discard(upload?.bytes)
     lease.release()
   }
 }

@@ -1,8 +1,8 @@
 // Where a request's geometry comes from: its body, its query, or the store.
-import { type Input, type ReadOptions, ZetlandError } from '../library.ts'
+import { discard, type Input, type ReadOptions, ZetlandError } from '../library.ts'
 import { sha256 } from './digest.ts'
 import type { RequestContext } from './env.ts'
-import { discard, type Lease } from './memory.ts'
+import type { Lease } from './memory.ts'
 import { ShapeStore, usingStorage } from './shape-store.ts'
 import { readUpload } from './upload.ts'
 
@@ -55,6 +55,6 @@ function storedSource(c: RequestContext, id: string, lease: Lease): Source {
       bytes = new Uint8Array(await usingStorage(() => object.arrayBuffer()))
       return { input: bytes, options }
     },
-    discard: () => bytes && discard(bytes),
+    discard: () => discard(bytes),
   }
 }

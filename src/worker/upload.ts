@@ -1,7 +1,7 @@
 // Reads a request's body into one buffer, refusing it as soon as it is too large.
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
-import { checkSize, concatBytes, quoteSome } from '../library.ts'
-import { discard, LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
+import { checkSize, concatBytes, discard, quoteSome } from '../library.ts'
+import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { ServiceError } from './problem.ts'
 
 const FIRST_BYTES = 64 * 1024
@@ -31,7 +31,7 @@ async function readBody({ body, headers }: Request, lease: Lease): Promise<Uint8
   await lease.resize(declared || FIRST_BYTES)
   let buffer = new Uint8Array(declared || FIRST_BYTES)
   let length = 0
-  const reader = body.getReader()
+  const reader = readerOf(body)
   const deadline = Date.now() + MAX_UPLOAD_MS
   try {
     for (let chunk = await nextChunk(reader, deadline); chunk; chunk = await nextChunk(reader, deadline)) {
@@ -59,7 +59,32 @@ async function readBody({ body, headers }: Request, lease: Lease): Promise<Uint8
   }
 }
 
-function nextChunk(reader: ReadableStreamDefaultReader<Uint8Array>, deadline: number): Promise<Uint8Array | undefined> {
+interface ChunkReader {
+  /** The chunk is good only until the next call. */
+  read(): Promise<{ value?: Uint8Array }>
+  releaseLock(): void
+}
+
+/** Reads into one reused buffer where it can: a fresh one for each chunk would leave a second copy as garbage. */
+function readerOf(body: ReadableStream<Uint8Array>): ChunkReader {
+  let reader: ReadableStreamBYOBReader
+  try {
+    reader = body.getReader({ mode: 'byob' })
+  } catch {
+    return body.getReader()
+  }
+  let scratch = new ArrayBuffer(FIRST_BYTES)
+  return {
+    releaseLock: () => reader.releaseLock(),
+    async read() {
+      const { done, value } = await reader.read(new Uint8Array(scratch))
+      if (value) scratch = value.buffer
+      return done ? {} : { value }
+    },
+  }
+}
+
+function nextChunk(reader: ChunkReader, deadline: number): Promise<Uint8Array | undefined> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void =>
       reject(new ServiceError('upload-timeout', 'The upload stalled, or took over two minutes.'))

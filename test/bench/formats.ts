@@ -6,11 +6,23 @@ import { coast, line } from '../support/shapes.ts'
 import { brief, printTable, race } from './timing.ts'
 
 const FILE = 'build/bench-input'
-const FORMATS = ['wkt', 'geojson', 'esri', 'polyline', 'geojson-polyline', 'flexpolyline', 'wkb', 'kml', 'gpx', 'csv'] as const
+const FORMATS = [
+  'wkt',
+  'geojson',
+  'esri',
+  'polyline',
+  'geojson-polyline',
+  'flexpolyline',
+  'wkb',
+  'kml',
+  'gpx',
+  'csv',
+] as const
 
 // Run again as a child, for a peak of memory that no earlier work has raised. Linux only.
 if (process.argv[2]) {
-  const status = (field: string) => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))?.[1])
+  const status = (field: string) =>
+    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))?.[1])
   const bytes = readFileSync(FILE)
   read('POINT(1 2)')
   writeFileSync('/proc/self/clear_refs', '5')

@@ -26,7 +26,8 @@ async function run(errands: Errand[], connections = CONNECTIONS) {
   let next = 0
   const [start, cpuBefore] = [performance.now(), service.cpuTime()]
   const connection = async () => {
-    for (let at = next++; at < errands.length; at = next++) replies[at] = await service.send(errands[at].path, errands[at].body)
+    for (let at = next++; at < errands.length; at = next++)
+      replies[at] = await service.send(errands[at].path, errands[at].body)
   }
   await Promise.all(times(connections, connection))
   const [seconds, cpu] = [(performance.now() - start) / 1000, service.cpuTime() - cpuBefore]
@@ -38,19 +39,30 @@ async function run(errands: Errand[], connections = CONNECTIONS) {
 function row(name: string, replies: Reply[], seconds: number) {
   const sorted = replies.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b)
   const [p50, p99] = [0.5, 0.99].map((share) => brief(sorted[Math.floor(sorted.length * share)]))
-  return { requests: name, count: replies.length, 'a second': Math.round(replies.length / seconds), 'p50 ms': p50, 'p99 ms': p99 }
+  return {
+    requests: name,
+    count: replies.length,
+    'a second': Math.round(replies.length / seconds),
+    'p50 ms': p50,
+    'p99 ms': p99,
+  }
 }
 
 async function stored(kind: string, bytes: Uint8Array): Promise<Errand> {
   const { id } = JSON.parse((await service.send('/v1/shapes', bytes, { Authorization: 'Bearer bench' })).text)
   const url = await signMapUrl(staticMapUrl(bytes, { maxLength: 2083, key: 'KEY', signed: true }).url, 'YmVuY2g=')
-  return { kind, path: `/v1/map?shape=${id}&maxLength=2083`, isRight: ({ headers }) => headers.location === url && headers['x-cache'] === 'HIT' }
+  return {
+    kind,
+    path: `/v1/map?shape=${id}&maxLength=2083`,
+    isRight: ({ headers }) => headers.location === url && headers['x-cache'] === 'HIT',
+  }
 }
 
 let misses = 0
 function miss(body = shape, maxLength = 2083): Errand {
   const options = { maxLength: maxLength - (misses % 100), stroke: (misses++).toString(16).padStart(6, '0') }
-  const isRight = ({ text, headers }: Reply) => headers['x-cache'] === 'MISS' && text === JSON.stringify(staticMapUrl(body, options))
+  const isRight = ({ text, headers }: Reply) =>
+    headers['x-cache'] === 'MISS' && text === JSON.stringify(staticMapUrl(body, options))
   return { kind: 'miss', path: `/v1/url?${new URLSearchParams(options as never)}`, body, isRight }
 }
 
@@ -62,41 +74,91 @@ try {
     { kind: 'Cache API alone', path: '/cache-only', isRight: ({ text }) => text.length === 2083 },
     await stored('hit, stored shape', shape),
     await stored('hit, stored million points', million),
-    { kind: 'hit, posted shape', path: '/v1/url?maxLength=2083', body: shape, isRight: ({ text, headers }) => text === expected && headers['x-cache'] === 'HIT' },
-    { kind: 'bad input', path: '/v1/url', body: 'POLYGON((1 2,3', isRight: ({ status, text }) => status === 422 && JSON.parse(text).offset === 14 },
+    {
+      kind: 'hit, posted shape',
+      path: '/v1/url?maxLength=2083',
+      body: shape,
+      isRight: ({ text, headers }) => text === expected && headers['x-cache'] === 'HIT',
+    },
+    {
+      kind: 'bad input',
+      path: '/v1/url',
+      body: 'POLYGON((1 2,3',
+      isRight: ({ status, text }) => status === 422 && JSON.parse(text).offset === 14,
+    },
   ]
   for (const { path, body } of repeatable) await service.send(path, body)
   const random = seeded(1)
-  const mix = (count: number) => times(count, () => (random.next() < 0.2 ? miss() : random.pick(repeatable.toSpliced(1, 1))))
+  const mix = (count: number) =>
+    times(count, () => (random.next() < 0.2 ? miss() : random.pick(repeatable.toSpliced(1, 1))))
   await run(mix(2000))
 
   const memory = [await service.isolateBytes()]
   const mixed = mix(MIXED_REQUESTS)
   const quarters = []
-  for (const quarter of times(4, (index) => mixed.slice((index * MIXED_REQUESTS) / 4, ((index + 1) * MIXED_REQUESTS) / 4))) {
+  for (const quarter of times(4, (index) =>
+    mixed.slice((index * MIXED_REQUESTS) / 4, ((index + 1) * MIXED_REQUESTS) / 4),
+  )) {
     quarters.push(await run(quarter))
     memory.push(await service.isolateBytes())
   }
-  const [replies, seconds] = [quarters.flatMap((each) => each.replies), quarters.reduce((sum, each) => sum + each.seconds, 0)]
+  const [replies, seconds] = [
+    quarters.flatMap((each) => each.replies),
+    quarters.reduce((sum, each) => sum + each.seconds, 0),
+  ]
   const kinds = [...new Set(mixed.map(({ kind }) => kind))].sort()
   console.log(`${MIXED_REQUESTS} mixed requests at ${CONNECTIONS} connections\n`)
-  printTable([row('all', replies, seconds), ...kinds.map((kind) => row(kind, replies.filter((_, at) => mixed[at].kind === kind), seconds))])
-  console.log(`The isolate's memory before, and after each quarter: ${memory.map((bytes) => brief(bytes / MB)).join(', ')} MB\n`)
+  printTable([
+    row('all', replies, seconds),
+    ...kinds.map((kind) =>
+      row(
+        kind,
+        replies.filter((_, at) => mixed[at].kind === kind),
+        seconds,
+      ),
+    ),
+  ])
+  console.log(
+    `The isolate's memory before, and after each quarter: ${memory.map((bytes) => brief(bytes / MB)).join(', ')} MB\n`,
+  )
 
   const rows = []
-  for (const errands of [...repeatable.map((errand) => times(ALONE_REQUESTS, () => errand)), times(1000, () => miss())]) {
+  for (const errands of [
+    ...repeatable.map((errand) => times(ALONE_REQUESTS, () => errand)),
+    times(1000, () => miss()),
+  ]) {
     const alone = await run(errands)
-    rows.push({ ...row(errands[0].kind, alone.replies, alone.seconds), 'CPU ms each': brief(alone.cpu / errands.length) })
+    rows.push({
+      ...row(errands[0].kind, alone.replies, alone.seconds),
+      'CPU ms each': brief(alone.cpu / errands.length),
+    })
   }
   console.log('Each kind alone\n')
-  printTable(rows.map((each) => ({ ...each, 'rate against the Cache API': `${brief(each['a second'] / rows[1]['a second'])}x` })))
+  printTable(
+    rows.map((each) => ({
+      ...each,
+      'rate against the Cache API': `${brief(each['a second'] / rows[1]['a second'])}x`,
+    })),
+  )
 
   const costs = []
-  for (const [points, count] of [[10_000, 100], [40_000, 50], [1e6, 5]]) {
+  for (const [points, count] of [
+    [10_000, 100],
+    [40_000, 50],
+    [1e6, 5],
+  ]) {
     const body = generated(points)
     for (const maxLength of [2083, 16_384]) {
-      const { cpu } = await run(times(count, () => miss(body, maxLength)), 1)
-      costs.push({ 'miss, points': points, kB: Math.round(body.length / 1000), maxLength, 'CPU ms each': brief(cpu / count) })
+      const { cpu } = await run(
+        times(count, () => miss(body, maxLength)),
+        1,
+      )
+      costs.push({
+        'miss, points': points,
+        kB: Math.round(body.length / 1000),
+        maxLength,
+        'CPU ms each': brief(cpu / count),
+      })
     }
   }
   printTable(costs)

@@ -6,6 +6,9 @@ import { coast, collection, feature, line, multiPolygon, patchwork, polygon, rou
 import { MB, startService } from './service.ts'
 import { brief, printTable } from './timing.ts'
 
+// V8 sizes its young generation, and paces its collections, by the heap's limit.
+process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128'
+
 const only = process.argv[2]
 const random = seeded(1)
 const json = (value: object) => Buffer.from(JSON.stringify(value))
@@ -13,7 +16,11 @@ const ring = () => json(polygon(coast(1e6, { radius: 5, digits: 8 })))
 const place = () => [round(random.between(0, 9), 4), round(random.between(50, 55), 4)]
 const tidy = (points: number[][]) => points.map((point) => point.map((value) => round(value, 4)))
 
+const neighbours = (side: number, pointsPerSide: number) => () =>
+  json(collection(patchwork(side, side, pointsPerSide).map((cell) => feature(polygon(tidy(cell))))))
+
 const CASES: [name: string, path: string, body: () => Uint8Array, copies?: number, isChunked?: boolean][] = [
+  ['control: uploaded, then refused', '/v1/url', () => Buffer.alloc(24 * MB, '!')],
   ['GeoJSON ring to a URL', '/v1/url', ring],
   ['the same, chunked', '/v1/url', ring, 1, true],
   ['the same, gzipped', '/v1/url', () => gzipSync(ring())],
@@ -26,9 +33,18 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],
   ['KML ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'kml'))],
   ['CSV track to a URL', '/v1/url?as=line', () => Buffer.from(`lon,lat\n${coast(1e6, { digits: 8 }).join('\n')}`)],
+  ['a scribble within 1 m', '/v1/convert?to=polyline&tolerance=1', () => json(line(times(1e6, place)))],
   ['a million markers', '/v1/url', () => json({ type: 'MultiPoint', coordinates: times(1e6, place) })],
-  ['200,000 islands', '/v1/url', () => json(multiPolygon(times(200_000, () => [tidy(square(...(place() as [number, number]), 0.002))])))],
-  ['100,000 neighbours', '/v1/url', () => json(collection(patchwork(316, 316, 2).map((cell) => feature(polygon(tidy(cell))))))],
+  [
+    '200,000 islands',
+    '/v1/url',
+    () => json(multiPolygon(times(200_000, () => [tidy(square(...(place() as [number, number]), 0.002))]))),
+  ],
+  ['36,100 neighbours', '/v1/url', neighbours(190, 6)],
+  ['36,100 neighbours at a zoom', '/v1/convert?to=geojson&zoom=10', neighbours(190, 6)],
+  ['99,856 neighbours', '/v1/url', neighbours(316, 2)],
+  ['99,856 neighbours at a zoom', '/v1/convert?to=geojson&zoom=10', neighbours(316, 2)],
+  ['99,856 neighbours inspected', '/v1/inspect', neighbours(316, 2)],
 ]
 
 const rows = []
@@ -38,14 +54,22 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) =>
   try {
     const body = make()
     await service.send(path, 'LINESTRING(0 0,1 1)')
-    const before = await service.isolateBytes()
     let statuses: number[] = []
     const growth = await service.peakGrowth(async () => {
       const paths = times(copies, (copy) => path + (copy > 0 ? `?padding=${copy}` : ''))
-      statuses = (await Promise.all(paths.map((each) => service.send(each, body, {}, isChunked)))).map(({ status }) => status)
+      statuses = (await Promise.all(paths.map((each) => service.send(each, body, {}, isChunked)))).map(
+        ({ status }) => status,
+      )
     })
-    const [peak, after] = [before + growth, await service.isolateBytes()].map((bytes) => brief(bytes / MB))
-    rows.push({ request: name, 'body MB': brief(body.length / MB), status: [...new Set(statuses)].join(), 'peak MB': peak, 'MB after': after })
+    const resting = await service.isolateBytes()
+    const [peak, after] = [resting + growth, resting].map((bytes) => brief(bytes / MB))
+    rows.push({
+      request: name,
+      'body MB': brief(body.length / MB),
+      status: [...new Set(statuses)].join(),
+      'peak MB': peak,
+      'MB after': after,
+    })
   } finally {
     await service.stop()
   }

@@ -34,7 +34,12 @@ export async function startService() {
       const options = { agent, method: body ? 'POST' : 'GET', headers, maxHeaderSize: 65_536, timeout: 60_000 }
       const outgoing = request(new URL(path, origin), options, async (incoming) => {
         const text = String(Buffer.concat(await incoming.toArray()))
-        resolve({ status: incoming.statusCode ?? 0, headers: incoming.headers, text, milliseconds: performance.now() - start })
+        resolve({
+          status: incoming.statusCode ?? 0,
+          headers: incoming.headers,
+          text,
+          milliseconds: performance.now() - start,
+        })
       })
       outgoing.on('error', reject).on('timeout', () => outgoing.destroy(new Error('No reply in a minute')))
       if (isChunked) outgoing.write(body)
@@ -56,7 +61,8 @@ export async function startService() {
       inspector.on('message', listen).send(JSON.stringify({ id: own, method }))
     })
 
-  const status = (field: string) => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024
+  const status = (field: string) =>
+    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024
   return {
     send,
     /** The isolate's JavaScript heap, array buffers and WASM, after a full collection. */
@@ -73,7 +79,11 @@ export async function startService() {
       return status('VmHWM') - before
     },
     /** Processor time that workerd has used, in milliseconds. Linux only. */
-    cpuTime: () => readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15).reduce((sum, ticks) => sum + Number(ticks) * 10, 0),
+    cpuTime: () =>
+      readFileSync(`/proc/${pid}/stat`, 'utf8')
+        .split(' ')
+        .slice(13, 15)
+        .reduce((sum, ticks) => sum + Number(ticks) * 10, 0),
     async stop() {
       inspector.close()
       agent.destroy()

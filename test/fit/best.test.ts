@@ -91,6 +91,12 @@ describe('fidelity', () => {
     expect(route).toContainEqual(out.at(-1))
   })
 
+  it('fills the budget with shapes that cannot be made any shorter', () => {
+    const random = seeded(5)
+    const houses = times(3000, () => [square(round(random.next()), round(50 + random.next()), 0.0003)])
+    expect(draw(multiPolygon(houses), { maxLength: 16_384 }).length).toBeGreaterThan(15_000)
+  })
+
   it('gives the same URL every time, whatever ran in between', () => {
     const first = draw(shetland).url
     draw(polygon(coast(50_000)), { provider: 'azure' })

@@ -54,7 +54,14 @@ const app = project({
   'shape.wkt': 'POINT(2 1)',
 })
 execFileSync('npm', ['pack', '--pack-destination', app], { stdio: 'pipe' })
-run(app, 'npm', 'install', `./zetland-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`, '@types/leaflet', '@types/google.maps')
+run(
+  app,
+  'npm',
+  'install',
+  `./zetland-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`,
+  '@types/leaflet',
+  '@types/google.maps',
+)
 
 it('passes publint', () => {
   expect(runTool('.', 'publint', '--strict')).toContain('All good')

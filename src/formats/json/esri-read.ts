@@ -7,7 +7,18 @@ import type { JsonContext } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 import { arrayMember } from './geojson-read.ts'
 
-const TELLING_KEYS = ['x', 'points', 'paths', 'rings', 'xmin', 'curvePaths', 'curveRings', 'attributes', 'geometryType', 'spatialReference']
+const TELLING_KEYS = [
+  'x',
+  'points',
+  'paths',
+  'rings',
+  'xmin',
+  'curvePaths',
+  'curveRings',
+  'attributes',
+  'geometryType',
+  'spatialReference',
+]
 const USUAL_ID_FIELDS = ['OBJECTID', 'FID', 'objectid']
 
 export function isEsri(object: JsonObject): boolean {

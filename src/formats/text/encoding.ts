@@ -1,3 +1,4 @@
+import { concatBytes } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { checkSize } from '../../limits.ts'
@@ -102,14 +103,4 @@ function decoderFor(encoding: string, fatal: boolean): TextDecoder {
     const message = `The text encoding ${quote(encoding)} is not known here. Save the file as UTF-8.`
     throw new ZetlandError('unsupported-format', message)
   }
-}
-
-export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0))
-  let at = 0
-  for (const piece of pieces) {
-    bytes.set(piece, at)
-    at += piece.length
-  }
-  return bytes
 }

@@ -1,4 +1,5 @@
 import { Inflate } from 'pako'
+import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import { checkSize, LIMITS } from '../../limits.ts'
 
@@ -21,10 +22,12 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     if (length + chunk.length > output.length) {
       const larger = new Uint8Array(Math.min(LIMITS.bytes, (length + chunk.length) * 4))
       larger.set(output)
+      discard(output)
       output = larger
     }
     output.set(chunk, length)
     length += chunk.length
+    discard(chunk)
   }
   if (inflate.push(bytes, true)) return output.subarray(0, length)
   throw new ZetlandError('syntax-error', `The gzip data is damaged or cut short (${inflate.msg}). Compress it again.`)

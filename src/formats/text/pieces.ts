@@ -1,5 +1,5 @@
 // Writers give their output in pieces, so that a large result never has to be in memory whole.
-import { concatBytes } from './encoding.ts'
+import { concatBytes } from '../../buffers.ts'
 
 const CHUNK_LENGTH = 64 * 1024
 

@@ -1,0 +1,19 @@
+/**
+ * Gives an array's memory back now, rather than at some later collection, by which time a Worker may have passed its
+ * limit. The array, and every other view on its buffer, is empty afterwards.
+ */
+export function discard(array: ArrayBufferView | undefined): void {
+  const buffer = array?.buffer as ArrayBuffer | undefined
+  // Node 20 cannot, and a small buffer is not worth it.
+  if (buffer && buffer.byteLength >= 64 * 1024) buffer.transfer?.(0)
+}
+
+export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0))
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece, at)
+    at += piece.length
+  }
+  return bytes
+}
