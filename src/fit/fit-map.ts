@@ -130,7 +130,7 @@ function losses(before: Census, after: Census, reason: string): string[] {
 function tooLong({ minLength }: TooLong, { maxLength }: Tariff, { method, every }: Method): ZetlandError {
   if (minLength === Infinity) {
     const message =
-      'Sampling leaves more paths, points or markers than this provider takes. Use method=best, which keeps to its limits.'
+      'Sampling leaves far more than maxLength or the provider allows. Use method=best, which keeps to both.'
     return new ZetlandError('budget-too-small', message)
   }
   const subject = every

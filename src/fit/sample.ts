@@ -14,6 +14,9 @@ const LEAST_POINT_PRICE = 2
 const LEAST_OVERLAY_PRICE = 4
 /** Steps are tried one by one for this many points drawn in all, and after that by growing strides. */
 const EXACT_SEARCH_POINTS = 300_000
+/** A drawing that cannot fit is made only to report its length: if it may be the shortest, and is not huge. */
+const NEARLY_NOTHING = 64
+const MAX_REPORTED_LENGTH = 200_000
 
 export class Sampler {
   readonly #sketch: Sketch
@@ -43,30 +46,41 @@ export class Sampler {
   }
 
   everyNth(step: number): Picture | TooLong | undefined {
+    if (this.#leastLength(step) > this.#hopeless()) return { minLength: Infinity }
     const picture = this.#draw(step)
-    if (isBlank(picture)) return undefined
+    if (picture.figures.length + picture.markers.length === 0) return undefined
     return picture.length <= this.#tariff.maxLength ? picture : { minLength: picture.length }
   }
 
   smallestStep(): Picture | TooLong {
     const { maxLength } = this.#tariff
+    const { ringOffsets, partKinds } = this.#sketch
+    // Lines keep their ends at any step, and past the longest run of points a larger step changes nothing.
+    const floor = partKinds.filter((kind) => kind === LINE).length * (LEAST_OVERLAY_PRICE + 2 * LEAST_POINT_PRICE)
+    const lastStep = ringOffsets.reduce(
+      (most, offset, ring) => Math.max(most, offset - (ringOffsets[ring - 1] ?? 0)),
+      this.#markers.length,
+    )
     let minLength = Infinity
-    for (
-      let step = 1, work = 0;
-      step <= this.#sketch.xy.length;
-      step += work < EXACT_SEARCH_POINTS ? 1 : Math.ceil(step / 50)
-    ) {
+    let work = 0
+    for (let step = 1; floor <= this.#hopeless(); ) {
       const least = this.#leastLength(step)
-      work += this.#parts.length
       if (least === 0) break
-      // Once nothing can fit, only the last few steps can be the shortest.
-      if (least > Math.max(maxLength, 64) && step * 2 < this.#sketch.xy.length) continue
-      const picture = this.#draw(step)
-      work += least
-      if (picture.length <= maxLength) return picture
-      minLength = Math.min(minLength, picture.length)
+      work += this.#parts.length
+      if (least <= Math.max(maxLength, NEARLY_NOTHING) || step === lastStep) {
+        const picture = this.#draw(step)
+        if (picture.length <= maxLength) return picture
+        minLength = Math.min(minLength, picture.length)
+        work += least
+      }
+      if (step === lastStep) break
+      step = Math.min(lastStep, step + (work < EXACT_SEARCH_POINTS ? 1 : Math.ceil(step / 50)))
     }
     return { minLength }
+  }
+
+  #hopeless(): number {
+    return Math.max(this.#tariff.maxLength, MAX_REPORTED_LENGTH)
   }
 
   /** A floor under the length at this step, found without drawing. Steps must not fall from one call to the next. */
@@ -115,10 +129,6 @@ export class Sampler {
     this.#areas.set(span[0], area)
     return (area * this.#frame.pixelsPerDegree ** 2) / Math.cos(xy[span[0] * 2 + 1] * RADIANS)
   }
-}
-
-export function isBlank({ figures, markers }: Picture): boolean {
-  return figures.length + markers.length === 0
 }
 
 /** 0 if too few would be left to draw. A ring that never had an area is drawn as what it is. */

@@ -18,8 +18,8 @@ const HEAD_BYTES = 512
 const XML_HEAD_BYTES = 64 * 1024
 // A polyline may start with a brace or a bracket, but it has no quote, digit or comma.
 const STARTS_AS_JSON = /^(\{\s*"|\[[\s[]*(\{\s*"|-?\d))/
-const POLYLINE_LINES = /^(\s*["']?(enc(:|%3A))?([?-~]|%[\da-f]{0,2})+["']?[ \t]*([\r\n]|$))+\s*$/i
-const FLEX_LINES = /^(["']?B[\w-]+["']?\s*)+$/
+const POLYLINE_LINE = /^["']?(enc:)?[?-~]+["']?$/i
+const FLEX_LINE = /^["']?B[\w-]*["']?$/
 const OGR = 'Convert it to GeoJSON first, for example with ogr2ogr or mapshaper.'
 
 /** Matched against the first bytes, each taken as one character. */
@@ -94,8 +94,15 @@ function sniff(bytes: Uint8Array, head: string): Reader {
     /^[^\r\n]*(\)"?|^"?[\da-f]+"?) *[\t|,;] *"?[^\s(]/i.test(head) && /[\t|]|^"|^[\da-f]+[,;]/i.test(head)
   if ((isWkt || STARTS_AS_HEX_WKB.test(head)) && !(hasMoreCells && findLayout(bytes))) return isWkt ? readWkt : readWkb
 
-  const isPolyline = POLYLINE_LINES.test(head) && !/^(wkt|\w*polyline\d*)\s/i.test(head)
-  const isFlex = /^[\w\s"'-]+$/.test(head) && head.split(/\s+/).every((line) => !line || FLEX_LINES.test(line))
+  // The head may end just inside a line's decoration.
+  const lines = head
+    .trim()
+    .split(/\s*[\r\n]\s*/)
+    .filter((line, at, all) => at === 0 || at < all.length - 1 || line.length > 5)
+  const isPolyline =
+    lines.every((line) => POLYLINE_LINE.test(line.replace(/%[\da-f]{0,2}/gi, '?'))) &&
+    !/^(wkt|\w*polyline)\s/i.test(head)
+  const isFlex = lines.every((line) => FLEX_LINE.test(line))
   if (isPolyline && isFlex) return eitherPolyline(bytes)
   if (/^(\{\s*\}|\[\s*\])\s*$/.test(head)) return readJson
   if (isPolyline) return readPolyline

@@ -26,3 +26,15 @@ it.each([2, undefined])('gives the length that would work, with every=%s', (ever
   const { minLength = 0 } = refusal(() => staticMapUrl(shapes, { method: 'nth', every, maxLength: 80 }))
   expect(staticMapUrl(shapes, { method: 'nth', every, maxLength: minLength }).length).toBe(minLength)
 })
+
+it('says when no step can fit', () => {
+  const strokes = {
+    type: 'MultiLineString',
+    coordinates: times(50_000, (at) => [
+      [at / 1000, 0],
+      [at / 1000, 1],
+    ]),
+  }
+  for (const every of [1, undefined])
+    expect(refusal(() => staticMapUrl(strokes, { method: 'nth', every })).message).toContain('method=best')
+})

@@ -104,6 +104,7 @@ describe('limits', () => {
     ['features of JSON', () => `{"features":[${'{},'.repeat(100_000)}{}]}`, 'too-many-features'],
     ['rows', () => `id,lat,lon\n${'1,1,2\n'.repeat(100_001)}`, 'too-many-features'],
     ['property values', () => `{"type":"Feature","properties":{"a":[${'{},'.repeat(1e6)}0]}}`, 'too-large'],
+    ['cells in a row', () => `lat,lon\n1,2\n${','.repeat(1e7)}`, 'too-large'],
     ['nested WKT', () => 'GEOMETRYCOLLECTION('.repeat(65), 'too-deep'],
     ['nested WKB', () => '010700000001000000'.repeat(65), 'too-deep'],
     ['nested JSON', () => `{"type":"Feature","properties":${'['.repeat(1e5)}`, 'too-deep'],
@@ -115,6 +116,19 @@ describe('limits', () => {
   it('takes input right up to them', () => {
     expect(read(`LINESTRING(${'1 2,'.repeat(1e6 - 1)}1 2)`).xy.length).toBe(2e6)
     expect(read(write('POINT(1 2)\n'.repeat(100_000), 'geojson')).features.length).toBe(100_000)
+  })
+})
+
+describe('input that would make a careless search take for ever', () => {
+  it.each([
+    ['percent signs', `${'%aa'.repeat(160)}!`],
+    ['a long word', `${'B'.repeat(400)}"x`],
+    [
+      'coordinates in tiny pieces',
+      `<kml><Point><coordinates>${'1<!---->'.repeat(300_000)}</coordinates></Point></kml>`,
+    ],
+  ])('is refused: %s', (_, text) => {
+    expect(refusal(() => read(text)).code).toMatch(/unknown-format|syntax-error/)
   })
 })
 

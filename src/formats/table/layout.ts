@@ -80,8 +80,9 @@ export function plainName(cell: string): string {
 /** Only those that the separator does split. */
 function firstRows(head: string, delimiter: string, isCut: boolean): Row[] {
   const rows: Row[] = []
+  // In pieces, so that the rows before a bad one still count.
   unlessRefused(() => {
-    for (const row of rowsOf([head], delimiter, false)) if (rows.push(row) === HEAD_ROWS) break
+    for (const row of rowsOf(head.match(/.{1,4096}/gs) ?? [], delimiter, false)) if (rows.push(row) === HEAD_ROWS) break
   })
   return rows.filter(
     ({ cells }, at) => cells.length > 1 || delimiter === NO_DELIMITER || (isCut && at === rows.length - 1),

@@ -20,37 +20,53 @@ export interface Row {
  * With `isComplete` false the text is only a file's start, so a fault in its last row is let pass.
  */
 export function* rowsOf(chunks: Iterable<string>, delimiter: string, isComplete = true): Generator<Row> {
-  let pending = ''
-  let retryAt = 0
   let line = 1
-
-  function* parse(isLast: boolean): Generator<Row> {
-    // Pipes mean a database's console, which quotes nothing.
-    const quoteChar = delimiter === '|' && !/(^|\|)"/.test(pending.slice(0, 1000)) ? '\0' : '"'
-    const parser = new Papa.Parser({ delimiter, newline: '\n', quoteChar })
-    const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(pending, 0, !isLast)
-    const fault = isComplete ? errors.find(({ row = 0 }) => row < data.length) : undefined
+  for (const text of wholeRows(chunks, delimiter)) {
+    const { data, errors }: Papa.ParseResult<string[]> = new Papa.Parser({ delimiter, newline: '\n' }).parse(
+      text,
+      0,
+      false,
+    )
+    const fault = isComplete ? errors[0] : undefined
     for (const [index, raw] of data.entries()) {
       if (index === fault?.row) throw badRow(line, `${fault.message}. A quote inside a quoted cell must be doubled`)
-      if (raw.length > MAX_COLUMNS) throw badRow(line, `the row has more than ${MAX_COLUMNS} cells`)
       const cells = raw.map((cell) => cell.trim()).filter((cell) => cell || delimiter !== SPACES)
       const isDecoration = cells.length === 1 && DECORATION.test(cells[0])
       if (!isDecoration && cells.some(Boolean)) yield { cells, line }
       line += raw.reduce((sum, cell) => sum + countNewlines(cell), 1)
     }
-    pending = pending.slice(meta.cursor)
-    // Waiting for an unfinished row to double keeps a huge cell from being parsed over and over.
-    retryAt = pending.length * 2
+    if (data.length === 0) line++
   }
+}
 
+/**
+ * Regroups the text so that each piece ends with a row. The parser then never sees a huge cell twice, and a row of
+ * endless cells is refused before it is split.
+ */
+function* wholeRows(chunks: Iterable<string>, delimiter: string): Generator<string> {
+  let pending = ''
+  let state: 'start' | 'bare' | 'quoted' = 'start'
+  let columns = 1
   let endedInReturn = false
   for (const chunk of chunks) {
-    const text = endedInReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk
+    const text: string = (endedInReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk).replace(/\r\n?/g, '\n')
     endedInReturn = chunk.endsWith('\r')
-    pending += text.replace(/\r\n?/g, '\n')
-    if (pending.length >= retryAt) yield* parse(false)
+    let rowEnd = -1
+    for (let at = 0; at < text.length; at++) {
+      const char = text[at]
+      // A doubled quote closes the cell and opens it again.
+      if (char === '"' && state !== 'bare') state = state === 'quoted' ? 'start' : 'quoted'
+      else if (state !== 'quoted') state = char === delimiter || char === '\n' ? 'start' : 'bare'
+      if (state !== 'start' || char === '"') continue
+      if (char === '\n') rowEnd = at
+      columns = char === '\n' ? 1 : columns + 1
+      if (columns > MAX_COLUMNS)
+        throw new ZetlandError('too-large', `A row of the table has more than ${MAX_COLUMNS} cells.`)
+    }
+    if (rowEnd >= 0) yield pending + text.slice(0, rowEnd)
+    pending = rowEnd >= 0 ? text.slice(rowEnd + 1) : pending + text
   }
-  yield* parse(true)
+  if (pending) yield pending
 }
 
 function countNewlines(text: string): number {

@@ -1,5 +1,7 @@
 import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
+import { checkPropertyValues } from '../../limits.ts'
 import type { Reader } from '../format.ts'
+import { setMember } from '../json/cursor.ts'
 import { XmlSource } from './parse.ts'
 
 /** GPX's text fields and the properties they become, in the order that its schema requires. */
@@ -21,6 +23,7 @@ export const readGpx: Reader = (bytes, builder) => {
   const { points } = builder
   let feature: { name: string; firstPart: number; properties: Properties } | undefined
   let runStart = 0
+  let values = 0
   let point: [x: number, y: number, z: number] | undefined
   let extensionDepth = 0
 
@@ -52,7 +55,8 @@ export const readGpx: Reader = (bytes, builder) => {
       } else if (point && name === 'ele') {
         if (text) point[2] = source.number(text, 'ele')
       } else if (feature && text && parent === feature.name) {
-        feature.properties[GPX_FIELDS.get(name) ?? name.replace('__proto__', 'proto')] = text
+        checkPropertyValues(++values)
+        setMember(feature.properties, GPX_FIELDS.get(name) ?? name, text)
       } else if (point && text) {
         builder.warn('Left out the times and other details of single track and route points.')
       }

@@ -30,6 +30,7 @@ const LEFT_OUT = new Map([
 ])
 /** Text is parsed as it arrives once this much has gathered. */
 const COORDINATE_BATCH = 16 * 1024
+const MAX_TUPLE_LENGTH = 1024
 
 export const readKml: Reader = (bytes, builder) => {
   const source = new XmlSource('KML')
@@ -79,12 +80,12 @@ class KmlHandler implements XmlHandler {
 
   takeText(name: string, text: string): string {
     if (name !== 'coordinates' || text.length < COORDINATE_BATCH) return text
-    // Cuts at the last white space that has no comma beside it.
-    let cut = text.length - 2
-    while (cut > 0 && !/^[^\s,]\s+[^\s,]/.test(text.slice(cut - 1, cut + 256))) cut--
-    if (cut <= 0 && text.length > COORDINATE_BATCH * 16) throw this.#source.error('expected spaces between coordinates')
-    this.#addTuples(text.slice(0, cut))
-    return text.slice(cut)
+    const tuples = tidyTuples(text)
+    // The space before the last whole tuple: a comma may yet follow any later one.
+    const cut = tuples.lastIndexOf(' ', tuples.length - 2)
+    if (tuples.length - cut > MAX_TUPLE_LENGTH) throw this.#source.error('expected spaces between coordinates')
+    this.#addTuples(tuples.slice(0, cut + 1))
+    return tuples.slice(cut + 1)
   }
 
   close(name: string, parent: string, text: string): void {
@@ -102,7 +103,7 @@ class KmlHandler implements XmlHandler {
   #addTuples(text: string): void {
     if (!this.#shape) return
     const source = this.#source
-    for (const tuple of text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').split(' ')) {
+    for (const tuple of tidyTuples(text).split(' ')) {
       if (!tuple) continue
       const [x, y, z, extra] = tuple.split(',')
       if (y === undefined || extra) throw source.error(`expected longitude,latitude[,height] but found ${quote(tuple)}`)
@@ -173,4 +174,9 @@ class KmlHandler implements XmlHandler {
   #misplaced(name: string): Error {
     return this.#source.error(`found a ${name} inside another shape or placemark`)
   }
+}
+
+/** With single spaces, and only between tuples. */
+function tidyTuples(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',')
 }
