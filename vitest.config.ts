@@ -17,7 +17,15 @@ export default defineConfig({
         test: { name: 'workerd', ...slow, include: ['test/{worker,kernel}/*.test.ts'] },
       },
       { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
-      { test: { name: 'package', testTimeout: 300_000, hookTimeout: 300_000, include: ['test/package/*.test.ts'] } },
+      {
+        test: {
+          name: 'package',
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          include: ['test/package/*.test.ts'],
+          fileParallelism: false,
+        },
+      },
     ],
   },
 })

@@ -25,6 +25,8 @@ export type Bindings = {
   MISS_LIMITER?: { limit(options: { key: string }): Promise<{ success: boolean }> }
   /** "off" ignores MISS_LIMITER. */
   RATE_LIMIT?: string
+  /** "on" reads a refused upload to its end before answering, which `wrangler dev` needs. */
+  DRAIN_UPLOADS?: string
   API_TOKEN?: string
   GOOGLE_SIGNING_SECRET?: string
   TILESERVER_URL?: string

@@ -13,7 +13,7 @@ export async function storeShape(c: RequestContext): Promise<Response> {
   const lease = new Lease()
   let upload: Upload | undefined
   try {
-    upload = await readUpload(c.req.raw, lease)
+    upload = await readUpload(c, lease)
     c.set('inputBytes', upload.bytes.length)
     const warnings = [...upload.warnings, ...read(upload.bytes, options).warnings]
     lease.renew()

@@ -23,7 +23,7 @@ export interface Source {
 
 export async function openSource(c: RequestContext, { geometry, shape }: Location, lease: Lease): Promise<Source> {
   const isPost = c.req.method === 'POST'
-  const upload = isPost ? await readUpload(c.req.raw, lease) : undefined
+  const upload = isPost ? await readUpload(c, lease) : undefined
   const given = Number(geometry !== undefined) + Number(shape !== undefined) + Number(!!upload?.bytes.length)
   if (given > 1) throw new ZetlandError('bad-option', 'Give only one of a body, geometry= and shape=.')
   if (given === 0 && !isPost)

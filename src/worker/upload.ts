@@ -1,6 +1,7 @@
 // Reads a request's body into one buffer, refusing it as soon as it is too large.
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
 import { checkSize, concatBytes, discard, quoteSome } from '../library.ts'
+import { bindingsOf, type RequestContext } from './env.ts'
 import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { ServiceError } from './problem.ts'
 
@@ -9,22 +10,24 @@ const FIRST_BYTES = 64 * 1024
 const MAX_PAUSE_MS = LEASE_MS - 1000
 const MAX_UPLOAD_MS = 120_000
 const MAX_PARTS = 20
+const MAX_DRAINED_BYTES = 10 * MAX_BODY_BYTES
 
 export interface Upload {
   bytes: Uint8Array
   warnings: string[]
 }
 
-export async function readUpload(request: Request, lease: Lease): Promise<Upload> {
-  const body = await readBody(request, lease)
-  const contentType = request.headers.get('Content-Type') ?? ''
+export async function readUpload(c: RequestContext, lease: Lease): Promise<Upload> {
+  const body = await readBody(c, lease)
+  const contentType = c.req.header('Content-Type') ?? ''
   const boundary = /^multipart\//i.test(contentType) && getMultipartBoundary(contentType)
   const upload = boundary ? filePart(body, boundary) : { bytes: body, warnings: [] }
   checkSize(upload.bytes.length)
   return upload
 }
 
-async function readBody({ body, headers }: Request, lease: Lease): Promise<Uint8Array> {
+async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
+  const { body, headers } = c.req.raw
   if (!body) return new Uint8Array()
   const declared = Number(/^\d+$/.exec(headers.get('Content-Length') ?? '')?.[0] ?? 0)
   if (declared > MAX_BODY_BYTES) checkSize(declared)
@@ -54,8 +57,20 @@ async function readBody({ body, headers }: Request, lease: Lease): Promise<Uint8
     return buffer.subarray(0, length)
   } catch (error) {
     discard(buffer)
+    lease.release()
+    const isStillSending = !(error instanceof ServiceError) || error.code === 'busy'
+    if (isStillSending && bindingsOf(c).DRAIN_UPLOADS === 'on') await drain(reader, deadline)
     reader.releaseLock()
     throw error
+  }
+}
+
+/** Wrangler's local proxy can lose the reply if a half-read body is still arriving. */
+async function drain(reader: ChunkReader, deadline: number): Promise<void> {
+  for (let dropped = 0; dropped < MAX_DRAINED_BYTES; ) {
+    const chunk = await nextChunk(reader, deadline).catch(() => undefined)
+    if (!chunk) return
+    dropped += chunk.length
   }
 }
 

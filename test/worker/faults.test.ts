@@ -78,6 +78,12 @@ it('stops reading a chunked body at the limit', async () => {
   expect(sent).toBeLessThan(30)
 })
 
+it('reads a refused body to its end where the local proxy needs that', async () => {
+  let sent = 0
+  const body = streamOf(async () => (++sent < 40 ? new Uint8Array(MB).fill(32) : undefined))
+  expect([(await call('/v1/url', { body, bindings: { DRAIN_UPLOADS: 'on' } })).status, sent]).toEqual([413, 40])
+})
+
 it('refuses a declared length past the limit without reading the body', async () => {
   const body = streamOf(() => new Promise(() => {}))
   expect((await call('/v1/url', { body, headers: { 'Content-Length': String(30 * MB) } })).status).toBe(413)
