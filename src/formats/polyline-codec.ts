@@ -60,6 +60,7 @@ export function decodePolylines(text: string, precision: number, warn?: Warn): R
     plain = plain.replace(/\r\n?/g, '\n').replace(/.+/g, undecorate)
     result = decode(plain)
   }
+  if (!warn && !('fault' in result)) return result
   const undoubled = plain.includes('\\\\') && !plain.replaceAll('\\\\', '').includes('\\')
   const decodesUndoubled = undoubled && !('fault' in decode(plain.replaceAll('\\\\', '\\')))
   if ('fault' in result) throw faultError(text, plain, result, precision, decodesUndoubled)
