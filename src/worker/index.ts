@@ -1,3 +1,3 @@
-// The Worker's entry, and the `zetland/worker` subpath.
+// The `zetland/worker` subpath.
 export { app as default } from './app.ts'
 export type { Bindings } from './env.ts'

@@ -69,6 +69,9 @@ function miss(body = shape, maxLength = 2083): Errand {
 try {
   const expected = JSON.stringify(staticMapUrl(shape, { maxLength: 2083 }))
   const million = generated(1e6)
+  await service.send('/cache-only')
+  const [first] = (await run([miss()])).replies
+  console.log(`A fresh isolate's first miss: ${brief(first.milliseconds)} ms\n`)
   const repeatable: Errand[] = [
     { kind: '/health', path: '/health', isRight: ({ text }) => text.includes('"ok"') },
     { kind: 'Cache API alone', path: '/cache-only', isRight: ({ text }) => text.length === 2083 },

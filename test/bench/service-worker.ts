@@ -1,5 +1,4 @@
 // The Worker as it is deployed, with two more routes for the benchmarks.
-import app from '../../src/worker/index.ts'
 
 // Watches each instance's memory without keeping it alive.
 let memories: WeakRef<WebAssembly.Memory>[] = []
@@ -10,6 +9,9 @@ WebAssembly.Instance = class extends Instance {
     memories.push(new WeakRef(this.exports.memory as WebAssembly.Memory))
   }
 }
+
+// Loaded only now, so that the instance made at start-up is watched too.
+const { default: app } = await import('../../src/worker/main.ts')
 
 function wasmBytes() {
   memories = memories.filter((memory) => memory.deref())

@@ -29,7 +29,7 @@ const LEFT_OUT = new Map([
   ['timespan', 'times'],
 ])
 /** Text is parsed as it arrives once this much has gathered. */
-const COORDINATE_BATCH = 16 * 1024
+const COORDINATE_BATCH = 4096
 const MAX_TUPLE_LENGTH = 1024
 
 export const readKml: Reader = (bytes, builder) => {

@@ -6,6 +6,9 @@ import { quote } from '../../wording.ts'
 import { headOf, textChunks } from '../text/encoding.ts'
 import { parseDecimal } from '../text/numbers.ts'
 
+/** A long text is handed over in small steps, so that what is made of it is collected young. */
+const STEP_CHARS = 4096
+
 export type Attributes = Record<string, string>
 
 /** Names arrive in lower case, without their namespace prefix. */
@@ -55,7 +58,9 @@ export class XmlSource {
       text = ''
     }
     const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(headOf(bytes, 200))?.[1]
-    for (const chunk of textChunks(bytes, warn, declared)) parser.write(chunk)
+    for (const chunk of textChunks(bytes, warn, declared)) {
+      for (let at = 0; at < chunk.length; at += STEP_CHARS) parser.write(chunk.slice(at, at + STEP_CHARS)).flush()
+    }
     if (path.length > 0)
       throw this.error(`the input ends inside <${path.at(-1)?.slice(0, 40)}>. It may have been cut short`)
     if (!hasRoot) throw this.error('found no element')
