@@ -121,8 +121,6 @@ function sniff(bytes: Uint8Array, head: string): Reader {
 
 /** A short line of letters that starts with B could be in either alphabet. */
 function eitherPolyline(bytes: Uint8Array): Reader {
-  // Google's has digits only where it is percent-encoded.
-  if (!bytes.includes(0x25) && bytes.some((byte) => byte >= 0x30 && byte <= 0x39)) return readFlexPolyline
   const readers = [readPolyline, readFlexPolyline].filter((reader) =>
     unlessRefused(() => {
       reader(bytes, new ModelBuilder(), {})

@@ -1,4 +1,5 @@
 // Whether each format's time and memory are linear: per point, at 100,000 and at 1,000,000 points.
+// The format is named, as a flexible polyline with no digit in it is otherwise tried both ways.
 import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { read, write } from '../../src/index.ts'
@@ -27,7 +28,7 @@ if (process.argv[2]) {
   read('POINT(1 2)')
   writeFileSync('/proc/self/clear_refs', '5')
   const before = status('VmRSS')
-  read(bytes, { as: 'line' })
+  read(bytes, { as: 'line', from: process.argv[2] as never })
   console.log((status('VmHWM') - before) * 1024)
   process.exit()
 }
@@ -38,9 +39,9 @@ function measure(format: (typeof FORMATS)[number], points: number) {
   const model = read(line(ring))
   const written = () => (format === 'wkb' ? write(model, format, { binary: true }) : write(model, format))
   const bytes = Buffer.from(format === 'csv' ? `lon,lat\n${ring.join('\n')}` : (written() as string))
-  const times = race({ read: () => read(bytes, { as: 'line' }), write: written })
+  const times = race({ read: () => read(bytes, { as: 'line', from: format }), write: written })
   writeFileSync(FILE, bytes)
-  const peak = Number(execFileSync(process.execPath, ['--max-semi-space-size=2', import.meta.filename, 'child']))
+  const peak = Number(execFileSync(process.execPath, ['--max-semi-space-size=2', import.meta.filename, format]))
   rmSync(FILE)
   return [times.read * 1e6, times.write * 1e6, peak].map((total) => brief(total / points))
 }

@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, it } from 'vitest'
+import * as library from '../src/index.ts'
+import { CONVERT_OPTIONS, INSPECT_OPTIONS, MAP_OPTIONS, STATUS_OF_CODE } from '../src/library.ts'
+import { PROVIDER_NAMES } from '../src/providers/registry.ts'
+import { STATUS_OF_SERVICE_CODE } from '../src/worker/problem.ts'
+
+const textOf = (path: string) => readFileSync(path, 'utf8')
+
+it.each([
+  ['options', Object.keys({ ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...INSPECT_OPTIONS })],
+  ['http', Object.keys({ ...STATUS_OF_CODE, ...STATUS_OF_SERVICE_CODE })],
+  ['library', Object.keys(library)],
+  ['providers', PROVIDER_NAMES],
+])('names everything that it covers on the %s page', (page, names) => {
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(textOf(`docs/${page}.md`)))).toEqual([])
+})
+
+it('links only to pages and headings that exist', () => {
+  const anchorsOf = (path: string) =>
+    Array.from(textOf(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    )
+  const broken = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].flatMap((page) =>
+    Array.from(textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page
+      return existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page} ${link}`
+    }),
+  )
+  expect(broken).toEqual([])
+})
