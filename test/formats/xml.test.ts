@@ -36,6 +36,13 @@ describe('KML', () => {
     expect(warningsOf(kml)).toMatch(/times/)
   })
 
+  it('keeps long texts whole, wherever a step of parsing ends in them', () => {
+    // The pieces' lengths are odd, so the steps end at every place within one.
+    const [name, description] = ['a 😀&amp;&#233;bc', '😀]] <i>.'].map((piece) => piece.repeat(5000))
+    const kml = `<Placemark><name>${name}</name><description><![CDATA[${description}]]></description></Placemark>`
+    expect(read(kml).features[0].properties).toEqual({ name: 'a 😀&ébc'.repeat(5000), description })
+  })
+
   it('reads coordinates that span many chunks, with spaces after their commas', () => {
     const shape = polygon(coast(30_000))
     expect(toWkt(write(shape, 'kml').replaceAll(',', ', ')) === toWkt(shape)).toBe(true)
