@@ -55,16 +55,12 @@ const encoding = text('a text encoding such as windows-1250', (value) => {
 })
 
 /** How to read a file. These are kept with a stored shape. */
-export const SOURCE_OPTIONS = {
+export const READ_OPTIONS = {
   from: option("The input's format. Sniffed if left out.", oneOf(FORMAT_NAMES)),
   as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
   axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
   srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
   encoding: option('The text encoding of a file that is neither Unicode nor Windows-1252.', encoding),
-}
-
-export const READ_OPTIONS = {
-  ...SOURCE_OPTIONS,
   feature: option('One feature out of a collection, by index, id or name.', anyText),
 }
 

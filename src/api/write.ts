@@ -1,6 +1,7 @@
 import { concatBytes } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { type Detail, simplify } from '../fit/simplify.ts'
+import { FLEX_PRECISION } from '../formats/flexpolyline.ts'
 import { type EncodeOptions, type FormatName, polylinePrecision, type ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
@@ -11,7 +12,6 @@ import { rewind } from '../geometry/winding.ts'
 import { parseOptions } from './options.ts'
 import { CONVERT_OPTIONS } from './schemas.ts'
 
-const FLEX_PRECISION = 5
 /** About what a ring's first point, brackets and separator cost, in points. */
 const RING_POINTS = 2
 

@@ -1,6 +1,7 @@
 import { IntList } from '../geometry/int-list.ts'
 import { mercatorY } from '../geometry/mercator.ts'
 import { POINT } from '../geometry/model.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import { spreadOut } from './shortlist.ts'
 import type { DrawnMarker, Sketch } from './sketch.ts'
 
@@ -32,7 +33,7 @@ export function markerAt(
   digits: number,
 ): DrawnMarker {
   const at = ringOffsets[partOffsets[part]] * 2
-  return { x: Number(xy[at].toFixed(digits)), y: Number(xy[at + 1].toFixed(digits)), style: partStyles[part] }
+  return { x: roundTo(xy[at], digits), y: roundTo(xy[at + 1], digits), style: partStyles[part] }
 }
 
 /** Each marker is the farthest from all before it, so any number taken from the front is spread over the map. */

@@ -7,8 +7,6 @@ import { spreadOut } from './shortlist.ts'
 /** Ranking looks at this many times the number of paths that could fit. */
 const SHORTLIST_FACTOR = 2
 const MIN_SHORTLIST = 256
-/** What painting an area wrongly counts for, beside misplacing its outline. */
-const FILL_WEIGHT = 1
 
 export interface Ranked {
   path: number
@@ -38,7 +36,7 @@ export function rankPaths(source: Source, paths: Paths, { affordable, isFilled, 
   const costs = column(leastCost)
   const gains = column((path) => {
     const area = isFilled(path) ? Math.abs(paths.areas[path]) : 0
-    return FILL_WEIGHT * area ** 1.25
+    return area ** 1.25
   })
   const order = source.rankPaths(
     refOffsets,

@@ -43,8 +43,9 @@ export type Detail = { tolerance: number } | { zoom: number } | FileBudget
 
 /** `precision` is the decimal places that the result will be written with, if it will be rounded. */
 export function simplify(model: Model, detail: Detail, precision: number | undefined, warn: Warn): Model {
-  const xy = unwrapLongitudes(model, boundsOf(model.xy))
-  const bounds = boundsOf(xy)
+  const givenBounds = boundsOf(model.xy)
+  const xy = unwrapLongitudes(model, givenBounds)
+  const bounds = xy === model.xy ? givenBounds : boundsOf(xy)
   const extent = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1], 1e-9)
   const space: Space = { bounds, precision, isMercator: true, perDegree: PICTURE_PIXELS / extent }
   if ('tolerance' in detail) Object.assign(space, { isMercator: false, perDegree: MAX_METRES_PER_DEGREE })

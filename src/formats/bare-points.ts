@@ -35,7 +35,7 @@ function addRuns(builder: ModelBuilder, kind: PartKind, spans: Span[]): void {
   }
   for (const [start, end] of spans) {
     if (kind === LINE) builder.addPart(LINE, start, end)
-    else for (let point = start; point < end; point++) builder.addPart(POINT, point, point + 1)
+    else builder.addPointParts(start, end)
   }
 }
 

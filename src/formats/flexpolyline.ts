@@ -12,7 +12,7 @@ import { unexpected } from './text/position.ts'
 
 const VERSION = 'B'
 const THIRD = { absent: 0, altitude: 2, elevation: 3 } as const
-const DEFAULT_PRECISION = 5
+export const FLEX_PRECISION = 5
 const DEFAULT_HEIGHT_PRECISION = 2
 
 export const readFlexPolyline: Reader = (bytes, builder, { as = 'line' }) => {
@@ -62,7 +62,7 @@ export const flexPolylineWriter: Writer = {
       const span: Span = [ends[line - 1] ?? 0, end]
       const hasZ = model.z?.subarray(...span).some((height) => !Number.isNaN(height))
       const third = hasZ ? { kind: THIRD.altitude, precision: digits ?? DEFAULT_HEIGHT_PRECISION } : undefined
-      return `${encodeFlexPolyline(model, span, digits ?? DEFAULT_PRECISION, third)}\n`
+      return `${encodeFlexPolyline(model, span, digits ?? FLEX_PRECISION, third)}\n`
     })
   },
 }

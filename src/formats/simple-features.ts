@@ -1,5 +1,7 @@
 // What the writers of WKT and WKB, two spellings of the Simple Features standard, have in common.
+
 import { collectionOf, type Geometry, type Model, pointsOf, type Warn } from '../geometry/model.ts'
+import { boundsOf } from '../geometry/planar.ts'
 import { isLngLat, WGS84 } from '../geometry/reference-system.ts'
 import { counted } from '../wording.ts'
 import type { EncodeOptions } from './format.ts'
@@ -31,5 +33,5 @@ export function membersOf({ geometries = [], hasZ, hasM }: Geometry): Geometry[]
 /** Coordinates with no stated system are taken for WGS 84 if they could be. 0 means none. */
 export function sridToWrite(model: Model, { srid }: EncodeOptions): number {
   if (srid === 0) return 0
-  return model.srid ?? srid ?? (isLngLat(model.xy) ? WGS84 : 0)
+  return model.srid ?? srid ?? (isLngLat(boundsOf(model.xy)) ? WGS84 : 0)
 }

@@ -7,7 +7,7 @@ import type { FormatName, Reader } from './format.ts'
 import { readJson } from './json/read.ts'
 import { readPolyline } from './polyline.ts'
 import { findLayout } from './table/layout.ts'
-import { readTable } from './table/read.ts'
+import { readTable, tableReader } from './table/read.ts'
 import { headOf } from './text/encoding.ts'
 import { readWkb, STARTS_AS_HEX_WKB } from './wkb-read.ts'
 import { readWkt, STARTS_AS_WKT } from './wkt-read.ts'
@@ -57,7 +57,7 @@ export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
   }
   const head = headOf(bytes.subarray(start), HEAD_BYTES)
   const unlessTable = (reader: Reader, looksRight: boolean): Reader =>
-    looksRight || !findLayout(bytes) ? reader : readTable
+    looksRight ? reader : (sniffTable(bytes) ?? reader)
   switch (from) {
     case undefined:
       return sniff(bytes, head)
@@ -92,7 +92,7 @@ function sniff(bytes: Uint8Array, head: string): Reader {
   const isWkt = STARTS_AS_WKT.test(head)
   const hasMoreCells =
     /^[^\r\n]*(\)"?|^"?[\da-f]+"?) *[\t|,;] *"?[^\s(]/i.test(head) && /[\t|]|^"|^[\da-f]+[,;]/i.test(head)
-  if ((isWkt || STARTS_AS_HEX_WKB.test(head)) && !(hasMoreCells && findLayout(bytes))) return isWkt ? readWkt : readWkb
+  if (isWkt || STARTS_AS_HEX_WKB.test(head)) return (hasMoreCells && sniffTable(bytes)) || (isWkt ? readWkt : readWkb)
 
   // The head may end just inside a line's decoration.
   const lines = head
@@ -106,7 +106,8 @@ function sniff(bytes: Uint8Array, head: string): Reader {
   if (isPolyline && isFlex) return eitherPolyline(bytes)
   if (/^(\{\s*\}|\[\s*\])\s*$/.test(head)) return readJson
   if (isPolyline) return readPolyline
-  if (findLayout(bytes)) return readTable
+  const table = sniffTable(bytes)
+  if (table) return table
   if (isFlex) return readFlexPolyline
   // These will fail, but with the place and the cause.
   if (/^[{[]/.test(head)) return readJson
@@ -117,6 +118,11 @@ function sniff(bytes: Uint8Array, head: string): Reader {
     `The input starts ${quote(head)}, which is no format known here. Expected WKT, WKB, GeoJSON, Esri JSON, KML, GPX, ` +
       'CSV or a polyline. If it is one of them, pass from= to learn what is wrong with it.',
   )
+}
+
+function sniffTable(bytes: Uint8Array): Reader | undefined {
+  const layout = findLayout(bytes)
+  return layout && tableReader(layout)
 }
 
 /** A short line of letters that starts with B could be in either alphabet. */

@@ -12,9 +12,9 @@ import {
   typeOf,
   wholeGeometry,
 } from '../geometry/model.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import type { EncodeOptions, Writer } from './format.ts'
 import { featureGeometries, membersOf, sridToWrite, warnOfGaps } from './simple-features.ts'
-import { roundTo } from './text/numbers.ts'
 import { wrapList } from './text/pieces.ts'
 import { EWKB_FLAGS } from './wkb-read.ts'
 

@@ -11,6 +11,7 @@ import {
   LINE,
   type Model,
   type PartKind,
+  POINT,
   POLYGON,
   type Properties,
   pointsOf,
@@ -78,6 +79,11 @@ export class ModelBuilder {
   addPart(kind: PartKind, start: number, end = this.points.count): void {
     if (end > start) this.addRing(start, end)
     this.endPart(kind)
+  }
+
+  /** A part for each of the pool's points from `start` on. */
+  addPointParts(start: number, end = this.points.count): void {
+    for (let point = start; point < end; point++) this.addPart(POINT, point, point + 1)
   }
 
   addPolygon(rings: Span[]): void {

@@ -1,7 +1,7 @@
 import { ZetlandError } from '../errors.ts'
 import { latitudeAt, METRES_PER_DEGREE } from './mercator.ts'
 import type { Model, Warn } from './model.ts'
-import { boundsOf } from './planar.ts'
+import { type Bounds, boundsOf } from './planar.ts'
 
 export const WGS84 = 4326
 /** WGS 84, and the national datums that lie within a couple of metres of it. */
@@ -38,13 +38,12 @@ export function inLngLatSystem(model: Model, purpose: string, warn: Warn): Model
 }
 
 /** Longitudes up to 360 pass, because some data counts them from 0 or runs on past 180. */
-export function isLngLat(xy: Float64Array): boolean {
-  const [west, south, east, north] = boundsOf(xy)
+export function isLngLat([west, south, east, north]: Bounds): boolean {
   return Math.max(-west, east) <= 360 && Math.max(-south, north) <= 90
 }
 
 export function checkRange(xy: Float64Array, purpose: string): void {
-  if (isLngLat(xy)) return
+  if (isLngLat(boundsOf(xy))) return
   const index = xy.findIndex((value, at) => Math.abs(value) > (at % 2 ? 90 : 360)) >> 1
   const [x, y] = xy.subarray(index * 2)
   throw new ZetlandError(

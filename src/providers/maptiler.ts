@@ -1,4 +1,5 @@
 // docs.maptiler.com/cloud/api/static-maps
+import { roundTo } from '../geometry/rounding.ts'
 import { cssColour, parseCssColour, withOpacity } from './colour.ts'
 import type { Provider, Scene, ScenePath } from './provider.ts'
 import {
@@ -58,7 +59,7 @@ export const maptiler: Provider = {
 /** Padding is given as a share of what lies inside it. */
 export function paddingFraction({ view, padding, width, height }: Scene): string | undefined {
   if (view || padding === undefined) return undefined
-  return `padding=${Number((padding / (Math.min(width, height) - 2 * padding)).toFixed(3))}`
+  return `padding=${roundTo(padding / (Math.min(width, height) - 2 * padding), 3)}`
 }
 
 // Even an open path is filled unless it says otherwise.

@@ -1,8 +1,10 @@
 // An SVG of what a URL draws, read back from the URL itself, over the faint original.
+
 import type { Sketch } from '../fit/sketch.ts'
 import { escapeXml } from '../formats/xml/escape.ts'
 import { mercatorY, nearLongitude } from '../geometry/mercator.ts'
 import { POINT, POLYGON, ringsOf } from '../geometry/model.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import { opacityOf, rgbOf } from './colour.ts'
 import type { Colour, SceneMarker, ScenePath } from './provider.ts'
 import type { MapRequest } from './request.ts'
@@ -84,7 +86,7 @@ function markerElement({ colour, label }: SceneMarker, [x, y]: [number, number])
 }
 
 function pathData(points: [number, number][], digits: number): string {
-  return `M${points.map(([x, y]) => `${Number(x.toFixed(digits))},${Number(y.toFixed(digits))}`).join(' ')}`
+  return `M${points.map(([x, y]) => `${roundTo(x, digits)},${roundTo(y, digits)}`).join(' ')}`
 }
 
 function paint(name: string, colour: Colour | undefined): string {

@@ -5,7 +5,7 @@ import { unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, type Model, POINT, type Warn } from '../geometry/model.ts'
 import { boundsOf } from '../geometry/planar.ts'
-import { checkRange, inLngLatSystem } from '../geometry/reference-system.ts'
+import { checkRange, inLngLatSystem, isLngLat } from '../geometry/reference-system.ts'
 import { keepParts } from '../geometry/select.ts'
 import { counted } from '../wording.ts'
 import { paintOf, type Styling } from './styles.ts'
@@ -35,7 +35,7 @@ export function sketchOf(
   if (invisible > 0) warn(`Left out ${counted(invisible, 'shape')} with no length, or neither stroke nor fill.`)
 
   let bounds = boundsOf(shapes.xy)
-  if (Math.max(-bounds[0], bounds[2]) > 360 || Math.max(-bounds[1], bounds[3]) > 90) checkRange(model.xy, 'A map')
+  if (!isLngLat(bounds)) checkRange(model.xy, 'A map')
   let xy = unwrapLongitudes(shapes, bounds, centre)
   if (Math.max(-bounds[1], bounds[3]) > MAX_MERCATOR_LATITUDE) {
     warn(`Moved latitudes beyond ${MAX_MERCATOR_LATITUDE} degrees to that edge of the map.`)

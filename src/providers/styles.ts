@@ -1,6 +1,8 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
+
 import type { Paint } from '../fit/sketch.ts'
 import type { Model, Properties, Warn } from '../geometry/model.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import { quote } from '../wording.ts'
 import { opacityOf, parseCssColour, withOpacity } from './colour.ts'
 import type { Colour, SceneMarker } from './provider.ts'
@@ -63,7 +65,7 @@ function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style
   const colour = (name: string): Colour | undefined =>
     read(name, (text) => (/^(none|transparent)$/i.test(text) ? '00000000' : parseCssColour(text.toLowerCase())))
   const number = (name: string, max: number): number | undefined =>
-    read(name, (text) => (Number(text) >= 0 && Number(text) <= max ? Number(Number(text).toFixed(2)) : undefined))
+    read(name, (text) => (Number(text) >= 0 && Number(text) <= max ? roundTo(Number(text), 2) : undefined))
   const paint = (name: string, base: Colour | undefined, defaultOpacity: number): Colour | undefined => {
     const own = colour(name)
     const ownOpacity = own && opacityOf(own) < 1 ? opacityOf(own) : undefined

@@ -1,6 +1,7 @@
 import type { Drawing, DrawnMarker, DrawnPath, Sketch, Tariff } from '../fit/sketch.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import { SIGNATURE_LENGTH, withKey } from './credentials.ts'
 import type { Overlays } from './provider.ts'
 import type { MapRequest } from './request.ts'
@@ -51,7 +52,7 @@ export class UrlWriter {
       }),
       markers: markers.map(({ x, y, style }) => {
         const isKept = Math.abs(x) <= (provider.antimeridian === 'continuous' ? 360 : 180)
-        return { ...this.#styles[style].marker, x: isKept ? x : Number(nearLongitude(x).toFixed(6)), y }
+        return { ...this.#styles[style].marker, x: isKept ? x : roundTo(nearLongitude(x), 6), y }
       }),
     }
   }

@@ -1,7 +1,9 @@
 // Decides what the image will show, and whether the URL has to say so.
+
 import type { Frame } from '../fit/sketch.ts'
 import { latitudeAt, mercatorY, nearLongitude } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import type { View } from './provider.ts'
 import type { MapRequest } from './request.ts'
 
@@ -41,7 +43,7 @@ export function viewportOf([west, south, east, north]: Bounds, hasMarkers: boole
   const level = zoom ?? Math.max(0, Math.floor(Math.log2(fitting(padding) / scaleAt(0)) * steps + 1e-9) / steps)
   const pixelsPerDegree = scaleAt(level)
   const digits = center ? 6 : Math.max(0, Math.min(6, Math.ceil(Math.log10(pixelsPerDegree))))
-  const round = (degrees: number): number => Number(degrees.toFixed(digits))
+  const round = (degrees: number): number => roundTo(degrees, digits)
   const centre: [number, number] = [round(x), Math.max(-85, Math.min(85, round(latitudeAt(y))))]
   const [reachX, reachY] = [width, height].map((pixels) => pixels / 2 / pixelsPerDegree)
   const middle = mercatorY(centre[1])

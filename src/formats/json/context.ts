@@ -1,4 +1,5 @@
 import type { ModelBuilder } from '../../geometry/builder.ts'
+import type { Span } from '../../geometry/model.ts'
 import type { ReadOptions } from '../format.ts'
 import type { Lists } from './coordinates.ts'
 
@@ -12,4 +13,18 @@ export interface JsonContext {
   resolve(value: unknown): unknown
   /** Needed before looking at the builder's points, or adding any other than through `Lists`. */
   flush(): void
+}
+
+/** Adds a position (`depth` 1), a list of them (2) or a list of lists (3) to the pool. Gives the runs that are not empty. */
+export function readRuns(value: unknown, depth: number, context: JsonContext): Span[] {
+  const { points } = context.builder
+  const runs: Span[] = []
+  const addRun = (lists: Lists): void => {
+    const start = points.count
+    lists.addPositions(depth === 1)
+    if (points.count > start) runs.push([start, points.count])
+  }
+  context.withLists(value, depth === 3 ? (lists) => lists.each(addRun) : addRun)
+  context.flush()
+  return runs
 }

@@ -3,7 +3,7 @@ import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Geometry, LINE, POINT, POLYGON, type Span, typeOf } from '../../geometry/model.ts'
 import { nestRings } from '../../geometry/nesting.ts'
 import { quote } from '../../wording.ts'
-import type { JsonContext } from './context.ts'
+import { type JsonContext, readRuns } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 import { arrayMember } from './geojson-read.ts'
 
@@ -66,29 +66,22 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   const { points } = builder
   const firstPart = builder.partCount
   const start = points.count
-  const runsOf = (key: string, isOneRun: boolean): Span[] => {
-    const runs: Span[] = []
-    const addRun: Parameters<JsonContext['withLists']>[1] = (lists) => {
-      const from = points.count
-      lists.addPositions(false)
-      if (points.count > from) runs.push([from, points.count])
-    }
-    context.withLists(object[key], isOneRun ? addRun : (lists) => lists.each(addRun))
-    context.flush()
+  const runsOf = (key: string, depth: number): Span[] => {
+    const runs = readRuns(object[key], depth, context)
     if ((object.hasM ?? set.hasM) && !(object.hasZ ?? set.hasZ)) points.heightsToMeasures([start, points.count])
     return runs
   }
 
   if (object.points) {
-    runsOf('points', true)
-    for (let point = start; point < points.count; point++) builder.addPart(POINT, point, point + 1)
+    runsOf('points', 2)
+    builder.addPointParts(start)
     return builder.geometry('MultiPoint', firstPart)
   }
   const kind = object.paths ? LINE : object.rings || 'xmin' in object ? POLYGON : POINT
-  if (object.paths) for (const [from, to] of runsOf('paths', false)) builder.addPart(LINE, from, to)
+  if (object.paths) for (const [from, to] of runsOf('paths', 3)) builder.addPart(LINE, from, to)
   else if (!object.rings) readCorners(object, context)
   else {
-    const rings = runsOf('rings', false)
+    const rings = runsOf('rings', 3)
     for (const polygon of nestRings(points.xy, rings, true)) builder.addPolygon(polygon)
   }
   if (builder.partCount === firstPart) builder.endPart(kind)

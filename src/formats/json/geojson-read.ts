@@ -99,7 +99,7 @@ export function readGeometry(object: unknown, depth: number, context: JsonContex
     const start = builder.points.count
     if (!isMulti(type)) readPart(lists, kind, context)
     else if (kind !== POINT || !addEncoded(lists, context)) lists.each((item) => readPart(item, kind, context))
-    else for (let point = start; point < builder.points.count; point++) builder.addPart(POINT, point, point + 1)
+    else builder.addPointParts(start)
   })
   return builder.geometry(type, firstPart)
 }

@@ -1,13 +1,12 @@
 // Works out which kind of JSON has arrived, and hands it to that kind's reader.
 import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
-import type { Span } from '../../geometry/model.ts'
 import { withScanner } from '../../kernel/scanner.ts'
 import { quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
 import type { Reader, ReadOptions } from '../format.ts'
 import { headOf } from '../text/encoding.ts'
-import type { JsonContext } from './context.ts'
+import { type JsonContext, readRuns } from './context.ts'
 import { ArrayLists, SkippedArray, TextLists } from './coordinates.ts'
 import { isObject, JsonCursor, OPEN_ARRAY } from './cursor.ts'
 import { isEsri, readEsri } from './esri-read.ts'
@@ -90,14 +89,7 @@ function readDocuments(documents: unknown[], context: JsonContext): void {
 function readBareArray(value: unknown, depth: number, context: JsonContext): void {
   const { builder, options } = context
   if (depth > 3) throw notGeometry('is an array of numbers nested more than three deep')
-  const runs: Span[] = []
-  const addRun: Parameters<JsonContext['withLists']>[1] = (lists) => {
-    const start = builder.points.count
-    lists.addPositions(depth === 1)
-    if (builder.points.count > start) runs.push([start, builder.points.count])
-  }
-  context.withLists(value, depth === 3 ? (lists) => lists.each(addRun) : addRun)
-  context.flush()
+  const runs = readRuns(value, depth, context)
   settleAxes(builder, options.axis)
   builder.addFeature({ geometry: bareGeometry(builder, runs, options.as ?? 'line') })
 }

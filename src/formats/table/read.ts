@@ -28,11 +28,17 @@ export const readTable: Reader = (bytes, builder, options) => {
     const expected = 'columns named lat and lon, or a column of WKT, WKB or polylines, with rows below'
     throw new ZetlandError('unknown-format', `The table starts ${quote(headOf(bytes, 200))}; expected ${expected}.`)
   }
-  withScanner(builder.points, (scanner) => {
-    const table = new Table(layout, builder, options, scanner)
-    for (const row of rowsOf(textChunks(bytes, builder.warn), layout.delimiter)) table.add(row)
-    table.finish()
-  })
+  tableReader(layout)(bytes, builder, options)
+}
+
+/** For the sniffer, which has found the layout already. */
+export function tableReader(layout: Layout): Reader {
+  return (bytes, builder, options) =>
+    withScanner(builder.points, (scanner) => {
+      const table = new Table(layout, builder, options, scanner)
+      for (const row of rowsOf(textChunks(bytes, builder.warn), layout.delimiter)) table.add(row)
+      table.finish()
+    })
 }
 
 class Table {

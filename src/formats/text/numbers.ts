@@ -1,5 +1,6 @@
 import type { Dimensions } from '../../geometry/builder.ts'
 import type { Model, Span } from '../../geometry/model.ts'
+import { roundTo } from '../../geometry/rounding.ts'
 
 const POINTS_PER_PIECE = 1024
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
@@ -8,10 +9,6 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 export function parseDecimal(text: string): number | undefined {
   const value = DECIMAL.test(text) ? Number(text) : Number.NaN
   return Number.isFinite(value) ? value : undefined
-}
-
-export function roundTo(value: number, digits: number | undefined): number {
-  return digits === undefined ? value : Number(value.toFixed(digits))
 }
 
 /** The shortest text that reads back the same. Small values get no exponent, which GPX forbids. */
