@@ -1,8 +1,8 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
-import { previewOf } from '../providers/preview.ts'
-import { type DrawOptions, type MapRequest, resolveRequest } from '../providers/request.ts'
-import { type FittedMap, fitStaticMap, type MapUrl } from '../providers/static-map.ts'
+import { previewOf } from '../static-map/preview.ts'
+import { type DrawOptions, type MapRequest, resolveRequest } from '../static-map/request.ts'
+import { fitStaticMap, type MapUrl, type StaticMap } from '../static-map/static-map.ts'
 import { parseOptions } from './options.ts'
 import { MAP_OPTIONS } from './schemas.ts'
 
@@ -40,7 +40,7 @@ export function checkMapOptions(given: MapOptions): MapOptions {
   return options
 }
 
-function fitInput(input: Input, given: MapOptions): FittedMap & { request: MapRequest } {
+function fitInput(input: Input, given: MapOptions): StaticMap & { request: MapRequest } {
   const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
   const request = resolveRequest(options)
   return { ...fitStaticMap(readModel(input, options), request), request }

@@ -54,6 +54,11 @@ const encoding = text('a text encoding such as windows-1250', (value) => {
   }
 })
 
+const antimeridian = option(
+  'short (the default) takes an edge of over 180 degrees the other way round; plain draws it as written.',
+  oneOf(['short', 'plain']),
+)
+
 /** How to read a file. These are kept with a stored shape. */
 export const READ_OPTIONS = {
   from: option("The input's format. Sniffed if left out.", oneOf(FORMAT_NAMES)),
@@ -81,6 +86,7 @@ export const MAP_OPTIONS = {
   method: option('best (the default), or nth for every nth point.', oneOf(['best', 'nth'])),
   every: option('The step for method=nth. Default: the smallest that fits.', whole(1, 1_000_000)),
   signed: option('Leave room within maxLength for a Google signature.', flag),
+  antimeridian,
   ...READ_OPTIONS,
 }
 
@@ -93,11 +99,13 @@ export const CONVERT_OPTIONS = {
   zoom: option('Simplify to the detail that a tile map shows at this zoom.', decimal(0, 30)),
   binary: option('For wkb and ewkb: bytes instead of hex.', flag),
   byteOrder: option('For wkb and ewkb. Default: little.', oneOf(['little', 'big'])),
+  antimeridian,
   ...READ_OPTIONS,
 }
 
 export const INSPECT_OPTIONS = {
   sort: option('complexity puts the longest WKT first.', oneOf(['complexity'])),
   only: option('multipart-with-holes keeps multipolygons with more rings than parts.', oneOf(['multipart-with-holes'])),
+  antimeridian,
   ...READ_OPTIONS,
 }

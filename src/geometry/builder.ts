@@ -43,6 +43,7 @@ export class ModelBuilder {
   readonly #partKinds = new IntList()
   readonly #warnings = new Set<string>()
   #members = 0
+  #latestBox = -1
 
   readonly warn: Warn = (message) => {
     if (this.#warnings.size < MAX_WARNINGS) this.#warnings.add(message)
@@ -94,6 +95,7 @@ export class ModelBuilder {
   /** A polygon that starts at the first corner, and is clockwise if that is the south-west one. */
   addBox(x1: number, y1: number, x2: number, y2: number): void {
     const start = this.points.count
+    if (x2 - x1 > 180) this.#latestBox = this.partCount
     this.points.addAll(Float64Array.of(x1, y1, x1, y2, x2, y2, x2, y1, x1, y1))
     this.addPolygon([[start, this.points.count]])
   }
@@ -106,6 +108,7 @@ export class ModelBuilder {
       endPart: this.partCount,
       hasZ: dimensions?.hasZ ?? false,
       hasM: dimensions?.hasM ?? false,
+      ...(firstPart === this.#latestBox && { isBox: true }),
     }
   }
 

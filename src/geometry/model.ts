@@ -43,6 +43,8 @@ export interface Geometry {
   endPart: number
   hasZ: boolean
   hasM: boolean
+  /** Given as a box from west to east, so its edges run as written, however wide it is. */
+  isBox?: true
   /** The members of a GeometryCollection. */
   geometries?: Geometry[]
 }

@@ -1,7 +1,7 @@
 // Azure Maps, Render API 2024-04-01: Get Map Static Image
 import { formatNumber } from '../formats/text/numbers.ts'
 import { opacityOf, rgbOf, withOpacity } from './colour.ts'
-import type { Colour, Provider, SceneMarker, ScenePath, View } from './provider.ts'
+import type { Colour, Marker, Path, Provider, View } from './provider.ts'
 import { groupMarkers, joinPresent, lngLat, markerAt, PIPE, wholeWidth, withQuery } from './syntax.ts'
 
 const PIN_PARAMETERS = 25
@@ -62,7 +62,7 @@ export const azure: Provider = {
   }),
 }
 
-function pathParameter({ xy, stroke, fill, width }: ScenePath, precision: number): string {
+function pathParameter({ xy, stroke, fill, width }: Path, precision: number): string {
   const look = [
     stroke ? `lc${rgbOf(stroke).toUpperCase()}` : 'la0',
     stroke && opacityOf(stroke) < 1 && `la${opacityOf(stroke)}`,
@@ -76,7 +76,7 @@ function pathParameter({ xy, stroke, fill, width }: ScenePath, precision: number
 }
 
 // A URL parser escapes apostrophes in a query, so they are written escaped.
-function pinPlace(marker: SceneMarker): string {
+function pinPlace(marker: Marker): string {
   return (marker.label ? `%27${marker.label}%27` : '') + lngLat(marker, '+')
 }
 

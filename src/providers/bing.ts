@@ -1,6 +1,6 @@
 // learn.microsoft.com/bingmaps/rest-services/imagery/get-a-static-map
 import { decodePolyline } from '../formats/polyline-codec.ts'
-import type { Colour, Provider, ScenePath, View } from './provider.ts'
+import type { Colour, Path, Provider, View } from './provider.ts'
 import { ESCAPED_IN_QUERY, latLng, markerAt, queryPolyline, wholeWidth, withQuery } from './syntax.ts'
 
 const CLEAR = '00000000'
@@ -45,7 +45,7 @@ export const bing: Provider = {
   }),
 }
 
-function pathParameter({ xy, stroke, fill, width }: ScenePath): string {
+function pathParameter({ xy, stroke, fill, width }: Path): string {
   const look = fill ? `p,${toArgb(stroke)},${toArgb(fill)}` : `l,${toArgb(stroke)}`
   return `dc=${look},${wholeWidth(width)};enc:${queryPolyline(xy)}`
 }

@@ -1,6 +1,6 @@
 // developers.google.com/maps/documentation/maps-static
 import { parseHexColour, rgbOf } from './colour.ts'
-import type { Provider, SceneMarker, ScenePath } from './provider.ts'
+import type { Marker, Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   groupMarkers,
@@ -65,7 +65,7 @@ export const google: Provider = {
 }
 
 // Colours keep all eight digits: without an alpha, or by name, Google chooses the opacity.
-function pathParameter({ xy, stroke, fill, width }: ScenePath): string {
+function pathParameter({ xy, stroke, fill, width }: Path): string {
   const weight = stroke ? wholeWidth(width) : 0
   const fields = [
     stroke && `color:0x${stroke}`,
@@ -75,7 +75,7 @@ function pathParameter({ xy, stroke, fill, width }: ScenePath): string {
   return `path=${joinPresent([...fields, `enc:${queryPolyline(xy)}`], PIPE)}`
 }
 
-function markerStyle({ colour, size, label }: SceneMarker): string {
+function markerStyle({ colour, size, label }: Marker): string {
   return joinPresent(
     [
       rgbOf(colour) !== DEFAULT_MARKER && `color:0x${rgbOf(colour)}`,

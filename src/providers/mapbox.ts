@@ -1,7 +1,7 @@
 // docs.mapbox.com/api/maps/static-images
 import { decodePolyline } from '../formats/polyline-codec.ts'
 import { opacityOf, parseHexColour, rgbOf, shortHex, withOpacity } from './colour.ts'
-import type { Colour, Provider, SceneMarker, ScenePath } from './provider.ts'
+import type { Colour, Marker, Path, Provider } from './provider.ts'
 import { ESCAPED_IN_PATH, joinPresent, lngLat, markerAt, pathPolyline, viewAndSize, withQuery } from './syntax.ts'
 
 export const mapbox: Provider = {
@@ -52,12 +52,12 @@ export const mapbox: Provider = {
 }
 
 // A fill needs a stroke before it. Width 0 is not known to hide one, so it is made transparent as well.
-function pathOverlay({ xy, stroke, fill, width }: ScenePath): string {
+function pathOverlay({ xy, stroke, fill, width }: Path): string {
   const outline = stroke ? `${width}+${paint(stroke).replace(/-1$/, '')}` : '0+000-0'
   return `path-${outline}${fill ? `+${paint(fill)}` : ''}(${pathPolyline(xy)})`
 }
 
-function markerOverlay(marker: SceneMarker): string {
+function markerOverlay(marker: Marker): string {
   const { size, label, colour } = marker
   return `pin-${size === 'large' ? 'l' : 's'}${label ? `-${label.toLowerCase()}` : ''}+${shortHex(rgbOf(colour))}(${lngLat(marker)})`
 }

@@ -1,7 +1,7 @@
 // docs.maptiler.com/cloud/api/static-maps
 import { roundTo } from '../geometry/rounding.ts'
 import { cssColour, parseCssColour, withOpacity } from './colour.ts'
-import type { Provider, Scene, ScenePath } from './provider.ts'
+import type { Path, Provider, Scene } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   joinPresent,
@@ -63,7 +63,7 @@ export function paddingFraction({ view, padding, width, height }: Scene): string
 }
 
 // Even an open path is filled unless it says otherwise.
-function pathParameter({ xy, stroke, fill, width }: ScenePath): string {
+function pathParameter({ xy, stroke, fill, width }: Path): string {
   const outline = stroke ? [`stroke:${cssColour(stroke, false)}`, `width:${width}`] : ['stroke:transparent']
   return `path=${joinPresent([`fill:${fill ? cssColour(fill, false) : 'none'}`, ...outline, `enc:${queryPolyline(xy)}`], PIPE)}`
 }

@@ -3,7 +3,7 @@
 /** rrggbbaa, in lower case. */
 export type Colour = string
 
-export interface ScenePath {
+export interface Path {
   /** Longitude, latitude, longitude, ... */
   xy: Float64Array
   stroke?: Colour
@@ -11,7 +11,7 @@ export interface ScenePath {
   width: number
 }
 
-export interface SceneMarker {
+export interface Marker {
   x: number
   y: number
   colour: Colour
@@ -20,8 +20,8 @@ export interface SceneMarker {
 }
 
 export interface Overlays {
-  paths: ScenePath[]
-  markers: SceneMarker[]
+  paths: Path[]
+  markers: Marker[]
 }
 
 export interface View {

@@ -1,7 +1,7 @@
 // Pieces of URL grammar that several services share.
 import { decodePolyline, encodePolyline } from '../formats/polyline-codec.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
-import type { Colour, SceneMarker, View } from './provider.ts'
+import type { Colour, Marker, View } from './provider.ts'
 
 /** The polyline characters that RFC 3986 does not allow in a query. A path cannot hold "?" either. */
 export const ESCAPED_IN_QUERY = '[\\]^`{|}'
@@ -33,11 +33,11 @@ export function joinPresent(parts: (string | false | undefined)[], glue: string)
   return parts.filter(Boolean).join(glue)
 }
 
-export function lngLat({ x, y }: SceneMarker | View, glue = ','): string {
+export function lngLat({ x, y }: Marker | View, glue = ','): string {
   return formatNumber(x) + glue + formatNumber(y)
 }
 
-export function latLng({ x, y }: SceneMarker | View): string {
+export function latLng({ x, y }: Marker | View): string {
   return `${formatNumber(y)},${formatNumber(x)}`
 }
 
@@ -52,11 +52,8 @@ export function withQuery(address: string, parameters: (string | false | undefin
 }
 
 /** Markers that look alike can share one parameter. */
-export function groupMarkers(
-  markers: SceneMarker[],
-  keyOf: (marker: SceneMarker) => string,
-): [string, SceneMarker[]][] {
-  const groups = new Map<string, SceneMarker[]>()
+export function groupMarkers(markers: Marker[], keyOf: (marker: Marker) => string): [string, Marker[]][] {
+  const groups = new Map<string, Marker[]>()
   for (const marker of markers) {
     const key = keyOf(marker)
     if (!groups.get(key)?.push(marker)) groups.set(key, [marker])
@@ -68,6 +65,6 @@ export function wholeWidth(width: number): number {
   return Math.max(1, Math.round(width))
 }
 
-export function markerAt(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): SceneMarker {
+export function markerAt(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): Marker {
   return { x: Number(x), y: Number(y), colour, size: 'medium', label }
 }

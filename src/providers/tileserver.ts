@@ -1,7 +1,7 @@
 // github.com/maptiler/tileserver-gl, docs/endpoints.rst
 import { cssColour, parseCssColour } from './colour.ts'
 import { paddingFraction } from './maptiler.ts'
-import type { Provider, SceneMarker, ScenePath } from './provider.ts'
+import type { Marker, Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   joinPresent,
@@ -43,7 +43,7 @@ export const tileserver: Provider = {
     const paths = [...scene.paths, ...scene.markers.map(dotOf)]
     const looks = paths.map(lookOf)
     const shared = sharedLook(looks)
-    const pathParameter = ({ xy }: ScenePath, index: number): string => {
+    const pathParameter = ({ xy }: Path, index: number): string => {
       const own = FIELDS.map(
         (field) => looks[index][field] !== (shared[field] ?? 'transparent') && `${field}:${looks[index][field]}`,
       )
@@ -63,7 +63,7 @@ export const tileserver: Provider = {
       const [fill, stroke, width] = FIELDS.map((field) => fields[field] ?? searchParams.get(field))
       return { xy, stroke: parseCssColour(stroke), fill: parseCssColour(fill), width: Number(width) }
     })
-    const isDot = ({ xy, width }: ScenePath): boolean =>
+    const isDot = ({ xy, width }: Path): boolean =>
       searchParams.has('linecap') &&
       width === DOT_WIDTH &&
       xy.length === 4 &&
@@ -75,11 +75,11 @@ export const tileserver: Provider = {
   },
 }
 
-function dotOf({ x, y, colour }: SceneMarker): ScenePath {
+function dotOf({ x, y, colour }: Marker): Path {
   return { xy: Float64Array.of(x, y, x, y > 0 ? y - DOT_STEP : y + DOT_STEP), stroke: colour, width: DOT_WIDTH }
 }
 
-function lookOf({ stroke, fill, width }: ScenePath): Look {
+function lookOf({ stroke, fill, width }: Path): Look {
   const css = (colour?: string): string => (colour ? cssColour(colour, true) : 'transparent')
   return { fill: css(fill), stroke: css(stroke), width: String(width) }
 }

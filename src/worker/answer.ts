@@ -1,6 +1,6 @@
 // The way that every geometry route goes: identify the input, look in the cache, and only then do the work.
 import buildId from '../../build/build-id.js'
-import { discard, type Model, type Pieces, type ReadOptions, read } from '../library.ts'
+import { discard, type Model, type Pieces, READ_OPTIONS, type ReadOptions, read } from '../library.ts'
 import { limitRate } from './access.ts'
 import { type Entry, readCache, writeCache } from './cache.ts'
 import { sha256 } from './digest.ts'
@@ -44,8 +44,8 @@ export async function answer<Options extends ReadOptions>(c: RequestContext, wor
     await limitRate(c)
     const stored = await source.load()
     const options = { ...stored.options, ...work.options }
-    const { from, as, axis, srid, encoding } = options
-    const model = read(stored.input, { from, as, axis, srid, encoding })
+    const readOptions = Object.entries(options).filter(([name]) => name in READ_OPTIONS && name !== 'feature')
+    const model = read(stored.input, Object.fromEntries(readOptions))
     // Fitting needs the most memory, so the bytes go first.
     source.discard()
     const { pieces, contentType, warnings } = work.run(model, options, source.warnings)

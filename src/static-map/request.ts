@@ -1,9 +1,9 @@
 // A map's options, and the checks on them that depend on the provider.
 import { ZetlandError } from '../errors.ts'
+import { parseHexColour, withOpacity } from '../providers/colour.ts'
+import type { Colour, Provider } from '../providers/provider.ts'
+import { PROVIDERS, type ProviderName } from '../providers/registry.ts'
 import { quote } from '../wording.ts'
-import { parseHexColour, withOpacity } from './colour.ts'
-import type { Colour, Provider } from './provider.ts'
-import { PROVIDERS, type ProviderName } from './registry.ts'
 
 const DEFAULT_STROKE = 'ff0000ff'
 const DEFAULT_FILL_OPACITY = 0.2
@@ -40,9 +40,12 @@ export interface DrawOptions {
   every?: number
   /** Leaves room within `maxLength` for `signMapUrl`. Google only. */
   signed?: boolean
+  /** An edge of over 180 degrees goes the `short` way round (the default), or is drawn `plain`, as written. */
+  antimeridian?: 'short' | 'plain'
 }
 
-export interface MapRequest extends Pick<DrawOptions, 'zoom' | 'padding' | 'key' | 'every' | 'signed'> {
+export interface MapRequest
+  extends Pick<DrawOptions, 'zoom' | 'padding' | 'key' | 'every' | 'signed' | 'antimeridian'> {
   name: ProviderName
   provider: Provider
   maxLength: number

@@ -1,6 +1,6 @@
 // The key goes last in the URL, and a signature after it, so both can be added to a URL that was fitted without them.
 import { ZetlandError } from '../errors.ts'
-import { PROVIDERS, type ProviderName } from './registry.ts'
+import { PROVIDERS, type ProviderName } from '../providers/registry.ts'
 
 /** "&signature=" and 28 characters of base64. */
 export const SIGNATURE_LENGTH = 39

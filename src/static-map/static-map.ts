@@ -3,9 +3,9 @@ import { fitMap } from '../fit/fit-map.ts'
 import type { PictureError } from '../fit/measure.ts'
 import type { Sketch } from '../fit/sketch.ts'
 import { type Model, POINT } from '../geometry/model.ts'
-import type { ProviderName } from './registry.ts'
+import type { ProviderName } from '../providers/registry.ts'
 import type { MapRequest } from './request.ts'
-import { sketchOf } from './sketching.ts'
+import { sketchOf } from './styled-shapes.ts'
 import { styleFeatures } from './styles.ts'
 import { UrlWriter } from './url-writer.ts'
 import { type Viewport, viewportOf } from './viewport.ts'
@@ -25,13 +25,13 @@ export interface MapUrl {
   warnings: string[]
 }
 
-export interface FittedMap {
+export interface StaticMap {
   result: MapUrl
-  sketch: Sketch
+  shapes: Sketch
   viewport: Viewport
 }
 
-export function fitStaticMap(model: Model, request: MapRequest): FittedMap {
+export function fitStaticMap(model: Model, request: MapRequest): StaticMap {
   const { name, provider, maxLength, method, every, center } = request
   const warnings = new Set(model.warnings)
   const warn = (message: string): void => {
@@ -57,5 +57,5 @@ export function fitStaticMap(model: Model, request: MapRequest): FittedMap {
     error: fitted.error,
     warnings: [...warnings],
   }
-  return { result, sketch, viewport }
+  return { result, shapes: sketch, viewport }
 }

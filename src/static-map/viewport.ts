@@ -1,10 +1,9 @@
 // Decides what the image will show, and whether the URL has to say so.
 
-import type { Frame } from '../fit/sketch.ts'
 import { latitudeAt, mercatorY, nearLongitude } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import type { View } from './provider.ts'
+import type { View } from '../providers/provider.ts'
 import type { MapRequest } from './request.ts'
 
 const DEFAULT_PADDING = 12
@@ -13,8 +12,11 @@ const PIN_PADDING = 36
 /** About a neighbourhood, for a lone marker. */
 const POINT_PIXELS_PER_DEGREE = (256 * 2 ** 15) / 360
 
-export interface Viewport extends Frame {
-  /** The middle of the image, in the sketch's own longitudes. */
+export interface Viewport {
+  pixelsPerDegree: number
+  /** What the image shows, if the caller fixed it. Otherwise it shows everything. */
+  view?: Bounds
+  /** The middle of the image, in the shapes' own longitudes. */
   centre: [x: number, y: number]
   /** For the URL. Absent if the service will fit the overlays itself. */
   stated?: View

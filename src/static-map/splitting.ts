@@ -2,13 +2,13 @@
 import { clipPath, crossingOf } from '../geometry/clip.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { boundsOf } from '../geometry/planar.ts'
-import type { Provider, ScenePath } from './provider.ts'
+import type { Path, Provider } from '../providers/provider.ts'
 
-export function splitFor(provider: Provider, path: ScenePath): ScenePath[] {
+export function splitFor(provider: Provider, path: Path): Path[] {
   return atAntimeridian(provider, path).flatMap((piece) => atPointLimit(piece, provider.maxPathPoints ?? Infinity))
 }
 
-function atAntimeridian({ antimeridian }: Provider, path: ScenePath): ScenePath[] {
+function atAntimeridian({ antimeridian }: Provider, path: Path): Path[] {
   const [west, , east] = boundsOf(path.xy)
   if (antimeridian === 'continuous' && west >= -360 && east <= 360) return [path]
   const xy = east - west > 180 ? withoutLongSteps(path.xy) : path.xy
@@ -69,7 +69,7 @@ function cutLine(xy: Float64Array): { points: number[]; middle: number }[] {
 }
 
 /** A filled path cannot be cut, so it stays too long, for the caller to refuse. */
-function atPointLimit(path: ScenePath, maxPoints: number): ScenePath[] {
+function atPointLimit(path: Path, maxPoints: number): Path[] {
   const segments = path.xy.length / 2 - 1
   if (segments < maxPoints || path.fill) return [path]
   const stride = (maxPoints - 1) * 2

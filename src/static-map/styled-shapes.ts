@@ -1,14 +1,15 @@
 // From a model to what a map can show of it.
 import { ZetlandError } from '../errors.ts'
-import type { Sketch } from '../fit/sketch.ts'
+import type { Paint, Sketch } from '../fit/sketch.ts'
 import { unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, type Model, POINT, type Warn } from '../geometry/model.ts'
 import { boundsOf } from '../geometry/planar.ts'
 import { checkRange, inLngLatSystem, isLngLat } from '../geometry/reference-system.ts'
 import { keepParts } from '../geometry/select.ts'
+import { opacityOf } from '../providers/colour.ts'
 import { counted } from '../wording.ts'
-import { paintOf, type Styling } from './styles.ts'
+import type { Style, Styling } from './styles.ts'
 
 export function sketchOf(
   source: Model,
@@ -59,4 +60,8 @@ function hasLength({ xy, ringOffsets }: Model, ring: number): boolean {
   const start = ringOffsets[ring] * 2
   for (let at = start + 2; at < ringOffsets[ring + 1] * 2; at++) if (xy[at] !== xy[start + (at % 2)]) return true
   return false
+}
+
+function paintOf({ stroke, fill }: Style): Paint {
+  return { isStroked: !!stroke, isFilled: !!fill, isOpaque: !!stroke && opacityOf(stroke) === 1 }
 }

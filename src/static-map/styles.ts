@@ -1,11 +1,10 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
-import type { Paint } from '../fit/sketch.ts'
 import type { Model, Properties, Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
+import { opacityOf, parseCssColour, withOpacity } from '../providers/colour.ts'
+import type { Colour, Marker } from '../providers/provider.ts'
 import { quote } from '../wording.ts'
-import { opacityOf, parseCssColour, withOpacity } from './colour.ts'
-import type { Colour, SceneMarker } from './provider.ts'
 import type { MapRequest } from './request.ts'
 
 const SIMPLESTYLE = [
@@ -26,7 +25,7 @@ export interface Style {
   stroke?: Colour
   fill?: Colour
   width: number
-  marker: Omit<SceneMarker, 'x' | 'y'>
+  marker: Omit<Marker, 'x' | 'y'>
 }
 
 export interface Styling {
@@ -47,10 +46,6 @@ export function styleFeatures(model: Model, request: MapRequest, warn: Warn): St
     partStyles.fill(indexes.get(key) as number, geometry.firstPart, geometry.endPart)
   }
   return { styles, partStyles }
-}
-
-export function paintOf({ stroke, fill }: Style): Paint {
-  return { isStroked: !!stroke, isFilled: !!fill, isOpaque: !!stroke && opacityOf(stroke) === 1 }
 }
 
 function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style {

@@ -2,12 +2,12 @@ import type { Drawing, DrawnMarker, DrawnPath, Sketch, Tariff } from '../fit/ske
 import { formatNumber } from '../formats/text/numbers.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { roundTo } from '../geometry/rounding.ts'
+import type { Overlays } from '../providers/provider.ts'
+import { PIPE } from '../providers/syntax.ts'
 import { SIGNATURE_LENGTH, withKey } from './credentials.ts'
-import type { Overlays } from './provider.ts'
 import type { MapRequest } from './request.ts'
 import { splitFor } from './splitting.ts'
 import type { Style } from './styles.ts'
-import { PIPE } from './syntax.ts'
 import type { Viewport } from './viewport.ts'
 
 const POLYLINE_PRECISION = 5

@@ -1,14 +1,13 @@
 // An SVG of what a URL draws, read back from the URL itself, over the faint original.
 
-import type { Sketch } from '../fit/sketch.ts'
 import { escapeXml } from '../formats/xml/escape.ts'
 import { mercatorY, nearLongitude } from '../geometry/mercator.ts'
-import { POINT, POLYGON, ringsOf } from '../geometry/model.ts'
+import { POINT, POLYGON, ringsOf, type Shapes } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import { opacityOf, rgbOf } from './colour.ts'
-import type { Colour, SceneMarker, ScenePath } from './provider.ts'
+import { opacityOf, rgbOf } from '../providers/colour.ts'
+import type { Colour, Marker, Path } from '../providers/provider.ts'
 import type { MapRequest } from './request.ts'
-import type { FittedMap } from './static-map.ts'
+import type { StaticMap } from './static-map.ts'
 
 /** A service that fits the overlays itself leaves some room round them. */
 const AUTO_PADDING = 8
@@ -19,7 +18,7 @@ const BACKDROP_STEP = 0.4
 type Project = (x: number, y: number) => [number, number]
 
 export function previewOf(
-  { result, sketch, viewport }: FittedMap,
+  { result, shapes, viewport }: StaticMap,
   { provider, width, height, padding }: MapRequest,
 ): string {
   const { centre, stated } = viewport
@@ -33,7 +32,7 @@ export function previewOf(
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linejoin="round" stroke-linecap="round">`,
     `<title>${summary}</title>`,
     `<rect width="${width}" height="${height}" fill="#f6f8fa"/>`,
-    `<g class="original" fill-rule="evenodd" stroke="#8c98a4" stroke-width="0.6">${backdrop(sketch, project)}</g>`,
+    `<g class="original" fill-rule="evenodd" stroke="#8c98a4" stroke-width="0.6">${backdrop(shapes, project)}</g>`,
     '<g class="drawn">',
     ...paths.map((path) => pathElement(path, centre[0], project)),
     ...markers.map((marker) => markerElement(marker, project(nearLongitude(marker.x, centre[0]), marker.y))),
@@ -41,13 +40,13 @@ export function previewOf(
   ].join('\n')
 }
 
-function backdrop(sketch: Sketch, project: Project): string {
-  const { xy, partKinds } = sketch
+function backdrop(shapes: Shapes, project: Project): string {
+  const { xy, partKinds } = shapes
   const stride = Math.ceil(xy.length / 2 / BACKDROP_POINTS)
   const partStride = Math.ceil((partKinds.length * 4) / BACKDROP_POINTS)
   const [dots, lines, areas]: string[][] = [[], [], []]
   for (let part = 0; part < partKinds.length; part += partStride) {
-    for (const [start, end] of ringsOf(sketch, part).slice(0, BACKDROP_POINTS)) {
+    for (const [start, end] of ringsOf(shapes, part).slice(0, BACKDROP_POINTS)) {
       const points: [number, number][] = []
       for (let point = start; point < end; point = point === end - 1 ? end : Math.min(point + stride, end - 1)) {
         const [x, y] = project(xy[point * 2], xy[point * 2 + 1])
@@ -64,7 +63,7 @@ function backdrop(sketch: Sketch, project: Project): string {
   return element(areas, 'fill="#dde3e9"') + element(lines, 'fill="none"') + element(dots, 'stroke-width="3"')
 }
 
-function pathElement({ xy, stroke, fill, width }: ScenePath, centre: number, project: Project): string {
+function pathElement({ xy, stroke, fill, width }: Path, centre: number, project: Project): string {
   // Each step goes the short way, and the whole is put on the copy of the world that is nearest the middle.
   const xs: number[] = []
   for (let at = 0; at < xy.length; at += 2) xs.push(nearLongitude(xy[at], xs.at(-1) ?? xy[at]))
@@ -77,7 +76,7 @@ function pathElement({ xy, stroke, fill, width }: ScenePath, centre: number, pro
   return `<path ${paint('fill', fill)} ${paint('stroke', stroke)} stroke-width="${width}" d="${data}"/>`
 }
 
-function markerElement({ colour, label }: SceneMarker, [x, y]: [number, number]): string {
+function markerElement({ colour, label }: Marker, [x, y]: [number, number]): string {
   const pin = `<path d="M0 0C-2-6-7-9-7-15A7 7 0 0 1 7-15C7-9 2-6 0 0Z" ${paint('fill', colour)} stroke="#fff"/>`
   const text = label
     ? `<text y="-12" font-family="sans-serif" font-size="9" text-anchor="middle" fill="#fff">${escapeXml(label)}</text>`
