@@ -33,6 +33,18 @@ export function leastOfFour(values: v128): v128 {
 }
 
 /** @inline */
+export function leastLane(values: v128): i32 {
+  const pairs = i32x4.min_s(values, v128.shuffle<i32>(values, values, 2, 3, 0, 1))
+  return i32x4.extract_lane(i32x4.min_s(pairs, v128.shuffle<i32>(pairs, pairs, 1, 0, 3, 2)), 0)
+}
+
+/** @inline */
+export function greatestLane(values: v128): i32 {
+  const pairs = i32x4.max_s(values, v128.shuffle<i32>(values, values, 2, 3, 0, 1))
+  return i32x4.extract_lane(i32x4.max_s(pairs, v128.shuffle<i32>(pairs, pairs, 1, 0, 3, 2)), 0)
+}
+
+/** @inline */
 export function dot(ax: v128, ay: v128, bx: v128, by: v128): v128 {
   return f32x4.add(f32x4.mul(ax, bx), f32x4.mul(ay, by))
 }

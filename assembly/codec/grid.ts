@@ -1,4 +1,4 @@
-// What the polyline codecs and the fitter agree on: the alphabet, rounding and zigzag.
+// What the polyline codecs and the simplifier agree on: the alphabet, rounding and zigzag.
 
 export const FIRST_CHAR = 63
 export const MORE_BIT = 32
@@ -25,6 +25,14 @@ export function roundAway(value: f64): f64 {
  */
 export function roundAwayBiased(values: v128, lowestBit: v128, bias: v128): v128 {
   return f64x2.add(v128.or(values, lowestBit), bias)
+}
+
+/**
+ * Quicker than a conversion, which has to check for overflow.
+ * @inline
+ */
+export function nearestInteger(value: f64): i32 {
+  return <i32>reinterpret<i64>(value + INTEGER_BIAS)
 }
 
 /**

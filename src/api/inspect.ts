@@ -5,6 +5,7 @@ import { encodePolyline } from '../formats/polyline-codec.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf } from '../formats/text/pieces.ts'
 import { wktOf } from '../formats/wkt-write.ts'
+import { type Antimeridian, longEdgeWays, type Way } from '../geometry/antimeridian.ts'
 import { geodesicMeasures } from '../geometry/geodesic.ts'
 import {
   collectionOf,
@@ -28,6 +29,8 @@ export interface InspectOptions extends ReadOptions {
   sort?: 'complexity'
   /** `multipart-with-holes` keeps multipolygons with more rings than parts. */
   only?: 'multipart-with-holes'
+  /** An edge of over 180 degrees goes the `short` way round (the default), or is measured `plain`, as written. */
+  antimeridian?: Antimeridian
 }
 
 /** Each figure is the one that the PostGIS function named beside it gives. */
@@ -71,22 +74,31 @@ export function inspect(input: Input, given: InspectOptions = {}): Inspection {
   const whole = readModel(input, { ...options, feature: undefined })
   const firstIndex = options.feature === undefined ? 0 : findFeature(whole, options.feature).index
   const model = readModel(whole, { feature: options.feature })
-  const warnings = [...model.warnings]
+  const warnings = new Set(model.warnings)
   const lngLat = unlessRefused(() => toLngLat(model, 'Measuring', () => undefined))
-  if (!lngLat) warnings.push('The coordinates are not longitude and latitude, so there are no areas or lengths.')
-  let features = model.features.map((feature, index) => report(model, lngLat, feature, firstIndex + index))
+  if (!lngLat) warnings.add('The coordinates are not longitude and latitude, so there are no areas or lengths.')
+  const ways = lngLat ? longEdgeWays(lngLat, options.antimeridian, (message) => warnings.add(message)) : new Map()
+  let features = model.features.map((feature, index) => report(model, lngLat, ways, feature, firstIndex + index))
+  if (lngLat && features.some(({ areaSquareMetres }) => areaSquareMetres === null))
+    warnings.add("A polygon's holes are larger than its shell, so it has no area.")
   if (options.only) features = features.filter((_, index) => isMultipartWithHoles(model, model.features[index]))
   if (options.sort) features.sort((a, b) => b.wktLength - a.wktLength)
-  return { features, warnings }
+  return { features, warnings: [...warnings] }
 }
 
-function report(model: Model, lngLat: Model | undefined, feature: Feature, index: number): FeatureReport {
+function report(
+  model: Model,
+  lngLat: Model | undefined,
+  ways: Map<number, Way>,
+  feature: Feature,
+  index: number,
+): FeatureReport {
   const geometry = feature.geometry ?? collectionOf([], 0, 0)
   const { firstPart, endPart } = geometry
   const span = pointsOf(model, firstPart, endPart)
   const points = span[1] - span[0]
   const { rings, shells } = countRings(model, geometry)
-  const measures = lngLat && geodesicMeasures(lngLat, geometry)
+  const measures = lngLat && geodesicMeasures(lngLat, geometry, ways)
   return {
     index,
     id: feature.id ?? null,

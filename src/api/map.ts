@@ -19,7 +19,7 @@ export interface MapPreview extends MapUrl {
  * const { url, error } = staticMapUrl(geojson, { provider: 'mapbox', key: token, maxLength: 2083 })
  */
 export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
-  return fitInput(input, options).result
+  return withError(fitInput(input, options, true))
 }
 
 /**
@@ -29,8 +29,14 @@ export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
  * const { svg } = previewMap(geojson, { maxLength: 2083 })
  */
 export function previewMap(input: Input, options: MapOptions = {}): MapPreview {
-  const fitted = fitInput(input, options)
-  return { ...fitted.result, svg: previewOf(fitted, fitted.request) }
+  const fitted = fitInput(input, options, true)
+  return { ...withError(fitted), svg: previewOf(fitted, fitted.request) }
+}
+
+/** For callers that would discard the error, which takes a while to measure. */
+export function unmeasuredMap(input: Input, options: MapOptions): StaticMap['result'] & { preview(): string } {
+  const fitted = fitInput(input, options, false)
+  return { ...fitted.result, preview: () => previewOf(fitted, fitted.request) }
 }
 
 /** Refuses bad options without reading anything, and gives them normalised. */
@@ -40,8 +46,12 @@ export function checkMapOptions(given: MapOptions): MapOptions {
   return options
 }
 
-function fitInput(input: Input, given: MapOptions): StaticMap & { request: MapRequest } {
+function fitInput(input: Input, given: MapOptions, isMeasured: boolean): StaticMap & { request: MapRequest } {
   const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
   const request = resolveRequest(options)
-  return { ...fitStaticMap(readModel(input, options), request), request }
+  return { ...fitStaticMap(readModel(input, options), request, isMeasured), request }
+}
+
+function withError({ result: { warnings, ...counts }, error }: StaticMap): MapUrl {
+  return { ...counts, error: error as MapUrl['error'], warnings }
 }

@@ -1,19 +1,17 @@
 import { concatBytes } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
-import { type Detail, simplify } from '../fit/simplify.ts'
 import { FLEX_PRECISION } from '../formats/flexpolyline.ts'
 import { type EncodeOptions, type FormatName, polylinePrecision, type ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
 import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
+import type { Antimeridian } from '../geometry/antimeridian.ts'
 import type { Model, Warn } from '../geometry/model.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import { rewind } from '../geometry/winding.ts'
+import { checkRounding, type Detail, simplifyModel } from '../simplify/files.ts'
 import { parseOptions } from './options.ts'
 import { CONVERT_OPTIONS } from './schemas.ts'
-
-/** About what a ring's first point, brackets and separator cost, in points. */
-const RING_POINTS = 2
 
 export interface WriteOptions extends ReadOptions, EncodeOptions {
   /** Which way shells run; holes run the other way. `keep` by default. */
@@ -24,6 +22,8 @@ export interface WriteOptions extends ReadOptions, EncodeOptions {
   tolerance?: number
   /** Simplifies to the detail that a tile map shows at this zoom. */
   zoom?: number
+  /** When simplifying, an edge of over 180 degrees goes the `short` way round (the default), or is `plain`, as written. */
+  antimeridian?: Antimeridian
   /** Told of everything that reading or writing dropped or repaired. */
   onWarning?: (message: string) => void
 }
@@ -92,24 +92,25 @@ export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { t
 }
 
 function shorten(model: Model, options: ConvertOptions & { to: FormatName }, warn: Warn): Model {
-  const { to, maxLength, tolerance, zoom, winding = 'keep' } = options
-  const precision = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
-  const simplified = (detail: Detail): Model => simplify(toLngLat(model, 'Simplifying', warn), detail, precision, warn)
+  const { to, maxLength, tolerance, zoom, winding = 'keep', antimeridian } = options
+  const digits = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
+  const simplified = (detail: Detail): Model =>
+    simplifyModel(toLngLat(model, 'Simplifying', warn), detail, { digits, antimeridian }, warn)
   if (tolerance !== undefined) return simplified({ tolerance })
   if (zoom !== undefined) return simplified({ zoom })
-  if (maxLength === undefined) return model
 
   // A polyline's length depends on which way it runs.
   const writtenLength = (candidate: Model): number =>
     lengthOf(writerFor(to).write(winding === 'keep' ? candidate : rewind(candidate, winding), options, () => undefined))
-  const wholeLength = writtenLength(model)
-  if (wholeLength <= maxLength) return model
-  const plainPrice = wholeLength / (model.xy.length / 2)
-  const pointPrice = to.includes('polyline') ? new Uint8Array(64).fill(1) : plainPrice
-  return simplified({
-    maxLength,
-    pointPrice,
-    ringPrice: RING_POINTS * (to.includes('polyline') ? 5 : plainPrice),
-    lengthOf: writtenLength,
-  })
+  const wholeLength = maxLength === undefined ? 0 : writtenLength(model)
+  if (maxLength === undefined || wholeLength <= maxLength) {
+    if (digits !== undefined) checkRounding(model, digits, antimeridian, warn)
+    return model
+  }
+  // A ring's brackets and separator cost about as much as one more point of plain numbers, or one character of polyline.
+  const plainCost = wholeLength / (model.xy.length / 2 + model.ringOffsets.length)
+  const costs = to.includes('polyline')
+    ? { pointCost: { escaped: '' }, ringCost: 1 }
+    : { pointCost: plainCost, ringCost: plainCost }
+  return simplified({ maxLength, ...costs, lengthOf: writtenLength })
 }

@@ -4,7 +4,11 @@ import { discard } from '../buffers.ts'
 export class IntList {
   length = 0
   /** Replaced as the list grows, which empties any view on it. */
-  values = new Int32Array(16)
+  values: Int32Array
+
+  constructor(expected = 0) {
+    this.values = new Int32Array(Math.max(16, expected))
+  }
 
   push(value: number): void {
     if (this.length === this.values.length) {

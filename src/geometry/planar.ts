@@ -57,3 +57,7 @@ export function centroidOf(model: Model, { firstPart, endPart }: Geometry): [num
   const sum = [areas, lines, points].find(({ weight }) => weight !== 0)
   return sum ? [x0 + sum.x / sum.weight, y0 + sum.y / sum.weight] : null
 }
+
+export function intersection(a: Bounds, b: Bounds): Bounds {
+  return [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])]
+}

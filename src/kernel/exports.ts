@@ -1,6 +1,10 @@
 /** A byte offset into the kernel's memory. */
 export type Address = number
 
+/** One of the kernel's records. Each is made from those before it, so calls cannot come out of order. */
+export type Handle<Kind extends string> = Address & { readonly kind: Kind }
+type AnyPoints = Handle<'points' | 'source' | 'vertices'>
+
 /** What assembly/index.ts exports. Each function is documented where it is defined. */
 export interface KernelExports {
   memory: WebAssembly.Memory
@@ -46,46 +50,70 @@ export interface KernelExports {
   scanWktPositions(at: Address, count: number, onlyOne: boolean, dimensions: number, thirdIsMeasure: boolean): number
   skipJsonNumbers(at: Address): Address
 
-  beginPlane(factor: number, step: number, west: number, south: number, isMercator: boolean, perDegree: number): void
-  beginSource(count: number): void
-  addSourcePoints(xy: Address, first: number, count: number): void
-  dropRepeats(ringOffsets: Address, ringCount: number): void
-  findArcs(ringOffsets: Address, ringKinds: Address, ringCount: number, maxVisits: number): void
-  rankPaths(
-    count: number,
-    refOffsets: Address,
-    refs: Address,
-    lengths: Address,
-    costs: Address,
-    gains: Address,
-    order: Address,
-  ): void
-  measureWithin(west: number, south: number, east: number, north: number): void
+  createPlane(
+    factor: number,
+    step: number,
+    west: number,
+    south: number,
+    perDegree: number,
+    isMercator: boolean,
+    isMap: boolean,
+    hasCells: boolean,
+    isVerbatim: boolean,
+  ): Handle<'plane'>
+  createPoints(plane: Handle<'plane'>, xy: Address, count: number): Handle<'points'>
+  longitudeOf(points: AnyPoints, point: number): number
+  latitudeOf(points: AnyPoints, point: number): number
   measure(
-    sourceRuns: Address,
-    sourceRunCount: number,
-    drawn: Address,
-    drawnRuns: Address,
-    drawnRunCount: number,
-    arePoints: boolean,
+    points: AnyPoints,
+    runs: Address,
+    runCount: number,
+    areMarkers: boolean,
+    targets: AnyPoints,
+    targetRuns: Address,
+    targetRunCount: number,
+    view: Handle<'points'>,
     samples: number,
     out: Address,
-  ): void
+  ): number
 
-  setChains(table: Address, count: number, refs: Address): void
-  noteContainment(): void
-  setPrices(chunkPrices: Address, flatPrice: number): void
-  allowMoves(west: number, south: number, east: number, north: number): void
-  rateShortcuts(count: number, willNudge: boolean): void
-  beginChoosing(): void
-  choosePaths(price: number, outcomes: Address): void
-  keepChosen(): void
-  keepWithin(tolerance: number): void
-  countKept(): number
-  beginVertices(expected: number): void
-  updateVertices(): boolean
-  nudgeVertices(price: number): void
-  untangle(tolerance: number, mayAddVertices: boolean): number
-  vertexLayout(): Address
-  readVertices(first: number, count: number, out: Address): void
+  createSource(plane: Handle<'plane'>, ringOffsets: Address, ringCount: number): Handle<'source'>
+  addPoints(source: Handle<'source'>, xy: Address, first: number, count: number): void
+  inputOf(source: Handle<'source'>, point: number): number
+  markNodes(source: Handle<'source'>, dimensions: Address, marks: Address): number
+  cutArcs(source: Handle<'source'>, dimensions: Address, marks: Address, capacity: number, ...out: Address[]): number
+  measureArcs(source: Handle<'source'>, points: Address, count: number, lengths: Address, sweeps: Address): void
+  rankPaths(source: Handle<'source'>, count: number, ...columns: Address[]): void
+
+  createChains(source: Handle<'source'>, count: number, isWide: boolean, ...columns: Address[]): Handle<'chains'>
+  keepWithin(chains: Handle<'chains'>, tolerance: number): void
+  keepEvery(chains: Handle<'chains'>, chain: number, source: Handle<'source'>, start: number, step: number): void
+
+  createCosts(escaped: bigint, plain: number): Handle<'costs'>
+  rateShortcuts(
+    chains: Handle<'chains'>,
+    costs: Handle<'costs'>,
+    weights: Address,
+    count: number,
+    willNudge: boolean,
+  ): Handle<'shortcuts'>
+  finestErrorOf(shortcuts: Handle<'shortcuts'>): number
+  choosePoints(shortcuts: Handle<'shortcuts'>, lambdas: Address, ...out: Address[]): void
+  keepChosen(shortcuts: Handle<'shortcuts'>, vertices: Handle<'vertices'>): void
+
+  createVertices(
+    chains: Handle<'chains'>,
+    isDrawn: Address,
+    ringOffsets: Address,
+    ringRefs: Address,
+    ringCount: number,
+    area: Address,
+  ): Handle<'vertices'>
+  placeVertices(vertices: Handle<'vertices'>): void
+  nudge(vertices: Handle<'vertices'>, costs: Handle<'costs'>, lambdas: Address): void
+  finish(vertices: Handle<'vertices'>, tolerance: number, mayEdit: boolean, mayAddVertices: boolean): number
+  costOf(vertices: Handle<'vertices'>, costs: Handle<'costs'>, end: number, isFirst: boolean): number
+  firstVertexOf(vertices: Handle<'vertices'>, chain: number): number
+  pointOf(vertices: Handle<'vertices'>, vertex: number): number
+  isMoved(vertices: Handle<'vertices'>, vertex: number): number
 }

@@ -1,107 +1,171 @@
-import { Arcs } from './arcs.ts'
-import type { Address } from './exports.ts'
+// A geometry in the kernel, and what can be learnt of it before it is simplified.
+import type { Address, Handle } from './exports.ts'
 import type { Kernel } from './kernel.ts'
 
 const BATCH_POINTS = 2048
 
 export type Box = [west: number, south: number, east: number, north: number]
 
-/** How degrees map to the kernel's integers, and to the picture. */
+/** How degrees become the kernel's integers. assembly/simplify/source/plane.ts explains the flags. */
 export interface Plane {
-  /** Decimal places of the output's grid. */
-  precision: number
-  /** The kernel's own grid is this many times finer. */
+  /** Decimal places of the cells. */
+  digits: number
+  /** The integers are this many times finer. */
   step: number
-  /** Integers count from the south-west corner, and must not overflow anywhere in the box. */
+  /** They count from the south-west corner, and must not overflow anywhere in the box. */
   box: Box
-  isMercator: boolean
   /** Pixels or metres. */
   perDegree: number
+  isMercator: boolean
+  isMap: boolean
+  hasCells: boolean
+  isVerbatim: boolean
 }
 
-export interface Distances {
-  mean: number
-  max: number
-  /** How far above the box's southern edge the largest is, in the picture's units. */
-  maxHeight: number
+/** Arc a has the ends 2a and 2a + 1. A ref is the end that an arc is entered at, so `ref ^ 1` runs the other way. */
+export interface Arcs {
+  count: number
+  /** Each end's source point, and its node: a number that is the same for all ends that meet. */
+  points: Int32Array
+  nodes: Int32Array
+  /** In pixels or metres. Summed round a ring, the sweeps give its area: positive if it runs counter-clockwise. */
+  lengths: Float32Array
+  sweeps: Float64Array
+  /** Ring r is `refs` from `refOffsets[r]` up to `refOffsets[r + 1]`. */
+  refs: Int32Array
+  refOffsets: Int32Array
+  areShared: boolean
 }
 
-/** A geometry loaded into the kernel, for as long as the job that loaded it runs. One at a time. */
-export class Source {
+/** Pairs of a first and a last point. Item i has the pairs from `offsets[i]` up to `offsets[i + 1]`. */
+export interface Runs {
+  offsets: Int32Array
+  runs: Int32Array
+}
+
+/** One comparison of a source with a drawing. With `areMarkers`, runs are rows of markers, compared one way only. */
+export interface Comparison {
+  sourceRuns: Int32Array
+  drawnRuns: Int32Array
+  areMarkers: boolean
+}
+
+/** It lasts as long as the job that loaded it. Its points are the input's, less repeats. */
+export class KernelSource {
   readonly kernel: Kernel
   readonly plane: Plane
+  readonly handle: Handle<'source'>
+  readonly #plane: Handle<'plane'>
   readonly #ringOffsets: Address
-  readonly #ringCount: number
 
   constructor(kernel: Kernel, plane: Plane, xy: Float64Array, ringOffsets: Uint32Array) {
-    const { exports } = kernel
+    const { createPlane, createSource, addPoints, allocate } = kernel.exports
+    const { digits, step, box, perDegree, isMercator, isMap, hasCells, isVerbatim } = plane
+    const [west, south] = box.map((degrees) => Math.floor(degrees * 10 ** digits))
     this.kernel = kernel
     this.plane = plane
-    const factor = 10 ** plane.precision
-    const [west, south] = plane.box.map((degrees) => Math.floor(degrees * factor))
-    exports.beginPlane(factor, plane.step, west, south, plane.isMercator, plane.perDegree)
-    exports.beginSource(xy.length / 2)
-    for (let first = 0; first * 2 < xy.length; first += BATCH_POINTS) {
-      const batch = xy.subarray(first * 2, (first + BATCH_POINTS) * 2)
-      kernel.scoped(() => exports.addSourcePoints(kernel.put(batch), first, batch.length / 2))
-    }
-    this.#ringCount = ringOffsets.length - 1
+    this.#plane = createPlane(10 ** digits, step, west, south, perDegree, isMercator, isMap, hasCells, isVerbatim)
     this.#ringOffsets = kernel.put(ringOffsets)
-    exports.dropRepeats(this.#ringOffsets, this.#ringCount)
+    this.handle = createSource(this.#plane, this.#ringOffsets, ringOffsets.length - 1)
+    const batch = allocate(BATCH_POINTS * 16)
+    for (let first = 0; first * 2 < xy.length; first += BATCH_POINTS) {
+      const values = xy.subarray(first * 2, (first + BATCH_POINTS) * 2)
+      kernel.floats.set(values, batch / 8)
+      addPoints(this.handle, batch, first, values.length / 2)
+    }
   }
 
-  /** Where a ring starts, now that repeated points are gone. */
-  ringOffset(ring: number): number {
+  firstPointOf(ring: number): number {
     return this.kernel.ints[this.#ringOffsets / 4 + ring]
   }
 
-  /** Memory grows with the visits that rings make to points where they meet. Past `maxVisits`, nothing is shared. */
-  findArcs(ringKinds: Uint8Array, maxVisits: number): Arcs {
-    this.kernel.exports.findArcs(this.#ringOffsets, this.kernel.put(ringKinds), this.#ringCount, maxVisits)
-    return new Arcs(this.kernel, this.#ringCount)
+  longitudeOf(point: number): number {
+    return this.kernel.exports.longitudeOf(this.handle, point)
   }
 
-  /** See assembly/fit/rank-paths.ts. Updates `gains`, and gives the order. */
-  rankPaths(
-    refOffsets: Int32Array,
-    refs: Int32Array,
-    lengths: Float64Array,
-    costs: Float64Array,
-    gains: Float64Array,
-  ): number[] {
-    const { kernel } = this
-    const count = lengths.length
+  latitudeOf(point: number): number {
+    return this.kernel.exports.latitudeOf(this.handle, point)
+  }
+
+  /** A point's index in the input. */
+  inputOf(point: number): number {
+    return this.kernel.exports.inputOf(this.handle, point)
+  }
+
+  /** Memory grows with the visits that rings make to nodes. Past `maxVisits`, nothing is shared. */
+  findArcs(ringKinds: Uint8Array, maxVisits: number): Arcs {
+    const { kernel, handle } = this
+    const { allocate, markNodes, cutArcs, measureArcs } = kernel.exports
     return kernel.scoped(() => {
-      const gainsAt = kernel.put(gains)
-      const order = kernel.exports.allocate(count * 4)
-      const [offsetsAt, refsAt, lengthsAt, costsAt] = [refOffsets, refs, lengths, costs].map((array) =>
-        kernel.put(array),
+      const kinds = kernel.put(ringKinds)
+      const marks = allocate(this.firstPointOf(ringKinds.length))
+      kernel.bytes.fill(0, marks, marks + this.firstPointOf(ringKinds.length))
+      const visits = maxVisits < 0 ? 0 : markNodes(handle, kinds, marks)
+      const areShared = visits <= maxVisits
+      const capacity = ringKinds.reduce((sum, kind) => sum + Math.sign(kind), areShared ? visits : 0)
+      const [points, nodes, refs, offsets] = [capacity * 2, capacity * 2, capacity, ringKinds.length + 1].map((size) =>
+        allocate(size * 4),
       )
-      kernel.exports.rankPaths(count, offsetsAt, refsAt, lengthsAt, costsAt, gainsAt, order)
-      gains.set(kernel.floatsAt(gainsAt, count))
-      return Array.from(kernel.intsAt(order, count))
+      const count = cutArcs(handle, kinds, areShared ? marks : 0, capacity, points, nodes, refs, offsets)
+      const [lengths, sweeps] = [allocate(count * 4), allocate(count * 8)]
+      measureArcs(handle, points, count, lengths, sweeps)
+      const refOffsets = kernel.take(offsets, new Int32Array(ringKinds.length + 1))
+      return {
+        count,
+        points: kernel.take(points, new Int32Array(count * 2)),
+        nodes: kernel.take(nodes, new Int32Array(count * 2)),
+        lengths: kernel.take(lengths, new Float32Array(count)),
+        sweeps: kernel.take(sweeps, new Float64Array(count)),
+        refs: kernel.take(refs, new Int32Array(refOffsets[ringKinds.length])),
+        refOffsets,
+        areShared,
+      }
     })
   }
 
-  /** `runs` holds pairs of a first and a last source point. With `arePoints`, runs and drawings are rows of markers. */
-  measure(runs: Int32Array, drawn: Float64Array[], arePoints: boolean, within: Box, samples: number): Distances {
+  /** See assembly/simplify/rank.ts. */
+  rank(
+    { offsets, runs }: Runs,
+    lengths: Float64Array,
+    costs: Float64Array,
+    fillGains: Float64Array,
+  ): { order: Int32Array; gains: Float64Array; dotGains: Float64Array } {
     const { kernel } = this
-    const { allocate, measure, measureWithin } = kernel.exports
+    const count = lengths.length
     return kernel.scoped(() => {
-      // Blocks of whole points follow one another without a gap.
-      const [drawnAt] = drawn.map((xy) => kernel.put(xy))
-      const drawnRuns: number[] = []
-      let next = 0
-      for (const xy of drawn) {
-        const size = arePoints ? 1 : xy.length / 2
-        for (let left = xy.length / 2; left > 0; left -= size, next += size) drawnRuns.push(next, next + size - 1)
+      const given = [offsets, runs, lengths, costs].map((column) => kernel.put(column))
+      const [gains, dotGains, order] = [0, 1, 2].map(() => kernel.put(fillGains))
+      kernel.exports.rankPaths(this.handle, count, ...given, gains, dotGains, order)
+      return {
+        order: kernel.take(order, new Int32Array(count)),
+        gains: kernel.take(gains, new Float64Array(count)),
+        dotGains: kernel.take(dotGains, new Float64Array(count)),
       }
-      const out = allocate(24)
-      measureWithin(...within)
-      const [runsAt, drawnRunsAt] = [kernel.put(runs), kernel.put(Int32Array.from(drawnRuns))]
-      measure(runsAt, runs.length / 2, drawnAt, drawnRunsAt, drawnRuns.length / 2, arePoints, samples, out)
-      const [mean, max, maxHeight] = kernel.floatsAt(out, 3)
-      return { mean, max, maxHeight }
+    })
+  }
+
+  /** Within a view: each comparison's mean distance, and the largest of all in pixels and in degrees on the ground. */
+  measure(
+    drawnXy: Float64Array,
+    comparisons: Comparison[],
+    view: Box,
+    samples: number,
+  ): { means: number[]; max: number; maxOnGround: number } {
+    const { kernel, handle } = this
+    const { createPoints, measure } = kernel.exports
+    return kernel.scoped(() => {
+      const drawn = createPoints(this.#plane, kernel.put(drawnXy), drawnXy.length / 2)
+      const corners = createPoints(this.#plane, kernel.put(Float64Array.from(view)), 2)
+      const out = kernel.put(new Float64Array(2))
+      const means = comparisons.map(({ sourceRuns, drawnRuns, areMarkers }) => {
+        const [ours, theirs] = [drawnRuns, sourceRuns].map((runs) => [kernel.put(runs), runs.length / 2] as const)
+        const missed = measure(handle, ...theirs, areMarkers, drawn, ...ours, corners, samples, out)
+        return areMarkers
+          ? missed
+          : (missed + measure(drawn, ...ours, false, handle, ...theirs, corners, samples, out)) / 2
+      })
+      const [max, maxOnGround] = kernel.floatsAt(out, 2)
+      return { means, max, maxOnGround }
     })
   }
 }

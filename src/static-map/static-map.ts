@@ -1,16 +1,19 @@
 // A model and a request in, a URL out.
-import { fitMap } from '../fit/fit-map.ts'
-import type { PictureError } from '../fit/measure.ts'
-import type { Sketch } from '../fit/sketch.ts'
-import { type Model, POINT } from '../geometry/model.ts'
+import { type Model, POINT, type Shapes, type Warn } from '../geometry/model.ts'
+import { intersection } from '../geometry/planar.ts'
 import type { ProviderName } from '../providers/registry.ts'
+import { countDrawn, type MapError, measureError } from '../simplify/measure.ts'
+import { counted } from '../wording.ts'
+import { crop, widen } from './crop.ts'
+import { fitShapes, tooLong } from './fit.ts'
 import type { MapRequest } from './request.ts'
-import { sketchOf } from './styled-shapes.ts'
-import { styleFeatures } from './styles.ts'
-import { UrlWriter } from './url-writer.ts'
+import { type StyledShapes, styledShapesOf } from './styled-shapes.ts'
+import { UrlWriter, type WrittenUrl } from './url-writer.ts'
 import { type Viewport, viewportOf } from './viewport.ts'
 
 const MAX_WARNINGS = 20
+/** How far outside a fixed view paths are cut, in pixels, beyond their stroke. A pin this far out can still show. */
+const CROP_MARGIN = 24
 
 export interface MapUrl {
   url: string
@@ -21,41 +24,91 @@ export interface MapUrl {
   points: { in: number; out: number }
   /** Rings and lines: those in the input, and those of them that show. */
   rings: { in: number; out: number }
-  error: PictureError
+  error: MapError
   warnings: string[]
 }
 
 export interface StaticMap {
-  result: MapUrl
-  shapes: Sketch
+  result: Omit<MapUrl, 'error'>
+  /** If it was measured. */
+  error?: MapError
+  shapes: Shapes
   viewport: Viewport
 }
 
-export function fitStaticMap(model: Model, request: MapRequest): StaticMap {
-  const { name, provider, maxLength, method, every, center } = request
+export function fitStaticMap(model: Model, request: MapRequest, isMeasured: boolean): StaticMap {
+  const { name, provider, maxLength } = request
   const warnings = new Set(model.warnings)
-  const warn = (message: string): void => {
-    if (warnings.size < MAX_WARNINGS) warnings.add(message)
-  }
-  const styling = styleFeatures(model, request, warn)
-  const sketch = sketchOf(model, styling, center?.[0], warn)
-  const viewport = viewportOf(sketch.bounds, sketch.partKinds.includes(POINT), request)
-  const writer = new UrlWriter(request, styling.styles, viewport, sketch)
-  const widestStroke = styling.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
-  const fitted = fitMap(sketch, viewport, writer.tariffs(), { method, every, widestStroke })
+  const warn: Warn = (message) => warnings.add(message)
+  const shapes = styledShapesOf(model, request, (message) => warnings.size < MAX_WARNINGS && warn(message))
+  const viewport = viewportOf(shapes.bounds, shapes.partKinds.includes(POINT), request)
+  const widestStroke = shapes.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
+  const cropBox = viewport.view && widen(viewport.view, (CROP_MARGIN + widestStroke) / viewport.pixelsPerDegree)
+  const inView = cropBox ? crop(shapes, cropBox) : shapes
+  const given = census(shapes)
+  const visible = inView === shapes ? given : census(inView)
+  reportLosses(given, visible, 'out of view', warn)
 
-  const overlays = writer.overlaysOf(fitted.drawing)
-  const url = writer.urlOf(overlays, fitted.precision) as string
-  for (const warning of fitted.warnings) warnings.add(warning)
-  if (url.length > provider.maxLength)
-    warnings.add(`The URL is longer than the ${provider.maxLength} characters that ${name} is known to take.`)
-  const pointsOut = overlays.paths.reduce((sum, { xy }) => sum + xy.length / 2, overlays.markers.length)
-  const result: MapUrl = {
-    ...{ url, length: url.length, maxLength, provider: name },
-    points: { in: model.xy.length / 2, out: pointsOut },
-    rings: fitted.rings,
-    error: fitted.error,
-    warnings: [...warnings],
+  const describe = ({ url, points }: WrittenUrl, rings: number, error?: MapError): StaticMap => {
+    if (url.length > provider.maxLength)
+      warn(`The URL is longer than the ${provider.maxLength} characters that ${name} is known to take.`)
+    const counts = { points: { in: model.xy.length / 2, out: points }, rings: { in: given.rings, out: rings } }
+    return {
+      result: { url, length: url.length, maxLength, provider: name, ...counts, warnings: [...warnings] },
+      error,
+      shapes,
+      viewport,
+    }
   }
-  return { result, shapes: sketch, viewport }
+  if (inView.xy.length === 0) {
+    const empty = new UrlWriter(request, viewport, 0).write([], [])
+    if (empty.length > maxLength) throw tooLong(maxLength, 'even an empty map', empty.length)
+    return describe(empty, 0, { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
+  }
+  return fitShapes(inView, request, viewport, cropBox, (drawing, source) => {
+    const { simplified, markers } = drawing
+    const { rings, lostBorders } = countDrawn(source, simplified)
+    reportLosses(visible, { rings, markers: markers.length }, 'dropped to fit', warn)
+    if (lostBorders > 0) warn(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
+    simplified.warnings.forEach(warn)
+    if (!isMeasured) return describe(drawing, rings)
+    const view = intersection(source.plane.box, viewport.view ?? source.plane.box)
+    const places = markers.flatMap(({ x, y }) => [x, y])
+    return describe(
+      drawing,
+      rings,
+      measureError(source, simplified, places, (part) => isOutline(inView, part), view),
+    )
+  })
+}
+
+interface Census {
+  rings: number
+  markers: number
+}
+
+/** Not so a polar cap's fill, whose outlines are parts of their own. */
+function isOutline({ styles, partStyles }: StyledShapes, part: number): boolean {
+  return !styles[partStyles[part]].isUnderlay
+}
+
+function census(shapes: StyledShapes): Census {
+  const { partKinds, partOffsets } = shapes
+  const counts = { rings: 0, markers: 0 }
+  for (let part = 0; part < partKinds.length; part++) {
+    const count = partOffsets[part + 1] - partOffsets[part]
+    if (partKinds[part] === POINT) counts.markers += count
+    else if (isOutline(shapes, part)) counts.rings += count
+  }
+  return counts
+}
+
+function reportLosses(before: Census, after: Census, reason: string, warn: Warn): void {
+  for (const [what, noun] of [
+    ['rings', 'ring'],
+    ['markers', 'marker'],
+  ] as const) {
+    if (after[what] < before[what])
+      warn(`Left out ${counted(before[what] - after[what], noun)} of ${before[what]}: ${reason}.`)
+  }
 }

@@ -1,107 +1,105 @@
-import type { Drawing, DrawnMarker, DrawnPath, Sketch, Tariff } from '../fit/sketch.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import type { Overlays } from '../providers/provider.ts'
+import type { PointCost } from '../kernel/chains.ts'
+import type { Marker, Path } from '../providers/provider.ts'
 import { PIPE } from '../providers/syntax.ts'
 import { SIGNATURE_LENGTH, withKey } from './credentials.ts'
+import type { Look } from './holes.ts'
 import type { MapRequest } from './request.ts'
 import { splitFor } from './splitting.ts'
-import type { Style } from './styles.ts'
 import type { Viewport } from './viewport.ts'
 
-const POLYLINE_PRECISION = 5
-const FIRST_POLYLINE_CHAR = 63
-/** Plain numbers get the digits that keep a grid cell below this, in pixels. */
+const POLYLINE_DIGITS = 5
+/** Plain numbers need only the digits that keep a grid cell below this, in pixels. */
 const PLAIN_CELL_PIXELS = 0.6
+/** A path of one point, and what that point takes as a polyline and as plain numbers. */
+const SAMPLE = { xy: Float64Array.of(1, 1), polyline: '_ibE_ibE', plain: `${PIPE}1+1` }
 
-/** Writes drawings as one request's URLs, and prices things for the fitter by writing samples of them. */
+export interface WrittenUrl {
+  url: string
+  /** With room for a signature. Infinite, and there is no URL, if a limit on counts is broken. */
+  length: number
+  paths: number
+  points: number
+}
+
+/** The decimal places worth trying, finest first. The last are the fewest that show no rounding. */
+export function digitChoices({ provider }: MapRequest, { pixelsPerDegree }: Viewport): number[] {
+  if (provider.escaped) return [POLYLINE_DIGITS]
+  const fewest = Math.max(0, Math.ceil(Math.log10(pixelsPerDegree / PLAIN_CELL_PIXELS)))
+  const most = Math.max(POLYLINE_DIGITS, fewest)
+  return Array.from({ length: most - fewest + 1 }, (_, dropped) => most - dropped)
+}
+
+/** Writes one request's URLs, and finds what things cost by writing samples of them. */
 export class UrlWriter {
-  readonly #request: MapRequest
-  readonly #styles: Style[]
-  readonly #viewport: Viewport
-  readonly #corner: [number, number]
-  readonly #pathPrices = new Map<number, number>()
+  readonly request: MapRequest
+  readonly viewport: Viewport
+  readonly digits: number
+  readonly #pathCosts = new Map<string, number>()
 
-  constructor(request: MapRequest, styles: Style[], viewport: Viewport, { bounds }: Sketch) {
-    this.#request = request
-    this.#styles = styles
-    this.#viewport = viewport
-    this.#corner = [nearLongitude(bounds[0]), bounds[3]]
+  constructor(request: MapRequest, viewport: Viewport, digits: number) {
+    this.request = request
+    this.viewport = viewport
+    this.digits = digits
   }
 
-  /** The first is the finest. Plain numbers are given a second, with only the digits that show. */
-  tariffs(): Tariff[] {
-    const { escaped } = this.#request.provider
-    const visibleDigits = Math.max(0, Math.ceil(Math.log10(this.#viewport.pixelsPerDegree / PLAIN_CELL_PIXELS)))
-    const precisions = escaped ? [POLYLINE_PRECISION] : [Math.max(POLYLINE_PRECISION, visibleDigits), visibleDigits]
-    return precisions.map((precision) => this.#tariff(precision))
-  }
-
-  overlaysOf({ paths, markers }: Drawing): Overlays {
-    const { provider } = this.#request
-    return {
-      paths: paths.flatMap(({ xy, style, isStroked, isFilled }) => {
-        const { stroke, fill, width } = this.#styles[style]
-        return splitFor(provider, {
-          xy,
-          width,
-          stroke: isStroked ? stroke : undefined,
-          fill: isFilled ? fill : undefined,
-        })
-      }),
-      markers: markers.map(({ x, y, style }) => {
-        const isKept = Math.abs(x) <= (provider.antimeridian === 'continuous' ? 360 : 180)
-        return { ...this.#styles[style].marker, x: isKept ? x : roundTo(nearLongitude(x), 6), y }
-      }),
-    }
-  }
-
-  /** Undefined if the overlays break one of the provider's limits on counts. */
-  urlOf(overlays: Overlays, precision: number): string | undefined {
-    const { provider, name, key, baseUrl, style, width, height, scale, padding } = this.#request
+  write(whole: Path[], placed: Marker[]): WrittenUrl {
+    const { provider, name, key, signed, baseUrl, style, width, height, scale, padding } = this.request
     const { maxPaths = Infinity, maxMarkers = Infinity, maxOverlays = Infinity, maxPathPoints = Infinity } = provider
-    const { paths, markers } = overlays
-    if (paths.length > maxPaths || markers.length > maxMarkers || paths.length + markers.length > maxOverlays)
-      return undefined
-    if (paths.some(({ xy }) => xy.length / 2 > maxPathPoints)) return undefined
-    const view = this.#viewport.stated
-    const url = provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, view, precision })
-    return url && withKey(url, name, key)
+    const paths = whole.flatMap((path) => splitFor(provider, path))
+    const reach = provider.antimeridian === 'continuous' ? 360 : 180
+    const markers = placed.map((marker) =>
+      Math.abs(marker.x) <= reach ? marker : { ...marker, x: roundTo(nearLongitude(marker.x), 6) },
+    )
+    const counts = { paths: paths.length, points: paths.reduce((sum, { xy }) => sum + xy.length / 2, markers.length) }
+    const isAllowed =
+      paths.length <= maxPaths &&
+      markers.length <= maxMarkers &&
+      paths.length + markers.length <= maxOverlays &&
+      paths.every(({ xy }) => xy.length / 2 <= maxPathPoints)
+    const view = this.viewport.stated
+    const plain =
+      isAllowed &&
+      provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, view, precision: this.digits })
+    if (!plain) return { url: '', length: Infinity, ...counts }
+    const url = withKey(plain, name, key)
+    return { url, length: url.length + (signed ? SIGNATURE_LENGTH : 0), ...counts }
   }
 
-  #tariff(precision: number): Tariff {
-    const { provider, maxLength, signed } = this.#request
-    const {
-      escaped,
-      maxPaths = Infinity,
-      maxMarkers = Infinity,
-      maxOverlays = Infinity,
-      maxPathPoints = Infinity,
-    } = provider
-    const lengthOf = (drawing: Drawing): number =>
-      (this.urlOf(this.overlaysOf(drawing), precision)?.length ?? Infinity) + (signed ? SIGNATURE_LENGTH : 0)
-    const plainPoint = this.#corner.map(
-      (value) => formatNumber(Math.trunc(value)).length + (precision && precision + 0.9),
+  pointCost(): PointCost {
+    const { escaped } = this.request.provider
+    if (escaped) return { escaped }
+    // One number in ten ends in a zero, which is not written.
+    const [x, y] = this.viewport.centre.map(
+      (value) => formatNumber(Math.trunc(nearLongitude(value))).length + (this.digits && this.digits + 0.9),
     )
-    return {
-      ...{ maxLength, precision, maxPaths, maxMarkers, maxOverlays, maxPathPoints, lengthOf },
-      pointPrice: escaped
-        ? new Uint8Array(64).map((_, chunk) =>
-            escaped.includes(String.fromCharCode(chunk + FIRST_POLYLINE_CHAR)) ? 3 : 1,
-          )
-        : plainPoint[0] + plainPoint[1] + PIPE.length + 1,
-      pathPrice: (style, isStroked, isFilled) => {
-        const key = (style * 4 + Number(isStroked) * 2 + Number(isFilled)) * 16 + precision
-        const path: DrawnPath = { xy: Float64Array.from(this.#corner), style, isStroked, isFilled }
-        const price =
-          this.#pathPrices.get(key) ??
-          lengthOf({ paths: [path, path], markers: [] }) - lengthOf({ paths: [path], markers: [] })
-        this.#pathPrices.set(key, price)
-        return price
-      },
-      markerPrice: (marker: DrawnMarker) =>
-        lengthOf({ paths: [], markers: [marker, marker] }) - lengthOf({ paths: [], markers: [marker] }),
+    return x + y + `${PIPE}+`.length
+  }
+
+  /** What one more path adds, without its points. */
+  pathCost(look: Look): number {
+    const key = `${look.stroke} ${look.fill} ${look.width}`
+    let cost = this.#pathCosts.get(key)
+    if (cost === undefined) {
+      cost = this.#sampleLength(look, 2) - this.#sampleLength(look, 1)
+      this.#pathCosts.set(key, cost)
     }
+    return cost
+  }
+
+  /** The length before any path, but with what paths of this look have in common. */
+  baseLength(look: Look): number {
+    return this.#sampleLength(look, 1) - this.pathCost(look)
+  }
+
+  markerCost(marker: Marker): number {
+    return this.write([], [marker, marker]).length - this.write([], [marker]).length
+  }
+
+  #sampleLength(look: Look, count: number): number {
+    const { length } = this.write(Array(count).fill({ ...look, xy: SAMPLE.xy }), [])
+    return length - count * SAMPLE[this.request.provider.escaped ? 'polyline' : 'plain'].length
   }
 }

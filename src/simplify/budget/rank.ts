@@ -1,0 +1,98 @@
+// Decides which paths are worth considering under a budget, and in what order.
+import { IntList } from '../../geometry/int-list.ts'
+import { mercatorY } from '../../geometry/mercator.ts'
+import { type Budget, typicalCost } from '../goal.ts'
+import type { Source } from '../source.ts'
+import { type Paths, ROLE } from '../topology/paths.ts'
+import { Planner } from './plan.ts'
+import { spreadOut } from './shortlist.ts'
+
+/** Ranking looks at this many times the number of paths that could fit. */
+const SHORTLIST_FACTOR = 2
+const MIN_SHORTLIST = 256
+/** An error is a length times a distance to the power 1.5. This power gives an area the same units. */
+const AREA_POWER = 1.25
+const FILL_WEIGHT = 1
+/** A hole that is to be cut out may not be dropped lightly, as it would then be painted. */
+const CUT_HOLE_BONUS = 20
+/** Without its border, two neighbours look like one. */
+const TRAIL_BONUS = 3
+/** Losing the main part of a feature loses the feature, which no small error is worth. */
+const MAIN_PART_BONUS = 1000
+/** A mere dot that took more of the room than this would leave everything else visibly worse. */
+const MAX_DOT_SHARE = 0.05
+
+export interface Ranked {
+  path: number
+  /** The error that drawing it saves, given those ranked before it. */
+  gain: number
+}
+
+/** The best paths that would fit if each were drawn at its coarsest. Best first, with every hole after its shell. */
+export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[] {
+  const { room, pointCost, pathCost, mainParts, overlays } = budget
+  const planner = new Planner(source, paths, budget)
+  const affordable = Math.min(
+    planner.maxSlots(0),
+    Math.ceil(room / (pathCost(0, true, true) + 4 * typicalCost(pointCost))),
+  )
+  const listed = shortlist(source, paths, Math.max(MIN_SHORTLIST, affordable * SHORTLIST_FACTOR))
+  const runs = new IntList()
+  const offsets = new Int32Array(listed.length + 1)
+  const [lengths, costs, fillGains] = [0, 1, 2].map(() => new Float64Array(listed.length))
+  for (const [index, path] of listed.entries()) {
+    const refs = paths.refsOf(path)
+    for (let at = 0; at < refs.length * 2; at++) runs.push(paths.arcs.points[refs[at >> 1] ^ (at & 1)])
+    offsets[index + 1] = runs.length / 2
+    lengths[index] = paths.lengths[path]
+    const leastSegments = paths.roleOf(path) === ROLE.trail ? refs.length + 1 : paths.isRing(path) ? 3 : 1
+    costs[index] = planner.overheadOf(path) + leastSegments * typicalCost(pointCost)
+    if (overlays ? planner.isFilled(path) : paths.isRing(path))
+      fillGains[index] = FILL_WEIGHT * Math.abs(paths.areas[path]) ** AREA_POWER
+  }
+  const { order, gains, dotGains } = source.rank({ offsets, runs: runs.view() }, lengths, costs, fillGains)
+
+  const ranked = new Map<number, Ranked>()
+  const markerCount = overlays?.markers.length ?? 0
+  let [left, slots] = [room, 0]
+  const offer = (index: number): void => {
+    const path = listed[index]
+    const shell = paths.shellOf(path)
+    if (shell >= 0 && !ranked.has(shell)) offer(listed.indexOf(shell))
+    if (ranked.has(path) || costs[index] > left || (shell >= 0 && !ranked.has(shell))) return
+    const needed = planner.slotsOf(path)
+    // Where paths and markers share a limit, markers are left up to half of it.
+    if (ranked.size > 0 && slots + needed > planner.maxSlots(Math.min(markerCount, ranked.size + 1))) return
+    left -= costs[index]
+    slots += needed
+    let gain = gains[index] + dotGains[index] * Math.min(1, ((room * MAX_DOT_SHARE) / costs[index]) ** 8)
+    if (paths.roleOf(path) === ROLE.trail) gain *= TRAIL_BONUS
+    if (planner.needsUnderlay(path)) gain *= shell >= 0 ? CUT_HOLE_BONUS : 1
+    if (shell < 0 && mainParts?.[paths.partOf(path)]) gain = (gain + 1) * MAIN_PART_BONUS
+    ranked.set(path, { path, gain })
+  }
+  for (const index of order) offer(index)
+  return [...ranked.values()]
+}
+
+/** The longest paths, and the longest of each region, so that a small remote island is among them. */
+function shortlist(source: Source, paths: Paths, limit: number): number[] {
+  const { arcs, lengths, count } = paths
+  if (count <= limit) return [...lengths.keys()]
+  const [west, south, , north] = source.plane.box
+  const stretch = (mercatorY(north) - mercatorY(south)) / (north - south)
+  const xy = new Float32Array(count * 2)
+  for (let path = 0; path < count; path++) {
+    const point = arcs.points[paths.firstRefOf(path)]
+    xy[path * 2] = source.longitudeOf(point) - west
+    xy[path * 2 + 1] = (source.latitudeOf(point) - south) * stretch
+  }
+  const listed = new Set(spreadOut(xy, limit / 2, lengths))
+  const threshold = new Float32Array(lengths).sort()[count - Math.floor(limit / 2)]
+  for (let path = 0; path < count; path++) {
+    const length = Math.fround(lengths[path])
+    if (length > threshold || (length === threshold && listed.size < limit)) listed.add(path)
+  }
+  for (const path of listed) if (paths.shellOf(path) >= 0) listed.add(paths.shellOf(path))
+  return [...listed].sort((a, b) => a - b)
+}

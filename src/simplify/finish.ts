@@ -1,0 +1,83 @@
+// The one exit. It rounds the kept points, repairs what that or simplifying broke, verifies, and warns of what is left.
+import { IntList } from '../geometry/int-list.ts'
+import { LINE, POLYGON, type Shapes } from '../geometry/model.ts'
+import type { Vertices } from '../kernel/chains.ts'
+import { counted } from '../wording.ts'
+import type { Source } from './source.ts'
+import type { Chains } from './topology/chains.ts'
+import type { Paths } from './topology/paths.ts'
+
+/** The engine's one result. Its coordinates are rounded, and its longitudes are as continuous as the source's. */
+export interface Simplified extends Shapes {
+  paths: Paths
+  /** The path that each ring is. An underlay's part comes just before the part that strokes it. */
+  ringPaths: Int32Array
+  /** For a file: the source point that each vertex stands for, complemented (`~point`) if it was rounded another way. */
+  points?: Int32Array
+  warnings: string[]
+  /** Under a budget: the characters spent, and how many of the markers they include. */
+  spent?: { characters: number; markers: number }
+}
+
+export interface Repairs {
+  mends: 'fully' | 'without adding' | 'nothing'
+  /** The farthest that a repair may stray from the source, rounding aside. */
+  tolerance?: number
+  isSampled?: boolean
+}
+
+/** `rows` are those of `chains` that are drawn, each hole after its shell. */
+export function finish(
+  source: Source,
+  chains: Chains,
+  rows: ArrayLike<number>,
+  vertices: Vertices,
+  repairs: Repairs,
+): Simplified {
+  const { mends, tolerance = Infinity, isSampled } = repairs
+  const { conflicts, isChecked } = vertices.finish(tolerance, mends !== 'nothing', mends === 'fully')
+  const warnings: string[] = []
+  if (!source.arcs.areShared && mends !== 'nothing') {
+    warnings.push('The shapes meet at too many points to keep their borders shared, so each was simplified by itself.')
+  }
+  if (!isChecked || (conflicts > 0 && source.plane.isVerbatim && mends === 'fully')) {
+    warnings.push('Some outlines are too crowded or tangled to check and repair, so they may cross or be invalid.')
+  } else if (conflicts > 0) {
+    const rounding = `Rounding to ${counted(source.space.digits ?? 0, 'digit')}`
+    const cause = isSampled ? 'Sampling' : mends === 'without adding' ? 'So short a length' : rounding
+    warnings.push(`${cause} makes outlines cross, touch or collapse, so the result may be invalid.`)
+  }
+  return { ...shapesOf(source, chains, rows, vertices), warnings }
+}
+
+function shapesOf(
+  source: Source,
+  chains: Chains,
+  rows: ArrayLike<number>,
+  vertices: Vertices,
+): Omit<Simplified, 'warnings'> {
+  const { paths, listed, refs, refOffsets } = chains
+  const ringPaths = Int32Array.from(rows, (row) => listed[row])
+  const ringOffsets = new Uint32Array(rows.length + 1)
+  const firstRings = new IntList()
+  for (let ring = 0; ring < rows.length; ring++) {
+    let count = 1
+    for (let at = refOffsets[rows[ring]]; at < refOffsets[rows[ring] + 1]; at++)
+      count += vertices.segmentsIn(refs[at] >> 1)
+    ringOffsets[ring + 1] = ringOffsets[ring] + count
+    if (paths.shellOf(ringPaths[ring]) < 0) firstRings.push(ring)
+  }
+  const xy = new Float64Array(ringOffsets[rows.length] * 2)
+  const points = source.plane.isMap ? undefined : new Int32Array(ringOffsets[rows.length])
+  for (let ring = 0; ring < rows.length; ring++) {
+    let point = points ? source.firstPointOf(paths.ringOf(ringPaths[ring])) : 0
+    for (let at = refOffsets[rows[ring]], vertex = ringOffsets[ring]; at < refOffsets[rows[ring] + 1]; at++) {
+      vertices.readPlaces(refs[at], xy, vertex)
+      if (points) point = vertices.readPoints(refs[at], point, points, vertex)
+      vertex += vertices.segmentsIn(refs[at] >> 1)
+    }
+  }
+  const partKinds = Uint8Array.from(firstRings.view(), (ring) => (paths.isRing(ringPaths[ring]) ? POLYGON : LINE))
+  firstRings.push(rows.length)
+  return { xy, ringOffsets, partOffsets: Uint32Array.from(firstRings.view()), partKinds, paths, ringPaths, points }
+}

@@ -1,0 +1,79 @@
+// `method=best`: tells the engine what things cost in this URL, and writes what it bought.
+import type { Bounds } from '../geometry/planar.ts'
+import { opacityOf } from '../providers/colour.ts'
+import { fitLength } from '../simplify/budget/solve.ts'
+import type { Budget } from '../simplify/goal.ts'
+import { simplify } from '../simplify/simplify.ts'
+import type { Source } from '../simplify/source.ts'
+import { type Drawing, writeDrawing } from './drawing.ts'
+import { markerAt, markerParts, type RankedMarker, rankMarkers } from './markers.ts'
+import type { StyledShapes } from './styled-shapes.ts'
+import type { UrlWriter } from './url-writer.ts'
+
+/** Beyond this, more characters buy nothing visible, and choosing among shortcuts takes too much memory. */
+const MAX_USEFUL_LENGTH = 100_000
+/** With more room than this beside an empty URL, the coarsest drawing need not be checked first. */
+const AMPLE_ROOM = 400
+/** Markers get the digits that place them to this many pixels. */
+const MARKER_PIXELS = 0.25
+/** Other markers may be written with fewer digits than the first, but take no less than this share of its length. */
+const LEAST_MARKER_SHARE = 0.6
+
+/** The coarsest drawing, if even that is too long. Vertices may move within `area`. */
+export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter, area: Bounds): Drawing {
+  const { styles, partStyles, bounds } = shapes
+  const { provider } = writer.request
+  const { maxPaths = Infinity, maxPathPoints = Infinity, maxMarkers = Infinity, maxOverlays = Infinity } = provider
+  const maxLength = Math.min(writer.request.maxLength, MAX_USEFUL_LENGTH)
+  const hasPaths = source.arcs.count > 0
+  const firstRoom = maxLength - (hasPaths ? writer.baseLength(styles[partStyles[0]]) : writer.write([], []).length)
+
+  const parts = markerParts(shapes)
+  const digits = Math.max(0, Math.min(6, Math.ceil(Math.log10(source.plane.perDegree / MARKER_PIXELS))))
+  const leastMarkerCost =
+    parts.length > 0 ? writer.markerCost(markerAt(shapes, parts[0], digits)) * LEAST_MARKER_SHARE : 1
+  const affordable = Math.min(maxMarkers, maxOverlays, Math.ceil(Math.max(0, firstRoom) / leastMarkerCost) + 1)
+  const markers = parts.length > 0 ? rankMarkers(shapes, parts, source.plane.perDegree, digits, affordable) : []
+  const firstMarkers = (count: number): RankedMarker[] => markers.slice(0, count).sort((a, b) => a.part - b.part)
+
+  const overlays = {
+    ...{ partStyles, area, maxPaths, maxPathPoints, maxOverlays },
+    paints: styles.map(({ stroke, fill, isUnderlay }) => ({
+      isStroked: !!stroke,
+      isFilled: !!fill,
+      isOpaque: !!stroke && opacityOf(stroke) === 1,
+      isUnderlay,
+    })),
+    isCutAt180: provider.antimeridian === 'cut' && (bounds[0] < -180 || bounds[2] > 180),
+    markers: hasPaths ? markers.map((marker) => ({ gain: marker.gain, cost: writer.markerCost(marker) })) : [],
+  }
+  const pathCost: Budget['pathCost'] = (style, isStroked, isFilled) => {
+    const { stroke, fill, width } = styles[style]
+    return writer.pathCost({ stroke: isStroked ? stroke : undefined, fill: isFilled ? fill : undefined, width })
+  }
+  const attempt = (room: number): Drawing & { spent?: number } => {
+    const simplified = simplify(source, { room, pointCost: writer.pointCost(), pathCost, overlays })
+    const drawing = writeDrawing(
+      shapes,
+      writer,
+      simplified,
+      firstMarkers(hasPaths ? (simplified.spent?.markers ?? 0) : 1),
+    )
+    // A coast may cross 180 degrees more often than was allowed for.
+    const excess = drawing.paths - Math.min(maxPaths, maxOverlays - drawing.markers.length)
+    if (excess > 0) overlays.maxPaths = Math.max(1, Math.min(overlays.maxPaths, drawing.paths - excess) - excess)
+    return { ...drawing, spent: simplified.spent?.characters }
+  }
+
+  const coarsest = firstRoom < AMPLE_ROOM ? attempt(0) : undefined
+  if (coarsest && coarsest.length > maxLength) return coarsest
+  let best: Drawing = fitLength(maxLength, firstRoom, attempt)
+  // Whatever room the outlines left goes to more markers.
+  for (let tooMany = markers.length + 1; tooMany - best.markers.length > 1; ) {
+    const count = (best.markers.length + tooMany) >> 1
+    const drawing = writeDrawing(shapes, writer, best.simplified, firstMarkers(count))
+    if (drawing.length <= maxLength) best = drawing
+    else tooMany = count
+  }
+  return best
+}

@@ -1,0 +1,55 @@
+// Joins the engine to a URL: loads a map's shapes, and writes what comes back.
+import { RADIANS } from '../geometry/mercator.ts'
+import { signedArea } from '../geometry/planar.ts'
+import type { Marker } from '../providers/provider.ts'
+import type { Simplified } from '../simplify/finish.ts'
+import { type Source, withSource } from '../simplify/source.ts'
+import { type Look, pathsOf } from './holes.ts'
+import type { StyledShapes } from './styled-shapes.ts'
+import type { UrlWriter, WrittenUrl } from './url-writer.ts'
+
+/** A URL, with what it draws. */
+export interface Drawing extends WrittenUrl {
+  simplified: Simplified
+  markers: Marker[]
+}
+
+export function withMapSource<T>(
+  shapes: StyledShapes,
+  writer: UrlWriter,
+  isUnshared: boolean,
+  job: (source: Source) => T,
+): T {
+  const { digits, viewport } = writer
+  return withSource(
+    shapes,
+    { bounds: shapes.bounds, digits, isMercator: true, isMap: true, perDegree: viewport.pixelsPerDegree, isUnshared },
+    job,
+  )
+}
+
+/** Stroked holes of at least `minCutArea` square pixels are cut out, besides those that the engine gave an underlay. */
+export function writeDrawing(
+  shapes: StyledShapes,
+  writer: UrlWriter,
+  simplified: Simplified,
+  markers: Marker[],
+  minCutArea = Infinity,
+): Drawing {
+  const { paths, ringPaths, partOffsets } = simplified
+  const lookOf = (part: number): Look => {
+    const [before, path] = [ringPaths[partOffsets[part - 1]], ringPaths[partOffsets[part]]]
+    const { stroke, fill, width } = shapes.styles[shapes.partStyles[paths.partOf(path)]]
+    if (paths.underlays.has(path)) return { fill, width }
+    return {
+      stroke,
+      fill: paths.underlays.has(before) && paths.partOf(before) === paths.partOf(path) ? undefined : fill,
+      width,
+    }
+  }
+  return { ...writer.write(pathsOf(simplified, lookOf, holesOver(minCutArea, writer)), markers), simplified, markers }
+}
+
+export function holesOver(pixels: number, { viewport }: UrlWriter): (hole: Float64Array) => boolean {
+  return (hole) => (Math.abs(signedArea(hole)) * viewport.pixelsPerDegree ** 2) / Math.cos(hole[1] * RADIANS) >= pixels
+}

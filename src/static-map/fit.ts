@@ -1,0 +1,87 @@
+// Draws shapes within a URL's length: whole if they fit, and otherwise by the method asked for.
+import { ZetlandError } from '../errors.ts'
+import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
+import { type Bounds, intersection } from '../geometry/planar.ts'
+import { MIN_CUT_AREA } from '../simplify/budget/plan.ts'
+import { simplify } from '../simplify/simplify.ts'
+import type { Source } from '../simplify/source.ts'
+import { drawBest } from './best.ts'
+import { type Drawing, withMapSource, writeDrawing } from './drawing.ts'
+import { Sampler } from './every-nth.ts'
+import type { MapRequest } from './request.ts'
+import type { StyledShapes } from './styled-shapes.ts'
+import { digitChoices, UrlWriter } from './url-writer.ts'
+import type { Viewport } from './viewport.ts'
+
+/** To repair shapes that are sent whole, a vertex may move this many pixels, or this many cells if that is more. */
+const WHOLE_REACH = { pixels: 0.5, cells: 2 }
+/** The whole of a geometry is weighed against its coarsest drawing only if it is about this short. */
+const SHORT_LENGTH = 2000
+
+/** `report` is called with the result while its source is still loaded. Vertices stay within `limits`, if given. */
+export function fitShapes<T>(
+  shapes: StyledShapes,
+  request: MapRequest,
+  viewport: Viewport,
+  limits: Bounds | undefined,
+  report: (drawing: Drawing, source: Source) => T,
+): T {
+  const { maxLength, method, every } = request
+  const writers = digitChoices(request, viewport).map((digits) => new UrlWriter(request, viewport, digits))
+  const areaOf = ({ plane }: Source): Bounds =>
+    intersection(intersection(plane.box, worldAround(shapes.bounds)), limits ?? plane.box)
+
+  let wholeLength = Infinity
+  for (const writer of every || shapes.xy.length > Math.max(maxLength, SHORT_LENGTH) ? [] : writers) {
+    const sampler = new Sampler(shapes, writer)
+    // With all holes cut out if that fits, or else with the small ones only outlined.
+    for (const minCutArea of shapes.ringOffsets.length > shapes.partOffsets.length ? [0, MIN_CUT_AREA] : [0]) {
+      const length = sampler.lengthAt(1, Math.max(maxLength, SHORT_LENGTH), minCutArea)
+      if (length > maxLength) wholeLength = Math.min(wholeLength, length)
+      if (length > maxLength) continue
+      const reports = withMapSource(shapes, writer, false, (source) => {
+        const reach = Math.max(WHOLE_REACH.pixels, (WHOLE_REACH.cells * viewport.pixelsPerDegree) / 10 ** writer.digits)
+        const simplified = simplify(source, { tolerance: -1, moves: { reach, area: areaOf(source) } })
+        const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(1), minCutArea)
+        return drawing.length <= maxLength ? [report(drawing, source)] : []
+      })
+      if (reports.length > 0) return reports[0]
+    }
+  }
+
+  const writer = writers[writers.length - 1]
+  if (method === 'best') {
+    return withMapSource(shapes, writer, false, (source) => {
+      const drawing = drawBest(shapes, source, writer, areaOf(source))
+      if (drawing.length > maxLength)
+        throw tooLong(maxLength, 'even the coarsest drawing', Math.min(drawing.length, wholeLength))
+      return report(drawing, source)
+    })
+  }
+  const sampler = new Sampler(shapes, writer)
+  const { step, length } = every ? { step: every, length: sampler.lengthAt(every) } : sampler.smallestStep()
+  if (length === 0)
+    throw new ZetlandError('nothing-to-draw', `every=${every} leaves no ring with enough points. Use a smaller step.`)
+  if (length > maxLength) throw tooLong(maxLength, every ? `every=${every}` : 'any sampling of this geometry', length)
+  return withMapSource(shapes, writer, true, (source) => {
+    const simplified = simplify(source, { every: step, shows: (ring, part) => sampler.shows(ring, part, step) })
+    if (step > 1) simplified.warnings.unshift(`Kept one point in every ${step}.`)
+    const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(step), MIN_CUT_AREA)
+    if (drawing.length > maxLength) throw tooLong(maxLength, `every=${step}`, drawing.length)
+    return report(drawing, source)
+  })
+}
+
+/** Moving must not carry a vertex off the map, or over 180 degrees if the shapes stop there. */
+function worldAround([west, , east]: Bounds): Bounds {
+  return [west < -180 ? -720 : -180, -MAX_MERCATOR_LATITUDE, east > 180 ? 720 : 180, MAX_MERCATOR_LATITUDE]
+}
+
+export function tooLong(maxLength: number, subject: string, minLength: number): ZetlandError {
+  if (minLength === Infinity) {
+    const advice = subject.includes('coarsest') ? 'Use another provider.' : 'Use method=best, which keeps to both.'
+    return new ZetlandError('budget-too-small', `Neither maxLength nor the provider allows for ${subject}. ${advice}`)
+  }
+  const message = `maxLength is ${maxLength}, too short for ${subject}. The smallest length that works is ${minLength}.`
+  return new ZetlandError('budget-too-small', message, { minLength })
+}
