@@ -54,8 +54,8 @@ export enum Contact {
 }
 
 /**
- * How the segments that start at points `a` and `b` meet. With a `clearance` of 1, the points are known only to the
- * nearest integer, and whatever is too close to call counts as touching.
+ * How the segments that start at points `a` and `b` meet. Each ordinate may be off by half the `clearance`, and
+ * whatever is then too close to call counts as touching.
  */
 export function contact(xs: Slice<i32>, ys: Slice<i32>, a: i32, b: i32, clearance: i32): Contact {
   const px = xs[a]

@@ -94,8 +94,9 @@ export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { t
 function shorten(model: Model, options: ConvertOptions & { to: FormatName }, warn: Warn): Model {
   const { to, maxLength, tolerance, zoom, winding = 'keep', antimeridian } = options
   const digits = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
+  const output = { digits, isDecimal: !to.includes('polyline'), antimeridian }
   const simplified = (detail: Detail): Model =>
-    simplifyModel(toLngLat(model, 'Simplifying', warn), detail, { digits, antimeridian }, warn)
+    simplifyModel(toLngLat(model, 'Simplifying', warn), detail, output, warn)
   if (tolerance !== undefined) return simplified({ tolerance })
   if (zoom !== undefined) return simplified({ zoom })
 
@@ -104,12 +105,12 @@ function shorten(model: Model, options: ConvertOptions & { to: FormatName }, war
     lengthOf(writerFor(to).write(winding === 'keep' ? candidate : rewind(candidate, winding), options, () => undefined))
   const wholeLength = maxLength === undefined ? 0 : writtenLength(model)
   if (maxLength === undefined || wholeLength <= maxLength) {
-    if (digits !== undefined) checkRounding(model, digits, antimeridian, warn)
+    checkRounding(model, output, warn)
     return model
   }
   // A ring's brackets and separator cost about as much as one more point of plain numbers, or one character of polyline.
   const plainCost = wholeLength / (model.xy.length / 2 + model.ringOffsets.length)
-  const costs = to.includes('polyline')
+  const costs = !output.isDecimal
     ? { pointCost: { escaped: '' }, ringCost: 1 }
     : { pointCost: plainCost, ringCost: plainCost }
   return simplified({ maxLength, ...costs, lengthOf: writtenLength })

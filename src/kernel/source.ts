@@ -58,7 +58,14 @@ export class KernelSource {
   readonly #plane: Handle<'plane'>
   readonly #ringOffsets: Address
 
-  constructor(kernel: Kernel, plane: Plane, xy: Float64Array, ringOffsets: Uint32Array) {
+  /** `adjust` may change each batch of numbers, which starts at `xy[at]`, on its way in. */
+  constructor(
+    kernel: Kernel,
+    plane: Plane,
+    xy: Float64Array,
+    ringOffsets: Uint32Array,
+    adjust?: (batch: Float64Array, at: number) => void,
+  ) {
     const { createPlane, createSource, addPoints, allocate } = kernel.exports
     const { digits, step, box, perDegree, isMercator, isMap, hasCells, isVerbatim } = plane
     const [west, south] = box.map((degrees) => Math.floor(degrees * 10 ** digits))
@@ -71,6 +78,7 @@ export class KernelSource {
     for (let first = 0; first * 2 < xy.length; first += BATCH_POINTS) {
       const values = xy.subarray(first * 2, (first + BATCH_POINTS) * 2)
       kernel.floats.set(values, batch / 8)
+      adjust?.(kernel.floatsAt(batch, values.length), first * 2)
       addPoints(this.handle, batch, first, values.length / 2)
     }
   }

@@ -39,6 +39,8 @@ export type Detail = { tolerance: number } | { zoom: number } | FileLength
 /** How the result will be written. */
 export interface Output {
   digits?: number
+  /** Whether numbers are rounded as decimals, and not as a polyline's are. */
+  isDecimal: boolean
   antimeridian?: Antimeridian
 }
 
@@ -48,14 +50,20 @@ interface Attempt {
   spent?: number
 }
 
-export function simplifyModel(model: Model, detail: Detail, { digits, antimeridian }: Output, warn: Warn): Model {
+export function simplifyModel(
+  model: Model,
+  detail: Detail,
+  { digits, isDecimal, antimeridian }: Output,
+  warn: Warn,
+): Model {
   if (model.xy.length === 0) {
     if ('maxLength' in detail) throw tooLong(detail, detail.lengthOf(model))
     return model
   }
   const { xy, bounds } = unwrapLongitudes(model, boundsOf(model.xy), { antimeridian }, warn)
   const extent = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1], 1e-9)
-  const space: Space = { bounds, digits, isMap: false, isMercator: true, perDegree: PICTURE_PIXELS / extent }
+  const written = { xy: model.xy, isDecimal }
+  const space: Space = { bounds, digits, written, isMap: false, isMercator: true, perDegree: PICTURE_PIXELS / extent }
   if ('tolerance' in detail) Object.assign(space, { isMercator: false, perDegree: MAX_METRES_PER_DEGREE })
   if ('zoom' in detail) space.perDegree = (TILE_PIXELS * 2 ** detail.zoom) / 360
 
@@ -80,7 +88,8 @@ export function simplifyModel(model: Model, detail: Detail, { digits, antimeridi
 }
 
 /** For a model that is written whole: warns if rounding it makes it invalid. Lines may cross, but need a length. */
-export function checkRounding(model: Model, digits: number, antimeridian: Antimeridian | undefined, warn: Warn): void {
+export function checkRounding(model: Model, { digits, isDecimal, antimeridian }: Output, warn: Warn): void {
+  if (digits === undefined) return
   const { xy, ringOffsets, partOffsets, partKinds } = model
   const collapses = (kind: number, part: number): boolean => {
     if (kind !== LINE) return false
@@ -96,8 +105,10 @@ export function checkRounding(model: Model, digits: number, antimeridian: Antime
   const { xy: unwrapped, bounds } = isLngLat(given)
     ? unwrapLongitudes(model, given, { antimeridian }, () => undefined)
     : { xy, bounds: given }
-  withSource({ ...model, xy: unwrapped }, { bounds, digits, isMap: false, isMercator: false, perDegree: 1 }, (source) =>
-    simplify(source, { every: 1, shows: (_, part) => partKinds[part] === POLYGON }).warnings.forEach(warn),
+  withSource(
+    { ...model, xy: unwrapped },
+    { bounds, digits, written: { xy, isDecimal }, isMap: false, isMercator: false, perDegree: 1 },
+    (source) => simplify(source, { every: 1, shows: (_, part) => partKinds[part] === POLYGON }).warnings.forEach(warn),
   )
 }
 

@@ -2,7 +2,7 @@
 import { mercatorY } from '../geometry/mercator.ts'
 import type { Shapes } from '../geometry/model.ts'
 import type { Bounds } from '../geometry/planar.ts'
-import { isOnGrid } from '../geometry/rounding.ts'
+import { isOnGrid, roundTo } from '../geometry/rounding.ts'
 import { withKernel } from '../kernel/kernel.ts'
 import { type Arcs, KernelSource, type Plane } from '../kernel/source.ts'
 
@@ -12,6 +12,8 @@ const MAX_DIGITS = 12
 const MAX_EXTRA_DIGITS = 6
 /** Room round a map's shapes for vertices to be nudged into, as a share of their size. */
 const MARGIN = 0.1
+/** In cells: more than adding 360 degrees can shift a number. */
+const TIE_WIDTH = 1e-6
 /** Each visit to a node takes memory. A file has fewer to spare, as it keeps every border. */
 const MAX_NODE_VISITS = { map: 200_000, file: 120_000 }
 
@@ -19,6 +21,8 @@ export interface Space {
   bounds: Bounds
   /** Decimal places that the output is rounded to, if it is. */
   digits?: number
+  /** For a file: the numbers as its writer will get them, and whether it rounds them as decimals or as a polyline. */
+  written?: { xy: Float64Array; isDecimal: boolean }
   /** Distances are Mercator pixels, or else metres. */
   isMercator: boolean
   perDegree: number
@@ -35,7 +39,7 @@ export class Source extends KernelSource {
 
   constructor(kernel: KernelSource['kernel'], shapes: Shapes, space: Space) {
     const { xy, ringOffsets, partOffsets, partKinds } = shapes
-    super(kernel, planeFor(xy, space), xy, ringOffsets)
+    super(kernel, planeFor(xy, space), xy, ringOffsets, tieBreaker(space))
     const ringKinds = new Uint8Array(ringOffsets.length - 1)
     for (let part = 0; part < partKinds.length; part++) {
       for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) ringKinds[ring] = partKinds[part]
@@ -49,6 +53,23 @@ export class Source extends KernelSource {
 /** The source may be simplified any number of times, until `job` returns. */
 export function withSource<T>(shapes: Shapes, space: Space, job: (source: Source) => T): T {
   return withKernel((kernel) => job(new Source(kernel, shapes, space)), shapes.xy.length / 2)
+}
+
+/** Moves each number that lies halfway between two cells a little towards the one that the writer will choose. */
+function tieBreaker({ digits, written }: Space): ((batch: Float64Array, first: number) => void) | undefined {
+  if (digits === undefined || !written) return undefined
+  const factor = 10 ** digits
+  return (batch, first) => {
+    for (let at = 0; at < batch.length; at++) {
+      const value = written.xy[first + at]
+      const cells = value * factor
+      if (Math.abs(cells - Math.floor(cells) - 0.5) > TIE_WIDTH) continue
+      const rounded = written.isDecimal
+        ? roundTo(value, digits)
+        : (Math.sign(cells) * Math.round(Math.abs(cells))) / factor
+      batch[at] += (rounded - value) * TIE_WIDTH * 4
+    }
+  }
 }
 
 /** The finest grid on which the shapes still fit in the kernel's integers. */

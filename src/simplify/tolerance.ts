@@ -5,10 +5,11 @@ import { finish, type Simplified } from './finish.ts'
 import type { Sampling, Tolerance } from './goal.ts'
 import type { Source } from './source.ts'
 import { Chains } from './topology/chains.ts'
+import { inhabitedHoles } from './topology/enclaves.ts'
 import { type Paths, ROLE } from './topology/paths.ts'
 
-/** Distances are measured between the kernel's integers. Two points that each lie up to half a diagonal off add this. */
-const UNITS_OF_DOUBT = Math.SQRT2
+/** Distances are measured between the kernel's integers. Two points that each lie up to a diagonal off add this. */
+const UNITS_OF_DOUBT = 2 * Math.SQRT2
 
 export function meetTolerance(source: Source, paths: Paths, goal: Tolerance | Sampling): Simplified {
   const shows = (path: number): boolean => {
@@ -18,9 +19,12 @@ export function meetTolerance(source: Source, paths: Paths, goal: Tolerance | Sa
       (paths.shellOf(path) < 0 && !!goal.mainParts?.[paths.partOf(path)])
     )
   }
-  const listed = new Int32Array(paths.count)
-    .map((_, path) => path)
-    .filter((path) => shows(path) && (paths.shellOf(path) < 0 || shows(paths.shellOf(path))))
+  const isKept = new Uint8Array(paths.count)
+  for (let path = 0; path < paths.count; path++)
+    isKept[path] = Number(shows(path) && (paths.shellOf(path) < 0 || isKept[paths.shellOf(path)]))
+  if (!source.plane.isMap)
+    for (const hole of inhabitedHoles(source, paths, (path) => isKept[path] === 1)) isKept[hole] = 1
+  const listed = new Int32Array(paths.count).map((_, path) => path).filter((path) => isKept[path])
   return draw(source, new Chains(paths, listed, { keepsStarts: true, isLoose: !source.arcs.areShared }), goal)
 }
 
@@ -52,7 +56,7 @@ function draw(source: Source, chains: Chains, goal: Tolerance | Sampling): Simpl
     }
     const { digits, step, perDegree } = source.plane
     const finest = digits + Math.log10(step)
-    const isExact = goal.tolerance < 0 || isOnGrid(source.shapes.xy, finest)
+    const isExact = goal.tolerance < 0 || isOnGrid(source.shapes.xy, digits)
     const tolerance = goal.tolerance - (isExact ? 0 : (UNITS_OF_DOUBT * perDegree) / 10 ** finest)
     loaded.keepWithin(tolerance)
     const vertices = chains.verticesOf(loaded, rows, goal.moves?.area)

@@ -6,7 +6,7 @@ import { boxOf, Contact, contact } from '../../spatial/segments'
 import { EDITED, IN_CONFLICT } from '../chains'
 import { isMoved } from '../vertices'
 import { isTight } from './remedies'
-import { CROSSES, Repair, SELF_CROSSING, SET_ASIDE } from './repair'
+import { CROSSES, Repair, SELF_CROSSING, SET_ASIDE, SOURCE_CLEARANCE } from './repair'
 
 export const MAX_CONFLICTS = 32768
 const BRUTE_FORCE_PAIRS = 16
@@ -130,11 +130,12 @@ function sourceContact(repair: Repair, a: i32, b: i32, c: i32, d: i32, enough: C
   let closest = Contact.Apart
   if (!repair.spend(4 + ((b - a) >> 2))) return closest
   if (<i64>(b - a) * (d - c) <= BRUTE_FORCE_PAIRS) {
-    for (let p = a; p < b; p++) for (let q = c; q < d; q++) closest = max(closest, contact(xs, lats, p, q, 1))
+    for (let p = a; p < b; p++)
+      for (let q = c; q < d; q++) closest = max(closest, contact(xs, lats, p, q, SOURCE_CLEARANCE))
     return closest
   }
   const turned = boxOf(xs, lats, c, d)
-  const reach = i32x4.sub(i32x4.splat(1), v128.shuffle<i32>(turned, turned, 2, 3, 0, 1))
+  const reach = i32x4.sub(i32x4.splat(SOURCE_CLEARANCE), v128.shuffle<i32>(turned, turned, 2, 3, 0, 1))
   if (v128.any_true(i32x4.gt_s(boxOf(xs, lats, a, b), reach))) return closest
   closest = sourceContact(repair, a, (a + b) >> 1, c, d, enough)
   return closest >= enough ? closest : max(closest, sourceContact(repair, (a + b) >> 1, b, c, d, enough))

@@ -13,6 +13,9 @@ export const SET_ASIDE: u8 = 2
 /** The bits from here up count its crossings of itself in the source. */
 export const SELF_CROSSING: u8 = 4
 
+/** See `contact`. A source point may be a whole integer off, to keep it within its cell. */
+export const SOURCE_CLEARANCE = 2
+
 @unmanaged
 export class Repair {
   vertices: Vertices

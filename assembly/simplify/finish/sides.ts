@@ -5,7 +5,7 @@ import { BoxTree } from '../../spatial/box-tree'
 import { Heap } from '../../spatial/heap'
 import { boxOf, inverseSquaredLength, side, squaredDistance, turn } from '../../spatial/segments'
 import { isTight, tighten } from './remedies'
-import { Repair, SET_ASIDE } from './repair'
+import { Repair, SET_ASIDE, SOURCE_CLEARANCE } from './repair'
 
 const INSIDE: u8 = 1
 const ON_EDGE: u8 = 2
@@ -56,7 +56,7 @@ export function checkSides(repair: Repair, mayEdit: bool): i32 {
     }
     if (count === 0) continue
     const scratch = arenaTop()
-    const before = locate(repair, ring, nearby, count, chains.xs, chains.lats, chains.offsets, 1)
+    const before = locate(repair, ring, nearby, count, chains.xs, chains.lats, chains.offsets, SOURCE_CLEARANCE)
     const after = locate(repair, ring, nearby, count, vertices.xs, repair.tree.ys, vertices.offsets, repair.clearance)
     for (let index = 0; index < count; index++) {
       if (min(before[index], ON_EDGE) === min(after[index], ON_EDGE)) continue

@@ -3,6 +3,7 @@
 import { finish, type Repairs, type Simplified } from '../finish.ts'
 import type { Budget } from '../goal.ts'
 import type { Source } from '../source.ts'
+import { inhabitedHoles } from '../topology/enclaves.ts'
 import type { Paths } from '../topology/paths.ts'
 import { COARSE_LAMBDA, excesses, heldShares, holdToCaps, shareSlots } from './caps.ts'
 import { Planner } from './plan.ts'
@@ -60,15 +61,20 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
   const lambda = solve(charactersAt, { target: room, slack, guess: offered.firstGuess, exponent: 1 / SPAN_POWER })
   const { kept, lengthened, slots } = selections.get(lambda) as Selection
   const markers = selectMarkers(budget, slots, lambda)
+  const holes = overlays ? [] : inhabitedHoles(source, paths, (path) => kept.has(path))
 
   // The same rating serves, unless dropping a path frees a junction or an underlay.
   const { rows, chains, copies } = offered
   const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].owner))
-  if (!coarse && dropped.every((row) => rows[row].path === rows[row].owner && chains.isAlone(row))) {
+  if (
+    !coarse &&
+    holes.length === 0 &&
+    dropped.every((row) => rows[row].path === rows[row].owner && chains.isAlone(row))
+  ) {
     for (const row of dropped) copies[chains.refs[chains.refOffsets[row]] >> 1]--
     return { rating: offered, rows: [...rows.keys()].filter((row) => kept.has(rows[row].owner)), lambda, markers }
   }
-  const plan = planner.plan([...kept], lengthened)
+  const plan = planner.plan([...kept, ...holes], lengthened)
   const held = coarse ? heldShares(plan, estimatesAt(offered, planner, lambda)) : undefined
   const rating = new Rating(source, paths, plan, { ...budget, room: room - markers.characters }, held)
   return { rating, rows: [...plan.keys()], lambda, markers }
