@@ -72,16 +72,17 @@ export class Vertices extends Points {
     return this.plane.round(this.chains.lats[this.points[vertex]])
   }
 
-  @inline
-  mayBeAt(x: i32, lat: i32): bool {
-    return x > this.west && x < this.east && lat > this.south && lat < this.north
-  }
-
-  /** Nodes and the ends of lines stay on the outline. */
-  @inline
-  mayLeaveOutline(vertex: i32, chain: i32): bool {
-    const isFree = this.chains.isLoop[chain] !== 0 || this.endOf(vertex, chain) < 0
-    return isFree && this.mayBeAt(this.homeX(vertex), this.homeLat(vertex))
+  /** Crossing 180 degrees would cut a path in two, and leaving it would open a gap. */
+  mayMove(vertex: i32, x: i32, lat: i32): bool {
+    const homeX = this.homeX(vertex)
+    const homeLat = this.homeLat(vertex)
+    const plane = this.plane
+    const west = plane.cellOf(min(x, homeX)) + plane.west
+    const east = plane.cellOf(max(x, homeX)) + plane.west
+    const seam = copysign(180 * plane.factor, west)
+    if (west <= seam && east >= seam) return false
+    const isWithinX = min(x, homeX) > this.west && max(x, homeX) < this.east
+    return isWithinX && min(lat, homeLat) > this.south && max(lat, homeLat) < this.north
   }
 
   @inline

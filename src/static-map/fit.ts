@@ -1,8 +1,8 @@
 // Draws shapes within a URL's length: whole if they fit, and otherwise by the method asked for.
 import { ZetlandError } from '../errors.ts'
-import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
 import { MIN_CUT_AREA } from '../simplify/budget/plan.ts'
+import type { MapError } from '../simplify/measure.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
 import { drawBest } from './best.ts'
@@ -17,19 +17,22 @@ import type { Viewport } from './viewport.ts'
 const WHOLE_REACH = { pixels: 0.5, cells: 2 }
 /** The whole of a geometry is weighed against its coarsest drawing only if it is about this short. */
 const SHORT_LENGTH = 2000
+const RIVAL_DIGITS = 2
 
-/** `report` is called with the result while its source is still loaded. Vertices stay within `limits`, if given. */
-export function fitShapes<T>(
+/** Called while the drawing's source is still loaded. If it `isRival` to another, its error must be measured. */
+type Report<T> = (drawing: Drawing, source: Source, isRival: boolean) => T
+
+/** Vertices stay within `limits`. */
+export function fitShapes<T extends { error?: MapError }>(
   shapes: StyledShapes,
   request: MapRequest,
   viewport: Viewport,
-  limits: Bounds | undefined,
-  report: (drawing: Drawing, source: Source) => T,
+  limits: Bounds,
+  report: Report<T>,
 ): T {
   const { maxLength, method, every } = request
   const writers = digitChoices(request, viewport).map((digits) => new UrlWriter(request, viewport, digits))
-  const areaOf = ({ plane }: Source): Bounds =>
-    intersection(intersection(plane.box, worldAround(shapes.bounds)), limits ?? plane.box)
+  const areaOf = ({ plane }: Source): Bounds => intersection(plane.box, limits)
 
   let wholeLength = Infinity
   for (const writer of every || shapes.xy.length > Math.max(maxLength, SHORT_LENGTH) ? [] : writers) {
@@ -43,21 +46,27 @@ export function fitShapes<T>(
         const reach = Math.max(WHOLE_REACH.pixels, (WHOLE_REACH.cells * viewport.pixelsPerDegree) / 10 ** writer.digits)
         const simplified = simplify(source, { tolerance: -1, moves: { reach, area: areaOf(source) } })
         const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(1), minCutArea)
-        return drawing.length <= maxLength ? [report(drawing, source)] : []
+        return drawing.length <= maxLength ? [report(drawing, source, false)] : []
       })
       if (reports.length > 0) return reports[0]
     }
   }
 
-  const writer = writers[writers.length - 1]
   if (method === 'best') {
-    return withMapSource(shapes, writer, false, (source) => {
-      const drawing = drawBest(shapes, source, writer, areaOf(source))
-      if (drawing.length > maxLength)
-        throw tooLong(maxLength, 'even the coarsest drawing', Math.min(drawing.length, wholeLength))
-      return report(drawing, source)
-    })
+    // Plain numbers trade digits for points. Which way is better shows only in the result.
+    const rivals = writers.slice(-RIVAL_DIGITS)
+    let minLength = wholeLength
+    const results = rivals.flatMap((writer) =>
+      withMapSource(shapes, writer, false, (source) => {
+        const drawing = drawBest(shapes, source, writer, areaOf(source))
+        minLength = Math.min(minLength, drawing.length)
+        return drawing.length <= maxLength ? report(drawing, source, rivals.length > 1) : []
+      }),
+    )
+    if (results.length === 0) throw tooLong(maxLength, 'even the coarsest drawing', minLength)
+    return results.reduce((best, each) => ((each.error?.meanPixels ?? 0) < (best.error?.meanPixels ?? 0) ? each : best))
   }
+  const writer = writers[writers.length - 1]
   const sampler = new Sampler(shapes, writer)
   const { step, length } = every ? { step: every, length: sampler.lengthAt(every) } : sampler.smallestStep()
   if (length === 0)
@@ -68,13 +77,8 @@ export function fitShapes<T>(
     if (step > 1) simplified.warnings.unshift(`Kept one point in every ${step}.`)
     const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(step), MIN_CUT_AREA)
     if (drawing.length > maxLength) throw tooLong(maxLength, `every=${step}`, drawing.length)
-    return report(drawing, source)
+    return report(drawing, source, false)
   })
-}
-
-/** Moving must not carry a vertex off the map, or over 180 degrees if the shapes stop there. */
-function worldAround([west, , east]: Bounds): Bounds {
-  return [west < -180 ? -720 : -180, -MAX_MERCATOR_LATITUDE, east > 180 ? 720 : 180, MAX_MERCATOR_LATITUDE]
 }
 
 export function tooLong(maxLength: number, subject: string, minLength: number): ZetlandError {

@@ -1,6 +1,8 @@
 // A model and a request in, a URL out.
+
+import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { type Model, POINT, type Shapes, type Warn } from '../geometry/model.ts'
-import { intersection } from '../geometry/planar.ts'
+import { type Bounds, intersection } from '../geometry/planar.ts'
 import type { ProviderName } from '../providers/registry.ts'
 import { countDrawn, type MapError, measureError } from '../simplify/measure.ts'
 import { counted } from '../wording.ts'
@@ -14,6 +16,7 @@ import { type Viewport, viewportOf } from './viewport.ts'
 const MAX_WARNINGS = 20
 /** How far outside a fixed view paths are cut, in pixels, beyond their stroke. A pin this far out can still show. */
 const CROP_MARGIN = 24
+const MAP: Bounds = [-Infinity, -MAX_MERCATOR_LATITUDE, Infinity, MAX_MERCATOR_LATITUDE]
 
 export interface MapUrl {
   url: string
@@ -39,22 +42,22 @@ export interface StaticMap {
 export function fitStaticMap(model: Model, request: MapRequest, isMeasured: boolean): StaticMap {
   const { name, provider, maxLength } = request
   const warnings = new Set(model.warnings)
-  const warn: Warn = (message) => warnings.add(message)
-  const shapes = styledShapesOf(model, request, (message) => warnings.size < MAX_WARNINGS && warn(message))
+  const warn: Warn = (message) => warnings.size < MAX_WARNINGS && warnings.add(message)
+  const shapes = styledShapesOf(model, request, warn)
   const viewport = viewportOf(shapes.bounds, shapes.partKinds.includes(POINT), request)
   const widestStroke = shapes.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
   const cropBox = viewport.view && widen(viewport.view, (CROP_MARGIN + widestStroke) / viewport.pixelsPerDegree)
   const inView = cropBox ? crop(shapes, cropBox) : shapes
   const given = census(shapes)
   const visible = inView === shapes ? given : census(inView)
-  reportLosses(given, visible, 'out of view', warn)
 
-  const describe = ({ url, points }: WrittenUrl, rings: number, error?: MapError): StaticMap => {
+  const describe = ({ url, points }: WrittenUrl, rings: number, notes: string[], error?: MapError): StaticMap => {
     if (url.length > provider.maxLength)
-      warn(`The URL is longer than the ${provider.maxLength} characters that ${name} is known to take.`)
+      notes.push(`The URL is longer than the ${provider.maxLength} characters that ${name} is known to take.`)
     const counts = { points: { in: model.xy.length / 2, out: points }, rings: { in: given.rings, out: rings } }
+    const all = [...warnings, ...losses(given, visible, 'out of view'), ...notes]
     return {
-      result: { url, length: url.length, maxLength, provider: name, ...counts, warnings: [...warnings] },
+      result: { url, length: url.length, maxLength, provider: name, ...counts, warnings: all },
       error,
       shapes,
       viewport,
@@ -63,20 +66,21 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
   if (inView.xy.length === 0) {
     const empty = new UrlWriter(request, viewport, 0).write([], [])
     if (empty.length > maxLength) throw tooLong(maxLength, 'even an empty map', empty.length)
-    return describe(empty, 0, { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
+    return describe(empty, 0, [], { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
   }
-  return fitShapes(inView, request, viewport, cropBox, (drawing, source) => {
+  return fitShapes(inView, request, viewport, cropBox ?? MAP, (drawing, source, isRival) => {
     const { simplified, markers } = drawing
     const { rings, lostBorders } = countDrawn(source, simplified)
-    reportLosses(visible, { rings, markers: markers.length }, 'dropped to fit', warn)
-    if (lostBorders > 0) warn(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
-    simplified.warnings.forEach(warn)
-    if (!isMeasured) return describe(drawing, rings)
+    const notes = losses(visible, { rings, markers: markers.length }, 'dropped to fit')
+    if (lostBorders > 0) notes.push(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
+    notes.push(...simplified.warnings)
+    if (!isMeasured && !isRival) return describe(drawing, rings, notes)
     const view = intersection(source.plane.box, viewport.view ?? source.plane.box)
     const places = markers.flatMap(({ x, y }) => [x, y])
     return describe(
       drawing,
       rings,
+      notes,
       measureError(source, simplified, places, (part) => isOutline(inView, part), view),
     )
   })
@@ -103,12 +107,9 @@ function census(shapes: StyledShapes): Census {
   return counts
 }
 
-function reportLosses(before: Census, after: Census, reason: string, warn: Warn): void {
-  for (const [what, noun] of [
-    ['rings', 'ring'],
-    ['markers', 'marker'],
-  ] as const) {
-    if (after[what] < before[what])
-      warn(`Left out ${counted(before[what] - after[what], noun)} of ${before[what]}: ${reason}.`)
-  }
+function losses(before: Census, after: Census, reason: string): string[] {
+  const nouns = { rings: 'ring', markers: 'marker' }
+  return (['rings', 'markers'] as const)
+    .filter((what) => after[what] < before[what])
+    .map((what) => `Left out ${counted(before[what] - after[what], nouns[what])} of ${before[what]}: ${reason}.`)
 }

@@ -28,7 +28,7 @@ export interface WrittenUrl {
 export function digitChoices({ provider }: MapRequest, { pixelsPerDegree }: Viewport): number[] {
   if (provider.escaped) return [POLYLINE_DIGITS]
   const fewest = Math.max(0, Math.ceil(Math.log10(pixelsPerDegree / PLAIN_CELL_PIXELS)))
-  const most = Math.max(POLYLINE_DIGITS, fewest)
+  const most = Math.max(POLYLINE_DIGITS, fewest + 1)
   return Array.from({ length: most - fewest + 1 }, (_, dropped) => most - dropped)
 }
 

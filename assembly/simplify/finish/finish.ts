@@ -28,7 +28,8 @@ export function finish(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAdd
   repair.chains = chains
   repair.tolerance = tolerance
   repair.mayAddVertices = mayAddVertices
-  repair.clearance = i32(!chains.plane.hasCells || chains.plane.isMap)
+  // On a map, a gap of under a hundredth of a cell depends on how the service projects.
+  repair.clearance = chains.plane.isMap ? max(1, chains.plane.step / 100) : i32(!chains.plane.hasCells)
   repair.standings = filledSlice<u8>(chains.count, 0)
   repair.allowances = slice<i32>(chains.count)
   const totalSteps = <i64>chains.offsets[chains.count] * TOTAL_STEPS_A_POINT + TOTAL_STEPS

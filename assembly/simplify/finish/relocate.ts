@@ -6,6 +6,8 @@ import { deviationOf, squeezeOf } from '../reduce/farthest'
 import { Repair } from './repair'
 
 const MAX_MOVES: u8 = 3
+/** A push this short is allowed however closely the segments follow the outline. */
+const UNSEEN_PIXELS: f64 = 0.5
 /** More trouble than any count of conflicts. */
 const RULED_OUT = 1 << 24
 
@@ -22,8 +24,8 @@ export function pushApart(repair: Repair, a: i32, b: i32, room: f64): bool {
   const plane = vertices.plane
   const xs = vertices.xs
   const ys = vertices.ys
-  const reach = (isFinite(repair.tolerance) ? repair.tolerance : room) / plane.unit + plane.step
-  for (let tried = 0; a !== b && tried !== 15; ) {
+  const reach = min(repair.tolerance, max(room, UNSEEN_PIXELS)) / plane.unit + plane.step
+  for (let tried = 0; plane.isMap && a !== b && tried !== 15; ) {
     let shallowest = -1
     let depth = reach
     for (let end = 0; end < 4; end++) {
@@ -40,14 +42,14 @@ export function pushApart(repair: Repair, a: i32, b: i32, room: f64): bool {
     const wall = shallowest < 2 ? b : a
     const vertex = a + b - wall + (shallowest & 1)
     const chain = vertices.chainOf(vertex)
-    if (!vertices.mayLeaveOutline(vertex, chain)) continue
+    if (repair.chains.isLine(chain) && vertices.stateOf(vertex) & PINNED) continue
     const stretch = plane.stretchAt(vertices.lats[vertex])
     const dx = <f64>(xs[wall + 1] - xs[wall])
     const dy = <f64>(ys[wall + 1] - ys[wall])
     const move = copysign(abs(depth) + plane.step * stretch + room / plane.unit / 16, depth) / lengthOf(dx, dy)
     const x = plane.round(xs[vertex] + nearestInteger(dy * move))
     const lat = plane.round(vertices.lats[vertex] - nearestInteger((dx * move) / stretch))
-    if (!vertices.mayBeAt(x, lat) || gainOfMove(repair, vertex, chain, x, lat) <= 0) continue
+    if (!vertices.mayMove(vertex, x, lat) || gainOfMove(repair, vertex, chain, x, lat) <= 0) continue
     moveForGood(repair, vertex, chain, x, lat)
     return true
   }
@@ -176,7 +178,8 @@ function troubleOf(repair: Repair, segment: i32, chain: i32, limit: f64): i32 {
     return RULED_OUT
   const ay = tree.ys[segment]
   const by = tree.ys[segment + 1]
-  const count = tree.search(min(ax, bx) - 1, min(ay, by) - 1, max(ax, bx) + 1, max(ay, by) + 1)
+  const margin = repair.clearance
+  const count = tree.search(min(ax, bx) - margin, min(ay, by) - margin, max(ax, bx) + margin, max(ay, by) + margin)
   repair.effort -= tree.visits + count * 8 + (to - from)
   // A collapsed segment hides the conflicts that it would have if it had a length.
   let trouble = vertices.isSamePlace(segment, segment + 1) ? 3 : 0

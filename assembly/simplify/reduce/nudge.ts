@@ -87,7 +87,9 @@ function findMovers(
   let count = 0
   for (let vertex = first, ready = first - 1; vertex < last; vertex++) {
     const state = vertices.stateOf(vertex)
-    if (!(state & EDITED) || (state & PINNED && vertex > first) || !vertices.mayLeaveOutline(vertex, chain)) continue
+    // Nodes and the ends of lines stay on the outline.
+    if (!(state & EDITED) || (state & PINNED && !(vertex === first && chains.isLoop[chain]))) continue
+    if (!vertices.mayMove(vertex, vertices.xs[vertex], vertices.lats[vertex])) continue
     if (vertex === first) prepareSegment(vertices, last - 1, places, moments)
     else if (ready < vertex - 1) prepareSegment(vertices, vertex - 1, places, moments)
     prepareSegment(vertices, vertex, places, moments)
@@ -205,5 +207,6 @@ function settle(
     const stiffnessY = (place.hYY * cellHeight * cellHeight) / lambda
     y = cheapest(costs, bestY, plane.cellOf(vertices.lats[before]), plane.cellOf(vertices.lats[vertex + 1]), stiffnessY)
   }
-  if (vertices.mayBeAt(x * plane.step, y * plane.step)) vertices.move(vertex, chain, x * plane.step, y * plane.step, 0)
+  if (vertices.mayMove(vertex, x * plane.step, y * plane.step))
+    vertices.move(vertex, chain, x * plane.step, y * plane.step, 0)
 }

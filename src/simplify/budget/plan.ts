@@ -16,6 +16,8 @@ export interface Row {
   path: number
   /** The ranked path that it is, or is the underlay of. */
   owner: number
+  /** The ranked path without which it would not be written. */
+  payer: number
   /** Its characters, without any point. */
   cost: number
   /** Rows with the same slot are written as one. That may have `maxSegments` in all. */
@@ -76,8 +78,8 @@ export class Planner {
     )
   }
 
-  /** In the source's order, so that later features still lie on top. `lengthened` paths are written as so many in a row. */
-  plan(kept: number[], lengthened?: Map<number, number>): Row[] {
+  /** In the source's order, so that later features still lie on top. `counts` has how many in a row each is written as. */
+  plan(kept: number[], counts?: Map<number, number>): Row[] {
     const paths = this.#paths
     const maxSegments = (this.#budget.overlays?.maxPathPoints ?? Infinity) - 1
     const holes = new Map<number, number[]>()
@@ -90,15 +92,19 @@ export class Planner {
     for (const [shell, own] of holes) {
       const { isStroked } = this.paintOf(shell)
       const cut = own.filter((hole) => this.needsUnderlay(hole))
-      const isSplit = cut.length > 0 || this.needsUnderlay(shell) || (this.isFilled(shell) && !!lengthened?.has(shell))
+      const largest = cut.toSorted((a, b) => Math.abs(paths.areas[b]) - Math.abs(paths.areas[a])).at(0)
+      const isSplit =
+        cut.length > 0 || this.needsUnderlay(shell) || (this.isFilled(shell) && (counts?.get(shell) ?? 1) > 1)
       for (const owner of isSplit ? [shell, ...cut] : []) {
         const path = paths.add(paths.refsOf(owner).slice(), ROLE.shell, paths.partOf(owner))
         const slot = owner === shell ? rows.length : rows[rows.length - 1].slot
         if (owner !== shell) paths.makeHole(path, rows[slot].path)
         paths.underlays.add(path)
+        const payer = owner === shell && !this.needsUnderlay(shell) ? (largest ?? shell) : owner
         rows.push({
           path,
           owner,
+          payer,
           cost: this.#costOf(owner, false, true),
           slot,
           maxSegments: maxSegments - 2 * cut.length,
@@ -106,13 +112,14 @@ export class Planner {
       }
       const shellSlot = rows.length
       for (const path of [shell, ...own]) {
-        const count = lengthened?.get(path) ?? 1
+        const count = counts?.get(path) ?? 1
         const cost =
           this.#costOf(path, isStroked, !isSplit && this.isFilled(path)) * count + (count - 1) * this.firstPointCost
         const slot = isStroked ? rows.length : shellSlot
         rows.push({
           path,
           owner: path,
+          payer: path,
           cost,
           slot,
           maxSegments: isStroked ? maxSegments * count : maxSegments - 2 * own.length,

@@ -19,8 +19,11 @@ const CUT_HOLE_BONUS = 20
 const TRAIL_BONUS = 3
 /** Losing the main part of a feature loses the feature, which no small error is worth. */
 const MAIN_PART_BONUS = 1000
-/** A mere dot that took more of the room than this would leave everything else visibly worse. */
-const MAX_DOT_SHARE = 0.05
+/**
+ * A path that takes more of the room than this leaves everything else visibly worse. It must then earn its place by its
+ * outline alone, or more room could give a worse map. What else counts fades out by the power given.
+ */
+const AFFORDABLE = { share: 0.05, fade: 8 }
 
 export interface Ranked {
   path: number
@@ -65,9 +68,12 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
     if (ranked.size > 0 && slots + needed > planner.maxSlots(Math.min(markerCount, ranked.size + 1))) return
     left -= costs[index]
     slots += needed
-    let gain = gains[index] + dotGains[index] * Math.min(1, ((room * MAX_DOT_SHARE) / costs[index]) ** 8)
-    if (paths.roleOf(path) === ROLE.trail) gain *= TRAIL_BONUS
-    if (planner.needsUnderlay(path)) gain *= shell >= 0 ? CUT_HOLE_BONUS : 1
+    const isCutHole = shell >= 0 && planner.needsUnderlay(path)
+    const share = (costs[index] + (isCutHole ? planner.overheadOf(shell) : 0)) / room
+    const bonus = isCutHole ? CUT_HOLE_BONUS : paths.roleOf(path) === ROLE.trail ? TRAIL_BONUS : 1
+    const outline = planner.paintOf(path).isStroked ? gains[index] - fillGains[index] : gains[index]
+    const extra = (gains[index] + dotGains[index]) * bonus - outline
+    let gain = outline + extra * Math.min(1, (AFFORDABLE.share / share) ** AFFORDABLE.fade)
     if (shell < 0 && mainParts?.[paths.partOf(path)]) gain = (gain + 1) * MAIN_PART_BONUS
     ranked.set(path, { path, gain })
   }

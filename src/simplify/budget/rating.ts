@@ -10,7 +10,9 @@ import type { Row } from './plan.ts'
 /** A span's error grows with its length to this power, so a path's falls with its points to one less. */
 export const SPAN_POWER = 2.5
 /** An underlay's edge hides beneath the outline, so its error matters much less. */
-export const UNDERLAY_WEIGHT = 0.04
+const UNDERLAY_WEIGHT = 0.04
+/** The share of its outline's points that this gives an underlay. */
+export const UNDERLAY_SHARE = UNDERLAY_WEIGHT ** (1 / SPAN_POWER)
 /** The eye judges a small island by its shape, which the same error spoils sooner than a large one's. */
 const SMALL_RING = { weight: 2, length: 80 }
 /** How many points there are to choose from, for each that will be drawn. */

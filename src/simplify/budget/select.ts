@@ -9,8 +9,6 @@ export const USUAL_OUTTURN = 0.97
 
 export interface Selection {
   kept: Set<number>
-  /** Paths that are written as so many in a row, where one holds too few points. */
-  lengthened?: Map<number, number>
   characters: number
   /** The output's paths that they take. */
   slots: number
@@ -20,13 +18,13 @@ export interface Selection {
 export function estimatesAt(rating: Rating, planner: Planner, lambda: number): Map<number, Estimate> {
   const estimates = new Map<number, Estimate>()
   for (let row = rating.rows.length - 1; row >= 0; row--) {
-    const { owner, cost } = rating.rows[row]
+    const { payer, cost } = rating.rows[row]
     const estimate = rating.estimateAt(lambda, row)
     estimate.characters = estimate.characters * USUAL_OUTTURN + cost + planner.firstPointCost
-    // An underlay comes before its outline.
-    const outline = estimates.get(owner)
+    // An underlay comes before the outlines.
+    const outline = estimates.get(payer)
     if (outline) outline.characters += estimate.characters
-    else estimates.set(owner, estimate)
+    else estimates.set(payer, estimate)
   }
   return estimates
 }

@@ -5,11 +5,12 @@ import type { Budget } from '../goal.ts'
 import type { Source } from '../source.ts'
 import { inhabitedHoles } from '../topology/enclaves.ts'
 import type { Paths } from '../topology/paths.ts'
-import { COARSE_LAMBDA, excesses, heldShares, holdToCaps, shareSlots } from './caps.ts'
-import { Planner } from './plan.ts'
+import { excesses, heldShares, holdToCaps } from './caps.ts'
+import { Planner, type Row } from './plan.ts'
 import type { Ranked } from './rank.ts'
 import { Rating, SPAN_POWER } from './rating.ts'
-import { estimatesAt, type Selection, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
+import { type Selection, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
+import { shareSlots } from './slots.ts'
 import { solve } from './solve.ts'
 
 /** A result that leaves less than this share of the room unused is not worth another try. */
@@ -48,36 +49,37 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
   const { room, overlays } = budget
   const maxSegments = (overlays?.maxPathPoints ?? Infinity) - 1
   const offered = new Rating(source, paths, planner.plan(ranked.map(({ path }) => path)), budget)
-  const coarse = maxSegments < Infinity && estimatesAt(offered, planner, offered.firstGuess * COARSE_LAMBDA)
   const selections = new Map<number, Selection>()
   const charactersAt = (lambda: number): number => {
-    const selection = coarse
-      ? shareSlots(offered, planner, ranked, coarse, maxSegments, lambda)
-      : selectPaths(offered, planner, ranked, lambda)
+    const selection = selectPaths(offered, planner, ranked, lambda)
     selections.set(lambda, selection)
     return selection.characters + selectMarkers(budget, selection.slots, lambda).characters
   }
   const slack = room * NEAR_ENOUGH
   const lambda = solve(charactersAt, { target: room, slack, guess: offered.firstGuess, exponent: 1 / SPAN_POWER })
-  const { kept, lengthened, slots } = selections.get(lambda) as Selection
+  const { kept, slots } = selections.get(lambda) as Selection
   const markers = selectMarkers(budget, slots, lambda)
-  const holes = overlays ? [] : inhabitedHoles(source, paths, (path) => kept.has(path))
+  const left = { ...budget, room: room - markers.characters }
+  const rated = (rows: Row[], held?: ReturnType<typeof heldShares>): Chosen => ({
+    rating: new Rating(source, paths, rows, left, held),
+    rows: [...rows.keys()],
+    lambda,
+    markers,
+  })
+  if (maxSegments < Infinity) {
+    const { counts, wanted } = shareSlots(offered, planner, ranked, left.room, maxSegments)
+    const rows = planner.plan([...counts.keys()], counts)
+    return rated(rows, heldShares(rows, wanted))
+  }
 
   // The same rating serves, unless dropping a path frees a junction or an underlay.
   const { rows, chains, copies } = offered
-  const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].owner))
-  if (
-    !coarse &&
-    holes.length === 0 &&
-    dropped.every((row) => rows[row].path === rows[row].owner && chains.isAlone(row))
-  ) {
-    for (const row of dropped) copies[chains.refs[chains.refOffsets[row]] >> 1]--
-    return { rating: offered, rows: [...rows.keys()].filter((row) => kept.has(rows[row].owner)), lambda, markers }
-  }
-  const plan = planner.plan([...kept, ...holes], lengthened)
-  const held = coarse ? heldShares(plan, estimatesAt(offered, planner, lambda)) : undefined
-  const rating = new Rating(source, paths, plan, { ...budget, room: room - markers.characters }, held)
-  return { rating, rows: [...plan.keys()], lambda, markers }
+  const holes = overlays ? [] : inhabitedHoles(source, paths, (path) => kept.has(path))
+  const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].payer))
+  if (holes.length > 0 || dropped.some((row) => rows[row].path !== rows[row].owner || !chains.isAlone(row)))
+    return rated(planner.plan([...kept, ...holes]))
+  for (const row of dropped) copies[chains.refs[chains.refOffsets[row]] >> 1]--
+  return { rating: offered, rows: [...rows.keys()].filter((row) => kept.has(rows[row].owner)), lambda, markers }
 }
 
 /** Draws the chosen rows, correcting the aim by each result's exact length. Gives the fullest result that fits. */

@@ -1,0 +1,88 @@
+// Where a path holds only so many points, a long outline is written as several, and competes with others for the slots.
+// Taking a slot is too large a step for one lambda to judge, so whole sharings are compared, by a model of their errors.
+import type { Planner } from './plan.ts'
+import type { Ranked } from './rank.ts'
+import { type Rating, SPAN_POWER, UNDERLAY_SHARE } from './rating.ts'
+import { estimatesAt } from './select.ts'
+import { solve } from './solve.ts'
+
+/** An exact drawing has no error to scale, so the model is taken from one with at most this share of the characters. */
+const SAMPLE_SHARE = 0.4
+/** The first split pays for an underlay, and may be worth it only with this many in all. */
+const MAX_STRIDE = 3
+
+export interface Sharing {
+  /** How many paths in a row each one that is kept is written as. */
+  counts: Map<number, number>
+  /** The segments that each would have if a path could hold any number. */
+  wanted: Map<number, number>
+}
+
+/** Gives each slot in turn to whichever it helps most: another path, or more points for one already chosen. */
+export function shareSlots(
+  rating: Rating,
+  planner: Planner,
+  ranked: Ranked[],
+  room: number,
+  maxSegments: number,
+): Sharing {
+  const { paths } = rating.chains
+  const finest = estimatesAt(rating, planner, 0)
+  const target = Math.min(room, rating.charactersAt(0) * SAMPLE_SHARE)
+  const search = { target, slack: target / 10, guess: rating.firstGuess, exponent: 1 / SPAN_POWER }
+  const samples = estimatesAt(
+    rating,
+    planner,
+    solve((lambda) => rating.charactersAt(lambda), search),
+  )
+
+  /** With every path's segments those of its sample over `coarseness`. */
+  const outcomeAt = (
+    counts: Map<number, number>,
+    coarseness: number,
+  ): Sharing & { error: number; characters: number; slots: number } => {
+    const outcome = { counts, wanted: new Map<number, number>(), error: 0, characters: 0, slots: 0 }
+    for (const { path, gain } of ranked) {
+      const [count, sample, most] = [counts.get(path), samples.get(path), finest.get(path)]
+      outcome.error += count ? 0 : gain
+      if (!count || !sample || !most) continue
+      const wanted = Math.min(most.segments, Math.max(Math.min(3, sample.segments), sample.segments / coarseness))
+      const segments = Math.min(wanted, maxSegments * count)
+      const gainsUnderlay =
+        count > 1 && paths.shellOf(path) < 0 && planner.isFilled(path) && !planner.needsUnderlay(path)
+      const written = segments + (gainsUnderlay ? Math.min(maxSegments, wanted * UNDERLAY_SHARE) : 0)
+      const extra = count - 1 + Number(gainsUnderlay)
+      const overhead = planner.overheadOf(path)
+      outcome.wanted.set(path, wanted)
+      outcome.error += sample.error * (sample.segments / segments) ** (SPAN_POWER - 1)
+      outcome.characters += overhead * (1 + extra) + ((sample.characters - overhead) * written) / sample.segments
+      outcome.slots += planner.slotsOf(path) + extra
+    }
+    return outcome
+  }
+  const outcomeOf = (counts: Map<number, number>): ReturnType<typeof outcomeAt> =>
+    outcomeAt(
+      counts,
+      solve((coarseness) => outcomeAt(counts, coarseness).characters, {
+        target: room,
+        slack: room / 500,
+        guess: 1,
+        exponent: 1,
+      }),
+    )
+
+  for (let best = outcomeOf(new Map([[ranked[0].path, 1]])), worth = 0; ; worth = 0) {
+    const before = best
+    for (const { path } of ranked) {
+      const had = before.counts.get(path) ?? 0
+      if (paths.shellOf(path) >= 0 && !before.counts.has(paths.shellOf(path))) continue
+      // A fill cannot be split.
+      for (let count = had + 1; count <= (had > 0 && planner.paintOf(path).isStroked ? had + MAX_STRIDE : 1); count++) {
+        const after = outcomeOf(new Map(before.counts).set(path, count))
+        const own = (before.error - after.error) / Math.max(1, after.slots - before.slots)
+        if (own > worth && after.slots <= planner.maxSlots(0) && after.characters <= room) [best, worth] = [after, own]
+      }
+    }
+    if (best === before) return best
+  }
+}
