@@ -9,10 +9,10 @@ const MAX_SAMPLES = 1500
 const MIN_SPACING: f64 = 3
 /** In pixels: how far a sample is taken to be from a picture that is still empty. */
 const FAR: f32 = 1000
-/** A lost outline is only missed; a misplaced one is missed in one place and invented in another. */
-const LOSS_WEIGHT: f64 = 0.35
+/** A lost outline is only missed, where a misplaced one is also invented, and paints the wrong ground. */
+const LOSS_WEIGHT: f64 = 0.13
 /** An island too small to have a shape still shows as a dot, as wide as this much outline. */
-const DOT_LENGTH: f64 = 1.4
+const DOT_LENGTH: f64 = 3.5
 /** Farther than this from everything else, a dot draws the eye, and sets the picture's extent. */
 const REMOTE: f64 = 25
 /** Once this many sample pairs have been compared, the rest are ranked on the distances known by then. */

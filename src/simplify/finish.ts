@@ -15,8 +15,8 @@ export interface Simplified extends Shapes {
   /** For a file: the source point that each vertex stands for, complemented (`~point`) if it was rounded another way. */
   points?: Int32Array
   warnings: string[]
-  /** Under a budget: the characters spent, and how many of the markers they include. */
-  spent?: { characters: number; markers: number }
+  /** Under a budget: the characters spent, how many of the markers they include, and the paths that have no fill. */
+  spent?: { characters: number; markers: number; unfilled: Set<number> }
 }
 
 export interface Repairs {

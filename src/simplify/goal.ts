@@ -55,6 +55,8 @@ export interface Paint {
   isFilled: boolean
   /** Whether stroking a border twice looks the same as once. */
   isOpaque: boolean
+  /** The stroke hides the whole inside of a ring with no more area than this, which then needs no fill. */
+  coveredArea: number
   /** Whether it is a fill whose edge another part's stroke covers. */
   isUnderlay?: boolean
 }

@@ -2,12 +2,12 @@
 import type { Bounds } from '../geometry/planar.ts'
 import { opacityOf } from '../providers/colour.ts'
 import { fitLength } from '../simplify/budget/solve.ts'
-import type { Budget } from '../simplify/goal.ts'
+import type { Budget, Paint } from '../simplify/goal.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
 import { type Drawing, writeDrawing } from './drawing.ts'
 import { markerAt, markerParts, type RankedMarker, rankMarkers } from './markers.ts'
-import type { StyledShapes } from './styled-shapes.ts'
+import type { MapStyle, StyledShapes } from './styled-shapes.ts'
 import type { UrlWriter } from './url-writer.ts'
 
 /** Beyond this, more characters buy nothing visible, and choosing among shortcuts takes too much memory. */
@@ -36,14 +36,13 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
   const markers = parts.length > 0 ? rankMarkers(shapes, parts, source.plane.perDegree, digits, affordable) : []
   const firstMarkers = (count: number): RankedMarker[] => markers.slice(0, count).sort((a, b) => a.part - b.part)
 
+  // Where a fill is the default for every path, going without one saves nothing.
+  const { stroke, fill, width } = styles[partStyles[0]]
+  const savesFills =
+    source.arcs.count > 1 && writer.pathCost({ stroke, width }) < writer.pathCost({ stroke, fill, width })
   const overlays = {
     ...{ partStyles, area, maxPaths, maxPathPoints, maxOverlays },
-    paints: styles.map(({ stroke, fill, isUnderlay }) => ({
-      isStroked: !!stroke,
-      isFilled: !!fill,
-      isOpaque: !!stroke && opacityOf(stroke) === 1,
-      isUnderlay,
-    })),
+    paints: styles.map((style) => paintOf(style, savesFills)),
     isCutAt180: provider.antimeridian === 'cut' && (bounds[0] < -180 || bounds[2] > 180),
     markers: hasPaths ? markers.map((marker) => ({ gain: marker.gain, cost: writer.markerCost(marker) })) : [],
   }
@@ -76,4 +75,11 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
     else tooMany = count
   }
   return best
+}
+
+function paintOf({ stroke, fill, width, isUnderlay }: MapStyle, savesFills: boolean): Paint {
+  const isOpaque = !!stroke && opacityOf(stroke) === 1
+  // No circle wider than the stroke fits in a ring this small. Some services draw only whole widths.
+  const coveredArea = isOpaque && savesFills ? Math.PI * (Math.floor(width) / 2) ** 2 : 0
+  return { isStroked: !!stroke, isFilled: !!fill, isOpaque, coveredArea, isUnderlay }
 }

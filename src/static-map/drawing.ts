@@ -36,14 +36,13 @@ export function writeDrawing(
   markers: Marker[],
   minCutArea = Infinity,
 ): Drawing {
-  const { paths, ringPaths, partOffsets } = simplified
+  const { paths, ringPaths, partOffsets, spent } = simplified
   const lookOf = (part: number): Look => {
-    const [before, path] = [ringPaths[partOffsets[part - 1]], ringPaths[partOffsets[part]]]
+    const path = ringPaths[partOffsets[part]]
     const { stroke, fill, width } = shapes.styles[shapes.partStyles[paths.partOf(path)]]
-    if (paths.underlays.has(path)) return { fill, width }
     return {
-      stroke,
-      fill: paths.underlays.has(before) && paths.partOf(before) === paths.partOf(path) ? undefined : fill,
+      stroke: paths.underlays.has(path) ? undefined : stroke,
+      fill: spent?.unfilled.has(path) ? undefined : fill,
       width,
     }
   }

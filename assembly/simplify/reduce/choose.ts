@@ -5,6 +5,7 @@ import { Slice } from '../../memory'
 import { EDITED, KEPT, PINNED } from '../chains'
 import { Vertices } from '../vertices'
 import { REACH, Shortcuts } from './shortcuts'
+import { bluntSpikes } from './spikes'
 
 /** Finds each chain's best path at its lambda, and reports on it. A chain whose lambda is negative is passed over. */
 export function choosePoints(
@@ -87,5 +88,6 @@ export function keepChosen(shortcuts: Shortcuts, vertices: Vertices): void {
       for (const from = at - 1 - <i32>skip; --at > from; ) keptSkips[at] = 255
       chains.mark(shortcuts.candidates[at], state)
     }
+    bluntSpikes(chains, chain)
   }
 }

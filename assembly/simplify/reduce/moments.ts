@@ -2,6 +2,12 @@ import { loadFour } from '../../lanes'
 import { Points } from '../source/source'
 
 /**
+ * How far a step counts by its progress along the span, rather than by its length. A creek's two banks then nearly
+ * cancel, as they do in the area that is painted wrongly.
+ */
+const PROJECTED: f64 = 0.75
+
+/**
  * The integrals of 1, x, y, xx, xy and yy along a span, measured from its first point. They give its summed squared
  * distance from any line at once. Measuring from a common origin would lose the digits that matter.
  */
@@ -19,6 +25,12 @@ export class Moments {
     const ys = points.ys
     const unit = f64x2.splat(points.plane.unit)
     const origin = pairOf(loadFour(xs, from), loadFour(ys, from))
+    const chord = f64x2.convert_low_i32x4_s(i32x4.sub(pairOf(loadFour(xs, to), loadFour(ys, to)), origin))
+    const chordSquares = f64x2.mul(chord, chord)
+    const direction = f64x2.mul(
+      chord,
+      f64x2.splat(PROJECTED / (sqrt(f64x2.extract_lane(chordSquares, 0) + f64x2.extract_lane(chordSquares, 1)) + 1e-9)),
+    )
     // Each vector holds a term for x and the same for y.
     let a = f64x2.splat(0)
     let total = a
@@ -32,7 +44,11 @@ export class Moments {
       )
       const run = f64x2.sub(b, a)
       const squares = f64x2.mul(run, run)
-      const length = f64x2.sqrt(f64x2.add(squares, swapped(squares)))
+      const along = f64x2.mul(run, direction)
+      const length = f64x2.add(
+        f64x2.add(along, swapped(along)),
+        f64x2.mul(f64x2.splat(1 - PROJECTED), f64x2.sqrt(f64x2.add(squares, swapped(squares)))),
+      )
       const sum = f64x2.add(a, b)
       total = f64x2.add(total, length)
       first = f64x2.add(first, f64x2.mul(length, sum))

@@ -9,13 +9,16 @@ import { Costs } from './costs'
 import { Moments } from './moments'
 
 /** A pull back towards the outline, which stops a vertex between nearly parallel segments from sliding away. */
-const TETHER: f64 = 0.03
+const TETHER: f64 = 0.02
 /** The longest move, in typical distances between the vertex's segments and the outline. */
-const MAX_MOVE: f64 = 4
+const MAX_MOVE: f64 = 5
 /** The cosine of half the angle at which a corner may no longer move outwards. Sharper ones are drawn in. */
-const SPIKE: f64 = 0.87
+const SPIKE: f64 = 0.95
 /** The cosine of the angle below which a line is turning back on itself, and its tip stays put. */
 const HAIRPIN: f64 = 0.9
+
+/** Each pass takes every other vertex. */
+const FIT_PASSES = 3
 
 /** In pixels. */
 @unmanaged
@@ -48,12 +51,12 @@ export function nudge(vertices: Vertices, costs: Costs, lambdas: Slice<f64>): vo
     const count = findMovers(vertices, chain, places, moments, movers)
     // Cells are chosen in a second pass, once both neighbours are near where they will end up.
     // Alternate vertices do not wait for each other's results, so the processor can overlap them.
-    for (let pass = 0; pass < 4; pass++) {
+    for (let pass = 0; pass < FIT_PASSES + 2; pass++) {
       for (let index = pass & 1; index < count; index += 2) {
         const vertex = movers[index]
         const before = vertex === first ? last - 1 : vertex - 1
         const place = places[vertex]
-        if (pass < 2) {
+        if (pass < FIT_PASSES) {
           place.hXX = place.hXY = place.hYY = place.gX = place.gY = place.typicalDistance = 0
           weighSegment(place, places[before], places[before], moments[before], cellWidth)
           weighSegment(place, places[vertex + 1], place, moments[vertex], cellWidth)
@@ -62,8 +65,16 @@ export function nudge(vertices: Vertices, costs: Costs, lambdas: Slice<f64>): vo
           places[vertex === first ? last : vertex].y = place.y
         }
         // Half of the vertices make their choice before their neighbours do, and need to know where those are.
-        if (pass > 0)
-          settle(vertices, vertex, before, chain, place, costs, pass > 1 && costs.plain === 0 ? lambdas[chain] : 0)
+        if (pass >= FIT_PASSES - 1)
+          settle(
+            vertices,
+            vertex,
+            before,
+            chain,
+            place,
+            costs,
+            pass >= FIT_PASSES && costs.plain === 0 ? lambdas[chain] : 0,
+          )
       }
     }
   }

@@ -11,9 +11,9 @@ import { Moments } from './moments'
 /** The most candidates that one shortcut passes. */
 export const REACH = 8
 /** How much of a shortcut's one-sided offset from the outline a later nudge is expected to remove. */
-const STRADDLE: f32 = 0.55
+const STRADDLE: f32 = 0.4
 /** The weight of the farthest skipped point, which the moments miss when it lies along the shortcut's own line. */
-const PEAK_WEIGHT: f32 = 0.8
+const PEAK_WEIGHT: f32 = 0.6
 const TINY: f32 = 1e-12
 
 @unmanaged

@@ -9,7 +9,9 @@ export const MIN_CUT_AREA = 80
 const CUT_POINTS = 1
 /** A path's first point is a whole position, not a step, and takes about two steps' characters. */
 const FIRST_POINT = 2
-const OUTLINE_ONLY: Paint = { isStroked: true, isFilled: false, isOpaque: true }
+/** A fill that the stroke hides is still written, unless its area is under this share of a typical segment's square. */
+const DOT_SHARE = 0.2
+const OUTLINE_ONLY: Paint = { isStroked: true, isFilled: false, isOpaque: true, coveredArea: 0 }
 
 /** One path to write. */
 export interface Row {
@@ -18,6 +20,7 @@ export interface Row {
   owner: number
   /** The ranked path without which it would not be written. */
   payer: number
+  isFilled: boolean
   /** Its characters, without any point. */
   cost: number
   /** Rows with the same slot are written as one. That may have `maxSegments` in all. */
@@ -29,12 +32,16 @@ export class Planner {
   readonly #source: Source
   readonly #paths: Paths
   readonly #budget: Budget
+  readonly #dotArea: number
   readonly #cuts = new Map<number, number>()
 
   constructor(source: Source, paths: Paths, budget: Budget) {
     this.#source = source
     this.#paths = paths
     this.#budget = budget
+    const segmentLength =
+      (paths.arcs.lengths.reduce((sum, length) => sum + length, 0) * typicalCost(budget.pointCost)) / budget.room
+    this.#dotArea = DOT_SHARE * segmentLength ** 2
   }
 
   get firstPointCost(): number {
@@ -53,7 +60,10 @@ export class Planner {
   }
 
   isFilled(path: number): boolean {
-    return this.#paths.isRing(path) && this.paintOf(path).isFilled
+    const { isFilled, coveredArea } = this.paintOf(path)
+    return (
+      isFilled && this.#paths.isRing(path) && Math.abs(this.#paths.areas[path]) >= Math.min(coveredArea, this.#dotArea)
+    )
   }
 
   /** Whether stroking its fill would show a cut: one to this hole, or one along 180 degrees. */
@@ -105,6 +115,7 @@ export class Planner {
           path,
           owner,
           payer,
+          isFilled: true,
           cost: this.#costOf(owner, false, true),
           slot,
           maxSegments: maxSegments - 2 * cut.length,
@@ -113,13 +124,14 @@ export class Planner {
       const shellSlot = rows.length
       for (const path of [shell, ...own]) {
         const count = counts?.get(path) ?? 1
-        const cost =
-          this.#costOf(path, isStroked, !isSplit && this.isFilled(path)) * count + (count - 1) * this.firstPointCost
+        const isFilled = !isSplit && this.isFilled(path)
+        const cost = this.#costOf(path, isStroked, isFilled) * count + (count - 1) * this.firstPointCost
         const slot = isStroked ? rows.length : shellSlot
         rows.push({
           path,
           owner: path,
           payer: path,
+          isFilled,
           cost,
           slot,
           maxSegments: isStroked ? maxSegments * count : maxSegments - 2 * own.length,

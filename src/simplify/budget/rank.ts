@@ -12,11 +12,10 @@ const SHORTLIST_FACTOR = 2
 const MIN_SHORTLIST = 256
 /** An error is a length times a distance to the power 1.5. This power gives an area the same units. */
 const AREA_POWER = 1.25
-const FILL_WEIGHT = 1
 /** A hole that is to be cut out may not be dropped lightly, as it would then be painted. */
 const CUT_HOLE_BONUS = 20
 /** Without its border, two neighbours look like one. */
-const TRAIL_BONUS = 3
+const TRAIL_BONUS = 6
 /** Losing the main part of a feature loses the feature, which no small error is worth. */
 const MAIN_PART_BONUS = 1000
 /**
@@ -51,7 +50,7 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
     const leastSegments = paths.roleOf(path) === ROLE.trail ? refs.length + 1 : paths.isRing(path) ? 3 : 1
     costs[index] = planner.overheadOf(path) + leastSegments * typicalCost(pointCost)
     if (overlays ? planner.isFilled(path) : paths.isRing(path))
-      fillGains[index] = FILL_WEIGHT * Math.abs(paths.areas[path]) ** AREA_POWER
+      fillGains[index] = Math.abs(paths.areas[path]) ** AREA_POWER
   }
   const { order, gains, dotGains } = source.rank({ offsets, runs: runs.view() }, lengths, costs, fillGains)
 

@@ -14,9 +14,9 @@ const UNDERLAY_WEIGHT = 0.04
 /** The share of its outline's points that this gives an underlay. */
 export const UNDERLAY_SHARE = UNDERLAY_WEIGHT ** (1 / SPAN_POWER)
 /** The eye judges a small island by its shape, which the same error spoils sooner than a large one's. */
-const SMALL_RING = { weight: 2, length: 80 }
+const SMALL_RING = { weight: 1, length: 40 }
 /** How many points there are to choose from, for each that will be drawn. */
-const CHOICES = 2.4
+const CHOICES = 1.7
 /** However many paths are on offer, about this share of the room ends up spent on points. */
 const LEAST_POINT_SHARE = 0.6
 /** The first lambda to try, for each unit of error that the least candidate removes. */

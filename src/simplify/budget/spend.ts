@@ -101,6 +101,7 @@ function converge(
     return sum
   }
   const fixed = rows.reduce((sum, row) => sum + rating.rows[row].cost, markers.characters)
+  const unfilled = new Set(rating.rows.filter(({ isFilled }) => !isFilled).map(({ path }) => path))
   const firstPoints = rows.length * planner.firstPointCost
   const slack = Math.max(4, room * NEAR_ENOUGH)
   const reserves = (overlays?.maxPathPoints ?? Infinity) < Infinity ? rows.map(() => 0) : undefined
@@ -130,7 +131,7 @@ function converge(
       fixed,
     )
     if (characters <= room && characters > longest) {
-      best = { ...result, spent: { characters, markers: markers.count } }
+      best = { ...result, spent: { characters, markers: markers.count, unfilled } }
       longest = characters
     }
     if (longest >= room - slack) break

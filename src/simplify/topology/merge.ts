@@ -3,7 +3,7 @@
 import { discard } from '../../buffers.ts'
 import { POINT, POLYGON, type Shapes } from '../../geometry/model.ts'
 import type { Arcs } from '../../kernel/source.ts'
-import { type Budget, type Goal, type Overlays, typicalCost } from '../goal.ts'
+import { type Budget, type Goal, typicalCost } from '../goal.ts'
 import type { Source } from '../source.ts'
 import { Paths, ROLE } from './paths.ts'
 import { coverWithTrails } from './trails.ts'
@@ -38,26 +38,27 @@ export function findPaths({ shapes, arcs }: Source, goal: Goal): Paths {
   }
   if (!uses || !overlays) return paths
 
+  const { room, pointCost, pathCost } = goal as Budget
+  const slots = Math.min(overlays.maxPaths, overlays.maxOverlays)
   const totalLength = arcs.lengths.reduce((sum, length) => sum + length, 0)
   for (const parts of groups) {
     const { outer, borders } = addOutside(shapes, paths, uses, parts)
     const style = overlays.partStyles[parts[0]]
-    if (overlays.paints[style].isStroked) {
-      const retraced = totalLength * retracedShare(goal as Budget, overlays, style)
-      for (const trail of coverWithTrails(arcs, borders, outer, retraced)) paths.add(trail, ROLE.trail, parts[0])
+    const { isStroked, isOpaque } = overlays.paints[style]
+    if (isStroked) {
+      const cover = (share: number): number[][] =>
+        coverWithTrails(arcs, borders, outer, isOpaque ? totalLength * share : 0)
+      // An arc is gone over again if that costs less than another path would: in characters or, if they run out, in slots.
+      const share = (pathCost(style, true, false) + typicalCost(pointCost)) / Math.max(1, room)
+      let trails = cover(share)
+      if (trails.length > slots / 2 && share < 1 / slots) trails = cover(1 / slots)
+      for (const trail of trails) paths.add(trail, ROLE.trail, parts[0])
     } else {
       for (const ref of borders) paths.isHidden[ref >> 1] = 1
     }
   }
   for (const column of Object.values(uses)) discard(column)
   return paths
-}
-
-/** The share of all outline that costs as much to go over again as another path would, in characters or in slots. */
-function retracedShare({ room, pointCost, pathCost }: Budget, overlays: Overlays, style: number): number {
-  if (!overlays.paints[style].isOpaque) return 0
-  const ofRoom = (pathCost(style, true, false) + typicalCost(pointCost)) / Math.max(1, room)
-  return Math.max(ofRoom, 1 / Math.min(overlays.maxPaths, overlays.maxOverlays))
 }
 
 /** Adds the rings round a group of parts. Gives their arcs, and the arcs between the parts. */
