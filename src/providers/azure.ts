@@ -1,8 +1,9 @@
 // Azure Maps, Render API 2024-04-01: Get Map Static Image
 import { formatNumber } from '../formats/text/numbers.ts'
+import { boundsOf } from '../geometry/planar.ts'
 import { opacityOf, rgbOf, withOpacity } from './colour.ts'
 import type { Colour, Marker, Path, Provider, View } from './provider.ts'
-import { groupMarkers, joinPresent, lngLat, markerAt, PIPE, wholeWidth, withQuery } from './syntax.ts'
+import { groupMarkers, joinPresent, lngLat, markerAt, PIPE, withQuery } from './syntax.ts'
 
 const PIN_PARAMETERS = 25
 const PINS_PER_PARAMETER = 50
@@ -15,10 +16,16 @@ export const azure: Provider = {
   sizeRange: () => ({ min: 80, maxWidth: 2000, maxHeight: 1500 }),
   scales: [1],
   defaultStyle: 'microsoft.base.road',
-  styles: { pattern: /^\w[\w.]*$/, example: 'microsoft.base.road or microsoft.imagery' },
+  styles: {
+    pattern: /^\w[\w.]*$/,
+    documented: /^microsoft\.(base\.road|base\.darkgrey|imagery)$/,
+    example: 'microsoft.base.road or microsoft.imagery',
+  },
   worldPixels: 512,
   maxZoom: 20,
+  zoomRange: (style) => (style === 'microsoft.imagery' ? [0, 19] : undefined),
   hasWholeZooms: true,
+  hasWholeWidths: true,
   autoFit: 'never',
   antimeridian: 'continuous',
   maxPaths: 10,
@@ -37,12 +44,13 @@ export const azure: Provider = {
     return withQuery(`${baseUrl}/map/static`, [
       `api-version=2024-04-01&tilesetId=${style}`,
       `center=${lngLat(view as View)}&zoom=${view?.zoom}&width=${width}&height=${height}`,
-      ...paths.map((path) => pathParameter(path, precision)),
+      ...paths.map((path) => pathParameter(path, view as View, precision)),
       ...pins,
     ])
   },
 
   parse: ({ searchParams }) => ({
+    view: viewOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const [look, places] = text.split('||')
       const xy = Float64Array.from(places.split(/[| ]/), Number)
@@ -62,17 +70,31 @@ export const azure: Provider = {
   }),
 }
 
-function pathParameter({ xy, stroke, fill, width }: Path, precision: number): string {
+function viewOf(query: URLSearchParams): View {
+  const [x, y] = String(query.get('center')).split(',').map(Number)
+  return { x, y, zoom: Number(query.get('zoom')) }
+}
+
+function pathParameter({ xy, stroke, fill, width }: Path, view: View, precision: number): string {
+  const shift = shiftTowards(view.x, xy)
   const look = [
     stroke ? `lc${rgbOf(stroke).toUpperCase()}` : 'la0',
     stroke && opacityOf(stroke) < 1 && `la${opacityOf(stroke)}`,
-    stroke && `lw${wholeWidth(width)}`,
-    fill && `fc${rgbOf(fill).toUpperCase()}${PIPE}fa${opacityOf(fill)}`,
+    stroke && `lw${width}`,
+    // Any path with equal ends is a polygon, and the service does not say what it fills one with by default.
+    fill ? `fc${rgbOf(fill).toUpperCase()}${PIPE}fa${opacityOf(fill)}` : 'fa0',
   ]
   let text = `path=${joinPresent(look, PIPE)}${PIPE}`
   for (let at = 0; at < xy.length; at += 2)
-    text += `${PIPE}${formatNumber(xy[at], precision)}+${formatNumber(xy[at + 1], precision)}`
+    text += `${PIPE}${formatNumber(xy[at] + shift, precision)}+${formatNumber(xy[at + 1], precision)}`
   return text
+}
+
+/** The centre stays within 180 degrees, so a path goes on the copy of the world nearest it, if that is within 360. */
+function shiftTowards(centre: number, xy: Float64Array): number {
+  const [west, , east] = boundsOf(xy)
+  const shift = 360 * Math.round((centre - (west + east) / 2) / 360)
+  return west + shift >= -360 && east + shift <= 360 ? shift : 0
 }
 
 // A URL parser escapes apostrophes in a query, so they are written escaped.

@@ -1,7 +1,7 @@
 // learn.microsoft.com/bingmaps/rest-services/imagery/get-a-static-map
 import { decodePolyline } from '../formats/polyline-codec.ts'
 import type { Colour, Path, Provider, View } from './provider.ts'
-import { ESCAPED_IN_QUERY, latLng, markerAt, queryPolyline, wholeWidth, withQuery } from './syntax.ts'
+import { ESCAPED_IN_QUERY, latLng, markerAt, queryPolyline, withQuery } from './syntax.ts'
 
 const CLEAR = '00000000'
 
@@ -12,10 +12,17 @@ export const bing: Provider = {
   sizeRange: () => ({ min: 80, maxWidth: 2000, maxHeight: 1500 }),
   scales: [1],
   defaultStyle: 'Road',
-  styles: { pattern: /^[A-Za-z]+$/, example: 'Road, Aerial or CanvasGray' },
+  styles: {
+    // Streetside is a photograph, and not a map.
+    pattern: /^(?!Streetside$)[a-z]+$/i,
+    documented: /^(Road|Aerial(WithLabels(OnDemand)?)?|BirdsEye(WithLabels)?|Canvas(Dark|Light|Gray))$/i,
+    example: 'Road, Aerial or CanvasGray',
+  },
   worldPixels: 256,
   maxZoom: 20,
+  zoomRange: (style) => (/^BirdsEye/i.test(style) ? [18, 22] : undefined),
   hasWholeZooms: true,
+  hasWholeWidths: true,
   autoFit: 'never',
   antimeridian: 'cut',
   escaped: ESCAPED_IN_QUERY,
@@ -23,6 +30,7 @@ export const bing: Provider = {
   maxPaths: 5,
   maxMarkers: 18,
   labels: /^[a-z\d]{1,3}$/i,
+  hasOneMarkerColour: true,
 
   write: ({ baseUrl, style, view, width, height, paths, markers }) =>
     withQuery(`${baseUrl}/REST/v1/Imagery/Map/${style}/${latLng(view as View)}/${view?.zoom}`, [
@@ -31,7 +39,8 @@ export const bing: Provider = {
       ...markers.map((marker) => `pp=${latLng(marker)}${marker.label ? `;;${marker.label}` : ''}`),
     ]),
 
-  parse: ({ searchParams }) => ({
+  parse: ({ pathname, searchParams }) => ({
+    view: viewOf(pathname),
     paths: searchParams.getAll('dc').map((text) => {
       const [look, line] = text.split(';enc:')
       const [kind, stroke, ...rest] = look.split(',')
@@ -45,9 +54,14 @@ export const bing: Provider = {
   }),
 }
 
+function viewOf(pathname: string): View {
+  const [y, x, zoom] = pathname.split(/[/,]/).slice(-3).map(Number)
+  return { x, y, zoom }
+}
+
 function pathParameter({ xy, stroke, fill, width }: Path): string {
   const look = fill ? `p,${toArgb(stroke)},${toArgb(fill)}` : `l,${toArgb(stroke)}`
-  return `dc=${look},${wholeWidth(width)};enc:${queryPolyline(xy)}`
+  return `dc=${look},${Math.max(1, width)};enc:${queryPolyline(xy)}`
 }
 
 function toArgb(colour: Colour = CLEAR): string {

@@ -1,13 +1,8 @@
 import type { Colour } from './provider.ts'
 
-/** The CSS names that are shorter than an escaped hex colour. */
-const SHORT_NAMES: Record<string, Colour> = {
-  red: 'ff0000ff',
-  blue: '0000ffff',
-  lime: '00ff00ff',
-  black: '000000ff',
-  white: 'ffffffff',
-}
+/** The CSS names that are shorter than an escaped hex colour, and that every service knows. */
+const SHORT_NAMES: Record<string, Colour> = { red: 'ff0000ff', blue: '0000ffff', black: '000000ff', white: 'ffffffff' }
+const NAMES: Record<string, Colour> = { ...SHORT_NAMES, lime: '00ff00ff' }
 
 /** From 3, 4, 6 or 8 hex digits, with or without "#". */
 export function parseHexColour(text: string): Colour | undefined {
@@ -44,7 +39,8 @@ export function cssColour(colour: Colour, hasHexAlpha: boolean): string {
   const name = Object.keys(SHORT_NAMES).find((key) => SHORT_NAMES[key] === colour)
   if (name) return name
   if (opacityOf(colour) === 1) return `%23${shortHex(rgbOf(colour))}`
-  if (hasHexAlpha) return `%23${shortHex(colour)}`
+  // All eight digits, as tileserver-gl takes four for a mistake, and paints its own default.
+  if (hasHexAlpha) return `%23${colour}`
   const channels = [0, 2, 4].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))
   return `rgba(${channels},${opacityOf(colour)})`
 }
@@ -53,7 +49,7 @@ export function cssColour(colour: Colour, hasHexAlpha: boolean): string {
 export function parseCssColour(text: string | null | undefined): Colour | undefined {
   if (!text) return undefined
   const [, ...numbers] = /^rgba?\((\d{1,3}), ?(\d{1,3}), ?(\d{1,3})(?:, ?(1|0|0?\.\d+))?\)$/.exec(text) ?? []
-  if (numbers.length === 0) return Object.hasOwn(SHORT_NAMES, text) ? SHORT_NAMES[text] : parseHexColour(text)
+  if (numbers.length === 0) return Object.hasOwn(NAMES, text) ? NAMES[text] : parseHexColour(text)
   const channels = numbers.slice(0, 3).map((channel) => Math.min(255, Number(channel)).toString(16).padStart(2, '0'))
   return withOpacity(channels.join(''), Number(numbers[3] ?? 1))
 }

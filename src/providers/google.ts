@@ -1,6 +1,6 @@
 // developers.google.com/maps/documentation/maps-static
 import { parseHexColour, rgbOf } from './colour.ts'
-import type { Marker, Path, Provider } from './provider.ts'
+import type { Marker, Path, Provider, View } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   groupMarkers,
@@ -10,7 +10,6 @@ import {
   PIPE,
   parseEncodedPath,
   queryPolyline,
-  wholeWidth,
   withQuery,
 } from './syntax.ts'
 
@@ -29,10 +28,14 @@ export const google: Provider = {
   worldPixels: 256,
   maxZoom: 21,
   hasWholeZooms: true,
+  hasWholeWidths: true,
   autoFit: 'unpadded',
+  // It does not say how much it leaves.
+  autoPadding: (_, shorterSide) => Math.min(12, shorterSide / 8),
   antimeridian: 'short-way',
   escaped: ESCAPED_IN_QUERY,
   labels: /^[a-z\d]$/i,
+  markerSizes: ['small'],
 
   write: ({ baseUrl, width, height, scale, style, view, paths, markers }) =>
     withQuery(`${baseUrl}/maps/api/staticmap`, [
@@ -47,6 +50,7 @@ export const google: Provider = {
     ]),
 
   parse: ({ searchParams }) => ({
+    view: viewOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
       return {
@@ -64,9 +68,14 @@ export const google: Provider = {
   }),
 }
 
+function viewOf(query: URLSearchParams): View | undefined {
+  const [y, x] = query.get('center')?.split(',').map(Number) ?? []
+  return query.has('center') ? { x, y, zoom: Number(query.get('zoom')) } : undefined
+}
+
 // Colours keep all eight digits: without an alpha, or by name, Google chooses the opacity.
 function pathParameter({ xy, stroke, fill, width }: Path): string {
-  const weight = stroke ? wholeWidth(width) : 0
+  const weight = stroke ? width : 0
   const fields = [
     stroke && `color:0x${stroke}`,
     weight !== DEFAULT_WEIGHT && `weight:${weight}`,

@@ -1,8 +1,18 @@
 // docs.mapbox.com/api/maps/static-images
 import { decodePolyline } from '../formats/polyline-codec.ts'
 import { opacityOf, parseHexColour, rgbOf, shortHex, withOpacity } from './colour.ts'
+import { MAKI_ICONS } from './maki.ts'
 import type { Colour, Marker, Path, Provider } from './provider.ts'
-import { ESCAPED_IN_PATH, joinPresent, lngLat, markerAt, pathPolyline, viewAndSize, withQuery } from './syntax.ts'
+import {
+  ESCAPED_IN_PATH,
+  joinPresent,
+  lngLat,
+  markerAt,
+  pathPolyline,
+  viewAndSize,
+  viewInPath,
+  withQuery,
+} from './syntax.ts'
 
 export const mapbox: Provider = {
   origin: 'https://api.mapbox.com',
@@ -11,15 +21,21 @@ export const mapbox: Provider = {
   sizeRange: () => ({ min: 1, maxWidth: 1280, maxHeight: 1280 }),
   scales: [1, 2],
   defaultStyle: 'mapbox/streets-v12',
-  styles: { pattern: /^(mapbox:\/\/styles\/)?(\w[\w.-]*\/)?[\w-]+$/, example: 'mapbox/light-v11' },
+  styles: {
+    pattern: /^(mapbox:\/\/styles\/)?(?!(mapbox\/)?standard(-satellite)?$)(\w[\w.-]*\/)?[\w-]+$/,
+    example: 'mapbox/light-v11 (Mapbox makes no static maps of its Standard styles)',
+  },
   worldPixels: 512,
   maxZoom: 22,
+  zoomDigits: 2,
   autoFit: 'padded',
+  autoPadding: (_, shorterSide) => Math.min(12, Math.ceil(shorterSide / 20)),
   antimeridian: 'cut',
   escaped: ESCAPED_IN_PATH,
   // Stated in 2018, and unconfirmed since.
   maxOverlays: 100,
-  labels: /^[a-z\d][a-z\d-]{0,31}$/i,
+  labels: new RegExp(`^([a-z]|[1-9]?\\d|${MAKI_ICONS.join('|')})$`, 'i'),
+  markerSizes: ['small', 'large'],
 
   write(scene) {
     const style = scene.style.replace('mapbox://styles/', '')
@@ -31,9 +47,10 @@ export const mapbox: Provider = {
     ])
   },
 
-  parse({ pathname }) {
-    const overlays = pathname.split('/').at(-3) ?? ''
+  parse(url) {
+    const overlays = url.pathname.split('/').at(-3) ?? ''
     return {
+      view: viewInPath(url),
       paths: Array.from(
         overlays.matchAll(/path-([\d.]+)\+([^+(]+)(?:\+([^(]+))?\(([^)]*)\)/g),
         ([, width, stroke, fill, line]) => ({
@@ -51,9 +68,9 @@ export const mapbox: Provider = {
   },
 }
 
-// A fill needs a stroke before it. Width 0 is not known to hide one, so it is made transparent as well.
+// A fill needs a stroke before it, and a width must be positive, so a stroke is hidden by its opacity.
 function pathOverlay({ xy, stroke, fill, width }: Path): string {
-  const outline = stroke ? `${width}+${paint(stroke).replace(/-1$/, '')}` : '0+000-0'
+  const outline = stroke ? `${width}+${paint(stroke).replace(/-1$/, '')}` : '1+000-0'
   return `path-${outline}${fill ? `+${paint(fill)}` : ''}(${pathPolyline(xy)})`
 }
 

@@ -1,7 +1,6 @@
 // docs.maptiler.com/cloud/api/static-maps
-import { roundTo } from '../geometry/rounding.ts'
 import { cssColour, parseCssColour, withOpacity } from './colour.ts'
-import type { Path, Provider, Scene } from './provider.ts'
+import type { Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   joinPresent,
@@ -11,36 +10,41 @@ import {
   parseEncodedPath,
   queryPolyline,
   viewAndSize,
+  viewInPath,
   withQuery,
 } from './syntax.ts'
 
+const ORIGIN = 'https://api.maptiler.com'
+
 export const maptiler: Provider = {
-  origin: 'https://api.maptiler.com',
+  origin: ORIGIN,
   isSelfHostable: true,
   keyParameter: 'key',
   // Stated for MapTiler Server; the cloud service gives no figure.
   maxLength: 8192,
   sizeRange: () => ({ min: 1, maxWidth: 2048, maxHeight: 2048 }),
   scales: [1, 2],
-  defaultStyle: 'streets-v2',
-  styles: { pattern: /^\w[\w.-]*$/, example: 'streets-v2' },
+  defaultStyle: 'streets-v4',
+  styles: { pattern: /^\w[\w.-]*$/, example: 'streets-v4' },
   worldPixels: 512,
   maxZoom: 22,
-  autoFit: 'padded',
+  // Its padding is a fraction of each side, and so cannot say a number of pixels. The default adds a tenth at each end.
+  autoFit: 'unpadded',
+  autoPadding: (side) => side / 12,
   antimeridian: 'cut',
   escaped: ESCAPED_IN_QUERY,
 
   write(scene) {
     const pins = scene.markers.map((marker) => `${lngLat(marker)},${cssColour(withOpacity(marker.colour, 1), false)}`)
-    return withQuery(`${scene.baseUrl}/maps/${scene.style}/static/${viewAndSize(scene)}.png`, [
-      paddingFraction(scene),
+    return withQuery(`${apiOf(scene.baseUrl)}/maps/${scene.style}/static/${viewAndSize(scene)}.png`, [
       ...scene.paths.map(pathParameter),
       pins.length > 0 && `markers=${pins.join(PIPE)}`,
     ])
   },
 
-  parse: ({ searchParams }) => ({
-    paths: searchParams.getAll('path').map((text) => {
+  parse: (url) => ({
+    view: viewInPath(url),
+    paths: url.searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
       return {
         xy,
@@ -49,17 +53,16 @@ export const maptiler: Provider = {
         width: Number(fields.width ?? 1),
       }
     }),
-    markers: (searchParams.get('markers')?.split('|') ?? []).map((text) => {
+    markers: (url.searchParams.get('markers')?.split('|') ?? []).map((text) => {
       const [x, y, colour] = text.split(',')
       return markerAt(x, y, parseCssColour(colour))
     }),
   }),
 }
 
-/** Padding is given as a share of what lies inside it. */
-export function paddingFraction({ view, padding, width, height }: Scene): string | undefined {
-  if (view || padding === undefined) return undefined
-  return `padding=${roundTo(padding / (Math.min(width, height) - 2 * padding), 3)}`
+/** A self-hosted MapTiler Server has its routes under /api. */
+function apiOf(baseUrl: string): string {
+  return baseUrl === ORIGIN || baseUrl.endsWith('/api') ? baseUrl : `${baseUrl}/api`
 }
 
 // Even an open path is filled unless it says otherwise.

@@ -1,12 +1,15 @@
 // Pieces of URL grammar that several services share.
 import { decodePolyline, encodePolyline } from '../formats/polyline-codec.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
+import { MAX_MERCATOR_LATITUDE, nearLongitude } from '../geometry/mercator.ts'
 import type { Colour, Marker, View } from './provider.ts'
 
 /** The polyline characters that RFC 3986 does not allow in a query. A path cannot hold "?" either. */
 export const ESCAPED_IN_QUERY = '[\\]^`{|}'
 export const ESCAPED_IN_PATH = `${ESCAPED_IN_QUERY}?`
 export const PIPE = '%7C'
+/** Enough for any zoom, and few enough to hide the noise of adding 360. */
+const MAX_DIGITS = 9
 
 export function queryPolyline(xy: Float64Array): string {
   return encodeURI(encodePolyline(xy))
@@ -33,18 +36,31 @@ export function joinPresent(parts: (string | false | undefined)[], glue: string)
   return parts.filter(Boolean).join(glue)
 }
 
+/** A single place must lie within 180 degrees, even where a path may run on. */
 export function lngLat({ x, y }: Marker | View, glue = ','): string {
-  return formatNumber(x) + glue + formatNumber(y)
+  return formatNumber(nearLongitude(x), MAX_DIGITS) + glue + formatNumber(onMap(y))
 }
 
 export function latLng({ x, y }: Marker | View): string {
-  return `${formatNumber(y)},${formatNumber(x)}`
+  return `${formatNumber(onMap(y))},${formatNumber(x)}`
+}
+
+/** Rounding can carry a marker at the map's edge past it. */
+function onMap(latitude: number): number {
+  return Math.max(-MAX_MERCATOR_LATITUDE, Math.min(MAX_MERCATOR_LATITUDE, latitude))
 }
 
 /** The view and size segments of the path that Mapbox, MapTiler and tileserver-gl have in common. */
 export function viewAndSize(scene: { view?: View; width: number; height: number; scale: number }): string {
   const { view, width, height, scale } = scene
   return `${view ? `${lngLat(view)},${view.zoom}` : 'auto'}/${width}x${height}${scale > 1 ? `@${scale}x` : ''}`
+}
+
+/** The reverse of `viewAndSize`. */
+export function viewInPath({ pathname }: URL): View | undefined {
+  const view = pathname.split('/').at(-2) ?? 'auto'
+  const [x, y, zoom] = view.split(',').map(Number)
+  return view === 'auto' ? undefined : { x, y, zoom }
 }
 
 export function withQuery(address: string, parameters: (string | false | undefined)[]): string {
@@ -59,10 +75,6 @@ export function groupMarkers(markers: Marker[], keyOf: (marker: Marker) => strin
     if (!groups.get(key)?.push(marker)) groups.set(key, [marker])
   }
   return [...groups]
-}
-
-export function wholeWidth(width: number): number {
-  return Math.max(1, Math.round(width))
 }
 
 export function markerAt(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): Marker {

@@ -1,6 +1,6 @@
-// github.com/maptiler/tileserver-gl, docs/endpoints.rst
+// github.com/maptiler/tileserver-gl: docs/endpoints.rst, and what src/render.js and src/serve_rendered.js do.
+import { cutToWorld } from './antimeridian.ts'
 import { cssColour, parseCssColour } from './colour.ts'
-import { paddingFraction } from './maptiler.ts'
 import type { Marker, Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
@@ -9,10 +9,13 @@ import {
   parseEncodedPath,
   queryPolyline,
   viewAndSize,
+  viewInPath,
   withQuery,
 } from './syntax.ts'
 
 const MAX_PIXELS = 2048
+const WORLD_PIXELS = 256
+const MAX_ZOOM = 22
 /** The server has no marker icon of its own, so a marker is a dot: one step of a thick line with round ends. */
 const DOT_WIDTH = 12
 const DOT_STEP = 1e-5
@@ -33,14 +36,23 @@ export const tileserver: Provider = {
   scales: [1, 2, 3],
   defaultStyle: 'basic-preview',
   styles: { pattern: /^\w[\w.-]*$/, example: 'basic-preview' },
-  worldPixels: 256,
-  maxZoom: 22,
-  autoFit: 'padded',
+  // It takes such an image for a large tile, and draws the base map at twice the overlay's scale.
+  faultyWidth: 512,
+  worldPixels: WORLD_PIXELS,
+  maxZoom: MAX_ZOOM,
+  // Below zoom 1, or the zoom at which the world is as tall as the image, only the overlay goes on shrinking.
+  zoomRange: (_, height) => [Math.max(1, Math.ceil(Math.log2(height / WORLD_PIXELS) * 1000) / 1000), MAX_ZOOM],
+  // Its own fitting crops tall shapes in wide images, and zooms in as far as 25.
+  autoFit: 'never',
   antimeridian: 'continuous',
+  drawsOneWorld: true,
   escaped: ESCAPED_IN_QUERY,
+  dotWidth: DOT_WIDTH,
 
   write(scene) {
-    const paths = [...scene.paths, ...scene.markers.map(dotOf)]
+    // Longitudes above 180 are clamped, but those below -180 are not, so a western centre can have a world around it.
+    const middle = Math.min(0, scene.view?.x ?? 0)
+    const paths = [...scene.paths, ...scene.markers.map(dotOf)].flatMap((path) => cutToWorld(path, middle))
     const looks = paths.map(lookOf)
     const shared = sharedLook(looks)
     const pathParameter = ({ xy }: Path, index: number): string => {
@@ -50,25 +62,23 @@ export const tileserver: Provider = {
       return `path=${joinPresent([...own, `enc:${queryPolyline(xy)}`], PIPE)}`
     }
     return withQuery(`${scene.baseUrl}/styles/${scene.style}/static/${viewAndSize(scene)}.png`, [
-      paddingFraction(scene),
       ...FIELDS.map((field) => shared[field] && `${field}=${shared[field]}`),
-      scene.markers.length > 0 && 'linecap=round',
+      'linecap=round&linejoin=round',
       ...paths.map(pathParameter),
     ])
   },
 
-  parse({ searchParams }) {
+  parse(url) {
+    const { searchParams } = url
     const all = searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
       const [fill, stroke, width] = FIELDS.map((field) => fields[field] ?? searchParams.get(field))
       return { xy, stroke: parseCssColour(stroke), fill: parseCssColour(fill), width: Number(width) }
     })
     const isDot = ({ xy, width }: Path): boolean =>
-      searchParams.has('linecap') &&
-      width === DOT_WIDTH &&
-      xy.length === 4 &&
-      Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
+      width === DOT_WIDTH && xy.length === 4 && Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
     return {
+      view: viewInPath(url),
       paths: all.filter((path) => !isDot(path)),
       markers: all.filter(isDot).map(({ xy, stroke = '' }) => ({ x: xy[0], y: xy[1], colour: stroke, size: 'small' })),
     }

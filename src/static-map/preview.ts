@@ -1,41 +1,32 @@
 // An SVG of what a URL draws, read back from the URL itself, over the faint original.
 
 import { escapeXml } from '../formats/xml/escape.ts'
-import { mercatorY, nearLongitude } from '../geometry/mercator.ts'
+import { nearLongitude } from '../geometry/mercator.ts'
 import { POINT, POLYGON, ringsOf, type Shapes } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { opacityOf, rgbOf } from '../providers/colour.ts'
 import type { Colour, Marker, Path } from '../providers/provider.ts'
+import { drawnMapOf, type Pixel, type Project } from './drawn-map.ts'
 import type { MapRequest } from './request.ts'
 import type { StaticMap } from './static-map.ts'
 
-/** A service that fits the overlays itself leaves some room round them. */
-const AUTO_PADDING = 8
 /** The original is only a backdrop, so it is thinned to about this many points, and to those that can be told apart. */
 const BACKDROP_POINTS = 60_000
 const BACKDROP_STEP = 0.4
 
-type Project = (x: number, y: number) => [number, number]
-
-export function previewOf(
-  { result, shapes, viewport }: StaticMap,
-  { provider, width, height, padding }: MapRequest,
-): string {
-  const { centre, stated } = viewport
-  const shrink = stated || padding ? 1 : Math.max(0.5, 1 - (2 * AUTO_PADDING) / Math.min(width, height))
-  const scale = viewport.pixelsPerDegree * shrink
-  const middle = mercatorY(centre[1])
-  const project: Project = (x, y) => [width / 2 + (x - centre[0]) * scale, height / 2 - (mercatorY(y) - middle) * scale]
-  const { paths, markers } = provider.parse(new URL(result.url))
+export function previewOf({ result, shapes, viewport }: StaticMap, request: MapRequest): string {
+  const { provider, width, height } = request
+  const { view, project, paths, markers } = drawnMapOf(result.url, request)
+  const shift = nearLongitude(viewport.centre[0], view.x) - viewport.centre[0]
   const summary = `${result.provider}: ${result.length} characters, ${result.points.out} of ${result.points.in} points`
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linejoin="round" stroke-linecap="round">`,
     `<title>${summary}</title>`,
     `<rect width="${width}" height="${height}" fill="#f6f8fa"/>`,
-    `<g class="original" fill-rule="evenodd" stroke="#8c98a4" stroke-width="0.6">${backdrop(shapes, project)}</g>`,
+    `<g class="original" fill-rule="evenodd" stroke="#8c98a4" stroke-width="0.6">${backdrop(shapes, (x, y) => project(x + shift, y))}</g>`,
     '<g class="drawn">',
-    ...paths.map((path) => pathElement(path, centre[0], project)),
-    ...markers.map((marker) => markerElement(marker, project(nearLongitude(marker.x, centre[0]), marker.y))),
+    ...paths.map((path) => pathElement(path, project)),
+    ...markers.map((marker) => markerElement(marker, project(marker.x, marker.y), provider.dotWidth)),
     '</g></svg>\n',
   ].join('\n')
 }
@@ -47,7 +38,7 @@ function backdrop(shapes: Shapes, project: Project): string {
   const [dots, lines, areas]: string[][] = [[], [], []]
   for (let part = 0; part < partKinds.length; part += partStride) {
     for (const [start, end] of ringsOf(shapes, part).slice(0, BACKDROP_POINTS)) {
-      const points: [number, number][] = []
+      const points: Pixel[] = []
       for (let point = start; point < end; point = point === end - 1 ? end : Math.min(point + stride, end - 1)) {
         const [x, y] = project(xy[point * 2], xy[point * 2 + 1])
         const last = points.at(-1)
@@ -63,28 +54,22 @@ function backdrop(shapes: Shapes, project: Project): string {
   return element(areas, 'fill="#dde3e9"') + element(lines, 'fill="none"') + element(dots, 'stroke-width="3"')
 }
 
-function pathElement({ xy, stroke, fill, width }: Path, centre: number, project: Project): string {
-  // Each step goes the short way, and the whole is put on the copy of the world that is nearest the middle.
-  const xs: number[] = []
-  for (let at = 0; at < xy.length; at += 2) xs.push(nearLongitude(xy[at], xs.at(-1) ?? xy[at]))
-  const middle = (xs.reduce((a, b) => Math.min(a, b)) + xs.reduce((a, b) => Math.max(a, b))) / 2
-  const shift = nearLongitude(middle, centre) - middle
-  const data = pathData(
-    xs.map((x, point) => project(x + shift, xy[point * 2 + 1])),
-    2,
-  )
-  return `<path ${paint('fill', fill)} ${paint('stroke', stroke)} stroke-width="${width}" d="${data}"/>`
+function pathElement({ xy, stroke, fill, width }: Path, project: Project): string {
+  const pixels = Array.from({ length: xy.length / 2 }, (_, point) => project(xy[point * 2], xy[point * 2 + 1]))
+  return `<path ${paint('fill', fill)} ${paint('stroke', stroke)} stroke-width="${width}" d="${pathData(pixels, 2)}"/>`
 }
 
-function markerElement({ colour, label }: Marker, [x, y]: [number, number]): string {
-  const pin = `<path d="M0 0C-2-6-7-9-7-15A7 7 0 0 1 7-15C7-9 2-6 0 0Z" ${paint('fill', colour)} stroke="#fff"/>`
+function markerElement({ colour, label }: Marker, [x, y]: Pixel, dotWidth?: number): string {
+  const pin = dotWidth
+    ? `<circle r="${dotWidth / 2}" ${paint('fill', colour)}/>`
+    : `<path d="M0 0C-2-6-7-9-7-15A7 7 0 0 1 7-15C7-9 2-6 0 0Z" ${paint('fill', colour)} stroke="#fff"/>`
   const text = label
     ? `<text y="-12" font-family="sans-serif" font-size="9" text-anchor="middle" fill="#fff">${escapeXml(label)}</text>`
     : ''
   return `<g transform="translate(${x.toFixed(1)} ${y.toFixed(1)})">${pin}${text}</g>`
 }
 
-function pathData(points: [number, number][], digits: number): string {
+function pathData(points: Pixel[], digits: number): string {
   return `M${points.map(([x, y]) => `${roundTo(x, digits)},${roundTo(y, digits)}`).join(' ')}`
 }
 

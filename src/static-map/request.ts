@@ -1,12 +1,16 @@
 // A map's options, and the checks on them that depend on the provider.
 import { ZetlandError } from '../errors.ts'
+import { roundTo } from '../geometry/rounding.ts'
 import { parseHexColour, withOpacity } from '../providers/colour.ts'
 import type { Colour, Provider } from '../providers/provider.ts'
 import { PROVIDERS, type ProviderName } from '../providers/registry.ts'
 import { quote } from '../wording.ts'
 
-const DEFAULT_STROKE = 'ff0000ff'
+export const DEFAULT_STROKE = 'ff0000ff'
 const DEFAULT_FILL_OPACITY = 0.2
+/** Any more could be written with an exponent. */
+const ZOOM_DIGITS = 6
+const THINNEST_STROKE = 0.01
 
 export interface DrawOptions {
   /** `google` by default. */
@@ -59,6 +63,9 @@ export interface MapRequest
   fill?: Colour
   strokeWidth: number
   method: 'best' | 'nth'
+  zoomRange: [min: number, max: number]
+  /** What was changed or ignored, because the service would not draw it as asked. */
+  warnings: string[]
 }
 
 /** Fills in the defaults. Each option must already be valid by itself. */
@@ -85,6 +92,7 @@ export function resolveRequest(options: DrawOptions): MapRequest {
   const [width, height] = size.split('x').map(Number)
   const { min, maxWidth, maxHeight } = provider.sizeRange(scale)
   const baseUrl = options.baseUrl ?? provider.origin
+  const zoomRange = provider.zoomRange?.(style, height) ?? [0, provider.maxZoom]
   expect(provider.scales.includes(scale), 'scale', provider.scales.join(' or '))
   expect(
     Math.min(width, height) >= min && width <= maxWidth && height <= maxHeight,
@@ -92,7 +100,7 @@ export function resolveRequest(options: DrawOptions): MapRequest {
     `${min}x${min} to ${maxWidth}x${maxHeight}`,
   )
   expect(provider.styles.pattern.test(style), 'style', `a base map such as ${provider.styles.example}`)
-  expect((zoom ?? 0) <= provider.maxZoom, 'zoom', `at most ${provider.maxZoom}`)
+  expect((zoom ?? 0) <= zoomRange[1], 'zoom', `at most ${zoomRange[1]} on this base map`)
   expect(!provider.hasWholeZooms || Number.isInteger(zoom ?? 0), 'zoom', 'a whole number')
   expect((padding ?? 0) * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
   expect(baseUrl, 'baseUrl', "the server's address, such as http://localhost:8080")
@@ -104,10 +112,36 @@ export function resolveRequest(options: DrawOptions): MapRequest {
   const strokeColour = visible(options.stroke ?? DEFAULT_STROKE)
   const stroke = strokeWidth > 0 ? strokeColour : undefined
   const fill = options.fill ? visible(options.fill) : withOpacity(strokeColour ?? DEFAULT_STROKE, DEFAULT_FILL_OPACITY)
-  return {
+  return asDrawn({
     ...options,
     ...{ name, provider, maxLength, width, height, scale, style, stroke, fill, strokeWidth, method },
+    zoom: zoom && roundTo(zoom, ZOOM_DIGITS),
+    zoomRange,
     baseUrl: baseUrl as string,
     center: typeof center === 'string' ? (center.split(',').map(Number) as [number, number]) : center,
-  }
+  })
+}
+
+/** Changes what the service would draw wrongly, or round unasked, and reports it. */
+function asDrawn(asked: Omit<MapRequest, 'warnings'>): MapRequest {
+  const { name, provider, style, padding, zoomRange } = asked
+  const width = asked.width === provider.faultyWidth ? asked.width - 1 : asked.width
+  const zoom = asked.zoom === undefined ? undefined : Math.max(zoomRange[0], roundTo(asked.zoom, provider.zoomDigits))
+  const strokeWidth = drawnStrokeWidth(provider, asked.strokeWidth)
+  const warnings = [
+    provider.styles.documented?.test(style) === false &&
+      `style is ${quote(style)}, which provider=${name} does not document, and may refuse.`,
+    width !== asked.width &&
+      `Made the image ${width} pixels wide: at ${asked.width}, provider=${name} draws its base map at the wrong scale.`,
+    zoom !== asked.zoom && `Changed the zoom to ${zoom}, the nearest that provider=${name} draws this map at.`,
+    zoom !== undefined && padding !== undefined && 'Ignored padding, as zoom fixes the view.',
+    strokeWidth !== roundTo(asked.strokeWidth, 2) &&
+      `Rounded strokeWidth to ${strokeWidth}, the nearest that provider=${name} draws.`,
+  ]
+  return { ...asked, width, zoom, strokeWidth, warnings: warnings.filter((warning) => warning !== false) }
+}
+
+/** The nearest width that the service draws. Only 0 gives 0. */
+export function drawnStrokeWidth({ hasWholeWidths }: Provider, width: number): number {
+  return width && (hasWholeWidths ? Math.max(1, Math.round(width)) : Math.max(THINNEST_STROKE, roundTo(width, 2)))
 }

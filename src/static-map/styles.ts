@@ -1,11 +1,11 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
-import type { Model, Properties, Warn } from '../geometry/model.ts'
+import { type Model, POINT, type Properties, type Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { opacityOf, parseCssColour, withOpacity } from '../providers/colour.ts'
 import type { Colour, Marker } from '../providers/provider.ts'
 import { quote } from '../wording.ts'
-import type { MapRequest } from './request.ts'
+import { DEFAULT_STROKE, drawnStrokeWidth, type MapRequest } from './request.ts'
 
 const SIMPLESTYLE = [
   'stroke',
@@ -19,7 +19,6 @@ const SIMPLESTYLE = [
 ]
 const MAX_STROKE_WIDTH = 50
 const SIMPLESTYLE_FILL_OPACITY = 0.6
-const FALLBACK_COLOUR = 'ff0000ff'
 
 export interface Style {
   stroke?: Colour
@@ -45,6 +44,10 @@ export function styleFeatures(model: Model, request: MapRequest, warn: Warn): St
     if (!indexes.has(key)) indexes.set(key, styles.push(style) - 1)
     partStyles.fill(indexes.get(key) as number, geometry.firstPart, geometry.endPart)
   }
+  const isColouredMarker = (kind: number, part: number): boolean =>
+    kind === POINT && styles[partStyles[part]].marker.colour !== DEFAULT_STROKE
+  if (request.provider.hasOneMarkerColour && model.partKinds.some(isColouredMarker))
+    warn(`Ignored the markers' colours, which provider=${request.name} chooses itself.`)
   return { styles, partStyles }
 }
 
@@ -69,17 +72,19 @@ function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style
     return result && opacityOf(result) > 0 ? result : undefined
   }
 
-  const width = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
+  const { provider } = request
+  const askedWidth = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
+  const width = drawnStrokeWidth(provider, askedWidth)
+  if (width !== askedWidth) warn(`Rounded stroke-width to whole pixels, as provider=${request.name} needs.`)
+  const sizes: Marker['size'][] = ['medium', ...(provider.markerSizes ?? [])]
   return {
     stroke: width > 0 ? paint('stroke', request.stroke, 1) : undefined,
     fill: paint('fill', request.fill, SIMPLESTYLE_FILL_OPACITY),
     width,
     marker: {
-      colour: withOpacity(colour('marker-color') ?? request.stroke ?? request.fill ?? FALLBACK_COLOUR, 1),
-      size:
-        read('marker-size', (text) => (['small', 'medium', 'large'] as const).find((size) => size === text)) ??
-        'medium',
-      label: read('marker-symbol', (text) => (request.provider.labels?.test(text) ? text : undefined)),
+      colour: withOpacity(colour('marker-color') ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
+      size: read('marker-size', (text) => sizes.find((size) => size === text)) ?? 'medium',
+      label: read('marker-symbol', (text) => (provider.labels?.test(text) ? text : undefined)),
     },
   }
 }

@@ -30,11 +30,11 @@ describe('each service gets its own grammar, as briefly as it allows', () => {
     ],
     [
       { provider: 'maptiler', padding: 25 },
-      'https://api.maptiler.com/maps/streets-v2/static/auto/400x300.png?padding=0.1&path=fill:rgba(255,0,0,0.2)%7Cstroke:%23123%7Cwidth:3%7Cenc:???_seK_ibE?~hbE~reK&markers=1,0.5,blue&key=KEY',
+      'https://api.maptiler.com/maps/streets-v4/static/1,0.5,6.94/400x300.png?path=fill:rgba(255,0,0,0.2)%7Cstroke:%23123%7Cwidth:3%7Cenc:???_seK_ibE?~hbE~reK&markers=1,0.5,blue&key=KEY',
     ],
     [
       { provider: 'tileserver', baseUrl: 'http://localhost:8080' },
-      'http://localhost:8080/styles/basic-preview/static/auto/400x300.png?fill=%23f003&stroke=%23123&width=3&linecap=round&path=enc:???_seK_ibE?~hbE~reK&path=fill:transparent%7Cstroke:blue%7Cwidth:12%7Cenc:_t%60B_ibE@?&key=KEY',
+      'http://localhost:8080/styles/basic-preview/static/1,0.5,7.84/400x300.png?fill=%23ff000033&stroke=%23123&width=3&linecap=round&linejoin=round&path=enc:???_seK_ibE?~hbE~reK&path=fill:transparent%7Cstroke:blue%7Cwidth:12%7Cenc:_t%60B_ibE@?&key=KEY',
     ],
     [
       { provider: 'bing' },
