@@ -1,5 +1,6 @@
 // Requests share their isolate's 128 MB. Reading and fitting never overlap, being synchronous, so what can add up is
 // what requests hold while they wait: uploads, and results still being sent. Each holds a lease for that.
+// A lease that waits on a caller is safe only while the caller keeps pace, so that idle callers can hold nobody up.
 import { LIMITS } from '../library.ts'
 import { ServiceError } from './problem.ts'
 
@@ -7,58 +8,94 @@ const MB = 1024 * 1024
 /** Leaves room for a multipart upload's wrapping. */
 export const MAX_BODY_BYTES = LIMITS.bytes + 64 * 1024
 export const SMALL_BYTES = MB
-/** Small requests have their own pool, so that they never wait behind a large upload. */
-const POOL_BYTES = { small: 8 * MB, large: MAX_BODY_BYTES }
-/** A cancelled request may never reach its `finally`, so a lease that is not renewed for this long lapses. */
+/**
+ * Small requests have their own pool, so that they never wait behind a large upload. The large pool has a little to
+ * spare, so that nobody can displace its holder by merely starting an upload.
+ */
+const POOL_BYTES = { small: 8 * MB, large: MAX_BODY_BYTES + SMALL_BYTES }
+/** A cancelled request may never reach its `finally`, so a lease is safe for no longer than this unless renewed. */
 export const LEASE_MS = 10_000
+/** The pace that keeps a lease safe: about a megabit a second. */
+const BYTES_PER_MS = 128
 const MAX_WAIT_MS = 15_000
 const POLL_MS = 25
 
 const leases = new Set<Lease>()
 
 export class Lease {
-  /** Drops what the lease was for, if it lapses. It may run during another request, so it must do no I/O. */
+  /** Drops what the lease was for, if it lapses. It runs during another request, so it must do no I/O. */
   onLapse?: () => void
   #bytes = 0
-  #renewedAt = 0
+  #claim = 0
+  #safeUntil = 0
+  #paidUntil = 0
+  #hasLapsed = false
+
+  get hasLapsed(): boolean {
+    return this.#hasLapsed
+  }
 
   /** Waits its turn. Polling, because a Worker may not resume one request from another. */
-  async resize(bytes: number): Promise<void> {
-    for (let waited = 0; !this.tryResize(bytes); waited += POLL_MS) {
-      if (waited >= MAX_WAIT_MS) throw busy()
+  async resize(bytes: number, claim = bytes): Promise<void> {
+    for (let waited = 0; !this.tryResize(bytes, claim); waited += POLL_MS) {
+      if (waited >= MAX_WAIT_MS || this.#hasLapsed) throw busy()
       await new Promise((resolve) => setTimeout(resolve, POLL_MS))
     }
   }
 
-  tryResize(bytes: number): boolean {
-    this.renew()
-    let used = bytes
-    for (const other of leases) {
-      if (this.#renewedAt - other.#renewedAt > LEASE_MS) {
-        other.release()
-        other.onLapse?.()
-      } else if (other !== this && other.#bytes > SMALL_BYTES === bytes > SMALL_BYTES) {
-        used += other.#bytes
-      }
+  /**
+   * Holds `bytes` now, on the way to `claim`. Safe leases have their whole claims kept for them, so that two never stall
+   * each other half way. The rest keep only what they hold, and lapse, largest first, when that room is needed.
+   */
+  tryResize(bytes: number, claim = bytes): boolean {
+    if (this.#hasLapsed) return false
+    const now = Date.now()
+    for (const other of leases) if (other !== this && now > other.#safeUntil + MAX_WAIT_MS) other.#lapse()
+    const isLarge = claim > SMALL_BYTES
+    const pool = POOL_BYTES[isLarge ? 'large' : 'small']
+    const others = [...leases].filter((other) => other !== this && other.#claim > SMALL_BYTES === isLarge)
+    const isSafe = (other: Lease): boolean => now < other.#safeUntil
+    if (others.filter(isSafe).reduce((sum, other) => sum + other.#claim, claim) > pool) return false
+
+    let held = others.reduce((sum, other) => sum + other.#bytes, bytes)
+    while (held > pool) {
+      const largest = others
+        .filter((other) => !isSafe(other) && !other.#hasLapsed)
+        .reduce((a, b) => (b.#bytes > a.#bytes ? b : a))
+      held -= largest.#bytes
+      largest.#lapse()
     }
-    if (used > POOL_BYTES[bytes > SMALL_BYTES ? 'large' : 'small']) return false
     this.#bytes = bytes
+    this.#claim = claim
+    this.#safeUntil = now + LEASE_MS
     leases.add(this)
     return true
   }
 
+  /** Makes the lease safe for as long as the bytes that the caller has moved pay for, up to `maxMs` ahead. */
+  pace(movedBytes: number, maxMs: number): void {
+    const now = Date.now()
+    this.#paidUntil = Math.min(now + maxMs, Math.max(now, this.#paidUntil) + Math.floor(movedBytes / BYTES_PER_MS))
+    this.#safeUntil = this.#paidUntil
+  }
+
+  /** Keeps what it holds safe, and claims no more. */
   renew(): void {
-    this.#renewedAt = Date.now()
-    if (this.#bytes > 0) leases.add(this)
+    this.#claim = this.#bytes
+    this.#safeUntil = Date.now() + LEASE_MS
   }
 
   release(): void {
     leases.delete(this)
   }
+
+  #lapse(): void {
+    this.#hasLapsed = true
+    this.release()
+    this.onLapse?.()
+  }
 }
 
 export function busy(): ServiceError {
-  return new ServiceError('busy', 'Other large requests are using the memory. Try again shortly.', {
-    'Retry-After': '5',
-  })
+  return new ServiceError('busy', 'Other requests are using the memory. Try again shortly.', { 'Retry-After': '5' })
 }

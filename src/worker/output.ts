@@ -1,6 +1,6 @@
 // Turns a result's pieces into a body: whole if it is small, and a stream if not.
 import { chunksOf, concatBytes, type Pieces } from '../library.ts'
-import { busy, type Lease, MAX_BODY_BYTES } from './memory.ts'
+import { busy, LEASE_MS, type Lease, MAX_BODY_BYTES } from './memory.ts'
 
 /** A larger result is neither held whole nor cached. */
 const MAX_WHOLE_BYTES = 4 * 1024 * 1024
@@ -29,8 +29,8 @@ export function bodyOf(pieces: Pieces, lease: Lease): Uint8Array | ReadableStrea
   return new ReadableStream({
     pull(controller) {
       if (!chunks) return controller.error(new Error('The reply was not read in time.'))
-      lease.renew()
       const chunk: Uint8Array | undefined = head.shift() ?? chunks.next().value
+      lease.pace(chunk?.length ?? 0, LEASE_MS)
       if (chunk) return controller.enqueue(chunk)
       stop()
       controller.close()

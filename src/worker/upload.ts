@@ -5,7 +5,10 @@ import { bindingsOf, type RequestContext } from './env.ts'
 import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { ServiceError } from './problem.ts'
 
-const FIRST_BYTES = 64 * 1024
+/** No lease covers the buffer that reads go into, so it starts small, and grows only for a caller who fills it. */
+const READ_BYTES = { first: 4 * 1024, most: 64 * 1024 }
+/** However fast an upload has been, a pause this long lets others take its turn. */
+const MAX_CREDIT_MS = 1000
 /** An upload must fail before its lease can lapse. */
 const MAX_PAUSE_MS = LEASE_MS - 1000
 const MAX_UPLOAD_MS = 120_000
@@ -31,19 +34,26 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
   if (!body) return new Uint8Array()
   const declared = Number(/^\d+$/.exec(headers.get('Content-Length') ?? '')?.[0] ?? 0)
   if (declared > MAX_BODY_BYTES) checkSize(declared)
-  await lease.resize(declared || FIRST_BYTES)
-  let buffer = new Uint8Array(declared || FIRST_BYTES)
+  let buffer = new Uint8Array()
   let length = 0
+  lease.onLapse = () => {
+    discard(buffer)
+    buffer = new Uint8Array()
+  }
   const reader = readerOf(body)
   const deadline = Date.now() + MAX_UPLOAD_MS
   try {
-    for (let chunk = await nextChunk(reader, deadline); chunk; chunk = await nextChunk(reader, deadline)) {
+    for (;;) {
+      const chunk = await nextChunk(reader, deadline)
+      if (lease.hasLapsed) throw tooSlow('The upload slowed down while other requests needed its memory.')
+      if (!chunk) break
       const needed = length + chunk.length
       if (needed > MAX_BODY_BYTES) checkSize(needed)
-      if (needed > buffer.length) {
-        // Going straight to the limit copies less than doubling would.
-        const size = needed > SMALL_BYTES ? MAX_BODY_BYTES : Math.min(SMALL_BYTES, needed * 4)
-        await lease.resize(size)
+      // A declared length costs nothing to send, so memory is taken only in step with what has arrived.
+      const claim = needed <= declared ? declared : needed > SMALL_BYTES ? MAX_BODY_BYTES : SMALL_BYTES
+      const size = needed > buffer.length ? Math.min(claim, needed * 2) : buffer.length
+      await lease.resize(size, claim)
+      if (size > buffer.length) {
         const larger = new Uint8Array(size)
         larger.set(buffer)
         discard(buffer)
@@ -51,9 +61,11 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
       }
       buffer.set(chunk, length)
       length = needed
-      lease.renew()
+      lease.pace(chunk.length, MAX_CREDIT_MS)
     }
     if (length < declared) throw cutShort()
+    lease.onLapse = undefined
+    lease.renew()
     return buffer.subarray(0, length)
   } catch (error) {
     discard(buffer)
@@ -88,12 +100,12 @@ function readerOf(body: ReadableStream<Uint8Array>): ChunkReader {
   } catch {
     return body.getReader()
   }
-  let scratch = new ArrayBuffer(FIRST_BYTES)
+  let scratch = new ArrayBuffer(READ_BYTES.first)
   return {
     releaseLock: () => reader.releaseLock(),
     async read() {
       const { done, value } = await reader.read(new Uint8Array(scratch))
-      if (value) scratch = value.buffer
+      if (value) scratch = value.length === READ_BYTES.first ? new ArrayBuffer(READ_BYTES.most) : value.buffer
       return done ? {} : { value }
     },
   }
@@ -101,8 +113,7 @@ function readerOf(body: ReadableStream<Uint8Array>): ChunkReader {
 
 function nextChunk(reader: ChunkReader, deadline: number): Promise<Uint8Array | undefined> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void =>
-      reject(new ServiceError('upload-timeout', 'The upload stalled, or took over two minutes.'))
+    const giveUp = (): void => reject(tooSlow('The upload stalled, or took over two minutes.'))
     if (Date.now() > deadline) return giveUp()
     const timer = setTimeout(giveUp, MAX_PAUSE_MS)
     reader
@@ -113,6 +124,10 @@ function nextChunk(reader: ChunkReader, deadline: number): Promise<Uint8Array | 
       )
       .finally(() => clearTimeout(timer))
   })
+}
+
+function tooSlow(message: string): ServiceError {
+  return new ServiceError('upload-timeout', message)
 }
 
 function cutShort(): ServiceError {
