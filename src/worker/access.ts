@@ -33,7 +33,7 @@ export function requireToken(c: RequestContext): void {
 }
 
 /** Digests have one length whatever the secrets' are, and every character of them is compared. */
-async function isSameSecret(given: string, expected: string): Promise<boolean> {
+export async function isSameSecret(given: string, expected: string): Promise<boolean> {
   const [a, b] = await Promise.all([sha256(given), sha256(expected)])
   let difference = 0
   for (let at = 0; at < a.length; at++) difference |= a.charCodeAt(at) ^ b.charCodeAt(at)

@@ -1,4 +1,4 @@
-// The Cache API, which may be absent, and may fail, without any request failing for it.
+// The Cache API behind the Worker, and Workers Cache in front. Either may be absent, or fail, and no request fails for it.
 import type { RequestContext } from './env.ts'
 import { logFault } from './log.ts'
 
@@ -10,6 +10,10 @@ export interface Entry {
   contentType: string
   /** As the X-Warnings header gives them. */
   warnings?: string
+}
+
+interface WorkersCache {
+  purge(options: { tags: string[] }): Promise<{ success: boolean }>
 }
 
 function cache(): Cache | undefined {
@@ -48,13 +52,32 @@ export async function writeCache(
   }
   const put = async (): Promise<void> => cache()?.put(addressOf(c, key), new Response(body as BodyInit, { headers }))
   const written = put().catch((error) => logFault('cache', error))
-  try {
-    c.executionCtx.waitUntil(written)
-  } catch {
-    // Outside a Worker there is no execution context, and nothing cuts the write short.
-  }
+  contextOf(c)?.waitUntil(written)
   await new Promise<void>((resolve) => {
     const timer = setTimeout(resolve, WRITE_WAIT_MS)
     written.then(() => resolve(clearTimeout(timer)))
   })
+}
+
+/** What Workers Cache files the replies about a shape under. */
+export function cacheTagOf(shape: string): string {
+  return `zetland-shape-${shape}`
+}
+
+export async function purgeShape(c: RequestContext, shape: string): Promise<void> {
+  try {
+    const result = await contextOf(c)?.cache?.purge({ tags: [cacheTagOf(shape)] })
+    if (result && !result.success) throw new Error('Not purged')
+  } catch (error) {
+    logFault('cache', error)
+  }
+}
+
+/** Outside a Worker there is none, and Hono throws. */
+function contextOf(c: RequestContext): (RequestContext['executionCtx'] & { cache?: WorkersCache }) | undefined {
+  try {
+    return c.executionCtx
+  } catch {
+    return undefined
+  }
 }

@@ -1,4 +1,4 @@
-// Chooses the key and the host for a map. The operator's secrets go only to trusted requests, and only to their own host.
+// Chooses the key and the host for a map. The operator's secrets go only to their own host.
 import {
   checkMapOptions,
   escapeKey,
@@ -14,20 +14,21 @@ export interface Credentials {
   /** With a stand-in for the key, as long as the key, so that what is cached never holds it. */
   options: MapOptions
   isCallersKey: boolean
+  isOperatorsKey: boolean
   /** Whether the URL goes to the provider or the operator's tile server, and not to a host that the caller named. */
   isKnownHost: boolean
   /** Puts the real key in, and signs. */
   complete(url: string): Promise<string>
 }
 
-export function credentialsFor(query: object, env: Bindings, isTrusted: boolean): Credentials {
+export function credentialsFor(query: object, env: Bindings, mayAskForKey: boolean): Credentials {
   const given = parseOptions<MapOptions>(MAP_OPTIONS, query)
   const { provider = 'google' } = given
   const ownHost = provider === 'tileserver' && env.TILESERVER_URL ? operatorsTileServer(env.TILESERVER_URL) : undefined
   const baseUrl = given.baseUrl ?? ownHost
   const isKnownHost = baseUrl === ownHost
   const operatorsKey =
-    isTrusted && isKnownHost && !given.key
+    mayAskForKey && isKnownHost && !given.key
       ? env[`${provider.toUpperCase() as Uppercase<typeof provider>}_KEY`]
       : undefined
   const key = escapeKey(given.key || operatorsKey || '')
@@ -41,6 +42,7 @@ export function credentialsFor(query: object, env: Bindings, isTrusted: boolean)
       signed: !!secret || given.signed || undefined,
     }),
     isCallersKey: !!given.key,
+    isOperatorsKey: !!operatorsKey,
     isKnownHost,
     async complete(url) {
       const keyed = url.slice(0, url.length - key.length) + key

@@ -3,6 +3,7 @@ import type { ProviderName } from '../index.ts'
 
 /** The part of an R2 bucket that is used. */
 export interface ShapeBucket {
+  head(key: string): Promise<object | null>
   get(key: string): Promise<ShapeObject | null>
   put(
     key: string,
@@ -28,14 +29,25 @@ export type Bindings = {
   /** "on" reads a refused upload to its end before answering, which `wrangler dev` needs. */
   DRAIN_UPLOADS?: string
   API_TOKEN?: string
+  /** With it, the operator's keys need a signed link or the token. */
+  LINK_SECRET?: string
   GOOGLE_SIGNING_SECRET?: string
   TILESERVER_URL?: string
 } & { [Name in ProviderName as `${Uppercase<Name>}_KEY`]?: string }
+
+export interface SignedLink {
+  /** False if the service has no LINK_SECRET to check it with. */
+  isVerified: boolean
+  /** In seconds since 1970. */
+  expires?: number
+}
 
 export interface Env {
   Bindings: Bindings
   Variables: {
     hasToken: boolean
+    /** Present if the request has `sig=`. */
+    link?: SignedLink
     /** For the log. */
     inputBytes?: number
   }

@@ -2,6 +2,7 @@ import {
   CONVERT_OPTIONS,
   type ConvertOptions,
   checkConvertOptions,
+  checkMapOptions,
   convert,
   INSPECT_OPTIONS,
   type Inspection,
@@ -10,16 +11,20 @@ import {
   MAP_OPTIONS,
   type MapUrl,
   type OptionSchemas,
+  PROVIDERS,
   parseOptions,
   previewMap,
   staticMapUrl,
   ZetlandError,
 } from '../library.ts'
-import { answer, respond } from './answer.ts'
+import { showsOverlay } from '../static-map/visibility.ts'
+import { answer } from './answer.ts'
 import { type Credentials, credentialsFor } from './credentials.ts'
 import { sha256 } from './digest.ts'
 import { bindingsOf, type RequestContext } from './env.ts'
-import { LOCATION_OPTIONS, queryOf } from './query.ts'
+import { checkLink, mayAskForResources, shapeNotShown, useResource } from './operator-resources.ts'
+import { LINK_OPTIONS, LOCATION_OPTIONS, queryOf } from './query.ts'
+import { MAX_REDIRECT_URL, redirect, respond } from './respond.ts'
 import type { Location } from './source.ts'
 
 export interface GeometryRoute {
@@ -32,13 +37,14 @@ export interface GeometryRoute {
 type Handler = (c: RequestContext, location: Location, query: Record<string, string>) => Promise<Response>
 
 function route(summary: string, own: OptionSchemas, reply: GeometryRoute['reply'], handler: Handler): GeometryRoute {
-  const options = { ...LOCATION_OPTIONS, ...own }
+  const options = { ...LOCATION_OPTIONS, ...own, ...LINK_OPTIONS }
   return {
     summary,
     options,
     reply,
-    handle(c) {
-      const { geometry, shape, ...query } = queryOf(c, options)
+    async handle(c) {
+      await checkLink(c)
+      const { geometry, shape, sig: _sig, expires: _expires, ...query } = queryOf(c, options)
       return handler(c, { geometry, shape }, query)
     },
   }
@@ -60,23 +66,28 @@ export const GEOMETRY_ROUTES: Record<string, GeometryRoute> = {
 }
 
 function credentialsOf(c: RequestContext, location: Location, query: object): Credentials {
-  return credentialsFor(query, bindingsOf(c), c.get('hasToken') || location.shape !== undefined)
+  return credentialsFor(query, bindingsOf(c), mayAskForResources(c, location))
 }
 
 function mapUrl(redirects: boolean): Handler {
   return async (c, location, query) => {
-    const { options, complete, isCallersKey, isKnownHost } = credentialsOf(c, location, query)
+    const { options, complete, isOperatorsKey, isKnownHost } = credentialsOf(c, location, query)
     if (redirects && !isKnownHost) {
       const message =
         "/v1/map redirects only to a provider or to this service's own tile server. Use /v1/url with baseUrl."
       throw new ZetlandError('bad-option', message)
     }
+    const { mustShowShape = false } = isOperatorsKey ? useResource(c) : {}
+    const isTooLong = redirects && PROVIDERS[options.provider ?? 'google'].maxLength > MAX_REDIRECT_URL
     const answered = await answer(c, {
       name: 'url',
       location,
-      options,
+      options: isTooLong ? checkMapOptions({ maxLength: MAX_REDIRECT_URL, ...options }) : options,
+      mustShowShape,
       run(model, all, notes) {
         const result = staticMapUrl(model, all)
+        if (mustShowShape && !showsOverlay(result.url, all))
+          throw shapeNotShown('It is out of view, or too faint to see.')
         const warnings = [...notes, ...result.warnings]
         return { pieces: [JSON.stringify({ ...result, warnings })], contentType: 'application/json', warnings }
       },
@@ -86,8 +97,10 @@ function mapUrl(redirects: boolean): Handler {
     const result: MapUrl = JSON.parse(new TextDecoder().decode(answered.body as Uint8Array))
     const url = await complete(result.url)
     const tag = options.key ? await sha256(answered.tag + url) : answered.tag
-    const body = new TextEncoder().encode(redirects ? '' : JSON.stringify({ ...result, url, length: url.length }))
-    return respond(c, { ...answered, tag, body }, { isPrivate: isCallersKey, redirectTo: redirects ? url : undefined })
+    const delivery = { isPrivate: !!options.key }
+    if (redirects) return redirect(c, { ...answered, tag }, url, result.warnings, delivery)
+    const body = new TextEncoder().encode(JSON.stringify({ ...result, url, length: url.length }))
+    return respond(c, { ...answered, tag, body }, delivery)
   }
 }
 

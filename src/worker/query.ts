@@ -8,6 +8,12 @@ export const LOCATION_OPTIONS: OptionSchemas = {
   shape: v.optional(v.pipe(v.string(), v.description("A stored shape's id."))),
 }
 
+/** What `signLink` adds. */
+export const LINK_OPTIONS: OptionSchemas = {
+  expires: v.optional(v.pipe(v.string(), v.description('When a signed link stops working, in seconds since 1970.'))),
+  sig: v.optional(v.pipe(v.string(), v.description("A signed link's signature. It comes last."))),
+}
+
 /** The query's parameters, each of which must be known, and given once. */
 export function queryOf(c: RequestContext, schemas: OptionSchemas): Record<string, string> {
   const { url } = c.req

@@ -1,5 +1,6 @@
 import { discard, parseOptions, READ_OPTIONS, type ReadOptions, read } from '../library.ts'
 import { limitRate, requireToken } from './access.ts'
+import { purgeShape } from './cache.ts'
 import type { RequestContext } from './env.ts'
 import { Lease } from './memory.ts'
 import { queryOf } from './query.ts'
@@ -41,6 +42,8 @@ export async function downloadShape(c: RequestContext): Promise<Response> {
 
 export async function deleteShape(c: RequestContext): Promise<Response> {
   requireToken(c)
-  await new ShapeStore(c).delete(c.req.param('id') ?? '')
+  const id = c.req.param('id') ?? ''
+  await new ShapeStore(c).delete(id)
+  await purgeShape(c, id)
   return new Response(null, { status: 204 })
 }

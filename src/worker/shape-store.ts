@@ -8,6 +8,13 @@ import { ServiceError } from './problem.ts'
 const FORMAT_VERSION = '1'
 const ID_LENGTH = 32
 export const SHAPE_ID = /^[0-9a-f]{32}$/
+/** R2 takes one write a second to a key. */
+const REWRITE_WAIT_MS = 1100
+/** How long an isolate takes it on trust that a shape is still there. Asking R2 on every hit would double its cost. */
+const RECHECK_MS = 60_000
+const MAX_REMEMBERED = 1000
+
+const lastSeen = new Map<string, number>()
 
 export interface StoredShape {
   object: ShapeObject
@@ -32,18 +39,36 @@ export class ShapeStore {
     const readOptions = JSON.stringify(options)
     const digest = await sha256(bytes)
     const id = (await sha256(`${readOptions}\n${digest}`)).slice(0, ID_LENGTH)
+    const details = { customMetadata: { formatVersion: FORMAT_VERSION, readOptions }, sha256: digest }
+    // A write can be refused because another caller is storing the same file, and then theirs will do.
+    const write = async (): Promise<unknown> =>
+      (await this.#bucket.put(keyOf(id), bytes, details).catch((error) => logFault('storage', error))) ??
+      this.#bucket.head(keyOf(id))
     await usingStorage(async () => {
-      const customMetadata = { formatVersion: FORMAT_VERSION, readOptions }
-      if (!(await this.#bucket.put(keyOf(id), bytes, { customMetadata, sha256: digest })))
-        throw new Error('Not written')
+      if (await write()) return
+      await new Promise((resolve) => setTimeout(resolve, REWRITE_WAIT_MS))
+      if (!(await write())) throw new Error('Not written')
     })
     return id
+  }
+
+  /** For a cached answer, which deleting cannot reach. If R2 fails, the answer is still served. */
+  async isDeleted(id: string): Promise<boolean> {
+    if (Date.now() - (lastSeen.get(id) ?? -Infinity) < RECHECK_MS) return false
+    try {
+      if (!(await this.#bucket.head(keyOf(id)))) return true
+    } catch (error) {
+      logFault('storage', error)
+    }
+    noteSeen(id)
+    return false
   }
 
   async get(id: string): Promise<StoredShape> {
     const key = keyOf(id)
     const object = await usingStorage(() => this.#bucket.get(key))
     if (!object) throw notFound()
+    noteSeen(id)
     const { formatVersion, readOptions } = object.customMetadata ?? {}
     if (formatVersion !== FORMAT_VERSION) {
       throw new ServiceError(
@@ -57,7 +82,13 @@ export class ShapeStore {
   async delete(id: string): Promise<void> {
     const key = keyOf(id)
     await usingStorage(() => this.#bucket.delete(key))
+    lastSeen.delete(id)
   }
+}
+
+function noteSeen(id: string): void {
+  if (lastSeen.size >= MAX_REMEMBERED) lastSeen.clear()
+  lastSeen.set(id, Date.now())
 }
 
 export async function usingStorage<T>(operation: () => Promise<T>): Promise<T> {

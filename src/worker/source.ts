@@ -14,8 +14,9 @@ export interface Location {
 export interface Source {
   /** What stands for the input in a cache key. A stored shape has one without being fetched. */
   identity: string
-  isStored: boolean
   warnings: string[]
+  /** Only a stored shape can be. */
+  isDeleted?(): Promise<boolean>
   load(): Promise<{ input: Input; options?: ReadOptions }>
   /** Frees the input, after which it cannot be loaded. */
   discard(): void
@@ -34,7 +35,6 @@ export async function openSource(c: RequestContext, { geometry, shape }: Locatio
   c.set('inputBytes', bytes.length)
   return {
     identity: await sha256(bytes),
-    isStored: false,
     warnings: upload?.warnings ?? [],
     load: async () => ({ input: bytes }),
     discard: () => discard(bytes),
@@ -46,8 +46,8 @@ function storedSource(c: RequestContext, id: string, lease: Lease): Source {
   let bytes: Uint8Array | undefined
   return {
     identity: `shape ${id}`,
-    isStored: true,
     warnings: [],
+    isDeleted: () => store.isDeleted(id),
     async load() {
       const { object, options } = await store.get(id)
       c.set('inputBytes', object.size)

@@ -14,6 +14,7 @@ it('exports only what is promised', () => {
     'inspect',
     'previewMap',
     'read',
+    'signLink',
     'signMapUrl',
     'staticMapUrl',
     'write',

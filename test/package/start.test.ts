@@ -1,7 +1,9 @@
 // `npm start` over real sockets, where faults pass through Wrangler's proxy as well as the Worker.
 import { once } from 'node:events'
-import { request } from 'node:http'
+import { get, request } from 'node:http'
 import { afterAll, expect, it } from 'vitest'
+import { sample } from '../support/corpus.ts'
+import { times } from '../support/random.ts'
 import { serve } from '../support/wrangler.ts'
 
 const MB = 1024 * 1024
@@ -27,6 +29,35 @@ it('outlives a client that disconnects mid-upload', async () => {
   upload.destroy()
   // As large, so that it needs the memory that the lost upload held.
   expect(await convert(`point (3 4)${' '.repeat(20 * MB)}`)).toBe('POINT(3 4)')
+})
+
+it('answers small and large POSTs at once while slow uploads are open', async () => {
+  const slow = [...times(8, () => MB), 25 * MB].map((declared) => {
+    const upload = request(`${server.origin}/v1/url`, { method: 'POST', headers: { 'Content-Length': declared } })
+    return upload.on('error', () => {})
+  })
+  await Promise.all(slow.map((upload) => new Promise((resolve) => upload.write(' '.repeat(2000), resolve))))
+  await new Promise((resolve) => setTimeout(resolve, 1000))
+  const start = Date.now()
+  const replies = [await convert('point (5 6)'), await convert(`point (7 8)${' '.repeat(2 * MB)}`)]
+  const waited = Date.now() - start
+  for (const upload of slow) upload.destroy()
+  expect(replies).toEqual(['POINT(5 6)', 'POINT(7 8)'])
+  // Any that had to wait for the slow uploads to time out would take 8 seconds.
+  expect(waited).toBeLessThan(4000)
+})
+
+it("sends a redirect that Node's fetch and http.get can read, with Google's default budget", async () => {
+  const headers = { Authorization: 'Bearer dev' }
+  const { id } = await (await fetch(`${server.origin}/v1/shapes`, { method: 'POST', body: sample(), headers })).json()
+  const link = `${server.origin}/v1/map?shape=${id}&key=KEY`
+  const fetched = await fetch(link, { redirect: 'manual' })
+  const [got] = await once(get(link), 'response')
+  got.resume()
+  expect([fetched.status, got.statusCode, got.headers.location]).toEqual([302, 302, fetched.headers.get('Location')])
+  expect(got.headers.location.length).toBeGreaterThan(13_000)
+  expect(`HTTP/1.1 302 Found\r\n${got.rawHeaders.join('\r\n')}\r\n\r\n`.length).toBeLessThan(15_000)
+  await fetch(`${server.origin}/v1/shapes/${id}`, { method: 'DELETE', headers })
 })
 
 it('keeps an acknowledged shape across a restart', async () => {

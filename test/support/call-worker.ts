@@ -6,8 +6,12 @@ import { coast, polygon } from './shapes.ts'
 
 export const TOKEN = { Authorization: 'Bearer test-token' }
 
-export async function call(path: string, { bindings = {}, ...init }: RequestInit & { bindings?: object } = {}) {
+type Call = RequestInit & { bindings?: object; workersCache?: object }
+
+export async function call(path: string, { bindings = {}, workersCache, ...init }: Call = {}) {
   const context = createExecutionContext()
+  // Local workerd has no Workers Cache.
+  if (workersCache) Object.defineProperty(context, 'cache', { value: workersCache })
   const request = new Request(`https://zetland.test${path}`, {
     method: init.body === undefined ? 'GET' : 'POST',
     ...init,

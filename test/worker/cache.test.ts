@@ -1,8 +1,13 @@
-import { afterEach, expect, it, vi } from 'vitest'
+import { env } from 'cloudflare:workers'
+import { afterEach, describe, expect, it, vi } from 'vitest'
 import { Kernel } from '../../src/kernel/kernel.ts'
 import { call, freshShape, json, store, TOKEN } from '../support/call-worker.ts'
+import { times } from '../support/random.ts'
 
-afterEach(() => vi.restoreAllMocks())
+afterEach(() => {
+  vi.restoreAllMocks()
+  vi.useRealTimers()
+})
 
 const cacheOf = async (path: string, init = {}) => (await call(path, init)).headers.get('X-Cache')
 
@@ -73,7 +78,60 @@ it('lets shared caches keep only what depended on no Authorization', async () =>
   const shape = await store(freshShape())
   const controlOf = async (path: string, init = {}) => (await call(path, init)).headers.get('Cache-Control')
   expect(await controlOf('/v1/map?geometry=POINT(1+2)')).toBe('public, max-age=86400')
-  expect(await controlOf(`/v1/map?shape=${shape}`)).toBe('public, max-age=3600')
+  expect(await controlOf(`/v1/map?shape=${shape}`)).toBe('public, max-age=3600, stale-if-error=0')
   expect(await controlOf(`/v1/map?shape=${shape}`, { headers: TOKEN })).toBe('no-store')
   expect(await controlOf(`/v1/shapes/${shape}`)).toBe('no-store')
+})
+
+it("lets no cache but the caller's keep the operator's key", async () => {
+  const shape = await store(freshShape())
+  const put = vi.spyOn(caches.default, 'put').mockResolvedValue(undefined)
+  for (const route of ['map', 'url']) {
+    const { headers } = await call(`/v1/${route}?shape=${shape}`, { bindings: { GOOGLE_KEY: 'SECRET' } })
+    expect(headers.get('Cache-Control')).toBe('private, max-age=3600, stale-if-error=0')
+  }
+  const stored = await Promise.all(put.mock.calls.map(async ([address, response]) => address + (await response.text())))
+  expect(stored).toEqual(times(2, () => expect.stringContaining('&key=xxxxxx')))
+})
+
+describe('after a delete', () => {
+  const remove = (shape: string, workersCache?: object) =>
+    call(`/v1/shapes/${shape}`, { method: 'DELETE', headers: TOKEN, workersCache })
+
+  it('serves no cached answer, and purges Workers Cache by the tag that the replies had', async () => {
+    const shape = await store(freshShape(40))
+    const paths = ['map', 'preview', 'encode'].map((route) => `/v1/${route}?shape=${shape}`)
+    const purge = vi.fn(async () => ({ success: true }))
+    const replies = await Promise.all(paths.map((path) => call(path)))
+    await remove(shape, { purge })
+    for (const { headers } of replies)
+      expect(purge).toHaveBeenCalledExactlyOnceWith({ tags: [headers.get('Cache-Tag')] })
+    for (const path of paths) expect((await call(path)).status).toBe(404)
+  })
+
+  it('that another isolate took, stops within a minute, having asked R2 once a minute', async () => {
+    const shape = await store(freshShape(40))
+    const path = `/v1/encode?shape=${shape}`
+    const head = vi.fn((key) => env.SHAPES.head(key))
+    const hit = () => cacheOf(path, { bindings: { SHAPES: { head } } })
+    await call(path)
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 })
+    expect([await hit(), await hit(), head.mock.calls.length]).toEqual(['HIT', 'HIT', 1])
+    vi.setSystemTime(Date.now() + 60_000)
+    head.mockRejectedValueOnce(new Error('down'))
+    expect(await hit()).toBe('HIT')
+    await env.SHAPES.delete(`shapes/${shape}`)
+    vi.setSystemTime(Date.now() + 60_000)
+    expect((await call(path)).status).toBe(404)
+  })
+
+  it.each([async () => ({ success: false }), () => Promise.reject(new Error('down'))])(
+    'logs a purge that fails, and still deletes',
+    async (purge) => {
+      const shape = await store(freshShape(40))
+      const log = vi.spyOn(console, 'error').mockImplementation(() => {})
+      expect([(await remove(shape, { purge })).status, (await call(`/v1/shapes/${shape}`)).status]).toEqual([204, 404])
+      expect(JSON.parse(log.mock.calls[0][0])).toMatchObject({ event: 'fault', source: 'cache' })
+    },
+  )
 })

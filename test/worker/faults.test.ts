@@ -44,7 +44,7 @@ it('answers when the cache or the rate limiter throws', async () => {
 
 it('answers 503, and acknowledges nothing, when R2 throws', async () => {
   const id = await store(freshShape())
-  const init = { headers: TOKEN, bindings: { SHAPES: { get: fail, put: fail, delete: fail } } }
+  const init = { headers: TOKEN, bindings: { SHAPES: { head: fail, get: fail, put: fail, delete: fail } } }
   const cutOff = {
     get: async () => ({ size: 9, customMetadata: { formatVersion: '1', readOptions: '{}' }, arrayBuffer: fail }),
   }
@@ -61,6 +61,24 @@ it('answers 503, and acknowledges nothing, when R2 throws', async () => {
     ])
   }
   expect((await call(`/v1/url?shape=${id}`)).status).toBe(200)
+})
+
+it.each([
+  ['has finished', [{}], [fail], 201],
+  ['is still writing', [null, {}], [fail, fail], 201],
+  ['has just deleted it', [null], [fail, async () => ({})], 201],
+  ['never stores it', [null, null], [fail, fail], 503],
+])('answers rightly when R2 refuses a write, and another caller %s', async (_, heads, puts, status) => {
+  vi.useFakeTimers()
+  const SHAPES = {
+    put: () => puts.shift()?.(),
+    async head() {
+      vi.advanceTimersByTimeAsync(2000)
+      return heads.shift()
+    },
+  }
+  const response = await call('/v1/shapes', { body: 'POINT(1 2)', headers: TOKEN, bindings: { SHAPES } })
+  expect([response.status, heads, puts]).toEqual([status, [], []])
 })
 
 it('uses nothing of an upload whose client disconnects', async () => {

@@ -1,9 +1,11 @@
 import { exports } from 'cloudflare:workers'
 import { Hono } from 'hono'
 import { describe, expect, it } from 'vitest'
-import { inspect, previewMap, staticMapUrl, write } from '../../src/index.ts'
+import { inspect, previewMap, signLink, staticMapUrl, write } from '../../src/index.ts'
 import app from '../../src/worker/index.ts'
-import { call, freshShape, json, problemOf, text } from '../support/call-worker.ts'
+import { call, freshShape, json, problemOf, store, text } from '../support/call-worker.ts'
+import { times } from '../support/random.ts'
+import { coast, collection, feature, polygon } from '../support/shapes.ts'
 
 const POLYLINE = '_p~iF~ps|U_ulLnnqC_mqNvxq`@'
 
@@ -74,6 +76,25 @@ describe('routes', () => {
     }
   })
 
+  it("keeps a redirect's headers under 15,000 bytes, or within 1,200 of the maxLength given", async () => {
+    const labelled = times(20, (x) =>
+      feature({ type: 'Point', coordinates: [x / 99, 60] }, { stroke: `${x}${'é'.repeat(9)}` }),
+    )
+    const shape = await store(JSON.stringify(collection([feature(polygon(coast(9000))), ...labelled])))
+    const bindings = { GOOGLE_KEY: 'k'.repeat(39), GOOGLE_SIGNING_SECRET: 'c2VjcmV0' }
+    for (const [query, maxLength, maxBytes] of [
+      ['', 13_500, 15_000],
+      ['&maxLength=2800', 2800, 4000],
+      ['&maxLength=16384', 16_384, 17_584],
+    ] as const) {
+      const { headers } = await call(`/v1/map?shape=${shape}${query}`, { bindings })
+      const block = `HTTP/1.1 302 Found\r\n${Array.from(headers, ([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n`
+      expect(block.length).toBeLessThan(maxBytes)
+      expect(headers.get('Location')?.length).toBeGreaterThan(maxLength * 0.95)
+      expect(JSON.parse(headers.get('X-Warnings') ?? '').at(-1)).toMatch(/Further warnings/)
+    }
+  })
+
   it('streams a result too large to cache', async () => {
     const large = write(freshShape(250_000), 'polyline6')
     const response = await call('/v1/decode?from=polyline6', { body: large })
@@ -96,6 +117,9 @@ describe('routes', () => {
     const host = new Hono().route('/maps', app).get('/maps/own', (c) => c.text('own'))
     expect(await (await host.request('/maps/v1/encode?geometry=POINT(2+1)')).text()).toBe('_ibE_seK\n')
     expect((await problemOf(await host.request('/maps/v1/encode?geometry=POINT('))).status).toBe(422)
+    const signed = await signLink('/maps/v1/map?geometry=POINT(2+1)', 'secret')
+    const { headers } = await host.request(signed, {}, { GOOGLE_KEY: 'KEY', LINK_SECRET: 'secret' })
+    expect(headers.get('Location')).toMatch(/&key=KEY$/)
     expect((await host.request('/maps/own')).headers.has('Access-Control-Allow-Origin')).toBe(false)
   })
 })

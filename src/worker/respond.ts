@@ -1,0 +1,89 @@
+// Turns an answer into a reply, and tells caches how long they may keep it.
+import { cacheTagOf, type Entry } from './cache.ts'
+import type { RequestContext } from './env.ts'
+
+/**
+ * Node refuses a reply with over 16 KiB of headers. A URL this long, with a redirect's warnings and other headers, stays
+ * under 15,000 bytes, which leaves room for those that Cloudflare adds.
+ */
+export const MAX_REDIRECT_URL = 13_500
+const MAX_WARNING_BYTES = { redirect: 500, other: 4000 }
+
+export interface Answer extends Omit<Entry, 'body'> {
+  body: Uint8Array | ReadableStream<Uint8Array>
+  tag: string
+  isHit: boolean
+  seconds: number
+  /** The id of the stored shape that it is about. */
+  shape?: string
+}
+
+export interface Delivery {
+  /** A key is in the reply or its address, so no shared cache may keep it. */
+  isPrivate?: boolean
+}
+
+export function respond(c: RequestContext, answer: Answer, delivery: Delivery = {}): Response {
+  const { body, contentType } = answer
+  const headers = headersOf(c, answer, delivery)
+  const isUnchanged = matches(c, headers.ETag)
+  if ((isUnchanged || c.req.method === 'HEAD') && body instanceof ReadableStream) body.cancel()
+  if (isUnchanged) return new Response(null, { status: 304, headers })
+  // A converted file or a preview holds the caller's text, and must not run as a page of this origin.
+  headers['Content-Security-Policy'] = "default-src 'none'; sandbox"
+  return new Response(c.req.method === 'HEAD' ? null : (body as BodyInit), {
+    headers: { ...headers, 'Content-Type': contentType },
+  })
+}
+
+export function redirect(
+  c: RequestContext,
+  answer: Answer,
+  url: string,
+  warnings: string[],
+  delivery: Delivery,
+): Response {
+  const headers = headersOf(c, { ...answer, warnings: warningHeader(warnings, MAX_WARNING_BYTES.redirect) }, delivery)
+  if (matches(c, headers.ETag)) return new Response(null, { status: 304, headers })
+  return new Response(null, { status: 302, headers: { ...headers, Location: url } })
+}
+
+/** A JSON array in ASCII, so that a user's text cannot break out of the header. */
+export function warningHeader(warnings: string[], maxBytes = MAX_WARNING_BYTES.other): string | undefined {
+  if (warnings.length === 0) return undefined
+  const text = JSON.stringify(warnings).replace(
+    /[^ -~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+  return text.length <= maxBytes
+    ? text
+    : warningHeader([...warnings.slice(0, -2), 'Further warnings were left out.'], maxBytes)
+}
+
+function headersOf(c: RequestContext, answer: Answer, delivery: Delivery): Record<string, string> {
+  const { tag, isHit, warnings, shape } = answer
+  return {
+    ETag: `"${tag}"`,
+    'X-Cache': isHit ? 'HIT' : 'MISS',
+    'Cache-Control': cacheControlOf(c, answer, delivery),
+    Vary: 'Authorization',
+    ...(shape && { 'Cache-Tag': cacheTagOf(shape) }),
+    ...(warnings && { 'X-Warnings': warnings }),
+  }
+}
+
+function cacheControlOf(c: RequestContext, { seconds, shape }: Answer, { isPrivate }: Delivery): string {
+  if (c.req.header('Authorization') !== undefined) return 'no-store'
+  const expires = c.get('link')?.expires
+  const isExpiring = expires !== undefined
+  const lifetime = isExpiring ? Math.max(0, Math.min(seconds, Math.floor(expires - Date.now() / 1000))) : seconds
+  // Each cache in a chain may start the lifetime afresh, so only the caller's own keeps the reply to a link that expires.
+  const scope = isPrivate || isExpiring ? 'private' : 'public'
+  // Left to itself, Workers Cache serves an old reply for as long as the Worker fails.
+  return `${scope}, max-age=${lifetime}${shape || isExpiring ? ', stale-if-error=0' : ''}`
+}
+
+function matches(c: RequestContext, etag: string): boolean {
+  const given = c.req.header('If-None-Match')?.split(',') ?? []
+  return given.some((each) => [etag, `W/${etag}`, '*'].includes(each.trim()))
+}
