@@ -13,7 +13,7 @@ const PIN_PADDING = 36
 const POINT_PIXELS_PER_DEGREE = (256 * 2 ** 15) / 360
 
 export interface Viewport {
-  /** Where the service fits the overlays itself, this is the most that it could choose. */
+  /** Where the service fits the overlays itself, this is the scale at which they just fill the image. */
   pixelsPerDegree: number
   /** What the image shows, if that may not be everything. */
   view?: Bounds

@@ -20,7 +20,7 @@ export interface Work<Options> {
   location: Location
   /** Normalised, and with no secret among them. */
   options: Options
-  /** The answer may use the operator's resources only to show the stored shape. `run` must see to its own part of that. */
+  /** Refuses to read the stored shape as somewhere else. Whether it is then in view is for `run` to check. */
   mustShowShape?: boolean
   /** `warnings` are the request's own, to go before the library's. */
   run(model: Model, options: Options, warnings: string[]): { pieces: Pieces; contentType: string; warnings: string[] }

@@ -2,15 +2,14 @@
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
 import { checkSize, concatBytes, discard, quoteSome } from '../library.ts'
 import { bindingsOf, type RequestContext } from './env.ts'
-import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
+import { type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { ServiceError } from './problem.ts'
 
 /** No lease covers the buffer that reads go into, so it starts small, and grows only for a caller who fills it. */
 const READ_BYTES = { first: 4 * 1024, most: 64 * 1024 }
 /** However fast an upload has been, a pause this long lets others take its turn. */
 const MAX_CREDIT_MS = 1000
-/** An upload must fail before its lease can lapse. */
-const MAX_PAUSE_MS = LEASE_MS - 1000
+const MAX_PAUSE_MS = 9000
 const MAX_UPLOAD_MS = 120_000
 const MAX_PARTS = 20
 const MAX_DRAINED_BYTES = 10 * MAX_BODY_BYTES

@@ -1,6 +1,7 @@
 // Where a service would refuse a URL, or quietly draw something else.
 import { describe, expect, it } from 'vitest'
 import { previewMap, staticMapUrl } from '../../src/index.ts'
+import { resolveRequest } from '../../src/static-map/request.ts'
 import { coats } from '../support/brute-force.ts'
 import { imageOf, readUrl } from '../support/read-url.ts'
 import { refusal } from '../support/refusal.ts'
@@ -90,9 +91,10 @@ describe('Mapbox', () => {
   })
 
   it('is sent no marker past the edge of its map, however it is rounded', () => {
-    expect(
-      readUrl(map('MULTIPOINT(-170 85.051,170 -85.051,0 0)', { provider: 'mapbox', zoom: 0 })).markers,
-    ).toHaveLength(3)
+    const request = resolveRequest({ provider: 'mapbox' })
+    const markers = [{ x: 1, y: 85.1, colour: 'ff0000ff', size: 'small' } as const]
+    const url = request.provider.write({ ...request, paths: [], markers, precision: 5 }) ?? ''
+    expect(readUrl({ url, provider: 'mapbox' }).markers).toEqual([[1, 85.0511]])
   })
 })
 
