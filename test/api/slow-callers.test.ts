@@ -97,7 +97,9 @@ it('lets a large upload pass a slow one, which still finishes if there is room f
   slow.send(2 * MB)
   await vi.advanceTimersByTimeAsync(0)
   expect(await textAfter(1200, 3 * MB, () => slow.send(KB))).toBe('POINT(1 2)')
-  expect(await (await slow.end()).text()).toBe('POINT(1 2)')
+  const reply = slow.end()
+  await vi.advanceTimersByTimeAsync(100)
+  expect(await (await reply).text()).toBe('POINT(1 2)')
 })
 
 it('keeps the turn for an upload that keeps pace', async () => {
