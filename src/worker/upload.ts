@@ -7,6 +7,8 @@ import { ServiceError } from './problem.ts'
 
 /** No lease covers the buffer that reads go into, so it starts small, and grows only for a caller who fills it. */
 const READ_BYTES = { first: 4 * 1024, most: 64 * 1024 }
+/** Once this much of a declared length has arrived, the buffer goes straight to it, to save the largest copies. */
+const BELIEVED_SHARE = 1 / 8
 /** However fast an upload has been, a pause this long lets others take its turn. */
 const MAX_CREDIT_MS = 1000
 const MAX_PAUSE_MS = 9000
@@ -50,7 +52,8 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
       if (needed > MAX_BODY_BYTES) checkSize(needed)
       // A declared length costs nothing to send, so memory is taken only in step with what has arrived.
       const claim = needed <= declared ? declared : needed > SMALL_BYTES ? MAX_BODY_BYTES : SMALL_BYTES
-      const size = needed > buffer.length ? Math.min(claim, needed * 2) : buffer.length
+      const isBelieved = claim === declared && needed >= declared * BELIEVED_SHARE
+      const size = needed <= buffer.length ? buffer.length : isBelieved ? claim : Math.min(claim, needed * 2)
       await lease.resize(size, claim)
       if (size > buffer.length) {
         const larger = new Uint8Array(size)
