@@ -22,6 +22,8 @@ const shape = hasCorpus ? corpusFile('shapes/ze2.geojson') : sample()
 let wrong = 0
 
 async function run(errands: Errand[], connections = CONNECTIONS) {
+  // Checking answers can block for longer than workerd keeps an idle connection, so let the client see which have closed.
+  await new Promise((resolve) => setTimeout(resolve, 50))
   const replies: Reply[] = []
   let next = 0
   const [start, cpuBefore] = [performance.now(), service.cpuTime()]
