@@ -8,7 +8,13 @@ import type { StyledShapes } from './styled-shapes.ts'
 
 export function widen([west, south, east, north]: Bounds, degrees: number): Bounds {
   const [low, high] = [mercatorY(south) - degrees, mercatorY(north) + degrees].map(latitudeAt)
-  return [west - degrees, Math.max(low, -MAX_MERCATOR_LATITUDE), east + degrees, Math.min(high, MAX_MERCATOR_LATITUDE)]
+  // Whatever was moved to the map's edge is in a view that reaches it.
+  return [
+    west - degrees,
+    low > -MAX_MERCATOR_LATITUDE ? low : -90,
+    east + degrees,
+    high < MAX_MERCATOR_LATITUDE ? high : 90,
+  ]
 }
 
 /** A path that leaves the box goes on along its edge, so the box must be larger than the view. */

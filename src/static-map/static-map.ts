@@ -45,6 +45,7 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
   const warn: Warn = (message) => warnings.size < MAX_WARNINGS && warnings.add(message)
   const shapes = styledShapesOf(model, request, warn)
   const viewport = viewportOf(shapes.bounds, shapes.partKinds.includes(POINT), request)
+  for (const warning of [...request.warnings, ...viewport.warnings]) warnings.add(warning)
   const widestStroke = shapes.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
   const cropBox = viewport.view && widen(viewport.view, (CROP_MARGIN + widestStroke) / viewport.pixelsPerDegree)
   const inView = cropBox ? crop(shapes, cropBox) : shapes
@@ -68,7 +69,7 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
     if (empty.length > maxLength) throw tooLong(maxLength, 'even an empty map', empty.length)
     return describe(empty, 0, [], { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
   }
-  return fitShapes(inView, request, viewport, cropBox ?? MAP, (drawing, source, isRival) => {
+  return fitShapes(inView, request, viewport, intersection(cropBox ?? MAP, MAP), (drawing, source, isRival) => {
     const { simplified, markers } = drawing
     const { rings, lostBorders } = countDrawn(source, simplified)
     const notes = losses(visible, { rings, markers: markers.length }, 'dropped to fit')

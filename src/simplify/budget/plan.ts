@@ -83,9 +83,7 @@ export class Planner {
   slotsOf(path: number): number {
     const isHole = this.#paths.roleOf(path) === ROLE.hole
     if (isHole && !this.paintOf(path).isStroked) return 0
-    return (
-      this.#piecesOf(path, this.paintOf(path).isStroked) + (this.needsUnderlay(path) ? this.#piecesOf(path, false) : 0)
-    )
+    return this.#piecesOf(path) + (this.needsUnderlay(path) ? this.#piecesOf(path) : 0)
   }
 
   /** In the source's order, so that later features still lie on top. `counts` has how many in a row each is written as. */
@@ -148,14 +146,14 @@ export class Planner {
   #costOf(path: number, isStroked: boolean, isFilled: boolean): number {
     const isHole = this.#paths.roleOf(path) === ROLE.hole
     if (isHole && !isStroked) return CUT_POINTS * typicalCost(this.#budget.pointCost)
-    const pieces = this.#piecesOf(path, isStroked)
+    const pieces = this.#piecesOf(path)
     const cost = this.#budget.pathCost(this.#styleOf(path), isStroked, isFilled && !isHole)
     return cost + (pieces - 1) * (cost + 2 * this.firstPointCost)
   }
 
-  /** A fill is cut in two. A stroke may cross again and again, but simplifying leaves few of those crossings. */
-  #piecesOf(path: number, isStroked: boolean): number {
-    return 1 + Math.min(this.#cutsOf(path), isStroked ? 2 : 1)
+  /** A stroke may cross again and again, but simplifying leaves few of those crossings. */
+  #piecesOf(path: number): number {
+    return 1 + Math.min(this.#cutsOf(path), 1)
   }
 
   /** How often it crosses 180 degrees, where that matters. */
