@@ -1,6 +1,7 @@
 // How far one set of outlines lies from another. It looks only at the two, and knows nothing of how either was made.
 import { nearestInteger } from '../codec/grid'
-import { arenaTop, record, release, Slice } from '../memory'
+import { dot, loadFour } from '../lanes'
+import { arenaTop, record, release, Slice, slice } from '../memory'
 import { Plane } from '../simplify/source/plane'
 import { Points } from '../simplify/source/source'
 import { BoxTree } from '../spatial/box-tree'
@@ -10,6 +11,11 @@ import { Nearest } from './nearest'
 
 /** Shifts each sample within its stride, so that a regular shape cannot hide between them. */
 const GOLDEN: f64 = 0.6180339887498949
+
+/** Runs too short for a sample of their own are sampled this much more densely: a lost islet may be most of the error. */
+const SHORT_RUN_RATE = 8
+
+const BAND_DEGREES: f64 = 3
 
 @unmanaged
 class Survey {
@@ -23,6 +29,11 @@ class Survey {
   harmless: f32
   harmlessFrom: i32
   harmlessTo: i32
+  /** Of distance times length, and of length. */
+  sum: f64
+  covered: f64
+  /** Where in its stride the next sample falls. */
+  phase: f64
 }
 
 export function createPoints(plane: Plane, xy: usize, count: i32): Points {
@@ -54,7 +65,9 @@ export function measure(
   const survey = record<Survey>()
   survey.nearest = record<Nearest>()
   survey.nearest.tree = BoxTree.over(targets.xs, targets.ys, targetRuns, targetRunCount)
+  survey.nearest.segment = survey.nearest.tree.firstPoint(0)
   survey.view = view
+  survey.phase = 0.5
   survey.worst = out[0] / plane.unit
   survey.worstOnGround = out[1] / plane.degreesPerUnit
   const mean = meanAlong(survey, points, runs, runCount, areMarkers, samples)
@@ -65,7 +78,7 @@ export function measure(
   return mean * plane.unit
 }
 
-/** Every run is sampled, however short: one lost islet may be most of the error. A marker is a step of length 1. */
+/** A marker counts as a step of length 1. */
 function meanAlong(
   survey: Survey,
   points: Points,
@@ -74,62 +87,78 @@ function meanAlong(
   areMarkers: bool,
   samples: i32,
 ): f64 {
-  const xs = points.xs
-  const ys = points.ys
+  const lengths = slice<f32>(runCount)
   let total: f64 = 0
-  for (let run = 0; run < runCount; run++) total += lengthAlong(points, runs[run * 2], runs[run * 2 + 1], areMarkers)
-  let sum: f64 = 0
-  let covered: f64 = 0
-  for (let run = 0, turns: f64 = 0.5; run < runCount && total > 0; run++) {
-    const last = runs[run * 2 + 1]
-    const whole = lengthAlong(points, runs[run * 2], last, areMarkers)
-    const count = nearestInteger((whole / total) * samples + 0.5)
-    const stride = whole / max(1, count)
-    let next = stride * turns
-    let travelled: f64 = 0
-    for (let at = runs[run * 2], taken = 0; at < last + i32(areMarkers); at++) {
-      const dx = areMarkers ? 0.0 : <f64>(xs[at + 1] - xs[at])
-      const dy = areMarkers ? 0.0 : <f64>(ys[at + 1] - ys[at])
-      const length = areMarkers ? 1.0 : lengthOf(dx, dy)
-      for (; next < travelled + length && taken < max(1, count); next = (++taken + turns) * stride) {
-        const share = (next - travelled) / length
-        const distance = probe(survey, xs[at] + dx * share, ys[at] + dy * share, true)
-        turns += GOLDEN - floor(turns + GOLDEN)
-        if (distance < 0) continue
-        sum += distance * stride
-        covered += stride
-        // The largest distance may lie between two samples.
-        for (let step = -3; step <= 3 && distance > survey.harmless * 0.7 && distance < length; step++) {
-          const near = share + (step * min(stride / length, 1.0)) / 4
-          if (step !== 0 && near > 0 && near < 1) probe(survey, xs[at] + dx * near, ys[at] + dy * near, false)
-        }
-      }
-      travelled += length
-    }
+  for (let run = 0; run < runCount; run++) {
+    lengths[run] = areMarkers ? <f32>(runs[run * 2 + 1] - runs[run * 2] + 1) : 0
+    for (let at = runs[run * 2]; !areMarkers && at < runs[run * 2 + 1]; at += 4)
+      lengths[run] += lengthOfFour(points, at, runs[run * 2 + 1])
+    total += lengths[run]
   }
-  return covered > 0 ? sum / covered : 0
+  for (let run = 0, unsampled: f64 = 0; run < runCount && total > 0; run++) {
+    const first = runs[run * 2]
+    const count = nearestInteger((lengths[run] / total) * samples)
+    if (count > 0) sampleAlong(survey, points, first, runs[run * 2 + 1], areMarkers, <f64>lengths[run] / count)
+    else unsampled += lengths[run]
+    if (count > 0 || unsampled * samples * SHORT_RUN_RATE < total) continue
+    addSample(survey, probe(survey, points.xs[first], points.ys[first], true), unsampled)
+    unsampled = 0
+  }
+  return survey.covered > 0 ? survey.sum / survey.covered : 0
 }
 
-function lengthAlong(points: Points, first: i32, last: i32, areMarkers: bool): f64 {
-  if (areMarkers) return last - first + 1
-  let length: f64 = 0
-  for (let at = first; at < last; at++)
-    length += lengthOf(points.xs[at + 1] - points.xs[at], points.ys[at + 1] - points.ys[at])
-  return length
+function sampleAlong(survey: Survey, points: Points, first: i32, last: i32, areMarkers: bool, stride: f64): void {
+  const xs = points.xs
+  const ys = points.ys
+  let next = stride * survey.phase
+  for (let at = first, taken = 0, travelled: f64 = 0; at < last + i32(areMarkers); at++) {
+    const ahead = areMarkers || (at - first) & 3 ? Infinity : <f64>lengthOfFour(points, at, last)
+    if (travelled + ahead <= next) {
+      travelled += ahead
+      at += 3
+      continue
+    }
+    const dx = areMarkers ? 0.0 : <f64>(xs[at + 1] - xs[at])
+    const dy = areMarkers ? 0.0 : <f64>(ys[at + 1] - ys[at])
+    const length = areMarkers ? 1.0 : lengthOf(dx, dy)
+    for (; next < travelled + length; next = (++taken + survey.phase) * stride) {
+      const share = (next - travelled) / length
+      const distance = probe(survey, xs[at] + dx * share, ys[at] + dy * share, true)
+      addSample(survey, distance, stride)
+      survey.phase += GOLDEN - floor(survey.phase + GOLDEN)
+      // The largest distance may lie between two samples.
+      for (let step = -3; step <= 3 && distance > survey.harmless * 0.7 && distance < length; step++) {
+        const near = share + (step * min(stride / length, 1.0)) / 4
+        if (step !== 0 && near > 0 && near < 1) probe(survey, xs[at] + dx * near, ys[at] + dy * near, false)
+      }
+    }
+    travelled += length
+  }
+}
+
+/** @inline */
+function addSample(survey: Survey, distance: f64, length: f64): void {
+  survey.sum += distance < 0 ? 0 : distance * length
+  survey.covered += distance < 0 ? 0 : length
+}
+
+/**
+ * Of the next four segments, or as many as there are.
+ * @inline
+ */
+function lengthOfFour(points: Points, at: i32, last: i32): f32 {
+  const dx = f32x4.convert_i32x4_s(i32x4.sub(loadFour(points.xs, at + 1), loadFour(points.xs, at)))
+  const dy = f32x4.convert_i32x4_s(i32x4.sub(loadFour(points.ys, at + 1), loadFour(points.ys, at)))
+  const four = v128.and(f32x4.sqrt(dot(dx, dy, dx, dy)), i32x4.gt_s(i32x4.splat(last - at), i32x4(0, 1, 2, 3)))
+  const pairs = f32x4.add(four, v128.shuffle<f32>(four, four, 2, 3, 0, 1))
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1)
 }
 
 function findWorstPoint(survey: Survey, points: Points, runs: Slice<i32>, runCount: i32): void {
-  // Nothing within `slack` of the latest point probed can be worse than the worst so far.
-  let knownX = 0
-  let knownY = 0
-  let slack: f64 = -1
   for (let run = 0; run < runCount; run++) {
     for (let at = runs[run * 2], last = runs[run * 2 + 1]; at <= last; at++) {
-      if (abs(<f64>(points.xs[at] - knownX)) + abs(<f64>(points.ys[at] - knownY)) <= slack) continue
-      knownX = points.xs[at]
-      knownY = points.ys[at]
-      const distance = probe(survey, knownX, knownY, false)
-      slack = distance < 0 ? -1 : survey.harmless - distance
+      at = survey.nearest.firstBeyond(points, at, last, survey.harmless, survey.harmlessFrom, survey.harmlessTo)
+      if (at <= last) probe(survey, points.xs[at], points.ys[at], false)
     }
   }
 }
@@ -149,10 +178,10 @@ function probe(survey: Survey, exactX: f64, exactY: f64, isExact: bool): f64 {
   return distance
 }
 
-/** For a band a degree high, by Mercator's scale as near the equator as the nearest point could be on average. */
+/** For a band of the map, by Mercator's scale as near the equator as the way to the nearest point could be on average. */
 function updateHarmless(survey: Survey, y: i32): void {
   const plane = survey.view.plane
-  const band = <i32>min(0.5 / plane.degreesPerUnit, 1e9)
+  const band = <i32>min(BAND_DEGREES / plane.degreesPerUnit, 1e9)
   const nearestToEquator = max(
     0.0,
     abs(radiansAt(plane, y)) - (survey.worst / 2 + band) * plane.degreesPerUnit * RADIANS,
@@ -162,24 +191,22 @@ function updateHarmless(survey: Survey, y: i32): void {
   survey.harmlessTo = y + band
 }
 
-/** Along a great circle, to the nearest point of the leaf that was just found. */
+/** Along a great circle, to the segment that was just found. */
 function groundDistance(nearest: Nearest, plane: Plane, x: i32, y: i32): f64 {
   const tree = nearest.tree
-  const last = tree.lastPoint(nearest.leaf)
-  let least = Infinity
-  for (let at = tree.firstPoint(nearest.leaf), end = max(last, at + 1); at < end; at++) {
-    const dx = <f64>(tree.xs[min(at + 1, last)] - tree.xs[at])
-    const dy = <f64>(tree.ys[min(at + 1, last)] - tree.ys[at])
-    const share = max(0.0, min(1.0, (dx * (x - tree.xs[at]) + dy * (y - tree.ys[at])) * inverseSquaredLength(dx, dy)))
-    const from = radiansAt(plane, y)
-    const to = radiansAt(plane, tree.ys[at] + dy * share)
-    // The haversine formula, in terms of Mercator's y.
-    const across = Math.sin(((tree.xs[at] + dx * share - x) * plane.degreesPerUnit * RADIANS) / 2)
-    const growth = Math.exp((to - from) / 2)
-    const along = (growth - 1 / growth) / 2
-    least = min(least, (across * across + along * along) / (coshOf(from) * coshOf(to)))
-  }
-  return (2 * Math.asin(sqrt(min(1.0, least)))) / RADIANS / plane.degreesPerUnit
+  const at = nearest.segment
+  const next = min(at + 1, tree.lastPoint(nearest.leaf))
+  const dx = <f64>(tree.xs[next] - tree.xs[at])
+  const dy = <f64>(tree.ys[next] - tree.ys[at])
+  const share = max(0.0, min(1.0, (dx * (x - tree.xs[at]) + dy * (y - tree.ys[at])) * inverseSquaredLength(dx, dy)))
+  const from = radiansAt(plane, y)
+  const to = radiansAt(plane, tree.ys[at] + dy * share)
+  // The haversine formula, in terms of Mercator's y.
+  const across = Math.sin(((tree.xs[at] + dx * share - x) * plane.degreesPerUnit * RADIANS) / 2)
+  const growth = Math.exp((to - from) / 2)
+  const along = (growth - 1 / growth) / 2
+  const haversine = (across * across + along * along) / (coshOf(from) * coshOf(to))
+  return (2 * Math.asin(sqrt(min(1.0, haversine)))) / RADIANS / plane.degreesPerUnit
 }
 
 function radiansAt(plane: Plane, y: f64): f64 {

@@ -5,7 +5,7 @@ import { Heap } from '../spatial/heap'
 import { lengthOf } from '../spatial/segments'
 import { Source } from './source/source'
 
-const MAX_SAMPLES = 1500
+const MAX_SAMPLES = 700
 const MIN_SPACING: f64 = 3
 /** In pixels: how far a sample is taken to be from a picture that is still empty. */
 const FAR: f32 = 1000
@@ -38,7 +38,12 @@ export function rankPaths(
   const capacity = MAX_SAMPLES + count + 4
   const xs = slice<f32>(capacity)
   const ys = slice<f32>(capacity)
-  const offsets = sampleAll(source, count, runOffsets, runs, lengths, xs, ys)
+  let total: f64 = 0
+  for (let path = 0; path < count; path++) total += lengths[path]
+  const spacing = max(MIN_SPACING, total / min(MAX_SAMPLES, 100 + count * 10))
+  const offsets = sampleAll(source, count, runOffsets, runs, lengths, spacing, xs, ys)
+  // The nearest sample is farther than the outline that it lies on: by this much of a square, on average.
+  const excess = <f32>((spacing * spacing) / 12)
   const gaps = slice<f32>(capacity)
   for (let sample = 0; sample < offsets[count]; sample++) gaps[sample] = FAR * FAR
   const keptXs = slice<f32>(capacity)
@@ -67,7 +72,7 @@ export function rankPaths(
           least = f32x4.pmin(least, dot(dx, dy, dx, dy))
         }
         gaps[sample] = f32x4.extract_lane(leastOfFour(least), 0)
-        const distance = sqrt(gaps[sample])
+        const distance = sqrt(gaps[sample] > excess * 2 ? gaps[sample] - excess : gaps[sample] / 2)
         sum += distance * sqrt(distance)
         if (distance > farthest) farthest = distance
       }
@@ -96,13 +101,11 @@ function sampleAll(
   runOffsets: Slice<i32>,
   runs: Slice<i32>,
   lengths: Slice<f64>,
+  spacing: f64,
   xs: Slice<f32>,
   ys: Slice<f32>,
 ): Slice<i32> {
   const unit = source.plane.unit
-  let total: f64 = 0
-  for (let path = 0; path < count; path++) total += lengths[path]
-  const spacing = max(MIN_SPACING, total / min(MAX_SAMPLES, 100 + count * 10))
   const offsets = slice<i32>(count + 1)
   offsets[0] = 0
   for (let path = 0, sample = 0; path < count; path++) {

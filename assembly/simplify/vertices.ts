@@ -1,6 +1,6 @@
 // The result: a vertex for each kept point, rounded to the output's grid, chain after chain.
 // A segment is known by its first vertex.
-import { allocate, arenaTop, filledSlice, record, release, Slice, slice } from '../memory'
+import { arenaTop, filledSlice, record, records, release, Slice, slice } from '../memory'
 import { BANNED, Chains, KEPT } from './chains'
 import { Costs } from './reduce/costs'
 import { Points } from './source/source'
@@ -15,6 +15,11 @@ export class Vertices extends Points {
   /** Each chain's first vertex. A chain that is not drawn has none. */
   offsets: Slice<i32>
   isDrawn: Slice<u8>
+  /** False when points have been kept or dropped since the vertices were placed. */
+  isPlaced: bool
+  /** What checking has found out about each chain, and whether it gave up on any. See finish/repair.ts. */
+  standings: Slice<u8> | null
+  isUnchecked: bool
   /** Ring r enters the chains at `ringRefs` from `ringOffsets[r]`. */
   ringOffsets: Slice<i32>
   ringRefs: Slice<i32>
@@ -24,6 +29,9 @@ export class Vertices extends Points {
   south: i32
   east: i32
   north: i32
+  /** The x of 180 degrees, east and west. */
+  eastSeam: f64
+  westSeam: f64
 
   @inline
   last(chain: i32): i32 {
@@ -73,16 +81,14 @@ export class Vertices extends Points {
   }
 
   /** Crossing 180 degrees would cut a path in two, and leaving it would open a gap. */
+  @inline
   mayMove(vertex: i32, x: i32, lat: i32): bool {
-    const homeX = this.homeX(vertex)
-    const homeLat = this.homeLat(vertex)
-    const plane = this.plane
-    const west = plane.cellOf(min(x, homeX)) + plane.west
-    const east = plane.cellOf(max(x, homeX)) + plane.west
-    const seam = copysign(180 * plane.factor, west)
-    if (west <= seam && east >= seam) return false
-    const isWithinX = min(x, homeX) > this.west && max(x, homeX) < this.east
-    return isWithinX && min(lat, homeLat) > this.south && max(lat, homeLat) < this.north
+    const west = min(x, this.chains.xs[this.points[vertex]])
+    const east = max(x, this.chains.xs[this.points[vertex]])
+    const homeLat = this.chains.lats[this.points[vertex]]
+    if ((west <= this.eastSeam && east >= this.eastSeam) || (west <= this.westSeam && east >= this.westSeam))
+      return false
+    return west > this.west && east < this.east && min(lat, homeLat) > this.south && max(lat, homeLat) < this.north
   }
 
   @inline
@@ -125,10 +131,13 @@ export function createVertices(
   if (area === 0) return vertices
   vertices.reserve(chains.plane, 2)
   chains.plane.project(area, 2, vertices.xs, vertices.lats, vertices.ys, 0)
-  vertices.west = chains.plane.round(vertices.xs[0])
-  vertices.south = chains.plane.round(vertices.lats[0])
-  vertices.east = chains.plane.round(vertices.xs[1])
-  vertices.north = chains.plane.round(vertices.lats[1])
+  const plane = chains.plane
+  vertices.west = vertices.xs[0]
+  vertices.south = vertices.lats[0]
+  vertices.east = vertices.xs[1]
+  vertices.north = vertices.lats[1]
+  vertices.eastSeam = (180 * plane.factor - plane.west) * plane.step
+  vertices.westSeam = (-180 * plane.factor - plane.west) * plane.step
   return vertices
 }
 
@@ -137,10 +146,13 @@ class Move {
   point: i32
   x: i32
   lat: i32
+  y: i32
 }
 
 /** Rounds the points that are kept now. Vertices that stay keep their places. */
 export function placeVertices(vertices: Vertices): void {
+  if (vertices.isPlaced) return
+  vertices.isPlaced = true
   const chains = vertices.chains
   const old = record<Vertices>()
   memory.copy(changetype<usize>(old), changetype<usize>(vertices), offsetof<Vertices>())
@@ -151,16 +163,20 @@ export function placeVertices(vertices: Vertices): void {
     vertices.points = slice<i32>(vertices.capacity)
   }
 
-  // Blocks follow one another, so the moves make a list. The last is past every point.
+  // A list of the moves, and last one that is past every point. A map's vertices have nearly all been moved.
   const mark = arenaTop()
-  for (let vertex = 0; vertex <= old.count; vertex++) {
-    if (vertex < old.count && !isMoved(old, vertex)) continue
-    const move = changetype<Move>(allocate(16))
+  let moves = 0
+  for (let vertex = 0; vertex < old.count; vertex++) moves += i32(old.plane.isMap || isMoved(old, vertex))
+  const list = records<Move>(moves + 1)
+  for (let vertex = 0, at = 0; vertex <= old.count; vertex++) {
+    if (vertex < old.count && !old.plane.isMap && !isMoved(old, vertex)) continue
+    const move = list[at++]
     move.point = vertex < old.count ? old.points[vertex] : i32.MAX_VALUE
     move.x = old.xs[vertex]
     move.lat = old.lats[vertex]
+    move.y = old.ys[vertex]
   }
-  let move = changetype<Move>(mark)
+  let next = 0
   let count = 0
   for (let chain = 0; chain < chains.count; chain++) {
     const first = count
@@ -169,10 +185,13 @@ export function placeVertices(vertices: Vertices): void {
     if (!vertices.isDrawn[chain]) continue
     let spare = countKept(chains, chains.offsets[chain], last) - max(1, <i32>chains.minSegments[chain])
     for (let point = chains.offsets[chain]; point <= last; point = point < last ? chains.nextKept(point) : last + 1) {
-      while (move.point < point) move = changetype<Move>(changetype<usize>(move) + 16)
+      while (list[next].point < point) next++
       vertices.points[count] = point
-      if (move.point === point) vertices.put(count, move.x, move.lat)
-      else vertices.put(count, vertices.homeX(count), vertices.homeLat(count))
+      if (list[next].point === point) {
+        vertices.xs[count] = list[next].x
+        vertices.lats[count] = list[next].lat
+        vertices.ys[count] = list[next].y
+      } else vertices.put(count, vertices.homeX(count), vertices.homeLat(count))
       // Of two in one cell, one is enough, unless the ring would be left without its corners.
       if (chains.plane.hasCells && count > first && vertices.isSamePlace(count, count - 1) && spare-- > 0) {
         const spared = point === last ? vertices.points[count - 1] : point

@@ -2,9 +2,9 @@
 import { greatestLane, leastLane, loadFour } from '../lanes'
 import { arenaTop, filledSlice, record, release, Slice, slice } from '../memory'
 
-export const LEAF_SEGMENTS = 8
+const LEAF_SEGMENTS = 8
 /** With fewer leaves than this, the upper half of a Z-order key sorts them well enough. */
-const FEW_LEAVES = 4096
+const FEW_LEAVES = 16384
 
 /**
  * Numbered as a heap: the children of node n are 4n + 1 to 4n + 4, and numbers from `nodeCount` on are leaves.

@@ -1,5 +1,7 @@
 import { discard } from '../buffers.ts'
 
+const SMALL = 16
+
 /** A growable list of 32-bit integers, at half the memory of an array. */
 export class IntList {
   length = 0
@@ -7,20 +9,22 @@ export class IntList {
   values: Int32Array
 
   constructor(expected = 0) {
-    this.values = new Int32Array(Math.max(16, expected))
+    this.values = new Int32Array(Math.max(SMALL, expected))
   }
 
   push(value: number): void {
     if (this.length === this.values.length) {
       const values = new Int32Array(this.length * 2)
       values.set(this.values)
-      discard(this.values)
+      if (this.length > SMALL) discard(this.values)
       this.values = values
     }
     this.values[this.length++] = value
   }
 
+  /** For reading only. */
   view(): Int32Array {
-    return this.values.subarray(0, this.length)
+    // A view would move a small array off the heap, which takes longer than a copy.
+    return this.values.length > SMALL ? this.values.subarray(0, this.length) : this.values.slice(0, this.length)
   }
 }

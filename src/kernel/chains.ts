@@ -57,7 +57,7 @@ export class Shortcuts {
   readonly #lambdas: Address
   readonly #choice: Address[]
 
-  constructor(chains: KernelChains, cost: PointCost, weights: Float32Array, candidates: number, willNudge: boolean) {
+  constructor(chains: KernelChains, cost: PointCost, weights: Float64Array, candidates: number, willNudge: boolean) {
     const { kernel } = chains.source
     const { allocate, createCosts, rateShortcuts, finestErrorOf } = kernel.exports
     let escaped = 0n

@@ -40,7 +40,7 @@ export function withKernel<T>(job: (kernel: Kernel) => T, points = 0): T {
   }
 }
 
-type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array
+type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array
 
 /** One instance, with views that follow its memory as it grows. Read a view afresh after any allocation. */
 export class Kernel {
@@ -98,17 +98,12 @@ export class Kernel {
     return decoder.decode(this.bytes.subarray(start, end))
   }
 
-  /** Copies an array into a new block. */
+  /** Copies an array into a new block. Asking a small array for its buffer would be slower than the copy. */
   put(values: NumberArray): Address {
     const address = this.exports.allocate(values.byteLength)
-    this.bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)
+    const view = values instanceof Float64Array ? this.floats : values instanceof Uint8Array ? this.bytes : this.ints
+    view.set(values, address / values.BYTES_PER_ELEMENT)
     return address
-  }
-
-  /** Copies a block into an array of its size. */
-  take<T extends NumberArray>(address: Address, values: T): T {
-    new Uint8Array(values.buffer).set(this.bytes.subarray(address, address + values.byteLength))
-    return values
   }
 
   /** Copies text that should be ASCII into a new block, followed by sixteen spare bytes. Gives its start and end. */

@@ -29,7 +29,7 @@ export interface Arcs {
   points: Int32Array
   nodes: Int32Array
   /** In pixels or metres. Summed round a ring, the sweeps give its area: positive if it runs counter-clockwise. */
-  lengths: Float32Array
+  lengths: Float64Array
   sweeps: Float64Array
   /** Ring r is `refs` from `refOffsets[r]` up to `refOffsets[r + 1]`. */
   refs: Int32Array
@@ -115,16 +115,16 @@ export class KernelSource {
         allocate(size * 4),
       )
       const count = cutArcs(handle, kinds, areShared ? marks : 0, capacity, points, nodes, refs, offsets)
-      const [lengths, sweeps] = [allocate(count * 4), allocate(count * 8)]
+      const [lengths, sweeps] = [allocate(count * 8), allocate(count * 8)]
       measureArcs(handle, points, count, lengths, sweeps)
-      const refOffsets = kernel.take(offsets, new Int32Array(ringKinds.length + 1))
+      const refOffsets = kernel.intsAt(offsets, ringKinds.length + 1).slice()
       return {
         count,
-        points: kernel.take(points, new Int32Array(count * 2)),
-        nodes: kernel.take(nodes, new Int32Array(count * 2)),
-        lengths: kernel.take(lengths, new Float32Array(count)),
-        sweeps: kernel.take(sweeps, new Float64Array(count)),
-        refs: kernel.take(refs, new Int32Array(refOffsets[ringKinds.length])),
+        points: kernel.intsAt(points, count * 2).slice(),
+        nodes: kernel.intsAt(nodes, count * 2).slice(),
+        lengths: kernel.floatsAt(lengths, count).slice(),
+        sweeps: kernel.floatsAt(sweeps, count).slice(),
+        refs: kernel.intsAt(refs, refOffsets[ringKinds.length]).slice(),
         refOffsets,
         areShared,
       }
@@ -145,9 +145,9 @@ export class KernelSource {
       const [gains, dotGains, order] = [0, 1, 2].map(() => kernel.put(fillGains))
       kernel.exports.rankPaths(this.handle, count, ...given, gains, dotGains, order)
       return {
-        order: kernel.take(order, new Int32Array(count)),
-        gains: kernel.take(gains, new Float64Array(count)),
-        dotGains: kernel.take(dotGains, new Float64Array(count)),
+        order: kernel.intsAt(order, count).slice(),
+        gains: kernel.floatsAt(gains, count).slice(),
+        dotGains: kernel.floatsAt(dotGains, count).slice(),
       }
     })
   }

@@ -25,8 +25,9 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
   const { provider } = writer.request
   const { maxPaths = Infinity, maxPathPoints = Infinity, maxMarkers = Infinity, maxOverlays = Infinity } = provider
   const maxLength = Math.min(writer.request.maxLength, MAX_USEFUL_LENGTH)
+  const usual = styles[partStyles[0]]
   const hasPaths = source.arcs.count > 0
-  const firstRoom = maxLength - (hasPaths ? writer.baseLength(styles[partStyles[0]]) : writer.write([], []).length)
+  const firstRoom = maxLength - (hasPaths ? writer.baseLength(usual) : writer.write([], []).length)
 
   const parts = markerParts(shapes)
   const digits = Math.max(0, Math.min(6, Math.ceil(Math.log10(source.plane.perDegree / MARKER_PIXELS))))
@@ -36,19 +37,24 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
   const markers = parts.length > 0 ? rankMarkers(shapes, parts, source.plane.perDegree, digits, affordable) : []
   const firstMarkers = (count: number): RankedMarker[] => markers.slice(0, count).sort((a, b) => a.part - b.part)
 
+  const costs: number[] = []
+  const pathCost: Budget['pathCost'] = (style, isStroked, isFilled) => {
+    const { stroke, fill, width } = styles[style]
+    const key = style * 4 + Number(isStroked) * 2 + Number(isFilled)
+    costs[key] ??= writer.pathCost(usual, {
+      stroke: isStroked ? stroke : undefined,
+      fill: isFilled ? fill : undefined,
+      width,
+    })
+    return costs[key]
+  }
   // Where a fill is the default for every path, going without one saves nothing.
-  const { stroke, fill, width } = styles[partStyles[0]]
-  const savesFills =
-    source.arcs.count > 1 && writer.pathCost({ stroke, width }) < writer.pathCost({ stroke, fill, width })
+  const savesFills = source.arcs.count > 1 && pathCost(partStyles[0], true, false) < pathCost(partStyles[0], true, true)
   const overlays = {
     ...{ partStyles, area, maxPaths, maxPathPoints, maxOverlays },
     paints: styles.map((style) => paintOf(style, savesFills)),
     isCutAt180: provider.antimeridian === 'cut' && (bounds[0] < -180 || bounds[2] > 180),
     markers: hasPaths ? markers.map((marker) => ({ gain: marker.gain, cost: writer.markerCost(marker) })) : [],
-  }
-  const pathCost: Budget['pathCost'] = (style, isStroked, isFilled) => {
-    const { stroke, fill, width } = styles[style]
-    return writer.pathCost({ stroke: isStroked ? stroke : undefined, fill: isFilled ? fill : undefined, width })
   }
   const attempt = (room: number): Drawing & { spent?: number } => {
     const simplified = simplify(source, { room, pointCost: writer.pointCost(), pathCost, overlays })

@@ -37,7 +37,7 @@ export class UrlWriter {
   readonly request: MapRequest
   readonly viewport: Viewport
   readonly digits: number
-  readonly #pathCosts = new Map<string, number>()
+  readonly #lengths = new Map<string, number>()
 
   constructor(request: MapRequest, viewport: Viewport, digits: number) {
     this.request = request
@@ -78,28 +78,31 @@ export class UrlWriter {
     return x + y + `${PIPE}+`.length
   }
 
-  /** What one more path adds, without its points. */
-  pathCost(look: Look): number {
-    const key = `${look.stroke} ${look.fill} ${look.width}`
-    let cost = this.#pathCosts.get(key)
-    if (cost === undefined) {
-      cost = this.#sampleLength(look, 2) - this.#sampleLength(look, 1)
-      this.#pathCosts.set(key, cost)
-    }
-    return cost
+  /** The length before any path, but with what paths of the usual look have in common. */
+  baseLength(usual: Look): number {
+    return this.#lengthWith(usual) - this.pathCost(usual, usual)
   }
 
-  /** The length before any path, but with what paths of this look have in common. */
-  baseLength(look: Look): number {
-    return this.#sampleLength(look, 1) - this.pathCost(look)
+  /** What a path adds beside one of the usual look, without its points. */
+  pathCost(usual: Look, look: Look): number {
+    return this.#lengthWith(usual, look) - this.#lengthWith(usual)
   }
 
   markerCost(marker: Marker): number {
     return this.write([], [marker, marker]).length - this.write([], [marker]).length
   }
 
-  #sampleLength(look: Look, count: number): number {
-    const { length } = this.write(Array(count).fill({ ...look, xy: SAMPLE.xy }), [])
-    return length - count * SAMPLE[this.request.provider.escaped ? 'polyline' : 'plain'].length
+  /** With a path of each look, less their points. */
+  #lengthWith(...looks: Look[]): number {
+    const key = looks.map(({ stroke, fill, width }) => `${stroke}${width}${fill}`).join()
+    let length = this.#lengths.get(key)
+    if (length === undefined) {
+      const paths = looks.map(({ stroke, fill, width }) => ({ xy: SAMPLE.xy, stroke, fill, width }))
+      length =
+        this.write(paths, []).length -
+        looks.length * SAMPLE[this.request.provider.escaped ? 'polyline' : 'plain'].length
+      this.#lengths.set(key, length)
+    }
+    return length
   }
 }

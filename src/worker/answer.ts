@@ -17,6 +17,8 @@ const CACHE_SECONDS = { stored: 3600, sent: 86_400 }
 export interface Work<Options> {
   /** Tells apart routes that take the same options. */
   name: string
+  /** Other work whose cached answer serves just as well. */
+  alternative?: string
   location: Location
   /** Normalised, and with no secret among them. */
   options: Options
@@ -32,12 +34,14 @@ export async function answer<Options extends ReadOptions>(c: RequestContext, wor
   let isStreaming = false
   try {
     source = await openSource(c, work.location, lease)
-    const { name, location, mustShowShape = false } = work
+    const { name, alternative, location, mustShowShape = false } = work
     const seconds = CACHE_SECONDS[location.shape === undefined ? 'sent' : 'stored']
     const notes = [...linkWarnings(c), ...source.warnings]
-    const tag = await sha256(JSON.stringify([buildId, name, source.identity, work.options, notes, mustShowShape]))
+    const tagOf = (name: string): Promise<string> =>
+      sha256(JSON.stringify([buildId, name, source?.identity, work.options, notes, mustShowShape]))
+    const tag = await tagOf(name)
     const about = { tag, seconds, shape: location.shape }
-    const cached = await readCache(c, tag)
+    const cached = (await readCache(c, tag)) ?? (alternative && (await readCache(c, await tagOf(alternative))))
     if (cached && !(await source.isDeleted?.())) return { ...cached, ...about, isHit: true }
 
     await limitRate(c)

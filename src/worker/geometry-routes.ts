@@ -1,3 +1,4 @@
+import { unmeasuredMap } from '../api/map.ts'
 import {
   CONVERT_OPTIONS,
   type ConvertOptions,
@@ -13,7 +14,6 @@ import {
   type OptionSchemas,
   PROVIDERS,
   parseOptions,
-  previewMap,
   staticMapUrl,
   ZetlandError,
 } from '../library.ts'
@@ -80,12 +80,12 @@ function mapUrl(redirects: boolean): Handler {
     const { mustShowShape = false } = isOperatorsKey ? useResource(c) : {}
     const isTooLong = redirects && PROVIDERS[options.provider ?? 'google'].maxLength > MAX_REDIRECT_URL
     const answered = await answer(c, {
-      name: 'url',
+      ...(redirects ? { name: 'map', alternative: 'url' } : { name: 'url' }),
       location,
       options: isTooLong ? checkMapOptions({ maxLength: MAX_REDIRECT_URL, ...options }) : options,
       mustShowShape,
       run(model, all, notes) {
-        const result = staticMapUrl(model, all)
+        const result = redirects ? unmeasuredMap(model, all) : staticMapUrl(model, all)
         if (mustShowShape && !showsOverlay(result.url, all))
           throw shapeNotShown('It is out of view, or too faint to see.')
         const warnings = [...notes, ...result.warnings]
@@ -111,8 +111,8 @@ async function preview(c: RequestContext, location: Location, query: object): Pr
     location,
     options,
     run(model, all, notes) {
-      const { svg, warnings } = previewMap(model, all)
-      return { pieces: [svg], contentType: 'image/svg+xml', warnings: [...notes, ...warnings] }
+      const { preview, warnings } = unmeasuredMap(model, all)
+      return { pieces: [preview()], contentType: 'image/svg+xml', warnings: [...notes, ...warnings] }
     },
   })
   return respond(c, answered, { isPrivate: isCallersKey })

@@ -1,5 +1,5 @@
 // Rounds the kept points, checks the vertices and mends them, round by round. The last round changes nothing, so it judges what is given out.
-import { arenaTop, filledSlice, record, release, setResult, slice } from '../../memory'
+import { arenaTop, filledSlice, record, release, Slice, setResult, slice } from '../../memory'
 import { BoxTree } from '../../spatial/box-tree'
 import { EDITED } from '../chains'
 import { placeVertices, Vertices } from '../vertices'
@@ -30,13 +30,15 @@ export function finish(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAdd
   repair.mayAddVertices = mayAddVertices
   // On a map, a gap of under a hundredth of a cell depends on how the service projects.
   repair.clearance = chains.plane.isMap ? max(1, chains.plane.step / 100) : i32(!chains.plane.hasCells)
-  repair.standings = filledSlice<u8>(chains.count, 0)
+  // After the first time, only what has changed needs checking.
+  let checksAll = !vertices.standings
+  if (checksAll) vertices.standings = filledSlice<u8>(chains.count, 0)
+  repair.standings = changetype<Slice<u8>>(vertices.standings)
   repair.allowances = slice<i32>(chains.count)
   const totalSteps = <i64>chains.offsets[chains.count] * TOTAL_STEPS_A_POINT + TOTAL_STEPS
   repair.effort = totalSteps
-  setResult(0, 0)
   let faults = -1
-  for (let round = 0, checksAll = true; faults < 0; round++) {
+  for (let round = 0; faults < 0; round++) {
     // Half of the effort is kept back for the last check.
     const isEditing = mayEdit && round < MAX_ROUNDS && repair.effort > totalSteps >> 1
     placeVertices(vertices)
@@ -51,8 +53,9 @@ export function finish(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAdd
       faults = wrongSides < 0 ? -1 : faults + wrongSides
     }
     release(mark)
-    if (repair.effort <= 0) setResult(0, 1)
+    if (repair.effort <= 0) vertices.isUnchecked = true
   }
+  setResult(0, i32(vertices.isUnchecked))
   return faults
 }
 
@@ -85,7 +88,7 @@ function setAsideOverdrawn(repair: Repair): bool {
   for (let chain = 0; chain < repair.chains.count; chain++) {
     if (repair.allowances[chain] <= 0) worst = max(worst, guiltOf(repair, chain))
   }
-  if (worst === 0 || worst === 1) setResult(0, 1)
+  if (worst === 0 || worst === 1) repair.vertices.isUnchecked = true
   for (let chain = 0; worst >= 0 && chain < repair.chains.count; chain++) {
     const isCulprit = repair.allowances[chain] <= 0 && guiltOf(repair, chain) === worst
     if (isCulprit || repair.effort <= 0) repair.standings[chain] |= SET_ASIDE

@@ -101,6 +101,7 @@ function moveForGood(repair: Repair, vertex: i32, chain: i32, x: i32, lat: i32):
 function drop(repair: Repair, vertex: i32): void {
   const point = repair.vertices.points[vertex]
   repair.chains.states[point] = (repair.chains.states[point] & ~KEPT) | BANNED
+  repair.vertices.isPlaced = false
   for (let near = vertex - 1; near <= vertex + 1; near++) repair.vertices.mark(near, EDITED)
 }
 

@@ -57,6 +57,7 @@ function split(repair: Repair, segment: i32): bool {
   const isMoveWorse = max(shiftOf(repair, segment), shiftOf(repair, segment + 1)) > strayOf(repair, segment) * 2
   if (isMoveWorse && sendHome(repair, segment)) return true
   chains.mark(point, KEPT | EDITED)
+  vertices.isPlaced = false
   const x = chains.plane.round(chains.xs[point])
   const y = chains.plane.yOf(chains.plane.round(chains.lats[point]))
   for (let end = segment; end <= segment + 1; end++) vertices.mark(end, EDITED)

@@ -27,7 +27,7 @@ class Span {
 @unmanaged
 export class Thinning {
   chains: Chains
-  weights: Slice<f32>
+  weights: Slice<f64>
   spans: Records<Span>
   spanCount: i32
   waiting: Slice<i32>
@@ -41,7 +41,7 @@ export class Thinning {
  * Gives about `count` points, besides the pinned ones, a rank above 0 that grows with their deviation.
  * `weights` is how much each chain's error counts.
  */
-export function thin(chains: Chains, weights: Slice<f32>, count: i32, ranks: Slice<u8>): Thinning {
+export function thin(chains: Chains, weights: Slice<f64>, count: i32, ranks: Slice<u8>): Thinning {
   const thinning = record<Thinning>()
   thinning.chains = chains
   thinning.weights = weights
@@ -82,11 +82,12 @@ export function thin(chains: Chains, weights: Slice<f32>, count: i32, ranks: Sli
 /** @inline */
 function offer(thinning: Thinning, chain: i32, from: i32, to: i32, depth: i32): void {
   const chains = thinning.chains
-  const deviation = to - from < 2 ? <f32>0 : farthestPoint(chains, from, to)
+  const deviation = to - from < 2 ? <f32>0 : inline.always(farthestPoint(chains, from, to))
   if (deviation === 0) return
   const unit = <f32>chains.plane.unit
   const chord = <f32>lengthOf(chains.xs[to] - chains.xs[from], chains.ys[to] - chains.ys[from])
-  const error = (chord + deviation * 2) * unit * deviation * unit * sqrt(deviation * unit) * thinning.weights[chain]
+  const error =
+    (chord + deviation * 2) * unit * deviation * unit * sqrt(deviation * unit) * <f32>thinning.weights[chain]
   // Even the smallest ring needs a few points to choose its shape from.
   const minSegments = <i32>chains.minSegments[chain]
   const isNeeded = depth < (minSegments > 2 ? 3 : minSegments - 1)

@@ -2,7 +2,7 @@
 // Schuster and Katsaggelos, "An optimal polygonal boundary encoding scheme in the rate distortion sense" (1998).
 import { loadFour, pinned } from '../../lanes'
 import { Slice } from '../../memory'
-import { EDITED, KEPT, PINNED } from '../chains'
+import { EDITED, KEPT } from '../chains'
 import { Vertices } from '../vertices'
 import { REACH, Shortcuts } from './shortcuts'
 import { bluntSpikes } from './spikes'
@@ -72,22 +72,24 @@ function findPath(shortcuts: Shortcuts, first: i32, last: i32, lambda: f32): voi
   }
 }
 
-/** Keeps the points last chosen in place of those drawn. One choice is much like the last, so it marks what differs. */
+/** Keeps the points last chosen. One choice is much like the last, and what they share keeps its nudges and repairs. */
 export function keepChosen(shortcuts: Shortcuts, vertices: Vertices): void {
   const chains = shortcuts.chains
   const keptSkips = shortcuts.keptSkips
-  for (let vertex = 0; vertex < vertices.count; vertex++) chains.states[vertices.points[vertex]] &= PINNED
   for (let chain = 0; chain < chains.count; chain++) {
     if (!vertices.isDrawn[chain]) continue
-    const first = shortcuts.offsets[chain]
-    for (let at = shortcuts.offsets[chain + 1] - 1; at > first; ) {
-      const skip = shortcuts.skips[at]
-      const state = skip === keptSkips[at] ? KEPT : KEPT | EDITED
-      keptSkips[at] = skip
-      chains.mark(shortcuts.candidates[at], state)
-      for (const from = at - 1 - <i32>skip; --at > from; ) keptSkips[at] = 255
-      chains.mark(shortcuts.candidates[at], state)
+    for (let to = shortcuts.offsets[chain + 1] - 1, from = 0; to > shortcuts.offsets[chain]; to = from) {
+      from = to - 1 - <i32>shortcuts.skips[to]
+      if (keptSkips[to] === shortcuts.skips[to]) continue
+      keptSkips[to] = shortcuts.skips[to]
+      for (let skipped = from + 1; skipped < to; skipped++) keptSkips[skipped] = 255
+      const first = shortcuts.candidates[from]
+      const last = shortcuts.candidates[to]
+      for (let point = first + 1; vertices.count > 0 && point < last; point++) chains.states[point] = 0
+      chains.mark(first, KEPT | EDITED)
+      chains.mark(last, KEPT | EDITED)
     }
     bluntSpikes(chains, chain)
   }
+  vertices.isPlaced = false
 }

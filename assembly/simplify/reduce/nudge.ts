@@ -219,5 +219,5 @@ function settle(
     y = cheapest(costs, bestY, plane.cellOf(vertices.lats[before]), plane.cellOf(vertices.lats[vertex + 1]), stiffnessY)
   }
   if (vertices.mayMove(vertex, x * plane.step, y * plane.step))
-    vertices.move(vertex, chain, x * plane.step, y * plane.step, 0)
+    vertices.move(vertex, chain, x * plane.step, y * plane.step, EDITED)
 }

@@ -55,7 +55,7 @@ class Spans {
 export function rateShortcuts(
   chains: Chains,
   costs: Costs,
-  weights: Slice<f32>,
+  weights: Slice<f64>,
   count: i32,
   willNudge: bool,
 ): Shortcuts {

@@ -15,7 +15,7 @@ export function bluntSpikes(chains: Chains, chain: i32): void {
   let before = chains.offsets[chain]
   for (let tip = chains.nextKept(before), after = 0; tip < last; tip = after) {
     after = chains.nextKept(tip)
-    const sharpness = cosineAt(chains, before, tip, after)
+    const sharpness = chains.states[tip] & EDITED ? cosineAt(chains, before, tip, after) : 0
     let shoulder = -1
     for (let leg = 0, best = MIN_WIDENING; leg < 2 && sharpness > SHARP; leg++) {
       const end = leg === 0 ? before : after
@@ -36,15 +36,17 @@ export function bluntSpikes(chains: Chains, chain: i32): void {
       best = widening
       shoulder = point
     }
-    if (shoulder >= 0) chains.mark(shoulder, KEPT | (chains.states[tip] & EDITED))
+    if (shoulder >= 0) chains.mark(shoulder, KEPT | EDITED)
     before = max(tip, shoulder)
   }
 }
 
+/** 0 for any angle that is not acute. */
 function cosineAt(chains: Chains, before: i32, tip: i32, after: i32): f64 {
   const ax = <f64>(chains.xs[before] - chains.xs[tip])
   const ay = <f64>(chains.ys[before] - chains.ys[tip])
   const bx = <f64>(chains.xs[after] - chains.xs[tip])
   const by = <f64>(chains.ys[after] - chains.ys[tip])
-  return (ax * bx + ay * by) / (lengthOf(ax, ay) * lengthOf(bx, by))
+  const along = ax * bx + ay * by
+  return along > 0 ? along / (lengthOf(ax, ay) * lengthOf(bx, by)) : 0
 }

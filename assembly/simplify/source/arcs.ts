@@ -137,7 +137,7 @@ export function measureArcs(
   source: Source,
   points: Slice<i32>,
   count: i32,
-  lengths: Slice<f32>,
+  lengths: Slice<f64>,
   sweeps: Slice<f64>,
 ): void {
   const unit = source.plane.unit
@@ -150,7 +150,7 @@ export function measureArcs(
       length += lengthOf(dx, dy)
       sweep += <i64>source.xs[point] * dy - <i64>source.ys[point] * dx
     }
-    lengths[arc] = <f32>(length * unit)
+    lengths[arc] = length * unit
     sweeps[arc] = (<f64>sweep * unit * unit) / 2
   }
 }

@@ -71,8 +71,13 @@ export class Plane {
       xs[first + index] = i32x4.extract_lane(units, 0)
       lats[first + index] = i32x4.extract_lane(units, 2)
     }
-    for (let index = first; this.isMercator && index < first + count; index++)
-      ys[index] = inline.always(this.yOf(lats[index]))
+    const offset = this.south * this.step
+    const degreesPerUnit = this.degreesPerUnit
+    const unitsPerDegree = this.factor * this.step
+    const southY = this.southY
+    for (let index = first, end = this.isMercator ? first + count : first; index < end; index++) {
+      ys[index] = nearestInteger((mercatorY((<f64>lats[index] + offset) * degreesPerUnit) - southY) * unitsPerDegree)
+    }
   }
 }
 

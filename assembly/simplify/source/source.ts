@@ -1,4 +1,5 @@
 // The input's points, as integers and without repeats.
+import { loadFour } from '../../lanes'
 import { record, Slice, slice } from '../../memory'
 import { Plane } from './plane'
 
@@ -53,7 +54,10 @@ function dropRepeats(source: Source): void {
   let kept = 0
   for (let ring = 0, point = 0; ring < source.ringCount; ring++) {
     const start = kept
-    for (const end = source.ringOffsets[ring + 1]; point < end; point++) {
+    const end = source.ringOffsets[ring + 1]
+    // Until the first repeat, nothing moves.
+    while (kept === point && point + 4 < end && !hasRepeat(source, point)) kept = point += 4
+    for (; point < end; point++) {
       if (kept > start && source.isSamePlace(point, kept - 1) && (point < end - 1 || kept > start + 1)) {
         if (source.inputs) continue
         const inputs = slice<i32>(source.count)
@@ -69,6 +73,15 @@ function dropRepeats(source: Source): void {
     source.ringOffsets[ring + 1] = kept
   }
   source.count = kept
+}
+
+/**
+ * Whether any of four points is in the same place as the one before it.
+ * @inline
+ */
+function hasRepeat(source: Source, point: i32): bool {
+  const isSameX = i32x4.eq(loadFour(source.xs, point - 1), loadFour(source.xs, point))
+  return v128.any_true(v128.and(isSameX, i32x4.eq(loadFour(source.lats, point - 1), loadFour(source.lats, point))))
 }
 
 export function inputOf(source: Source, point: i32): i32 {

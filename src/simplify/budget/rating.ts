@@ -43,7 +43,7 @@ export class Rating {
   /** For each chain, a lambda that holds it to a count of points, whatever the lambda for all is. */
   readonly floors: Float64Array
   readonly firstGuess: number
-  readonly #weights: Float32Array
+  readonly #weights: Float64Array
   #latest?: { lambda: number; choice: Choice }
 
   /** `shares` are the fractions of their natural points that rows held to a count can have; they have `most` in all. */
@@ -55,8 +55,8 @@ export class Rating {
     this.copies = new Int32Array(count)
     for (let at = 0; at < refs.length; at++) this.copies[refs[at] >> 1]++
     this.floors = new Float64Array(count)
-    this.#weights = new Float32Array(count)
-    const thinning = new Float32Array(count)
+    this.#weights = new Float64Array(count)
+    const thinning = new Float64Array(count)
     let overhead = 0
     for (const [row, { path, cost }] of rows.entries()) {
       overhead += cost

@@ -7,42 +7,51 @@ import type { Estimate, Rating } from './rating.ts'
 /** The true length of segments as a share of the estimate: nudging usually saves a little more than repairs add. */
 export const USUAL_OUTTURN = 0.97
 
-export interface Selection {
-  kept: Set<number>
-  characters: number
-  /** The output's paths that they take. */
+/** A ranked path, with the rows that it pays for: its own first, then any underlays. */
+export interface Offer extends Ranked {
+  rows: number[]
+  /** Their characters before any segment. */
+  overhead: number
   slots: number
+  /** The offer of its shell, if it is a hole. */
+  shell?: Offer
+  isKept: boolean
 }
 
-/** By ranked path, overheads included. */
-export function estimatesAt(rating: Rating, planner: Planner, lambda: number): Map<number, Estimate> {
-  const estimates = new Map<number, Estimate>()
-  for (let row = rating.rows.length - 1; row >= 0; row--) {
-    const { payer, cost } = rating.rows[row]
-    const estimate = rating.estimateAt(lambda, row)
-    estimate.characters = estimate.characters * USUAL_OUTTURN + cost + planner.firstPointCost
-    // An underlay comes before the outlines.
-    const outline = estimates.get(payer)
-    if (outline) outline.characters += estimate.characters
-    else estimates.set(payer, estimate)
-  }
-  return estimates
-}
-
-/** The first is kept whatever it costs. */
-export function selectPaths(rating: Rating, planner: Planner, ranked: Ranked[], lambda: number): Selection {
-  const estimates = estimatesAt(rating, planner, lambda)
-  const selection = { kept: new Set<number>(), characters: 0, slots: 0 }
+export function offersOf({ rows, chains }: Rating, planner: Planner, ranked: Ranked[]): Offer[] {
+  const offers = new Map<number, Offer>()
   for (const { path, gain } of ranked) {
-    const { error, characters } = estimates.get(path) as Estimate
-    const shell = rating.chains.paths.shellOf(path)
-    if (selection.kept.size > 0 && (gain < error + lambda * characters || (shell >= 0 && !selection.kept.has(shell))))
-      continue
-    selection.kept.add(path)
-    selection.characters += characters
-    selection.slots += planner.slotsOf(path)
+    const shell = offers.get(chains.paths.shellOf(path))
+    offers.set(path, { path, gain, rows: [], overhead: 0, slots: planner.slotsOf(path), shell, isKept: false })
   }
-  return selection
+  // An underlay comes before the outlines.
+  for (let row = rows.length - 1; row >= 0; row--) {
+    const offer = offers.get(rows[row].payer) as Offer
+    offer.rows.push(row)
+    offer.overhead += rows[row].cost + planner.firstPointCost
+  }
+  return [...offers.values()]
+}
+
+/** The error and segments are its own, and the characters are all that it pays for. */
+export function estimateAt(rating: Rating, { rows, overhead }: Offer, lambda: number): Estimate {
+  const estimate = rating.estimateAt(lambda, rows[0])
+  for (let at = 1; at < rows.length; at++) estimate.characters += rating.estimateAt(lambda, rows[at]).characters
+  estimate.characters = estimate.characters * USUAL_OUTTURN + overhead
+  return estimate
+}
+
+/** Marks the offers that are kept: the first, whatever it costs, and the rest if they pay. */
+export function selectPaths(rating: Rating, offers: Offer[], lambda: number): { characters: number; slots: number } {
+  const total = { characters: 0, slots: 0 }
+  for (const offer of offers) {
+    const { error, characters } = estimateAt(rating, offer, lambda)
+    offer.isKept = offer === offers[0] || (offer.gain >= error + lambda * characters && offer.shell?.isKept !== false)
+    if (!offer.isKept) continue
+    total.characters += characters
+    total.slots += offer.slots
+  }
+  return total
 }
 
 export function selectMarkers(

@@ -1,9 +1,8 @@
 // Where a path holds only so many points, a long outline is written as several, and competes with others for the slots.
 // Taking a slot is too large a step for one lambda to judge, so whole sharings are compared, by a model of their errors.
 import type { Planner } from './plan.ts'
-import type { Ranked } from './rank.ts'
 import { type Rating, SPAN_POWER, UNDERLAY_SHARE } from './rating.ts'
-import { estimatesAt } from './select.ts'
+import { estimateAt, type Offer } from './select.ts'
 import { solve } from './solve.ts'
 
 /** An exact drawing has no error to scale, so the model is taken from one with at most this share of the characters. */
@@ -22,19 +21,16 @@ export interface Sharing {
 export function shareSlots(
   rating: Rating,
   planner: Planner,
-  ranked: Ranked[],
+  offers: Offer[],
   room: number,
   maxSegments: number,
 ): Sharing {
   const { paths } = rating.chains
-  const finest = estimatesAt(rating, planner, 0)
+  const finest = offers.map((offer) => estimateAt(rating, offer, 0).segments)
   const target = Math.min(room, rating.charactersAt(0) * SAMPLE_SHARE)
   const search = { target, slack: target / 10, guess: rating.firstGuess, exponent: 1 / SPAN_POWER }
-  const samples = estimatesAt(
-    rating,
-    planner,
-    solve((lambda) => rating.charactersAt(lambda), search),
-  )
+  const sampledAt = solve((lambda) => rating.charactersAt(lambda), search)
+  const samples = offers.map((offer) => estimateAt(rating, offer, sampledAt))
 
   /** With every path's segments those of its sample over `coarseness`. */
   const outcomeAt = (
@@ -42,11 +38,11 @@ export function shareSlots(
     coarseness: number,
   ): Sharing & { error: number; characters: number; slots: number } => {
     const outcome = { counts, wanted: new Map<number, number>(), error: 0, characters: 0, slots: 0 }
-    for (const { path, gain } of ranked) {
-      const [count, sample, most] = [counts.get(path), samples.get(path), finest.get(path)]
+    for (const [index, { path, gain, slots }] of offers.entries()) {
+      const [count, sample] = [counts.get(path), samples[index]]
       outcome.error += count ? 0 : gain
-      if (!count || !sample || !most) continue
-      const wanted = Math.min(most.segments, Math.max(Math.min(3, sample.segments), sample.segments / coarseness))
+      if (!count) continue
+      const wanted = Math.min(finest[index], Math.max(Math.min(3, sample.segments), sample.segments / coarseness))
       const segments = Math.min(wanted, maxSegments * count)
       const gainsUnderlay =
         count > 1 && paths.shellOf(path) < 0 && planner.isFilled(path) && !planner.needsUnderlay(path)
@@ -56,7 +52,7 @@ export function shareSlots(
       outcome.wanted.set(path, wanted)
       outcome.error += sample.error * (sample.segments / segments) ** (SPAN_POWER - 1)
       outcome.characters += overhead * (1 + extra) + ((sample.characters - overhead) * written) / sample.segments
-      outcome.slots += planner.slotsOf(path) + extra
+      outcome.slots += slots + extra
     }
     return outcome
   }
@@ -71,9 +67,9 @@ export function shareSlots(
       }),
     )
 
-  for (let best = outcomeOf(new Map([[ranked[0].path, 1]])), worth = 0; ; worth = 0) {
+  for (let best = outcomeOf(new Map([[offers[0].path, 1]])), worth = 0; ; worth = 0) {
     const before = best
-    for (const { path } of ranked) {
+    for (const { path } of offers) {
       const had = before.counts.get(path) ?? 0
       if (paths.shellOf(path) >= 0 && !before.counts.has(paths.shellOf(path))) continue
       // A fill cannot be split.

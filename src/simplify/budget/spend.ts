@@ -9,7 +9,7 @@ import { excesses, heldShares, holdToCaps } from './caps.ts'
 import { Planner, type Row } from './plan.ts'
 import type { Ranked } from './rank.ts'
 import { Rating, SPAN_POWER } from './rating.ts'
-import { type Selection, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
+import { offersOf, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
 import { shareSlots } from './slots.ts'
 import { solve } from './solve.ts'
 
@@ -49,16 +49,15 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
   const { room, overlays } = budget
   const maxSegments = (overlays?.maxPathPoints ?? Infinity) - 1
   const offered = new Rating(source, paths, planner.plan(ranked.map(({ path }) => path)), budget)
-  const selections = new Map<number, Selection>()
+  const offers = offersOf(offered, planner, ranked)
   const charactersAt = (lambda: number): number => {
-    const selection = selectPaths(offered, planner, ranked, lambda)
-    selections.set(lambda, selection)
-    return selection.characters + selectMarkers(budget, selection.slots, lambda).characters
+    const { characters, slots } = selectPaths(offered, offers, lambda)
+    return characters + selectMarkers(budget, slots, lambda).characters
   }
   const slack = room * NEAR_ENOUGH
   const lambda = solve(charactersAt, { target: room, slack, guess: offered.firstGuess, exponent: 1 / SPAN_POWER })
-  const { kept, slots } = selections.get(lambda) as Selection
-  const markers = selectMarkers(budget, slots, lambda)
+  const markers = selectMarkers(budget, selectPaths(offered, offers, lambda).slots, lambda)
+  const kept = new Set(offers.filter(({ isKept }) => isKept).map(({ path }) => path))
   const left = { ...budget, room: room - markers.characters }
   const rated = (rows: Row[], held?: ReturnType<typeof heldShares>): Chosen => ({
     rating: new Rating(source, paths, rows, left, held),
@@ -67,7 +66,7 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
     markers,
   })
   if (maxSegments < Infinity) {
-    const { counts, wanted } = shareSlots(offered, planner, ranked, left.room, maxSegments)
+    const { counts, wanted } = shareSlots(offered, planner, offers, left.room, maxSegments)
     const rows = planner.plan([...counts.keys()], counts)
     return rated(rows, heldShares(rows, wanted))
   }
