@@ -17,6 +17,9 @@ export const IN_CONFLICT: u8 = 16
 /** The bits from here up count how often repairs have moved it. */
 export const MOVE: u8 = 64
 
+/** Where a ring with this many points starts matters too little to be worth a copy. */
+const HUGE_LOOP = 100000
+
 @unmanaged
 export class Chains extends Points {
   count: i32
@@ -88,9 +91,10 @@ export function createChains(
   for (let chain = 0; chain < count; chain++) {
     chains.offsets[chain] = total
     for (let run = runOffsets[chain]; run < runOffsets[chain + 1]; run++) {
-      isInOrder = isInOrder && runs[run * 2] === total && runs[run * 2 + 1] > total && !isLoop[chain]
+      isInOrder = isInOrder && runs[run * 2] === total && runs[run * 2 + 1] > total
       total += abs(runs[run * 2 + 1] - runs[run * 2])
     }
+    isInOrder = isInOrder && !(isLoop[chain] && total - chains.offsets[chain] < HUGE_LOOP)
     total++
   }
   chains.offsets[count] = total
@@ -103,7 +107,7 @@ export function createChains(
       at = copyRun(source, runs[run * 2], runs[run * 2 + 1], chains, at)
     }
     if (minSegments[chain] > 0 && chains.isSamePlace(chains.offsets[chain], chains.last(chain))) minSegments[chain] = 3
-    if (isLoop[chain]) startAtExtreme(chains, chains.offsets[chain], chains.last(chain))
+    if (isLoop[chain] && !isInOrder) startAtExtreme(chains, chains.offsets[chain], chains.last(chain))
     pinPoints(chains, chain, isWide)
   }
   return chains

@@ -5,7 +5,7 @@ import { Heap } from '../spatial/heap'
 import { lengthOf } from '../spatial/segments'
 import { Source } from './source/source'
 
-const MAX_SAMPLES = 700
+const MAX_SAMPLES = 900
 const MIN_SPACING: f64 = 3
 /** In pixels: how far a sample is taken to be from a picture that is still empty. */
 const FAR: f32 = 1000

@@ -158,7 +158,7 @@ export function placeVertices(vertices: Vertices): void {
   memory.copy(changetype<usize>(old), changetype<usize>(vertices), offsetof<Vertices>())
   const needed = countKept(chains, 0, chains.offsets[chains.count])
   if (needed > vertices.capacity) {
-    vertices.capacity = min(chains.offsets[chains.count], needed + (needed >> 2) + 256)
+    vertices.capacity = min(chains.offsets[chains.count], needed * 2 + 256)
     vertices.reserve(chains.plane, vertices.capacity)
     vertices.points = slice<i32>(vertices.capacity)
   }

@@ -69,7 +69,16 @@ export interface Inspection {
  * @example
  * inspect(districts, { sort: 'complexity' }).features[0].properties // the most intricate district
  */
-export function inspect(input: Input, given: InspectOptions = {}): Inspection {
+export function inspect(input: Input, options: InspectOptions = {}): Inspection {
+  const { features, warnings } = inspectEach(input, options)
+  return { features: [...features], warnings: [...warnings] }
+}
+
+/** `inspect`, for callers that stream the result. The warnings are complete once the features have been gone through. */
+export function inspectEach(
+  input: Input,
+  given: InspectOptions,
+): { features: Iterable<FeatureReport>; warnings: Set<string> } {
   const options = parseOptions<InspectOptions>(INSPECT_OPTIONS, given)
   const whole = readModel(input, { ...options, feature: undefined })
   const firstIndex = options.feature === undefined ? 0 : findFeature(whole, options.feature).index
@@ -78,12 +87,24 @@ export function inspect(input: Input, given: InspectOptions = {}): Inspection {
   const lngLat = unlessRefused(() => toLngLat(model, 'Measuring', () => undefined))
   if (!lngLat) warnings.add('The coordinates are not longitude and latitude, so there are no areas or lengths.')
   const ways = lngLat ? longEdgeWays(lngLat, options.antimeridian, (message) => warnings.add(message)) : new Map()
-  let features = model.features.map((feature, index) => report(model, lngLat, ways, feature, firstIndex + index))
-  if (lngLat && features.some(({ areaSquareMetres }) => areaSquareMetres === null))
-    warnings.add("A polygon's holes are larger than its shell, so it has no area.")
-  if (options.only) features = features.filter((_, index) => isMultipartWithHoles(model, model.features[index]))
-  if (options.sort) features.sort((a, b) => b.wktLength - a.wktLength)
-  return { features, warnings: [...warnings] }
+  const chosen = [...model.features.keys()].filter(
+    (index) => !options.only || isMultipartWithHoles(model, model.features[index]),
+  )
+  const wktLengths = new Uint32Array(model.features.length)
+  for (const index of chosen) {
+    const { geometry } = model.features[index]
+    if (geometry) wktLengths[index] = lengthOf(wktOf(model, geometry))
+  }
+  if (options.sort) chosen.sort((a, b) => wktLengths[b] - wktLengths[a])
+  function* features(): Generator<FeatureReport> {
+    for (const index of chosen) {
+      const each = report(model, lngLat, ways, model.features[index], firstIndex + index, wktLengths[index])
+      if (lngLat && each.areaSquareMetres === null)
+        warnings.add("A polygon's holes are larger than its shell, so it has no area.")
+      yield each
+    }
+  }
+  return { features: features(), warnings }
 }
 
 function report(
@@ -92,6 +113,7 @@ function report(
   ways: Map<number, Way>,
   feature: Feature,
   index: number,
+  wktLength: number,
 ): FeatureReport {
   const geometry = feature.geometry ?? collectionOf([], 0, 0)
   const { firstPart, endPart } = geometry
@@ -112,7 +134,7 @@ function report(
     centroid: centroidOf(model, geometry),
     areaSquareMetres: measures?.area ?? null,
     lengthMetres: measures?.length ?? null,
-    wktLength: feature.geometry ? lengthOf(wktOf(model, geometry)) : 0,
+    wktLength,
     encodedLength: lngLat ? encodedLength(lngLat, geometry) : null,
   }
 }

@@ -6,7 +6,7 @@ import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
 import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
 import type { Antimeridian } from '../geometry/antimeridian.ts'
-import type { Model, Warn } from '../geometry/model.ts'
+import { isModel, type Model, type Warn } from '../geometry/model.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import { rewind } from '../geometry/winding.ts'
 import { checkRounding, type Detail, simplifyModel } from '../simplify/files.ts'
@@ -56,15 +56,15 @@ export function write(input: Input, format: FormatName, options: WriteOptions = 
   return text
 }
 
-/** `write`, for callers that stream the result. */
-export function convert(input: Input, given: ConvertOptions): Conversion {
+/** `write`, for callers that stream the result. A model that `isSpare` may be overwritten, to save memory. */
+export function convert(input: Input, given: ConvertOptions, isSpare = !isModel(input)): Conversion {
   const options = checkConvertOptions(given)
   const { to, winding = 'keep' } = options
   const source = readModel(input, options)
   const warnings = new Set(source.warnings)
   const warn: Warn = (message) => warnings.add(message)
   const writer = writerFor(to)
-  let model = shorten(prepareFor(to, source, warn), options, warn)
+  let model = shorten(prepareFor(to, source, warn), options, isSpare, warn)
   if (winding !== 'keep') model = rewind(model, winding)
   const pieces = writer.write(model, options, warn)
   return { contentType: options.binary ? BINARY : writer.contentType, warnings: [...warnings], pieces }
@@ -91,10 +91,10 @@ export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { t
   return { ...options, to }
 }
 
-function shorten(model: Model, options: ConvertOptions & { to: FormatName }, warn: Warn): Model {
+function shorten(model: Model, options: ConvertOptions & { to: FormatName }, isSpare: boolean, warn: Warn): Model {
   const { to, maxLength, tolerance, zoom, winding = 'keep', antimeridian } = options
   const digits = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
-  const output = { digits, isDecimal: !to.includes('polyline'), antimeridian }
+  const output = { digits, isDecimal: !to.includes('polyline'), antimeridian, isSpare }
   const simplified = (detail: Detail): Model =>
     simplifyModel(toLngLat(model, 'Simplifying', warn), detail, output, warn)
   if (tolerance !== undefined) return simplified({ tolerance })

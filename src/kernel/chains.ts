@@ -136,10 +136,10 @@ export class Vertices {
 
   /**
    * As `readPlaces`, for the source point that each vertex stands for, counted on from `start`. One that has been moved
-   * is complemented (`~point`). Gives the last point.
+   * gets its place in `moves`. Gives the last point.
    */
-  readPoints(ref: number, start: number, points: Int32Array, at: number): number {
-    const { firstVertexOf, pointOf, isMoved } = this.#chains.source.kernel.exports
+  readPoints(ref: number, start: number, points: Int32Array, moves: Map<number, number[]>, at: number): number {
+    const { firstVertexOf, pointOf, isMoved, longitudeOf, latitudeOf } = this.#chains.source.kernel.exports
     const { handle } = this
     const segments = this.segmentsIn(ref >> 1)
     const first = firstVertexOf(handle, ref >> 1)
@@ -148,7 +148,8 @@ export class Vertices {
     for (let along = 0; along <= segments; along++) {
       const vertex = first + (ref & 1 ? segments - along : along)
       point = start + Math.abs(pointOf(handle, vertex) - origin)
-      points[at + along] = isMoved(handle, vertex) ? ~point : point
+      points[at + along] = point
+      if (isMoved(handle, vertex)) moves.set(at + along, [longitudeOf(handle, vertex), latitudeOf(handle, vertex)])
     }
     return point
   }

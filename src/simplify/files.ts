@@ -42,6 +42,8 @@ export interface Output {
   /** Whether numbers are rounded as decimals, and not as a polyline's are. */
   isDecimal: boolean
   antimeridian?: Antimeridian
+  /** Whether the result may take the model's own arrays, as nothing else will read them. */
+  isSpare: boolean
 }
 
 interface Attempt {
@@ -53,7 +55,7 @@ interface Attempt {
 export function simplifyModel(
   model: Model,
   detail: Detail,
-  { digits, isDecimal, antimeridian }: Output,
+  { digits, isDecimal, antimeridian, isSpare }: Output,
   warn: Warn,
 ): Model {
   if (model.xy.length === 0) {
@@ -71,7 +73,7 @@ export function simplifyModel(
     const attempt = (goal: Goal): Attempt => {
       const simplified = simplify(source, goal)
       return {
-        model: subsetOf(model, source, simplified),
+        model: subsetOf(model, source, simplified, isSpare && !('maxLength' in detail)),
         warnings: simplified.warnings,
         spent: simplified.spent?.characters,
       }

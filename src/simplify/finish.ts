@@ -7,13 +7,14 @@ import type { Source } from './source.ts'
 import type { Chains } from './topology/chains.ts'
 import type { Paths } from './topology/paths.ts'
 
-/** The engine's one result. Its coordinates are rounded, and its longitudes are as continuous as the source's. */
+/** The engine's one result. On a map, `xy` has its vertices, rounded. For a file that is empty, and `points` has them. */
 export interface Simplified extends Shapes {
   paths: Paths
   /** The path that each ring is. An underlay's part comes just before the part that strokes it. */
   ringPaths: Int32Array
-  /** For a file: the source point that each vertex stands for, complemented (`~point`) if it was rounded another way. */
-  points?: Int32Array
+  /** The source point that each vertex stands for, and the places of any that were rounded another way. */
+  points: Int32Array
+  moves: Map<number, number[]>
   warnings: string[]
   /** Under a budget: the characters spent, how many of the markers they include, and the paths that have no fill. */
   spent?: { characters: number; markers: number; unfilled: Set<number> }
@@ -57,7 +58,7 @@ function shapesOf(
   vertices: Vertices,
 ): Omit<Simplified, 'warnings'> {
   const { paths, listed, refs, refOffsets } = chains
-  const ringPaths = Int32Array.from(rows, (row) => listed[row])
+  const ringPaths = new Int32Array(rows).map((row) => listed[row])
   const ringOffsets = new Uint32Array(rows.length + 1)
   const firstRings = new IntList()
   for (let ring = 0; ring < rows.length; ring++) {
@@ -67,17 +68,30 @@ function shapesOf(
     ringOffsets[ring + 1] = ringOffsets[ring] + count
     if (paths.shellOf(ringPaths[ring]) < 0) firstRings.push(ring)
   }
-  const xy = new Float64Array(ringOffsets[rows.length] * 2)
-  const points = source.plane.isMap ? undefined : new Int32Array(ringOffsets[rows.length])
+  const { isMap } = source.plane
+  const xy = new Float64Array(isMap ? ringOffsets[rows.length] * 2 : 0)
+  const points = new Int32Array(isMap ? 0 : ringOffsets[rows.length])
+  const moves = new Map<number, number[]>()
   for (let ring = 0; ring < rows.length; ring++) {
-    let point = points ? source.firstPointOf(paths.ringOf(ringPaths[ring])) : 0
+    let point = isMap ? 0 : source.firstPointOf(paths.ringOf(ringPaths[ring]))
     for (let at = refOffsets[rows[ring]], vertex = ringOffsets[ring]; at < refOffsets[rows[ring] + 1]; at++) {
-      vertices.readPlaces(refs[at], xy, vertex)
-      if (points) point = vertices.readPoints(refs[at], point, points, vertex)
+      if (isMap) vertices.readPlaces(refs[at], xy, vertex)
+      else point = vertices.readPoints(refs[at], point, points, moves, vertex)
       vertex += vertices.segmentsIn(refs[at] >> 1)
     }
   }
-  const partKinds = Uint8Array.from(firstRings.view(), (ring) => (paths.isRing(ringPaths[ring]) ? POLYGON : LINE))
+  const partKinds = new Uint8Array(firstRings.length).map((_, part) =>
+    paths.isRing(ringPaths[firstRings.values[part]]) ? POLYGON : LINE,
+  )
   firstRings.push(rows.length)
-  return { xy, ringOffsets, partOffsets: Uint32Array.from(firstRings.view()), partKinds, paths, ringPaths, points }
+  return {
+    xy,
+    ringOffsets,
+    partOffsets: new Uint32Array(firstRings.view()),
+    partKinds,
+    paths,
+    ringPaths,
+    points,
+    moves,
+  }
 }

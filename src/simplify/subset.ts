@@ -7,18 +7,18 @@ import type { Source } from './source.ts'
 
 /**
  * The model with only the points that were kept, each with its own digits, longitude, height and measure. Rings that
- * never were paths, such as markers, stay as they are. It uses up `simplified`.
+ * never were paths, such as markers, stay as they are. It uses up `simplified`, and the model too if it `isSpare`.
  */
-export function subsetOf(model: Model, source: Source, simplified: Simplified): Model {
+export function subsetOf(model: Model, source: Source, simplified: Simplified, isSpare: boolean): Model {
   const { partKinds } = model
   const { paths, ringPaths } = simplified
   const [inputs, ringOffsets, partOffsets, keptKinds] = [
-    new IntList(simplified.xy.length / 2),
+    new IntList(simplified.points.length),
     new IntList(),
     new IntList(),
     new IntList(),
   ]
-  const moves = new Map<number, Float64Array>()
+  const moves = new Map<number, number[]>()
   const partsBefore = new Int32Array(partKinds.length + 1)
   // A part that is a whole geometry stays, empty, when its rings go.
   const mustStay = new Uint8Array(partKinds.length)
@@ -47,19 +47,19 @@ export function subsetOf(model: Model, source: Source, simplified: Simplified): 
     partsBefore[part + 1] = keptKinds.length
   }
 
-  const pick = (values: Float64Array, width: number, spare?: Float64Array): Float64Array => {
-    if (spare && spare.length !== inputs.length * width) discard(spare)
-    const picked = spare?.length === inputs.length * width ? spare : new Float64Array(inputs.length * width)
+  discard(simplified.points)
+  const pick = (values: Float64Array, width: number): Float64Array => {
+    const picked = isSpare ? values.subarray(0, inputs.length * width) : new Float64Array(inputs.length * width)
     for (let point = 0; point < inputs.length; point++) {
       for (let axis = 0; axis < width; axis++)
         picked[point * width + axis] = values[inputs.values[point] * width + axis]
     }
     return picked
   }
-  const xy = pick(model.xy, 2, simplified.xy)
+  const xy = pick(model.xy, 2)
   for (const [point, place] of moves) xy.set(place, point * 2)
   const [z, m] = [model.z, model.m].map((values) => values && pick(values, 1))
-  for (const spent of [inputs.values, simplified.points]) discard(spent)
+  discard(inputs.values)
   const renumbered = (feature: Feature): Feature => ({
     ...feature,
     geometry: feature.geometry && renumberParts(feature.geometry, (part) => partsBefore[part]),
@@ -80,14 +80,14 @@ function addKept(
   simplified: Simplified,
   kept: number,
   inputs: IntList,
-  moves: Map<number, Float64Array>,
+  moves: Map<number, number[]>,
 ): void {
   const { xy } = model
-  const points = simplified.points as Int32Array
+  const { points } = simplified
   const ring = simplified.paths.ringOf(simplified.ringPaths[kept])
   const [first, last] = [simplified.ringOffsets[kept], simplified.ringOffsets[kept + 1] - 1]
   for (let vertex = first, before = -1; vertex <= last; vertex++) {
-    const point = points[vertex] < 0 ? ~points[vertex] : points[vertex]
+    const point = points[vertex]
     const input = vertex === last ? model.ringOffsets[ring + 1] - 1 : source.inputOf(point)
     // A segment of the source's own gets back the points that were too close for the kernel to tell apart.
     const isOwn = source.plane.isVerbatim && vertex > first && point === before + 1
@@ -96,11 +96,8 @@ function addKept(
         xy[between * 2] !== xy[other * 2] || xy[between * 2 + 1] !== xy[other * 2 + 1]
       if (differsFrom(between - 1) && differsFrom(input)) inputs.push(between)
     }
-    if (points[vertex] < 0) {
-      const place = simplified.xy.slice(vertex * 2, vertex * 2 + 2)
-      place[0] += Math.round((xy[input * 2] - place[0]) / 360) * 360
-      moves.set(inputs.length, place)
-    }
+    const moved = simplified.moves.get(vertex)
+    if (moved) moves.set(inputs.length, [moved[0] + Math.round((xy[input * 2] - moved[0]) / 360) * 360, moved[1]])
     inputs.push(input)
     before = point
   }

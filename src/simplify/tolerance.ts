@@ -34,7 +34,9 @@ export function drawCoarsest(source: Source, paths: Paths): Simplified {
     const role = paths.roleOf(path)
     return role === ROLE.hole || role === ROLE.trail || paths.underlays.has(path) ? -1 : paths.lengths[path]
   }
-  const longest = paths.lengths.reduce((best, _, path) => (lengthOf(path) > lengthOf(best) ? path : best), 0)
+  const longest = paths.lengths
+    .subarray(0, paths.count)
+    .reduce((best, _, path) => (lengthOf(path) > lengthOf(best) ? path : best), 0)
   const chains = new Chains(paths, paths.count > 0 ? [longest] : [], {
     keepsStarts: !source.plane.isMap,
     isLoose: true,

@@ -1,4 +1,6 @@
+import { inspectEach } from '../api/inspect.ts'
 import { unmeasuredMap } from '../api/map.ts'
+import { wrapList } from '../formats/text/pieces.ts'
 import {
   CONVERT_OPTIONS,
   type ConvertOptions,
@@ -6,9 +8,7 @@ import {
   checkMapOptions,
   convert,
   INSPECT_OPTIONS,
-  type Inspection,
   type InspectOptions,
-  inspect,
   MAP_OPTIONS,
   type MapUrl,
   type OptionSchemas,
@@ -127,7 +127,7 @@ function conversion({ from, to }: ConvertOptions): Handler {
       location,
       options: checkConvertOptions({ ...defaults, ...query }),
       run(model, all, notes) {
-        const converted = convert(model, all)
+        const converted = convert(model, all, true)
         return { ...converted, warnings: [...notes, ...converted.warnings] }
       },
     })
@@ -141,19 +141,13 @@ async function inspection(c: RequestContext, location: Location, query: object):
     location,
     options: parseOptions<InspectOptions>(INSPECT_OPTIONS, query),
     run(model, all, notes) {
-      const { features, warnings } = inspect(model, all)
-      return {
-        pieces: inspectionJson({ features, warnings: [...notes, ...warnings] }),
-        contentType: 'application/json',
-        warnings: [],
-      }
+      return { pieces: inspectionJson(inspectEach(model, all), notes), contentType: 'application/json', warnings: [] }
     },
   })
   return respond(c, answered)
 }
 
-function* inspectionJson({ features, warnings }: Inspection): Generator<string> {
-  yield '{"features":['
-  for (const [index, feature] of features.entries()) yield (index > 0 ? ',' : '') + JSON.stringify(feature)
-  yield `],"warnings":${JSON.stringify(warnings)}}`
+function* inspectionJson({ features, warnings }: ReturnType<typeof inspectEach>, notes: string[]): Generator<string> {
+  yield* wrapList('{"features":[', features, (feature) => [JSON.stringify(feature)], ']')
+  yield `,"warnings":${JSON.stringify([...notes, ...warnings])}}`
 }

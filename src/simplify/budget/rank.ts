@@ -83,7 +83,7 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
 /** The longest paths, and the longest of each region, so that a small remote island is among them. */
 function shortlist(source: Source, paths: Paths, limit: number): number[] {
   const { arcs, lengths, count } = paths
-  if (count <= limit) return [...lengths.keys()]
+  if (count <= limit) return Array.from({ length: count }, (_, path) => path)
   const [west, south, , north] = source.plane.box
   const stretch = (mercatorY(north) - mercatorY(south)) / (north - south)
   const xy = new Float32Array(count * 2)
@@ -93,10 +93,9 @@ function shortlist(source: Source, paths: Paths, limit: number): number[] {
     xy[path * 2 + 1] = (source.latitudeOf(point) - south) * stretch
   }
   const listed = new Set(spreadOut(xy, limit / 2, lengths))
-  const threshold = new Float32Array(lengths).sort()[count - Math.floor(limit / 2)]
+  const threshold = lengths.slice(0, count).sort()[count - Math.floor(limit / 2)]
   for (let path = 0; path < count; path++) {
-    const length = Math.fround(lengths[path])
-    if (length > threshold || (length === threshold && listed.size < limit)) listed.add(path)
+    if (lengths[path] > threshold || (lengths[path] === threshold && listed.size < limit)) listed.add(path)
   }
   for (const path of listed) if (paths.shellOf(path) >= 0) listed.add(paths.shellOf(path))
   return [...listed].sort((a, b) => a - b)

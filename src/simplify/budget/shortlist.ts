@@ -6,7 +6,7 @@ const MAX_CELLS_A_SIDE = 512
  * At most `limit` of the places that leave no region empty: the largest in each cell of the finest grid that allows.
  * `xy` is in pixels.
  */
-export function spreadOut(xy: Float32Array, limit: number, sizes?: number[]): number[] {
+export function spreadOut(xy: Float32Array, limit: number, sizes?: Float32Array): number[] {
   const count = xy.length / 2
   if (count <= limit) return Array.from({ length: count }, (_, item) => item)
   const [west, south, east, north] = boundsOf(xy)

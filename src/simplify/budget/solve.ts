@@ -60,10 +60,13 @@ export function fitLength<T extends Written>(maxLength: number, firstRoom: numbe
     const { length, spent } = result
     const fits = length <= maxLength
     if (fits && length > (best?.length ?? 0)) best = result
-    // A result that left room unspent has nothing to spend more on.
-    if (!spent || (fits && (length >= maxLength * (1 - NEAR_ENOUGH) || spent < room * (1 - NEAR_ENOUGH * 2)))) break
+    if (!spent) break
     const margin = fits || best ? 0 : (NEAR_ENOUGH / 8) * 3 ** trial
-    room = length === Infinity ? spent * 0.7 : (spent * firstRoom * (1 - margin)) / Math.max(1, length - fixed)
+    const corrected =
+      length === Infinity ? spent * 0.7 : (spent * firstRoom * (1 - margin)) / Math.max(1, length - fixed)
+    // If the engine counted right, or left room unspent, more room would not be used.
+    if (fits && (corrected <= room * (1 + NEAR_ENOUGH) || spent < room * (1 - NEAR_ENOUGH * 3))) break
+    room = corrected
   }
   return best ?? attempt(0)
 }

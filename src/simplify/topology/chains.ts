@@ -1,4 +1,5 @@
 // Joins the arcs of the paths that will be drawn into chains, which end only where a point must stay.
+import { discard } from '../../buffers.ts'
 import { IntList } from '../../geometry/int-list.ts'
 import { KernelChains, Vertices } from '../../kernel/chains.ts'
 import type { Box } from '../../kernel/source.ts'
@@ -36,7 +37,7 @@ export class Chains {
   readonly #runs = new IntList()
   readonly #runOffsets = new IntList()
   readonly #links = new IntList()
-  readonly #isLoop: number[] = []
+  readonly #isLoop = new IntList()
 
   constructor(paths: Paths, listed: ArrayLike<number>, { keepsStarts, isLoose }: Joining) {
     this.paths = paths
@@ -53,6 +54,7 @@ export class Chains {
       this.refOffsets[row + 1] = this.#refs.length
     }
     this.refs = this.#refs.view()
+    for (const layer of layers) for (const column of Object.values(layer ?? {})) discard(column)
   }
 
   get count(): number {
@@ -66,6 +68,7 @@ export class Chains {
     return this.refOffsets[row + 1] - this.refOffsets[row] === 1 && meetsOnlyItself(end) && meetsOnlyItself(end ^ 1)
   }
 
+  /** Only once. */
   load(source: Source): KernelChains {
     const { paths, listed, refs, refOffsets } = this
     const [minSegments, layers] = [0, 1].map(() => new Uint8Array(this.count))
@@ -80,14 +83,16 @@ export class Chains {
       }
     }
     const [offsets, runs, links] = [this.#runOffsets, this.#runs, this.#links].map((list) => list.view())
-    return new KernelChains(source, {
+    const loaded = new KernelChains(source, {
       offsets,
       runs,
       minSegments,
-      isLoop: Uint8Array.from(this.#isLoop),
+      isLoop: new Uint8Array(this.#isLoop.view()),
       layers,
       links,
     })
+    for (const list of [this.#runOffsets, this.#runs, this.#isLoop]) discard(list.values)
+    return loaded
   }
 
   /** For the chains of some of the rows. */

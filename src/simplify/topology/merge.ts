@@ -10,6 +10,8 @@ import { coverWithTrails } from './trails.ts'
 
 /** More polygons than this along one arc are overlapping copies, not neighbours. */
 const MAX_UNPAIRED = 8
+/** Room for trails and underlays. */
+const SPARE_PATHS = 8
 
 /** A use is one ring's passage along one arc: an index into `arcs.refs`. */
 interface Uses {
@@ -25,7 +27,7 @@ interface Uses {
 export function findPaths({ shapes, arcs }: Source, goal: Goal): Paths {
   const { partKinds } = shapes
   const overlays = 'room' in goal ? goal.overlays : undefined
-  const paths = new Paths(arcs)
+  const paths = new Paths(arcs, Math.min(shapes.ringOffsets.length, arcs.refs.length) + SPARE_PATHS)
   const uses = overlays && arcs.refs.length > arcs.count ? pairUses(shapes, arcs, overlays.partStyles) : undefined
   const groups = uses ? groupParts(uses, partKinds.length) : []
   const isGrouped = new Uint8Array(partKinds.length)

@@ -9,28 +9,34 @@ export type Role = (typeof ROLE)[keyof typeof ROLE]
 /** The things that can each be drawn or left out, as runs of arcs. Columns, as there may be half a million. */
 export class Paths {
   readonly arcs: Arcs
-  readonly lengths: number[] = []
-  /** Positive if counter-clockwise. */
-  readonly areas: number[] = []
+  count = 0
+  /** Both have room to spare after `count`. An area is positive if the path runs counter-clockwise. */
+  lengths: Float32Array
+  areas: Float32Array
   /** Coarse copies of rings that only paint. Another path strokes their edge. */
   readonly underlays = new Set<number>()
   /** For each arc, whether it lies between neighbours that have no stroke, and so is not in the picture at all. */
   readonly isHidden: Uint8Array
-  readonly #refs = new IntList()
-  readonly #refOffsets = new IntList()
-  readonly #roles = new IntList()
-  readonly #parts = new IntList()
-  readonly #rings = new IntList()
-  readonly #shells = new IntList()
+  readonly #refs: IntList
+  readonly #refOffsets: IntList
+  readonly #roles: IntList
+  readonly #parts: IntList
+  readonly #rings: IntList
+  readonly #shells: IntList
 
-  constructor(arcs: Arcs) {
+  constructor(arcs: Arcs, expected: number) {
+    const column = (): IntList => new IntList(expected + 1)
     this.arcs = arcs
     this.isHidden = new Uint8Array(arcs.count)
+    this.lengths = new Float32Array(expected + 1)
+    this.areas = new Float32Array(expected + 1)
+    this.#refs = new IntList(arcs.refs.length)
+    this.#refOffsets = column()
+    this.#roles = column()
+    this.#parts = column()
+    this.#rings = column()
+    this.#shells = column()
     this.#refOffsets.push(0)
-  }
-
-  get count(): number {
-    return this.#roles.length
   }
 
   /** `part` is the source part that it takes its style from. Gives its index. */
@@ -48,8 +54,10 @@ export class Paths {
     this.#parts.push(part)
     this.#rings.push(-1)
     this.#shells.push(-1)
-    this.lengths.push(length)
-    return this.areas.push(role >= ROLE.shell ? area : 0) - 1
+    if (this.count === this.lengths.length) [this.lengths, this.areas] = [this.lengths, this.areas].map(doubled)
+    this.lengths[this.count] = length
+    this.areas[this.count] = role >= ROLE.shell ? area : 0
+    return this.count++
   }
 
   /** A path for each of a part's rings. With `isRewound` all run counter-clockwise, so the input's winding changes nothing. */
@@ -110,4 +118,10 @@ export class Paths {
   shellOf(path: number): number {
     return this.#shells.values[path]
   }
+}
+
+function doubled(values: Float32Array): Float32Array {
+  const larger = new Float32Array(values.length * 2)
+  larger.set(values)
+  return larger
 }
