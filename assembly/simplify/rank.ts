@@ -77,7 +77,7 @@ export function rankPaths(
         if (distance > farthest) farthest = distance
       }
       comparedUpTo[path] = keptCount
-      outlineGains[path] = (LOSS_WEIGHT * sum * lengths[path]) / (to - from)
+      outlineGains[path] = (LOSS_WEIGHT * sum * lengths[path]) / max(1, to - from)
       dotGains[path] = LOSS_WEIGHT * DOT_LENGTH * (1 + farthest / REMOTE) * farthest * sqrt(farthest)
       heap.push((gains[path] + outlineGains[path] + dotGains[path]) / costs[path], path)
       continue

@@ -20,10 +20,15 @@ export interface MapError {
 }
 
 /** How many of the source's rings and lines show, and how many of the borders between merged neighbours do not. */
-export function countDrawn({ arcs }: Source, { paths, ringPaths }: Simplified): { rings: number; lostBorders: number } {
+export function countDrawn(
+  { arcs }: Source,
+  { paths, ringPaths }: Simplified,
+  shows: (part: number) => boolean,
+): { rings: number; lostBorders: number } {
   const isDrawn = paths.isHidden.slice()
   for (const path of ringPaths)
-    if (!paths.underlays.has(path)) for (const ref of paths.refsOf(path)) isDrawn[ref >> 1] = 1
+    if (!paths.underlays.has(path) && shows(paths.partOf(path)))
+      for (const ref of paths.refsOf(path)) isDrawn[ref >> 1] = 1
   let [rings, lostBorders] = [0, 0]
   for (let ring = 0; ring < arcs.refOffsets.length - 1; ring++) {
     let at = arcs.refOffsets[ring]
@@ -68,9 +73,10 @@ export function measureError(
       }
     }
   }
+  const isOutline = (path: number): boolean => !paths.underlays.has(path) && shows(paths.partOf(path))
+  const hasOutline = ringPaths.some(isOutline)
   for (const [ring, path] of ringPaths.entries()) {
-    if (!paths.underlays.has(path) && shows(paths.partOf(path)))
-      addRun(outlines, ringOffsets[ring], ringOffsets[ring + 1] - 1, -1)
+    if (isOutline(path) || !hasOutline) addRun(outlines, ringOffsets[ring], ringOffsets[ring + 1] - 1, -1)
   }
   const xy = new Float64Array(simplified.xy.length + markers.length)
   xy.set(simplified.xy)

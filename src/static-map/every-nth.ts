@@ -86,9 +86,12 @@ export class Sampler {
       (most, offset, ring) => Math.max(most, offset - (ringOffsets[ring - 1] ?? 0)),
       this.#markers.length,
     )
+    // Lines keep their ends at any step, and those alone may be too long.
+    const least = new Sampler(this.#shapes, this.#writer).lengthAt(lastStep)
+    if (least > maxLength) return { step: lastStep, length: least }
     let best = { step: 1, length: Infinity }
     for (let step = 1, work = 0; best.length > maxLength; ) {
-      const length = this.lengthAt(step, step === lastStep ? undefined : Math.max(maxLength, NEARLY_NOTHING))
+      const length = this.lengthAt(step, Math.max(maxLength, NEARLY_NOTHING))
       if (length > 0 && length < best.length) best = { step, length }
       if (length === 0 || step === lastStep) break
       work +=

@@ -18,6 +18,8 @@ const WHOLE_REACH = { pixels: 0.5, cells: 2 }
 /** The whole of a geometry is weighed against its coarsest drawing only if it is about this short. */
 const SHORT_LENGTH = 2000
 const RIVAL_DIGITS = 2
+/** Between rivals, outlines that cross count as this much mean error. */
+const FAULT_PIXELS = 0.25
 
 /** Called while the drawing's source is still loaded. If it `isRival` to another, its error must be measured. */
 type Report<T> = (drawing: Drawing, source: Source, isRival: boolean) => T
@@ -34,8 +36,14 @@ export function fitShapes<T extends { error?: MapError }>(
   const writers = digitChoices(request, viewport).map((digits) => new UrlWriter(request, viewport, digits))
   const areaOf = ({ plane }: Source): Bounds => intersection(plane.box, limits)
 
+  // Plain numbers trade digits for points. With few digits, which way is better shows only in the results.
+  const rivals = writers.slice(-RIVAL_DIGITS)
+  const hasRivals = method === 'best' && rivals.length > 1
+  const wholeWriters =
+    every || shapes.xy.length > Math.max(maxLength, SHORT_LENGTH) ? [] : writers.slice(0, hasRivals ? -1 : undefined)
+
   let wholeLength = Infinity
-  for (const writer of every || shapes.xy.length > Math.max(maxLength, SHORT_LENGTH) ? [] : writers) {
+  for (const writer of wholeWriters) {
     const sampler = new Sampler(shapes, writer)
     // With all holes cut out if that fits, or else with the small ones only outlined.
     for (const minCutArea of shapes.ringOffsets.length > shapes.partOffsets.length ? [0, MIN_CUT_AREA] : [0]) {
@@ -46,25 +54,26 @@ export function fitShapes<T extends { error?: MapError }>(
         const reach = Math.max(WHOLE_REACH.pixels, (WHOLE_REACH.cells * viewport.pixelsPerDegree) / 10 ** writer.digits)
         const simplified = simplify(source, { tolerance: -1, moves: { reach, area: areaOf(source) } })
         const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(1), minCutArea)
-        return drawing.length <= maxLength ? [report(drawing, source, false)] : []
+        const isBeatable = hasRivals && writer !== writers[0] && simplified.warnings.length > 0
+        return drawing.length <= maxLength && !isBeatable ? [report(drawing, source, false)] : []
       })
       if (reports.length > 0) return reports[0]
     }
   }
 
   if (method === 'best') {
-    // Plain numbers trade digits for points. Which way is better shows only in the result.
-    const rivals = writers.slice(-RIVAL_DIGITS)
     let minLength = wholeLength
     const results = rivals.flatMap((writer) =>
       withMapSource(shapes, writer, false, (source) => {
         const drawing = drawBest(shapes, source, writer, areaOf(source))
         minLength = Math.min(minLength, drawing.length)
-        return drawing.length <= maxLength ? report(drawing, source, rivals.length > 1) : []
+        if (drawing.length > maxLength) return []
+        const result = report(drawing, source, hasRivals)
+        return { result, error: (result.error?.meanPixels ?? 0) + drawing.simplified.warnings.length * FAULT_PIXELS }
       }),
     )
     if (results.length === 0) throw tooLong(maxLength, 'even the coarsest drawing', minLength)
-    return results.reduce((best, each) => ((each.error?.meanPixels ?? 0) < (best.error?.meanPixels ?? 0) ? each : best))
+    return results.reduce((best, each) => (each.error < best.error ? each : best)).result
   }
   const writer = writers[writers.length - 1]
   const sampler = new Sampler(shapes, writer)

@@ -71,19 +71,15 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
   }
   return fitShapes(inView, request, viewport, intersection(cropBox ?? MAP, MAP), (drawing, source, isRival) => {
     const { simplified, markers } = drawing
-    const { rings, lostBorders } = countDrawn(source, simplified)
+    const shows = (part: number): boolean => isOutline(inView, part)
+    const { rings, lostBorders } = countDrawn(source, simplified, shows)
     const notes = losses(visible, { rings, markers: markers.length }, 'dropped to fit')
     if (lostBorders > 0) notes.push(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
     notes.push(...simplified.warnings)
     if (!isMeasured && !isRival) return describe(drawing, rings, notes)
     const view = intersection(source.plane.box, viewport.view ?? source.plane.box)
     const places = markers.flatMap(({ x, y }) => [x, y])
-    return describe(
-      drawing,
-      rings,
-      notes,
-      measureError(source, simplified, places, (part) => isOutline(inView, part), view),
-    )
+    return describe(drawing, rings, notes, measureError(source, simplified, places, shows, view))
   })
 }
 

@@ -71,6 +71,19 @@ describe('fidelity', () => {
     expect(error.maxMetres).toBe(1110)
   })
 
+  it('finds the largest error on the ground, which is not where the largest on the map is', () => {
+    const { error } = staticMapUrl('MULTILINESTRING((0 0,1 0.1,2 0),(0 80,1 80.02,2 80))', { every: 2 })
+    expect(error.maxMetres).toBe(11_100)
+  })
+
+  it('leaves out only fills that the stroke would hide', () => {
+    const islets = times(6, (at) => [square(1 + at / 3, 60, at < 3 ? 0.001 : 0.05)])
+    const filled = (options: object) =>
+      draw(multiPolygon([[coast(3000)], ...islets]), options).drawn.paths.map((path) => path.filled)
+    expect(filled({})).toEqual([true, false, false, false, true, true, true])
+    expect(filled({ stroke: 'ff000080' })).not.toContain(false)
+  })
+
   it('keeps a remote islet before a larger skerry beside the coast', () => {
     const main = coast(2000, { radius: 0.5 })
     const skerries = times(40, (index) => {

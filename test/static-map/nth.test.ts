@@ -1,6 +1,7 @@
-import { expect, it } from 'vitest'
+import { expect, it, vi } from 'vitest'
 import { unlessRefused } from '../../src/errors.ts'
 import { staticMapUrl } from '../../src/index.ts'
+import { PROVIDERS } from '../../src/providers/registry.ts'
 import { times } from '../support/random.ts'
 import { outlinesOf, readUrl } from '../support/read-url.ts'
 import { refusal } from '../support/refusal.ts'
@@ -37,4 +38,19 @@ it('says when no step can fit', () => {
   }
   for (const every of [1, undefined])
     expect(refusal(() => staticMapUrl(strokes, { method: 'nth', every })).message).toContain('method=best')
+})
+
+it('writes few URLs before it refuses many short lines and one long one', () => {
+  const coordinates = [
+    ...times(2000, (at) => [
+      [at / 100, 0],
+      [at / 100, 1],
+    ]),
+    coast(40_000),
+  ]
+  const write = vi.spyOn(PROVIDERS.google, 'write')
+  expect(refusal(() => staticMapUrl({ type: 'MultiLineString', coordinates }, { method: 'nth' })).code).toBe(
+    'budget-too-small',
+  )
+  expect(write.mock.calls.length).toBeLessThan(3)
 })

@@ -2,6 +2,7 @@
 import GeometryFactory from 'jsts/org/locationtech/jts/geom/GeometryFactory.js'
 import GeoJSONReader from 'jsts/org/locationtech/jts/io/GeoJSONReader.js'
 import GeoJSONWriter from 'jsts/org/locationtech/jts/io/GeoJSONWriter.js'
+import BufferOp from 'jsts/org/locationtech/jts/operation/buffer/BufferOp.js'
 import RelateOp from 'jsts/org/locationtech/jts/operation/relate/RelateOp.js'
 import UnaryUnionOp from 'jsts/org/locationtech/jts/operation/union/UnaryUnionOp.js'
 import IsValidOp from 'jsts/org/locationtech/jts/operation/valid/IsValidOp.js'
@@ -27,3 +28,9 @@ export function overlaps(geometries: object[]): string[] {
 
 export const union = (geometries: object[]) =>
   new GeoJSONWriter().write(UnaryUnionOp.union(reader.read({ type: 'GeometryCollection', geometries })))
+
+/** A valid multipolygon with nearly the same area. A valid one is given back as it is. */
+export function mended(geometry) {
+  if (!invalidity(geometry)) return geometry
+  return new GeoJSONWriter().write(BufferOp.bufferOp(reader.read(geometry), 0))
+}

@@ -44,7 +44,9 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
   const [lengths, costs, fillGains] = [0, 1, 2].map(() => new Float64Array(listed.length))
   for (const [index, path] of listed.entries()) {
     const refs = paths.refsOf(path)
-    for (let at = 0; at < refs.length * 2; at++) runs.push(paths.arcs.points[refs[at >> 1] ^ (at & 1)])
+    // An underlay shows no outline, so it makes none less needed.
+    for (let at = 0; at < refs.length * 2 && !paths.underlays.has(path); at++)
+      runs.push(paths.arcs.points[refs[at >> 1] ^ (at & 1)])
     offsets[index + 1] = runs.length / 2
     lengths[index] = paths.lengths[path]
     const leastSegments = paths.roleOf(path) === ROLE.trail ? refs.length + 1 : paths.isRing(path) ? 3 : 1
