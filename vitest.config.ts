@@ -9,7 +9,12 @@ export default defineConfig({
     silent: 'passed-only',
     projects: [
       {
-        test: { name: 'node', ...slow, include: ['test/**/*.test.ts'], exclude: ['test/{worker,browser,package}/**'] },
+        test: {
+          name: 'node',
+          ...slow,
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{worker,browser,package,gdal}/**'],
+        },
       },
       {
         plugins: [cloudflareTest({ wrangler: { configPath: './wrangler.toml' } })],
@@ -17,6 +22,7 @@ export default defineConfig({
         test: { name: 'workerd', ...slow, include: ['test/{worker,kernel}/*.test.ts'] },
       },
       { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
+      { test: { name: 'gdal', testTimeout: 900_000, include: ['test/gdal/*.test.ts'] } },
       {
         test: {
           name: 'package',

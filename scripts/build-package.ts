@@ -6,6 +6,7 @@ import { withoutNodeStreams, writeLicences } from './bundling.ts'
 
 const entryPoints = {
   index: 'src/index.ts',
+  gis: 'src/gis.ts',
   leaflet: 'src/adapters/leaflet/index.ts',
   'google-maps': 'src/adapters/google-maps/index.ts',
   arcgis: 'src/adapters/arcgis/index.ts',

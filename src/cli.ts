@@ -1,26 +1,28 @@
 #!/usr/bin/env node
 // The `zetland` command.
 import { once } from 'node:events'
-import { createReadStream } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import * as v from 'valibot'
 import manifest from '../package.json' with { type: 'json' }
+import { readInput } from './command-input.ts'
 import {
   CONVERT_OPTIONS,
   checkConvertOptions,
   checkMapOptions,
-  checkSize,
   chunksOf,
-  concatBytes,
   convert,
   INSPECT_OPTIONS,
   type InspectOptions,
   inspect,
   MAP_OPTIONS,
+  type Model,
   type OptionSchemas,
   type Pieces,
   parseOptions,
   previewMap,
+  READ_OPTIONS,
+  type ReadOptions,
+  read,
   STATUS_OF_CODE,
   signMapUrl,
   staticMapUrl,
@@ -29,7 +31,8 @@ import {
 
 const EXIT = { badInput: 1, badUsage: 2 }
 const EPILOGUE = `
-FILE may be WKT, WKB, GeoJSON, Esri JSON, KML, GPX, CSV or polylines, gzipped or not.
+FILE may be WKT, WKB, GeoJSON, Esri JSON, TopoJSON, KML, KMZ, GPX, TCX, CSV, polylines or a shapefile,
+zipped, gzipped or not. The other files of a .shp are found beside it.
 Results go to standard output, and warnings to standard error.
 Exit codes: 0 done; 1 the input could not be read or fitted; 2 a bad command or option.
 
@@ -43,7 +46,7 @@ interface Outcome {
 }
 
 /** Checks the options before `load` waits for any input. */
-type Action = (options: Record<string, unknown>, load: () => Promise<Uint8Array>) => Promise<Outcome>
+type Action = (options: Record<string, unknown>, load: (options: ReadOptions) => Promise<Model>) => Promise<Outcome>
 
 const program = new Command('zetland')
   .description('Geometry in, the best map that a URL can hold out.')
@@ -53,7 +56,7 @@ const program = new Command('zetland')
 
 subcommand('url', 'print the most faithful static-map URL that fits', MAP_OPTIONS, async ({ json, ...given }, load) => {
   const options = checkMapOptions(given)
-  const result = staticMapUrl(await load(), options)
+  const result = staticMapUrl(await load(options), options)
   const secret = process.env.GOOGLE_SIGNING_SECRET
   const url = options.signed && secret ? await signMapUrl(result.url, secret) : result.url
   const unsigned = options.signed && !secret ? ['The URL is not signed, because GOOGLE_SIGNING_SECRET is not set.'] : []
@@ -65,18 +68,18 @@ subcommand('url', 'print the most faithful static-map URL that fits', MAP_OPTION
 
 subcommand('convert', 'write the geometry in another format', CONVERT_OPTIONS, async (given, load) => {
   const options = checkConvertOptions(given)
-  return convert(await load(), options)
+  return convert(await load(options), options)
 })
 
 subcommand('inspect', 'count and measure each feature, as JSON', INSPECT_OPTIONS, async (given, load) => {
   const options = parseOptions<InspectOptions>(INSPECT_OPTIONS, given)
-  const result = inspect(await load(), options)
+  const result = inspect(await load(options), options)
   return { pieces: [JSON.stringify(result, null, 2)], warnings: result.warnings }
 })
 
 subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (given, load) => {
   const options = checkMapOptions(given)
-  const { svg, warnings } = previewMap(await load(), options)
+  const { svg, warnings } = previewMap(await load(options), options)
   return { pieces: [svg], warnings }
 })
 
@@ -97,10 +100,16 @@ function subcommand(name: string, summary: string, schemas: OptionSchemas, actio
   }
   return command.action(async (file: string | undefined, options) => {
     if (file === undefined && process.stdin.isTTY) command.help({ error: true })
-    const { pieces, warnings } = await action(options, () => readInput(file))
+    const { pieces, warnings } = await action(options, (checked) => load(file, checked))
     for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
     await print(pieces)
   })
+}
+
+/** The whole input: the action chooses any `feature`, so that it can report that feature's index. */
+async function load(file: string | undefined, options: ReadOptions): Promise<Model> {
+  const readOptions = Object.entries(options).filter(([name]) => name in READ_OPTIONS && name !== 'feature')
+  return read(await readInput(file), Object.fromEntries(readOptions))
 }
 
 function flagOf(option: string): string {
@@ -111,21 +120,10 @@ function flagOf(option: string): string {
 function inFlagTerms(message: string): string {
   const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|strokeWidth|baseUrl|byteOrder)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )
-}
-
-async function readInput(file = '-'): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = []
-  let length = 0
-  for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
-    length += chunk.length
-    checkSize(length)
-    chunks.push(chunk)
-  }
-  return concatBytes(chunks)
 }
 
 async function print(pieces: Pieces): Promise<void> {

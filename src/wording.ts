@@ -5,17 +5,24 @@ const LIST_LENGTH = 5
 
 /** A user's value, shortened and quoted. */
 export function quote(value: unknown): string {
+  return quoteUpTo(QUOTE_LENGTH, value)
+}
+
+function quoteUpTo(length: number, value: unknown): string {
   if (value === undefined) return 'nothing'
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'an array' : 'an object'
   if (typeof value !== 'string') return String(value)
-  return JSON.stringify(value.length > QUOTE_LENGTH ? `${value.slice(0, QUOTE_LENGTH)}...` : value)
+  return JSON.stringify(value.length > length ? `${value.slice(0, length)}...` : value)
 }
 
 /** The first few of a user's values, quoted. */
-export function quoteSome(values: Iterable<unknown>): string {
+export function quoteSome(values: Iterable<unknown>, count = LIST_LENGTH, length = QUOTE_LENGTH): string {
   const all = [...values]
-  const shown = all.slice(0, LIST_LENGTH).map(quote).join(', ')
-  return all.length > LIST_LENGTH ? `${shown} and ${all.length - LIST_LENGTH} more` : shown
+  const shown = all
+    .slice(0, count)
+    .map((value) => quoteUpTo(length, value))
+    .join(', ')
+  return all.length > count ? `${shown} and ${all.length - count} more` : shown
 }
 
 /** "1 ring", "2 rings". */

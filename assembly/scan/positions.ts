@@ -22,6 +22,9 @@ const OPEN_SQUARE = 0x5b
 const CLOSE_SQUARE = 0x5d
 const PLUS = 0x2b
 const NULL_WORD = 0x6c6c756e
+/** "nan", and the bits that put three letters in lower case. */
+const NAN_WORD = 0x6e616e
+const LOWER_CASE = 0x202020
 const DISCARD = memory.data(8, 8)
 
 let xyOut: usize = 0
@@ -57,7 +60,7 @@ export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
       at = skipJsonSpace(at + 1)
       end = scanNumber(at, numbers === 1 ? xy + 8 : numbers < 4 ? zm + (numbers - 2) * 8 : DISCARD, true)
       // Esri JSON writes a missing height or measure as null.
-      if (!end && numbers >= 2 && load<u32>(at) === NULL_WORD) end = at + 4
+      if (!end && numbers >= 2) end = load<u32>(at) === NULL_WORD ? at + 4 : skipNan(at)
       if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
       at = skipJsonSpace(end)
       numbers++
@@ -88,11 +91,12 @@ export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimension
     if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
     at = skipWktSpace(end)
     let numbers = 1
-    // Minus, point and digits are 0x2d to 0x39.
-    while (<u32>load<u8>(at) - 0x2d <= 12) {
+    // Minus, point and digits are 0x2d to 0x39; 0x6e is the "n" of NaN.
+    while (<u32>load<u8>(at) - 0x2d <= 12 || (load<u8>(at) | 0x20) === 0x6e) {
       if (at === end) return stop(Stop.ExpectedSeparator, at, count, dimensions, start)
       if (numbers === 4) return stop(Stop.WrongDimensions, at, count, dimensions, start)
       end = scanNumber(at, numbers === 1 ? xy + 8 : numbers === 2 ? zm + thirdSlot : zm + 8, false)
+      if (!end && numbers >= 2) end = skipNan(at)
       if (!end) return stop(Stop.ExpectedNumber, at, count, dimensions, start)
       at = skipWktSpace(end)
       numbers++
@@ -118,6 +122,12 @@ export function skipJsonNumbers(at: usize): usize {
     found = i8x16.bitmask(v128.or(isQuoteOrZero, i8x16.gt_s(bytes, lastLetters)))
   }
   return at - 16 + ctz(found)
+}
+
+/** The end of a NaN, in any letter case and with any sign, or 0 if there is none. It is a missing height or measure. */
+function skipNan(at: usize): usize {
+  if (load<u8>(at) === 0x2d) at++
+  return ((load<u32>(at) & 0xffffff) | LOWER_CASE) === NAN_WORD ? at + 3 : 0
 }
 
 function stop(reason: Stop, at: usize, count: i32, dimensions: i32, start: usize): Stop {

@@ -1,6 +1,6 @@
 // Every option, once: these schemas validate the library, HTTP and the command, and document all three.
 import * as v from 'valibot'
-import { FORMAT_NAMES } from '../formats/format.ts'
+import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
 import { parseHexColour } from '../providers/colour.ts'
 import { PROVIDER_NAMES } from '../providers/registry.ts'
 
@@ -61,10 +61,13 @@ const antimeridian = option(
 
 /** How to read a file. These are kept with a stored shape. */
 export const READ_OPTIONS = {
-  from: option("The input's format. Sniffed if left out.", oneOf(FORMAT_NAMES)),
+  from: option("The input's format. Sniffed if left out.", oneOf(INPUT_FORMAT_NAMES)),
   as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
   axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
+  layer: option('One layer of a zip archive, or one object of a TopoJSON file, by name.', anyText),
+  column: option("The name of a table's geometry column; or of its two coordinate columns, as in east,north.", anyText),
   srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
+  toSrid: option('4326 reprojects to longitude and latitude.', v.pipe(v.number('4326'), v.value(4326, '4326'))),
   encoding: option('The text encoding of a file that is neither Unicode nor Windows-1252.', encoding),
   feature: option('One feature out of a collection, by index, id or name.', anyText),
 }

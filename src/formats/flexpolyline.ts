@@ -18,7 +18,13 @@ const DEFAULT_HEIGHT_PRECISION = 2
 export const readFlexPolyline: Reader = (bytes, builder, { as = 'line' }) => {
   const runs: Span[] = []
   for (const line of decodeText(bytes, builder.warn).matchAll(/[^\s"']+/g)) {
-    checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')
+    const mark = builder.mark()
+    try {
+      checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')
+    } catch (error) {
+      builder.skip('a line', error)
+      builder.rollBack(mark)
+    }
   }
   builder.addFeature({ geometry: bareGeometry(builder, runs, as) })
 }

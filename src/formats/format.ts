@@ -1,5 +1,6 @@
 import type { ModelBuilder } from '../geometry/builder.ts'
 import type { Model, Warn } from '../geometry/model.ts'
+import type { Gis } from './extension.ts'
 import type { Pieces } from './text/pieces.ts'
 
 const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
@@ -11,19 +12,33 @@ export const FORMAT_NAMES = [
 ]
 export type FormatName = (typeof FORMAT_NAMES)[number]
 
+/** Those that `zetland/gis` adds are read, but not written. */
+export const INPUT_FORMAT_NAMES = [...(['shapefile', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
+type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number]
+
 export interface ReadOptions {
   /** The input's format. Sniffed if left out. */
-  from?: FormatName
+  from?: InputFormatName
   /** What bare points mean: a polyline's, a table's or a plain array's. */
   as?: 'line' | 'polygon' | 'points'
   /** The order of two unnamed number columns, or of a plain array's pairs. */
   axis?: 'latlng' | 'lnglat'
   /** Keeps one feature, by index, id or name. */
   feature?: string | number
+  /** One layer of a zip archive, or one object of a TopoJSON file, by name. */
+  layer?: string
+  /** The name of a table's geometry column; or of its two coordinate columns, as in `east,north`. */
+  column?: string
   /** The EPSG code of an input that gives none. */
   srid?: number
+  /** 4326 reprojects to longitude and latitude. */
+  toSrid?: 4326
   /** The text encoding of a file that is neither Unicode nor Windows-1252, such as `shift_jis`. */
   encoding?: string
+}
+
+export interface ReaderOptions extends ReadOptions {
+  gis?: Gis
 }
 
 export interface EncodeOptions {
@@ -37,20 +52,22 @@ export interface EncodeOptions {
   srid?: number
 }
 
-/** `bytes` is binary WKB, or text in UTF-8 or a one-byte code page, without a byte-order mark. */
-export type Reader = (bytes: Uint8Array, builder: ModelBuilder, options: ReadOptions) => void
+/** `bytes` is a binary format, or text in UTF-8 or a one-byte code page, without a byte-order mark. */
+export type Reader = (bytes: Uint8Array, builder: ModelBuilder, options: ReaderOptions) => void
 
 export interface Writer {
   contentType: string
   needsLngLat?: boolean
+  /** Whether it forbids paths with too few points, and empty members. */
+  needsValidParts?: boolean
   /** Anything else that the model has is reported as lost. */
-  holds: readonly ('ids' | 'properties' | 'foreignMembers' | 'z' | 'm' | 'srid')[]
+  holds: readonly ('ids' | 'properties' | 'foreignMembers' | 'z' | 'm' | 'times' | 'srid')[]
   /** Warns and throws before it returns, so that the pieces can be streamed after the headers. */
   write(model: Model, options: EncodeOptions, warn: Warn): Pieces
 }
 
 /** The decimal places of a format that keeps coordinates on a fixed grid. */
-export function polylinePrecision(format: FormatName | undefined): number | undefined {
+export function polylinePrecision(format: InputFormatName | undefined): number | undefined {
   if (format === 'geojson-polyline' || format === 'polyline') return 5
   return format?.startsWith('polyline') ? Number(format.slice('polyline'.length)) : undefined
 }

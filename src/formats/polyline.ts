@@ -1,3 +1,4 @@
+import { ZetlandError } from '../errors.ts'
 import type { ModelBuilder } from '../geometry/builder.ts'
 import {
   type Geometry,
@@ -10,14 +11,46 @@ import {
   type Warn,
 } from '../geometry/model.ts'
 import { encodeRings } from '../kernel/polyline.ts'
+import { checkPoints } from '../limits.ts'
 import { bareGeometry } from './bare-points.ts'
 import { polylinePrecision, type Reader, type Writer } from './format.ts'
 import { decodePolylines } from './polyline-codec.ts'
 import { decodeText } from './text/encoding.ts'
 
 export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
-  const runs = addPolylines(builder, decodeText(bytes, builder.warn), polylinePrecision(from) ?? 5)
+  const text = decodeText(bytes, builder.warn)
+  const add = (lines: string): Span[] => addPolylines(builder, lines, polylinePrecision(from) ?? 5)
+  let runs: Span[]
+  try {
+    runs = add(text)
+  } catch (error) {
+    runs = goodLinesOf(text, add, builder, error)
+  }
   builder.addFeature({ geometry: bareGeometry(builder, runs, as) })
+}
+
+/**
+ * For text that failed as a whole. Nearly any text has a line that decodes, and a wrong precision spoils only some
+ * lines, so the failure stands unless most lines are good and the others are merely damaged.
+ */
+function goodLinesOf(text: string, add: (line: string) => Span[], builder: ModelBuilder, failure: unknown): Span[] {
+  const isDamage = (error: unknown): error is ZetlandError =>
+    error instanceof ZetlandError && error.code === 'syntax-error' && !error.message.includes('backslashes')
+  if (!isDamage(failure)) throw failure
+  const runs: Span[] = []
+  let [line, bad] = [0, 0]
+  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    line++
+    try {
+      if (content.trim()) checkPoints(runs.push(...add(content)), 'lines')
+    } catch (error) {
+      if (!isDamage(error)) throw error
+      builder.skip(`line ${line}`, error)
+      bad++
+    }
+  }
+  if (runs.length <= bad) throw failure
+  return runs
 }
 
 /** Decodes into the builder's pool, and gives each line's span. */

@@ -1,10 +1,16 @@
 // Properties in formats that hold only text.
-import type { Model, Warn } from '../geometry/model.ts'
+import type { Model, Properties, Warn } from '../geometry/model.ts'
 import { isXmlSafe } from './xml/escape.ts'
 
 export function propertyText(value: unknown): string | undefined {
   if (value === undefined || value === null) return undefined
   return typeof value === 'string' ? value : JSON.stringify(value)
+}
+
+/** The key, as the feature spells it, of the property that has a lower-case name in any letter case. */
+export function keyInAnyCase(properties: Properties | null | undefined, name: string): string | undefined {
+  const keys = Object.keys(properties ?? {})
+  return keys.includes(name) ? name : keys.find((key) => key.toLowerCase() === name)
 }
 
 /** In order of first appearance. */

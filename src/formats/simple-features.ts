@@ -33,5 +33,5 @@ export function membersOf({ geometries = [], hasZ, hasM }: Geometry): Geometry[]
 /** Coordinates with no stated system are taken for WGS 84 if they could be. 0 means none. */
 export function sridToWrite(model: Model, { srid }: EncodeOptions): number {
   if (srid === 0) return 0
-  return model.srid ?? srid ?? (isLngLat(boundsOf(model.xy)) ? WGS84 : 0)
+  return model.srid ?? srid ?? (!model.reprojection && isLngLat(boundsOf(model.xy)) ? WGS84 : 0)
 }

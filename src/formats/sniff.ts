@@ -1,15 +1,16 @@
 // Chooses a reader from the content alone: file names and Content-Types are too often wrong.
 import { unlessRefused, ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
-import { quote } from '../wording.ts'
+import { quote, quoteSome } from '../wording.ts'
+import { gisFor } from './extension.ts'
 import { readFlexPolyline } from './flexpolyline.ts'
-import type { FormatName, Reader } from './format.ts'
+import type { Reader, ReaderOptions } from './format.ts'
 import { readJson } from './json/read.ts'
 import { readPolyline } from './polyline.ts'
 import { findLayout } from './table/layout.ts'
 import { readTable, tableReader } from './table/read.ts'
 import { headOf } from './text/encoding.ts'
-import { readWkb, STARTS_AS_HEX_WKB } from './wkb-read.ts'
+import { readWkb, STARTS_AS_HEX_WKB, startsAsDatabaseHex } from './wkb-read.ts'
 import { readWkt, STARTS_AS_WKT } from './wkt-read.ts'
 import { readGpx } from './xml/gpx-read.ts'
 import { readKml } from './xml/kml-read.ts'
@@ -20,15 +21,22 @@ const XML_HEAD_BYTES = 64 * 1024
 const STARTS_AS_JSON = /^(\{\s*"|\[[\s[]*(\{\s*"|-?\d))/
 const POLYLINE_LINE = /^["']?(enc:)?[?-~]+["']?$/i
 const FLEX_LINE = /^["']?B[\w-]*["']?$/
+/** In a polyline, capitals alone stay within metres of 0,0, and nothing ends in a small letter. */
+const WORD = /^["']?([A-Z][A-Z_]*|[A-Z]?[a-z][a-z_]*)["']?$/
+const FORMAT_OF_ROOT = new Map([
+  ['gpx', 'gpx'],
+  ['trainingcenterdatabase', 'tcx'],
+])
 const OGR = 'Convert it to GeoJSON first, for example with ogr2ogr or mapshaper.'
 
+/** An entry, an archive with none, and the first of a split archive's files. */
+const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08']
+const SHP_SIGNATURE = '\0\0\x27\x0a'
 /** Matched against the first bytes, each taken as one character. */
 const SIGNATURES: [signature: string, what: string][] = [
-  [
-    'PK\x03\x04',
-    'a zip archive (a KMZ, a zipped shapefile or a workbook). Unzip a KMZ and send its KML, save a workbook as CSV, or convert a shapefile with ogr2ogr.',
-  ],
-  ['\0\0\x27\x0a', `a shapefile. ${OGR}`],
+  ['PK\x03\x04', 'a zip archive inside another. Unzip the outer one.'],
+  ['7z\xbc\xaf', 'a 7z archive. Unpack it, or pack it as a zip.'],
+  ['Rar!\x1a', 'a RAR archive. Unpack it, or pack it as a zip.'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save it as CSV.'],
   ['SQLite format', `a GeoPackage or another SQLite database. ${OGR}`],
   ['fgb\x03', `FlatGeobuf. ${OGR}`],
@@ -39,17 +47,36 @@ const SIGNATURES: [signature: string, what: string][] = [
   ['\x1f\x8b', 'gzipped twice. Compress it only once.'],
 ]
 
+/** For a zip archive or a shapefile. */
+export function gisReaderFor(bytes: Uint8Array, options: ReaderOptions): Reader | undefined {
+  const start = signatureOf(bytes)
+  if (ZIP_SIGNATURES.some((signature) => start.startsWith(signature))) {
+    return gisFor('a zip archive, such as a KMZ or a zipped shapefile', options).readZip
+  }
+  return start.startsWith(SHP_SIGNATURE) ? gisFor('a shapefile', options).readShp : undefined
+}
+
+function signatureOf(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 16))
+}
+
 export function refuseKnownBinary(bytes: Uint8Array): void {
-  const start = String.fromCharCode(...bytes.subarray(0, 16))
+  const start = signatureOf(bytes)
   const what = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
   if (what) throw new ZetlandError('unsupported-format', `The input is ${what}`)
   if (start.startsWith('.FIT', 8)) {
     throw new ZetlandError('unsupported-format', 'The input is a FIT activity. Export it as GPX.')
   }
+  // A version, the date of the last change, and the high byte of a count of records.
+  if (bytes[0] === 3 && bytes[2] <= 12 && bytes[3] <= 31 && bytes[7] === 0) {
+    const message = "The input is a .dbf, which holds only a shapefile's attributes. Zip it with the .shp and the .prj."
+    throw new ZetlandError('unsupported-format', message)
+  }
 }
 
 /** `from` names the geometry's format, which may still come inside a table, or a polyline inside JSON. */
-export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
+export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader {
+  const { from } = options
   let start = 0
   while (bytes[start] <= 0x20) start++
   if (start >= bytes.length) {
@@ -57,10 +84,13 @@ export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
   }
   const head = headOf(bytes.subarray(start), HEAD_BYTES)
   const unlessTable = (reader: Reader, looksRight: boolean): Reader =>
-    looksRight ? reader : (sniffTable(bytes) ?? reader)
+    looksRight && options.column === undefined ? reader : (sniffTable(bytes, options) ?? reader)
   switch (from) {
     case undefined:
-      return sniff(bytes, head)
+      return sniff(bytes, head, bytes.length - start > HEAD_BYTES, options)
+    case 'shapefile':
+    case 'kmz':
+      throw new ZetlandError('syntax-error', `The input starts ${quote(head)}, so it is no ${from}. Leave out from.`)
     case 'wkt':
     case 'ewkt':
       return unlessTable(readWkt, STARTS_AS_WKT.test(head) || !/[\r\n]/.test(head.trim()))
@@ -70,10 +100,12 @@ export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
     case 'geojson':
     case 'geojson-polyline':
     case 'esri':
+    case 'topojson':
       return readJson
     case 'kml':
     case 'gpx':
-      return sniffXml(bytes, from)
+    case 'tcx':
+      return sniffXml(bytes, options, from)
     case 'csv':
     case 'tsv':
       return readTable
@@ -85,28 +117,38 @@ export function chooseReader(bytes: Uint8Array, from?: FormatName): Reader {
   }
 }
 
-function sniff(bytes: Uint8Array, head: string): Reader {
+function sniff(bytes: Uint8Array, head: string, isCut: boolean, options: ReaderOptions): Reader {
   // A comment is not JSON, but that reader will say so best.
   if (STARTS_AS_JSON.test(head.replace(/^\/\/.*\s*/, ''))) return readJson
-  if (head[0] === '<') return sniffXml(bytes)
   const isWkt = STARTS_AS_WKT.test(head)
+  if (head[0] === '<' && !isWkt) return sniffXml(bytes, options)
+  if (/^(PROJCS|GEOGCS|COMPD_CS|PROJCRS|GEOGCRS)\s*\[/.test(head)) {
+    const message =
+      "The input is a .prj, which holds only a shapefile's coordinate system. Zip it with the .shp and the .dbf."
+    throw new ZetlandError('unsupported-format', message)
+  }
   const hasMoreCells =
     /^[^\r\n]*(\)"?|^"?[\da-f]+"?) *[\t|,;] *"?[^\s(]/i.test(head) && /[\t|]|^"|^[\da-f]+[,;]/i.test(head)
-  if (isWkt || STARTS_AS_HEX_WKB.test(head)) return (hasMoreCells && sniffTable(bytes)) || (isWkt ? readWkt : readWkb)
+  if (isWkt || STARTS_AS_HEX_WKB.test(head) || startsAsDatabaseHex(head)) {
+    return (hasMoreCells && sniffTable(bytes, options)) || (isWkt ? readWkt : readWkb)
+  }
 
   // The head may end just inside a line's decoration.
   const lines = head
     .trim()
     .split(/\s*[\r\n]\s*/)
-    .filter((line, at, all) => at === 0 || at < all.length - 1 || line.length > 5)
+    .filter((line, at, all) => !isCut || at === 0 || at < all.length - 1 || line.length > 5)
   const isPolyline =
     lines.every((line) => POLYLINE_LINE.test(line.replace(/%[\da-f]{0,2}/gi, '?'))) &&
     !/^(wkt|\w*polyline)\s/i.test(head)
   const isFlex = lines.every((line) => FLEX_LINE.test(line))
-  if (isPolyline && isFlex) return eitherPolyline(bytes)
+  const either = isPolyline && isFlex && eitherPolyline(bytes)
+  const areWords = lines.filter((line) => WORD.test(line)).length > lines.length / 2
+  if (areWords) return sniffTable(bytes, options) ?? refuseWords(lines)
+  if (either) return either
   if (/^(\{\s*\}|\[\s*\])\s*$/.test(head)) return readJson
   if (isPolyline) return readPolyline
-  const table = sniffTable(bytes)
+  const table = sniffTable(bytes, options)
   if (table) return table
   if (isFlex) return readFlexPolyline
   // These will fail, but with the place and the cause.
@@ -120,8 +162,13 @@ function sniff(bytes: Uint8Array, head: string): Reader {
   )
 }
 
-function sniffTable(bytes: Uint8Array): Reader | undefined {
-  const layout = findLayout(bytes)
+function refuseWords(lines: string[]): never {
+  const message = `Found no coordinates: the input is only words, such as ${quoteSome(lines)}. If they are polylines, pass from=polyline.`
+  throw new ZetlandError('unknown-format', message)
+}
+
+function sniffTable(bytes: Uint8Array, { column }: ReaderOptions): Reader | undefined {
+  const layout = findLayout(bytes, column)
   return layout && tableReader(layout)
 }
 
@@ -138,20 +185,21 @@ function eitherPolyline(bytes: Uint8Array): Reader {
   throw new ZetlandError('ambiguous-input', message)
 }
 
-function sniffXml(bytes: Uint8Array, from?: 'kml' | 'gpx'): Reader {
+function sniffXml(bytes: Uint8Array, options: ReaderOptions, from?: 'kml' | 'gpx' | 'tcx'): Reader {
   const head = headOf(bytes, XML_HEAD_BYTES).replace(/<!--.*?(-->|$)/gs, '')
   const root = /<(?:[\w.-]{1,40}:)?([a-z][\w.-]{0,40})/i.exec(head)?.[1] ?? ''
   const isKml = /^(kml|document|folder|placemark|point|linestring|polygon|multigeometry)$/i.test(root)
-  const format = /^gpx$/i.test(root) ? 'gpx' : isKml && !/^<gml:/.test(head.trim()) ? 'kml' : undefined
+  const format = isKml && !/^<gml:/.test(head.trim()) ? 'kml' : FORMAT_OF_ROOT.get(root.toLowerCase())
   if (format && from && format !== from) {
     throw new ZetlandError(
       'syntax-error',
       `The input is ${format.toUpperCase()}, not ${from.toUpperCase()}. Leave out from.`,
     )
   }
-  if (format || (from && !root)) return (format ?? from) === 'gpx' ? readGpx : readKml
+  const chosen = format ?? (root ? undefined : from)
+  if (chosen) return chosen === 'tcx' ? gisFor('TCX', options).readTcx : chosen === 'gpx' ? readGpx : readKml
   const message = /^(html|head|body|div|table|script)$/i.test(root)
     ? 'The input is an HTML page. A link may have led to a viewer or a login; download the raw file.'
-    : `The input is XML with the root element ${quote(root)}; expected KML or GPX. ${OGR}`
+    : `The input is XML with the root element ${quote(root)}; expected KML, GPX or TCX. ${OGR}`
   throw new ZetlandError('unsupported-format', message)
 }

@@ -10,9 +10,12 @@ import {
   type PartKind,
   POINT,
 } from '../geometry/model.ts'
-import { type Scanner, withScanner } from '../kernel/scanner.ts'
+import { isLngLatSrid, isWebMercator, WGS84 } from '../geometry/reference-system.ts'
+import type { Scanner } from '../kernel/scanner.ts'
 import { checkDepth } from '../limits.ts'
-import type { Reader } from './format.ts'
+import type { Reader, ReaderOptions } from './format.ts'
+import { type GeometryParser, readRecords } from './records.ts'
+import { headOf } from './text/encoding.ts'
 import { errorAt, unexpected } from './text/position.ts'
 
 export const CURVE_TYPES = ['CIRCULARSTRING', 'COMPOUNDCURVE', 'CURVEPOLYGON', 'MULTICURVE', 'MULTISURFACE']
@@ -27,21 +30,24 @@ const TYPE_OF_KEYWORD = new Map<string, GeometryType>([
 const KEYWORDS = [...TYPE_OF_KEYWORD.keys(), ...CURVE_TYPES, ...SURFACE_TYPES, 'BOX', 'BOX3D'].join('|')
 const TAGGED_KEYWORD = new RegExp(`^(${KEYWORDS})(ZM|Z|M)?$`)
 const MAX_WORD_LENGTH = 24
+const MAX_MATCH_LENGTH = 160
 /** What may stand around and between geometries that were copied out of code or a query's result. */
 const PUNCTUATION = new Set([...'"\',;'].map((char) => char.charCodeAt(0)))
 
+/** GeoSPARQL puts the address of the coordinate system before the WKT, and perhaps its data type after. */
+const ADDRESS = /^<(?:https?|urn):[!-;?-~=]{1,150}>/
+const DATA_TYPE = /^\^\^(<[!-;?-~=]+>|[\w:]+)/
+
 export const STARTS_AS_WKT = new RegExp(
-  `^["']?(SRID\\s*=\\s*-?\\d+\\s*;[\\s+]*)?(${KEYWORDS})[\\s+]*((ZM|Z|M)[\\s+]*)?(\\(|EMPTY|$)`,
+  `^["']?(SRID\\s*=\\s*-?\\d+\\s*;[\\s+]*|${ADDRESS.source.slice(1)}\\s*)?(${KEYWORDS})[\\s+]*((ZM|Z|M)[\\s+]*)?(\\(|EMPTY|$)`,
   'i',
 )
 
 /** WKT or EWKT: one geometry, or several in a row. */
-export const readWkt: Reader = (bytes, builder) => {
-  withScanner(builder.points, (scanner) => {
-    const parser = new WktParser(bytes, builder, scanner)
-    do builder.addFeature({ geometry: parser.next() })
-    while (!parser.isAtEnd())
-  })
+export const readWkt: Reader = (bytes, builder, options) => {
+  builder.scanning((scanner) =>
+    readRecords(bytes, new WktParser(bytes, builder, scanner, options), builder, STARTS_AS_WKT),
+  )
 }
 
 export function unsupportedType(name: string): string {
@@ -49,16 +55,18 @@ export function unsupportedType(name: string): string {
   return `${name} is not one of the seven simple geometry types. Convert it first, for example with ${advice}.`
 }
 
-export class WktParser {
+export class WktParser implements GeometryParser {
+  at = 0
   readonly #bytes: Uint8Array
   readonly #builder: ModelBuilder
   readonly #scanner: Scanner
-  #at = 0
+  readonly #options: ReaderOptions
   /** Of the geometry being read. 0 until a tag or its first position tells. */
   #numbersPerPosition = 0
   #thirdIsMeasure = false
 
-  constructor(bytes: Uint8Array, builder: ModelBuilder, scanner: Scanner) {
+  constructor(bytes: Uint8Array, builder: ModelBuilder, scanner: Scanner, options: ReaderOptions) {
+    this.#options = options
     this.#bytes = bytes
     this.#builder = builder
     this.#scanner = scanner
@@ -67,21 +75,43 @@ export class WktParser {
 
   next(): Geometry {
     this.isAtEnd()
+    const address = this.#peek() === 0x3c && this.#takeMatch(ADDRESS)
+    if (address) return this.#geoSparql(address)
     if (this.#takeWord('SRID')) {
       this.#expect('=')
       this.#peek()
-      const digits = /^-?\d{1,9}/.exec(String.fromCharCode(...this.#bytes.subarray(this.#at, this.#at + 10)))
+      const digits = this.#takeMatch(/^-?\d{1,9}/)
       if (!digits) throw this.#unexpected('an SRID such as 4326')
-      this.#at += digits[0].length
-      this.#builder.setSrid(Number(digits[0]))
+      this.#builder.setSrid(Number(digits))
       this.#expect(';')
     }
     return this.#geometry(1, '')
   }
 
   isAtEnd(): boolean {
-    while (PUNCTUATION.has(this.#peek())) this.#at++
-    return this.#at >= this.#bytes.length
+    while (PUNCTUATION.has(this.#peek())) this.at++
+    if (this.#peek() === 0x5e && this.#takeMatch(DATA_TYPE)) while (PUNCTUATION.has(this.#peek())) this.at++
+    return this.at >= this.#bytes.length
+  }
+
+  /** Alone among the formats here, GeoSPARQL puts the axes in the order that the system's authority gives them. */
+  #geoSparql(address: string): Geometry {
+    const builder = this.#builder
+    const start = builder.points.count
+    const geometry = this.#geometry(1, '')
+    const srid = Number(/EPSG.*[:/](\d{1,6})>/i.exec(address)?.[1] ?? 0)
+    if (srid === 0) {
+      if (/CRS84h?>/i.test(address)) builder.setSrid(WGS84)
+      else builder.describeSystem(address.slice(1, -1))
+      return geometry
+    }
+    builder.setSrid(srid)
+    const isNorthFirst =
+      isLngLatSrid(srid) || (isWebMercator(srid) ? false : this.#options.gis?.findSystem(srid)?.isNorthFirst)
+    if (isNorthFirst === undefined) builder.warn(`The order of axes of SRID ${srid} is not known here: read x first.`)
+    this.#scanner.flush()
+    if (isNorthFirst) builder.points.swapAxes(start)
+    return geometry
   }
 
   #geometry(depth: number, outerTag: string): Geometry {
@@ -91,9 +121,9 @@ export class WktParser {
     if (!keyword) throw this.#unexpected('a geometry type such as POINT, LINESTRING or POLYGON')
     const type = TYPE_OF_KEYWORD.get(keyword)
     if (!type && !keyword.startsWith('BOX')) {
-      throw errorAt(this.#bytes, this.#at, 'unsupported-format', unsupportedType(keyword))
+      throw errorAt(this.#bytes, this.at, 'unsupported-format', unsupportedType(keyword))
     }
-    this.#at += word.length
+    this.at += word.length
     const tag = joinedTag ?? ['ZM', 'Z', 'M'].find((candidate) => this.#takeWord(candidate)) ?? outerTag
     this.#numbersPerPosition = tag ? 2 + tag.length : 0
     this.#thirdIsMeasure = tag === 'M'
@@ -141,7 +171,7 @@ export class WktParser {
   #box(): void {
     const { points } = this.#builder
     const corners = points.count
-    const at = this.#at
+    const at = this.at
     this.#bracketed(false)
     if (points.count !== corners + 2) throw unexpected(this.#bytes, at, 'WKT', 'two corners, as in BOX(1 2,3 4),')
     this.#scanner.flush()
@@ -170,8 +200,8 @@ export class WktParser {
 
   #positions(onlyOne: boolean): void {
     const scanner = this.#scanner
-    const stop = scanner.scanWkt(this.#at, onlyOne, this.#numbersPerPosition, this.#thirdIsMeasure)
-    this.#at = scanner.offset
+    const stop = scanner.scanWkt(this.at, onlyOne, this.#numbersPerPosition, this.#thirdIsMeasure)
+    this.at = scanner.offset
     this.#numbersPerPosition = scanner.dimensions
     if (stop === 'done') return
     if (stop === 'number') throw this.#unexpected('a finite number')
@@ -184,15 +214,15 @@ export class WktParser {
   /** The next byte that is not a space, or a plus standing for one. */
   #peek(): number {
     const bytes = this.#bytes
-    while ((bytes[this.#at] <= 0x20 && bytes[this.#at] > 0) || bytes[this.#at] === 0x2b) this.#at++
-    return bytes[this.#at]
+    while ((bytes[this.at] <= 0x20 && bytes[this.at] > 0) || bytes[this.at] === 0x2b) this.at++
+    return bytes[this.at]
   }
 
   #peekWord(): string {
     this.#peek()
     let word = ''
     while (word.length < MAX_WORD_LENGTH) {
-      const byte = this.#bytes[this.#at + word.length]
+      const byte = this.#bytes[this.at + word.length]
       const upper = byte & ~0x20
       if (upper >= 0x41 && upper <= 0x5a) word += String.fromCharCode(upper)
       else if (word === 'BOX' && byte === 0x33) word += '3'
@@ -203,13 +233,19 @@ export class WktParser {
 
   #takeWord(word: string): boolean {
     if ((this.#peek() & ~0x20) !== word.charCodeAt(0) || this.#peekWord() !== word) return false
-    this.#at += word.length
+    this.at += word.length
     return true
+  }
+
+  #takeMatch(pattern: RegExp): string | undefined {
+    const text = pattern.exec(headOf(this.#bytes.subarray(this.at), MAX_MATCH_LENGTH))?.[0]
+    this.at += text?.length ?? 0
+    return text
   }
 
   #take(char: string): boolean {
     if (this.#peek() !== char.charCodeAt(0)) return false
-    this.#at++
+    this.at++
     return true
   }
 
@@ -218,6 +254,6 @@ export class WktParser {
   }
 
   #unexpected(expected: string): ZetlandError {
-    return unexpected(this.#bytes, this.#at, 'WKT', expected)
+    return unexpected(this.#bytes, this.at, 'WKT', expected)
   }
 }

@@ -1,5 +1,6 @@
 import { discard } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
+import { type Scanner, withScanner } from '../kernel/scanner.ts'
 import { checkFeatures, checkPoints } from '../limits.ts'
 import { counted } from '../wording.ts'
 import { IntList } from './int-list.ts'
@@ -19,12 +20,19 @@ import {
   type Warn,
 } from './model.ts'
 import { PointPool } from './point-pool.ts'
-
-const MAX_WARNINGS = 20
+import { ReadingNotes } from './reading-notes.ts'
 
 export interface Dimensions {
   hasZ: boolean
   hasM: boolean
+}
+
+/** How much had been added at some moment. */
+export interface Mark {
+  points: number
+  rings: number
+  parts: number
+  srid?: number
 }
 
 /** Assembles a model. Readers put points in the pool, then name spans of it as rings, in any order. */
@@ -33,6 +41,8 @@ export class ModelBuilder {
   readonly features: Feature[] = []
   container: Model['container'] = 'geometry'
   srid?: number
+  /** A coordinate system that is given by its name or as well-known text. */
+  systemDescription?: string
   foreignMembers?: Properties
   /** Closing a ring is no repair to report where the format never closes them. */
   openRings: 'repair' | 'close' | 'keep' = 'repair'
@@ -41,13 +51,13 @@ export class ModelBuilder {
   readonly #ringEnds = new IntList()
   readonly #partEnds = new IntList()
   readonly #partKinds = new IntList()
-  readonly #warnings = new Set<string>()
+  readonly #notes = new ReadingNotes()
+  #scanner?: Scanner
+  #mixedSystems?: ZetlandError
   #members = 0
   #latestBox = -1
 
-  readonly warn: Warn = (message) => {
-    if (this.#warnings.size < MAX_WARNINGS) this.#warnings.add(message)
-  }
+  readonly warn: Warn = this.#notes.warn
 
   get partCount(): number {
     return this.#partEnds.length
@@ -58,9 +68,64 @@ export class ModelBuilder {
     if (srid <= 0) return
     if (this.srid !== undefined && this.srid !== srid) {
       const advice = 'Bring them into one, for example with ST_Transform.'
-      throw new ZetlandError('bad-geometry', `The input mixes SRID ${this.srid} with SRID ${srid}. ${advice}`)
+      const message = `The input mixes SRID ${this.srid} with SRID ${srid}. ${advice}`
+      this.#mixedSystems = new ZetlandError('bad-geometry', message)
+      throw this.#mixedSystems
     }
     this.srid = srid
+  }
+
+  describeSystem(description: string): void {
+    this.systemDescription ??= description
+    if (description !== this.systemDescription) this.warn('The input has several coordinate systems; the first counts.')
+  }
+
+  /** Lends a scanner that delivers to the pool. */
+  scanning(job: (scanner: Scanner) => void): void {
+    withScanner(this.points, (scanner) => {
+      this.#scanner = scanner
+      job(scanner)
+      this.#scanner = undefined
+    })
+  }
+
+  mark(): Mark {
+    return { points: this.points.count, rings: this.#ringEnds.length, parts: this.partCount, srid: this.srid }
+  }
+
+  /** Forgets the points, rings and parts that were added since the mark. */
+  rollBack({ points, rings, parts, srid }: Mark): void {
+    this.#scanner?.flush()
+    this.points.truncate(points)
+    this.#ringStarts.length = rings
+    this.#ringEnds.length = rings
+    this.#partEnds.length = parts
+    this.#partKinds.length = parts
+    this.srid = srid
+    if (this.#latestBox >= parts) this.#latestBox = -1
+  }
+
+  /** Reads the next feature's geometry. If that is at fault, the feature has none, and a warning says why. */
+  recordGeometry(read: () => Geometry | null): Geometry | null {
+    const mark = this.mark()
+    try {
+      return read()
+    } catch (error) {
+      return this.dropGeometry(error, mark)
+    }
+  }
+
+  /** As `recordGeometry`, for a reader that is told of a record piece by piece. */
+  dropGeometry(error: unknown, mark: Mark): null {
+    if (error === this.#mixedSystems) throw error
+    this.#notes.addFault(error, `Feature ${this.features.length} has no geometry.`)
+    this.rollBack(mark)
+    return null
+  }
+
+  /** For a bad record that is only a part of a feature, such as "a point" of a track. */
+  skip(what: string, error: unknown): void {
+    this.#notes.addFault(error, `Skipped ${what}.`)
   }
 
   addRing(start: number, end = this.points.count): void {
@@ -146,7 +211,7 @@ export class ModelBuilder {
       container: this.container,
       srid: this.srid,
       foreignMembers: this.foreignMembers,
-      warnings: [...this.#warnings],
+      warnings: this.#notes.finish(this.points.count > 0),
     }
     for (const list of [this.#ringStarts, this.#ringEnds, this.#partEnds, this.#partKinds]) discard(list.values)
     if (!isInPlace) for (const values of [xy, z, m]) discard(values)
@@ -204,5 +269,5 @@ function noteDimensions(model: Model, geometry: Geometry): void {
   const [start, end] = pointsOf(model, geometry.firstPart, geometry.endPart)
   const hasAny = (values?: Float64Array): boolean => !!values?.subarray(start, end).some((v) => !Number.isNaN(v))
   geometry.hasZ ||= hasAny(model.z)
-  geometry.hasM ||= hasAny(model.m)
+  geometry.hasM ||= !geometry.hasTimes && hasAny(model.m)
 }

@@ -21,11 +21,16 @@ export interface Model {
   container: 'geometry' | 'feature' | 'collection'
   /** The EPSG code, if the input gave one. */
   srid?: number
+  /** The way to longitude and latitude, where that takes `zetland/gis` and it did the reading. */
+  reprojection?: Reprojection
   /** A GeoJSON collection's foreign members. */
   foreignMembers?: Properties
   /** What reading dropped or repaired. */
   warnings: string[]
 }
+
+/** Turns x, y pairs into longitude and latitude on WGS 84, in place. */
+export type Reprojection = (xy: Float64Array, warn: Warn) => void
 
 export type Properties = Record<string, unknown>
 
@@ -34,6 +39,8 @@ export interface Feature {
   id?: string | number
   properties?: Properties | null
   foreignMembers?: Properties
+  /** A GPX route, which is a plan, where a track is a record. */
+  isRoute?: true
 }
 
 /** Covers parts `firstPart` up to `endPart`. */
@@ -45,6 +52,8 @@ export interface Geometry {
   hasM: boolean
   /** Given as a box from west to east, so its edges run as written, however wide it is. */
   isBox?: true
+  /** A recorded track: its values in `m` are no measures, but times in milliseconds since 1970. */
+  hasTimes?: true
   /** The members of a GeometryCollection. */
   geometries?: Geometry[]
 }

@@ -23,7 +23,7 @@ export function geometryOf(model: Model, geometry: Geometry, withMeasures = fals
       const point = start + index
       const position = [model.xy[point * 2], model.xy[point * 2 + 1]]
       if (Number.isFinite(model.z?.[point])) position[2] = model.z?.[point] as number
-      if (withMeasures && Number.isFinite(model.m?.[point])) position[3] = model.m?.[point] as number
+      if (withMeasures && geometry.hasM && Number.isFinite(model.m?.[point])) position[3] = model.m?.[point] as number
       return position
     })
   const parts = Array.from({ length: endPart - firstPart }, (_, index) => {

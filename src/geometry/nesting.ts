@@ -1,12 +1,15 @@
 import Flatbush from 'flatbush'
-import { ZetlandError } from '../errors.ts'
-import type { Span } from './model.ts'
+import { unlessRefused, ZetlandError } from '../errors.ts'
+import type { Span, Warn } from './model.ts'
 import { type Bounds, boundsOf, signedArea } from './planar.ts'
 
 /** A longer ring gets an index over runs of this many edges. */
 const RUN_EDGES = 32
 /** Thousands of rings whose bounds all overlap would take quadratic time. */
 const MAX_STEPS = 50_000_000
+
+/** How much of a ring must be seen to lie inside another, for it to be a hole. */
+type Proof = 'start' | 'whole' | 'never'
 
 interface Ring {
   span: Span
@@ -17,11 +20,25 @@ interface Ring {
   runs?: Flatbush
 }
 
+/** Esri's formats tell a shell by its running clockwise, but many a writer leaves holes running that way too. */
+export function nestEsriRings(xy: Float64Array, spans: Span[], warn: Warn): Span[][] {
+  const polygons = unlessRefused(() => nestRings(xy, spans, (ring) => (ring.area < 0 ? 'whole' : 'start')))
+  if (!polygons) {
+    warn('Too many rings overlap to check for holes that run clockwise, so every clockwise ring is a shell.')
+    return nestRings(xy, spans, (ring) => (ring.area < 0 ? 'never' : 'start'))
+  }
+  const isClockwiseHole = (ring: Span, index: number): boolean => index > 0 && signedArea(xy, ring) < 0
+  if (polygons.some((rings) => rings.some(isClockwiseHole))) {
+    warn('Read rings that lie inside another as holes, though they run clockwise, which marks a shell.')
+  }
+  return polygons
+}
+
 /**
  * Groups loose rings into polygons, each a shell followed by its holes. A ring whose smallest container is a shell is
- * a hole. With `shellsAreClockwise`, as in Esri's formats, a clockwise ring never is.
+ * a hole.
  */
-export function nestRings(xy: Float64Array, spans: Span[], shellsAreClockwise = false): Span[][] {
+export function nestRings(xy: Float64Array, spans: Span[], proofFor: (ring: Ring) => Proof = () => 'start'): Span[][] {
   if (spans.length <= 1) return spans.map((span) => [span])
   const rings: Ring[] = spans.map((span) => ({ span, area: signedArea(xy, span), bounds: boundsOf(xy, span) }))
   const bySize = rings.toSorted((a, b) => Math.abs(b.area) - Math.abs(a.area))
@@ -29,13 +46,14 @@ export function nestRings(xy: Float64Array, spans: Span[], shellsAreClockwise = 
   const work = { steps: 0 }
   const shellOf = new Map<Ring, Ring>()
   for (const [rank, ring] of bySize.entries()) {
-    const nearby = shellsAreClockwise && ring.area < 0 ? [] : index.search(...ring.bounds)
+    const proof = proofFor(ring)
+    const nearby = proof === 'never' ? [] : index.search(...ring.bounds)
     spend(work, nearby.length)
     const container = nearby
       .filter((other) => other < rank && covers(bySize[other].bounds, ring.bounds))
       .sort((a, b) => b - a)
       .map((other) => bySize[other])
-      .find((other) => contains(xy, other, ring, work))
+      .find((other) => contains(xy, other, ring, proof, work))
     if (container?.polygon) shellOf.set(ring, container)
     else ring.polygon = [ring.span]
   }
@@ -60,14 +78,17 @@ function covers(outer: Bounds, inner: Bounds): boolean {
   return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
 }
 
-/** Rings may touch, so the first of the inner ring's vertices and edge midpoints that is off the outer one decides. */
-function contains(xy: Float64Array, outer: Ring, { span: [start, end] }: Ring, work: { steps: number }): boolean {
-  for (let half = start * 2; half < end * 2 - 1; half++) {
+/** Rings may touch, so only those of the inner ring's vertices and edge midpoints that are off the outer one count. */
+function contains(xy: Float64Array, outer: Ring, inner: Ring, proof: Proof, work: { steps: number }): boolean {
+  const [start, end] = inner.span
+  let isInside = false
+  for (let half = start * 2; half < end * 2 - 1 && !(isInside && proof === 'start'); half++) {
     const [a, b] = [Math.floor(half / 2) * 2, Math.ceil(half / 2) * 2]
     const side = sideOf(xy, outer, (xy[a] + xy[b]) / 2, (xy[a + 1] + xy[b + 1]) / 2, work)
-    if (side !== 'edge') return side === 'inside'
+    if (side === 'outside') return false
+    isInside ||= side === 'inside'
   }
-  return false
+  return isInside
 }
 
 function sideOf(xy: Float64Array, ring: Ring, x: number, y: number, work: { steps: number }): string {

@@ -56,14 +56,44 @@ export class PointPool implements PointSink {
     for (let at = 0; zm && at < zm.length; at += 2) this.#setExtras(firstPoint + at / 2, zm[at], zm[at + 1])
   }
 
-  swapAxes(): void {
+  truncate(count: number): void {
+    for (const values of [this.z, this.m]) values?.fill(Number.NaN, count, this.count)
+    // An empty pool may take an array of another size for `xy`.
+    if (count === 0) this.z = this.m = undefined
+    this.count = count
+  }
+
+  swapAxes(start = 0): void {
     const { xy } = this
-    for (let at = 0; at < this.count * 2; at += 2) [xy[at], xy[at + 1]] = [xy[at + 1], xy[at]]
+    for (let at = start * 2; at < this.count * 2; at += 2) [xy[at], xy[at + 1]] = [xy[at + 1], xy[at]]
+  }
+
+  /** `order` gives, for each place, the point that is to be there. */
+  reorder(order: Uint32Array): void {
+    if (order.every((point, at) => point === at)) return
+    const moved = (values: Float64Array, width: number): Float64Array => {
+      const result = values.map((value, at) =>
+        at < order.length * width ? values[order[Math.floor(at / width)] * width + (at % width)] : value,
+      )
+      discard(values)
+      return result
+    }
+    this.xy = moved(this.xy, 2)
+    this.z &&= moved(this.z, 1)
+    this.m &&= moved(this.m, 1)
+  }
+
+  setHeight(index: number, z: number): void {
+    this.#setExtras(index, z, Number.NaN)
+  }
+
+  setMeasure(index: number, m: number): void {
+    this.#setExtras(index, Number.NaN, m)
   }
 
   heightsToMeasures([start, end]: Span): void {
     for (let index = start; this.z && index < end; index++) {
-      this.#setExtras(index, Number.NaN, this.z[index])
+      this.setMeasure(index, this.z[index])
       this.z[index] = Number.NaN
     }
   }

@@ -1,15 +1,23 @@
 import { ZetlandError } from '../errors.ts'
+import { LNG_LAT_SRIDS } from './lng-lat-srids.generated.ts'
 import { latitudeAt, METRES_PER_DEGREE } from './mercator.ts'
 import type { Model, Warn } from './model.ts'
 import { type Bounds, boundsOf } from './planar.ts'
 
 export const WGS84 = 4326
-/** WGS 84, and the national datums that lie within a couple of metres of it. */
-const LNG_LAT_SRIDS = new Set([WGS84, 4979, 4269, 4258, 4283, 7844, 4167, 4617, 4674, 6318, 6668])
 const WEB_MERCATOR_SRIDS = new Set([3857, 3785, 900913, 102100, 102113])
 
 export function isWebMercator(srid: number | undefined): boolean {
   return WEB_MERCATOR_SRIDS.has(srid ?? 0)
+}
+
+export function isLngLatSrid(srid: number): boolean {
+  return LNG_LAT_SRIDS.includes(srid)
+}
+
+/** Whether only `zetland/gis` can bring the system to longitude and latitude. */
+export function needsReprojection(srid: number): boolean {
+  return !isLngLatSrid(srid) && !isWebMercator(srid)
 }
 
 /** The model in longitude and latitude, or an error saying why `purpose` (such as "A map") cannot have it. */
@@ -21,10 +29,15 @@ export function toLngLat(model: Model, purpose: string, warn: Warn): Model {
 
 /** As `toLngLat`, for callers that check the range in a pass of their own. */
 export function inLngLatSystem(model: Model, purpose: string, warn: Warn): Model {
-  const { srid } = model
-  if (srid === undefined || LNG_LAT_SRIDS.has(srid)) return model
+  const { srid, reprojection } = model
+  if (reprojection) {
+    const xy = model.xy.slice()
+    reprojection(xy, warn)
+    return { ...model, xy, srid: WGS84, reprojection: undefined }
+  }
+  if (srid === undefined || isLngLatSrid(srid)) return model
   if (!isWebMercator(srid)) {
-    const advice = 'Reproject it first, for example with ST_Transform(geom, 4326).'
+    const advice = `Read it with the read function of "zetland/gis", which reprojects, or use ST_Transform(geom, 4326).`
     throw new ZetlandError(
       'not-geographic',
       `${purpose} needs longitude and latitude, but the geometry has SRID ${srid}. ${advice}`,
@@ -49,6 +62,6 @@ export function checkRange(xy: Float64Array, purpose: string): void {
   throw new ZetlandError(
     'out-of-range',
     `${purpose} needs longitude and latitude, but point ${index} is longitude ${x}, latitude ${y}. ` +
-      'The axes may be swapped (longitude comes first), or the data may be in a projected system: reproject it to EPSG:4326.',
+      'The axes may be swapped (longitude comes first), or the data may be in a projected system: then srid= gives its EPSG code.',
   )
 }

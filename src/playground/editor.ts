@@ -2,7 +2,8 @@
 import type { ZetlandError } from '../library.ts'
 import { byId, withCommas } from './dom.ts'
 
-const HINT = 'Paste WKT, GeoJSON, a polyline, KML, GPX, CSV, WKB or Esri JSON; drop a file; or draw on the map.'
+const HINT =
+  'Paste WKT, GeoJSON, a polyline, KML, GPX, CSV, WKB or Esri JSON; drop a file, such as a shapefile or a KMZ; or draw on the map.'
 /** A browser's text box crawls with more than this. */
 const MAX_SHOWN_BYTES = 400_000
 const EXCERPT_REACH = 22

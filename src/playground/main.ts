@@ -2,9 +2,10 @@
 import 'leaflet/dist/leaflet.css'
 import '@geoman-io/leaflet-geoman-free/dist/leaflet-geoman.css'
 import './style.css'
+import { zipSync } from 'fflate'
 import sample from '../../samples/shetland.geojson'
 import {
-  FORMAT_NAMES,
+  INPUT_FORMAT_NAMES,
   LIMITS,
   type MapPreview,
   type Model,
@@ -50,7 +51,7 @@ function attempt<T>(step: () => T): T | undefined {
   } catch (error) {
     if (!(error instanceof ZetlandError)) throw error
     editor.showError(error)
-    if (error.code === 'ambiguous-input') byId<HTMLDetailsElement>('reading').open = true
+    if (/^(ambiguous-input|out-of-range)$/.test(error.code)) byId<HTMLDetailsElement>('reading').open = true
     return undefined
   }
 }
@@ -118,10 +119,19 @@ async function copy(): Promise<void> {
   }
 }
 
-async function openFile(file: File | undefined): Promise<void> {
-  if (!file) return
+async function openFiles(list: FileList | null): Promise<void> {
+  const files = [...(list ?? [])]
+  if (files.length === 0) return
   // Reading one byte past the limit is enough for the library to refuse it.
-  editor.setFile(new Uint8Array(await file.slice(0, LIMITS.bytes + 1).arrayBuffer()), file.name)
+  const bytesOf = async (file: File): Promise<Uint8Array> =>
+    new Uint8Array(await file.slice(0, LIMITS.bytes + 1).arrayBuffer())
+  const shp = files.length > 1 && files.find(({ name }) => /\.shp$/i.test(name))
+  if (shp) {
+    const entries = await Promise.all(files.map(async (file) => [file.name, await bytesOf(file)]))
+    editor.setFile(zipSync(Object.fromEntries(entries), { level: 0 }), shp.name.replace(/shp$/i, 'zip'))
+  } else {
+    editor.setFile(await bytesOf(files[0]), files[0].name)
+  }
   startAfresh()
 }
 
@@ -138,7 +148,7 @@ function showText(text: string, fileName?: string): void {
 const picker = byId<HTMLInputElement>('file')
 byId('read-options')
   .querySelector('select')
-  ?.append(...FORMAT_NAMES.map((name) => element('option', name)))
+  ?.append(...INPUT_FORMAT_NAMES.map((name) => element('option', name)))
 byId('read-options').addEventListener('change', () => readGeometry())
 byId('map-options').addEventListener('input', () => {
   cancelAnimationFrame(frame)
@@ -150,7 +160,7 @@ byId('sample').addEventListener('click', () => showText(sample, 'shetland.geojso
 byId('clear').addEventListener('click', () => showText(''))
 byId('open').addEventListener('click', () => picker.click())
 picker.addEventListener('change', async () => {
-  await openFile(picker.files?.[0])
+  await openFiles(picker.files)
   picker.value = ''
 })
 document.addEventListener('submit', (event) => event.preventDefault())
@@ -159,7 +169,7 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     if (!event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
     document.body.classList.toggle('dropping', type === 'dragover')
-    if (type === 'drop') openFile(event.dataTransfer.files[0])
+    if (type === 'drop') openFiles(event.dataTransfer.files)
   })
 }
 showText(sample, 'shetland.geojson')

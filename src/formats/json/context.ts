@@ -1,13 +1,13 @@
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Span } from '../../geometry/model.ts'
-import type { ReadOptions } from '../format.ts'
+import type { ReaderOptions } from '../format.ts'
 import type { Lists } from './coordinates.ts'
 
 /** What the readers of each kind of JSON work with, whether it came as text or as objects. */
 export interface JsonContext {
   builder: ModelBuilder
-  options: ReadOptions
-  /** Lets `read` consume a member that holds coordinates. */
+  options: ReaderOptions
+  /** Lets `read` consume a member that holds coordinates. If it fails, it may be undone and called once more. */
   withLists(value: unknown, read: (lists: Lists) => void): void
   /** A member as plain JSON values, with nothing left skipped. */
   resolve(value: unknown): unknown
@@ -18,13 +18,17 @@ export interface JsonContext {
 /** Adds a position (`depth` 1), a list of them (2) or a list of lists (3) to the pool. Gives the runs that are not empty. */
 export function readRuns(value: unknown, depth: number, context: JsonContext): Span[] {
   const { points } = context.builder
-  const runs: Span[] = []
+  let runs: Span[] = []
   const addRun = (lists: Lists): void => {
     const start = points.count
     lists.addPositions(depth === 1)
     if (points.count > start) runs.push([start, points.count])
   }
-  context.withLists(value, depth === 3 ? (lists) => lists.each(addRun) : addRun)
+  context.withLists(value, (lists) => {
+    runs = []
+    if (depth === 3) lists.each(addRun)
+    else addRun(lists)
+  })
   context.flush()
   return runs
 }

@@ -91,8 +91,9 @@ export class ArrayLists implements Lists {
     points.expect(onlyOne ? 1 : list.length)
     for (const position of onlyOne ? [list] : list) {
       const numbers = listOf(position) as number[]
-      const [x, y, z, m] = numbers
-      if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z ?? 0) && Number.isFinite(m ?? 0))) {
+      let [x, y, z, m] = numbers
+      if (!isPosition(x, y, z, m)) [x, y, z, m] = this.#mended(numbers)
+      if (!isPosition(x, y, z, m)) {
         const found = `[${numbers.slice(0, 4).map(quote).join(', ')}]`
         throw new ZetlandError(
           'bad-geometry',
@@ -107,6 +108,21 @@ export class ArrayLists implements Lists {
   encoded(): string | undefined {
     return typeof this.#value === 'string' ? this.#value : undefined
   }
+
+  /** With quoted numbers as numbers, and a height or measure that is no number as a missing one. */
+  #mended(values: unknown[]): number[] {
+    return values.slice(0, 4).map((value, at) => {
+      const quoted = typeof value === 'string' ? parseDecimal(value.trim()) : undefined
+      if (quoted !== undefined) this.#builder.warn('Read coordinates that were in quotes as numbers.')
+      const isMissing = at >= 2 && /string|number/.test(typeof value) && !Number.isFinite(value)
+      if (isMissing && quoted === undefined && !/^(nan)?$/i.test(String(value))) this.#builder.warn('Left out heights that are not numbers.')
+      return quoted ?? (isMissing ? undefined : value)
+    }) as number[]
+  }
+}
+
+function isPosition(x: number, y: number, z?: number, m?: number): boolean {
+  return Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z ?? 0) && Number.isFinite(m ?? 0)
 }
 
 function listOf(value: unknown): unknown[] {

@@ -65,7 +65,7 @@ export class JsonCursor {
     this.expect(OPEN_ARRAY, '"["')
     if (this.take(CLOSE_ARRAY)) return
     do item()
-    while (this.take(COMMA))
+    while (this.#hasMore(CLOSE_ARRAY))
     this.expect(CLOSE_ARRAY, '"," or "]"')
   }
 
@@ -80,7 +80,7 @@ export class JsonCursor {
       this.expect(COLON, '":"')
       if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
       setMember(object, key, member(key))
-    } while (this.take(COMMA))
+    } while (this.#hasMore(CLOSE_OBJECT))
     this.expect(CLOSE_OBJECT, '"," or "}"')
     return object
   }
@@ -118,6 +118,13 @@ export class JsonCursor {
     } catch {
       throw this.unexpected('a string with valid escapes, each backslash of its own doubled,')
     }
+  }
+
+  #hasMore(closing: number): boolean {
+    if (!this.take(COMMA)) return false
+    if (this.peek() !== closing) return true
+    this.#warn('Ignored a comma before a closing bracket, which JSON does not allow.')
+    return false
   }
 
   #word(): unknown {

@@ -1,54 +1,38 @@
 // Esri JSON: a geometry, a feature or a feature set.
 import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Geometry, LINE, POINT, POLYGON, type Span, typeOf } from '../../geometry/model.ts'
-import { nestRings } from '../../geometry/nesting.ts'
+import { nestEsriRings } from '../../geometry/nesting.ts'
 import { quote } from '../../wording.ts'
 import { type JsonContext, readRuns } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 import { arrayMember } from './geojson-read.ts'
+import { warnIfTruncated } from './truncation.ts'
 
-const TELLING_KEYS = [
-  'x',
-  'points',
-  'paths',
-  'rings',
-  'xmin',
-  'curvePaths',
-  'curveRings',
-  'attributes',
-  'geometryType',
-  'spatialReference',
-]
 const USUAL_ID_FIELDS = ['OBJECTID', 'FID', 'objectid']
-
-export function isEsri(object: JsonObject): boolean {
-  const feature = Array.isArray(object.features) ? object.features[0] : object
-  const levels = [object, feature, isObject(feature) && feature.geometry].filter(isObject)
-  const isGeoJson = ({ type, coordinates, geometries }: JsonObject): boolean =>
-    !!(coordinates || geometries) || (typeof type === 'string' && /^feature/i.test(type))
-  return !levels.some(isGeoJson) && levels.some((level) => TELLING_KEYS.some((key) => key in level))
-}
 
 export function readEsri(object: JsonObject, context: JsonContext): void {
   const { builder } = context
   if ('features' in object) {
     readSpatialReference(object, context)
-    for (const feature of arrayMember(object, 'features')) readFeature(feature, object, context)
+    const features = arrayMember(object, 'features')
+    for (const feature of features) readFeature(feature, object, context)
     builder.container = 'collection'
-    if (object.exceededTransferLimit) builder.warn('The server cut this feature set short (exceededTransferLimit).')
+    warnIfTruncated(object, features.length, builder.warn)
   } else if ('geometry' in object || 'attributes' in object) {
     if (builder.container === 'geometry') builder.container = 'feature'
     readFeature(object, {}, context)
   } else {
-    builder.addFeature({ geometry: readGeometry(object, {}, context) })
+    builder.addFeature({ geometry: builder.recordGeometry(() => readGeometry(object, {}, context)) })
   }
 }
 
 function readFeature(object: unknown, set: JsonObject, context: JsonContext): void {
-  if (!isObject(object)) throw badEsri(`a feature, but found ${quote(object)}`)
-  const properties = isObject(object.attributes) ? object.attributes : {}
-  const geometry = object.geometry ?? null
-  const feature: Feature = { geometry: geometry === null ? null : readGeometry(geometry, set, context), properties }
+  const properties = isObject(object) && isObject(object.attributes) ? object.attributes : {}
+  const geometry = context.builder.recordGeometry(() => {
+    if (!isObject(object)) throw badEsri(`a feature, but found ${quote(object)}`)
+    return (object.geometry ?? null) === null ? null : readGeometry(object.geometry, set, context)
+  })
+  const feature: Feature = { geometry, properties }
   const idFields = [set.objectIdFieldName, ...USUAL_ID_FIELDS].filter((field) => typeof field === 'string')
   const id = idFields.map((field) => properties[field]).find((value) => /string|number/.test(typeof value))
   if (id !== undefined) feature.id = id as string | number
@@ -66,9 +50,11 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   const { points } = builder
   const firstPart = builder.partCount
   const start = points.count
+  const transform = object.transform ?? set.transform
   const runsOf = (key: string, depth: number): Span[] => {
     const runs = readRuns(object[key], depth, context)
     if ((object.hasM ?? set.hasM) && !(object.hasZ ?? set.hasZ)) points.heightsToMeasures([start, points.count])
+    if (transform) dequantize(transform, runs, context)
     return runs
   }
 
@@ -79,10 +65,13 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   }
   const kind = object.paths ? LINE : object.rings || 'xmin' in object ? POLYGON : POINT
   if (object.paths) for (const [from, to] of runsOf('paths', 3)) builder.addPart(LINE, from, to)
-  else if (!object.rings) readCorners(object, context)
-  else {
+  else if (object.rings) {
     const rings = runsOf('rings', 3)
-    for (const polygon of nestRings(points.xy, rings, true)) builder.addPolygon(polygon)
+    for (const polygon of nestEsriRings(points.xy, rings, builder.warn)) builder.addPolygon(polygon)
+  } else {
+    readCorners(object, context)
+    const corners = Array.from({ length: points.count - start }, (_, at): Span => [start + at, start + at + 1])
+    if (transform) dequantize(transform, corners, context)
   }
   if (builder.partCount === firstPart) builder.endPart(kind)
   return builder.geometry(typeOf(kind, builder.partCount > firstPart + 1), firstPart)
@@ -107,12 +96,37 @@ function readCorners(object: JsonObject, context: JsonContext): void {
   }
 }
 
+/** Quantized positions count the cells of a grid: the first of a run from its origin, and each other from the last. */
+function dequantize(transform: unknown, runs: Span[], { builder }: JsonContext): void {
+  const { scale, translate, originPosition = 'upperLeft' } = isObject(transform) ? transform : ({} as JsonObject)
+  const isPair = (value: unknown): value is number[] =>
+    Array.isArray(value) && [value[0], value[1]].every(Number.isFinite)
+  if (!isPair(scale) || !isPair(translate)) {
+    builder.warn('Ignored a "transform" that has no scale and translate.')
+    return
+  }
+  if (scale.slice(2).some((factor) => factor && factor !== 1)) {
+    builder.warn('The "transform" was applied to x and y, but not to heights or measures.')
+  }
+  const { xy } = builder.points
+  const yScale = /^(upper|top)/i.test(String(originPosition)) ? -scale[1] : scale[1]
+  for (const [start, end] of runs) {
+    for (let at = start * 2, column = 0, row = 0; at < end * 2; at += 2) {
+      column += xy[at]
+      row += xy[at + 1]
+      xy[at] = translate[0] + column * scale[0]
+      xy[at + 1] = translate[1] + row * yScale
+      if (!Number.isFinite(xy[at] + xy[at + 1])) throw badEsri('a "transform" that gives finite numbers')
+    }
+  }
+}
+
 function readSpatialReference({ spatialReference }: JsonObject, { builder }: JsonContext): void {
   if (!isObject(spatialReference)) return
-  const { latestWkid, wkid, wkt } = spatialReference
+  const { latestWkid, wkid, wkt, wkt2 } = spatialReference
   const srid = latestWkid ?? wkid
   if (Number.isInteger(srid)) builder.setSrid(srid === 102100 ? 3857 : (srid as number))
-  else if (wkt) builder.warn('Ignored a spatial reference that has no wkid.')
+  else if (wkt || wkt2 || srid) builder.describeSystem(String(wkt || wkt2 || `EPSG:${srid}`))
 }
 
 function badEsri(expectation: string): ZetlandError {

@@ -17,8 +17,7 @@ import type { Writer } from '../format.ts'
 import { sridToWrite } from '../simple-features.ts'
 import { formatNumber, joinPoints, pointFormatter } from '../text/numbers.ts'
 import { wrap, wrapList } from '../text/pieces.ts'
-
-const ID_FIELD = 'OBJECTID'
+import { attributesOf, fieldsOf, idFieldOf } from './esri-fields.ts'
 
 /** What one Esri geometry is made from: the members of one kind that a feature has. */
 type Members = Geometry[]
@@ -39,19 +38,30 @@ export const esriWriter: Writer = {
       return geometryOf(rows[0].members, reference)
     }
 
-    const types = new Set(rows.filter((row) => row.members.length > 0).map((row) => esriTypeOf(row.members)))
+    const shapes = rows.filter((row) => row.members.length > 0).map((row) => row.members)
+    const types = new Set(shapes.map(esriTypeOf))
     if (types.size > 1) warn('The features are of several geometry types, which one ArcGIS layer cannot hold.')
+    const allHave = (dimension: 'hasZ' | 'hasM'): true | undefined =>
+      (shapes.length > 0 && shapes.every((members) => members.some((member) => member[dimension]))) || undefined
     const idField = idFieldOf(model.features)
+    const fields = fieldsOf(
+      rows.map(({ feature }) => feature),
+      idField,
+    )
     const header = JSON.stringify({
-      geometryType: types.size === 1 ? `esriGeometry${[...types][0]}` : undefined,
       objectIdFieldName: idField,
+      geometryType: types.size === 1 ? `esriGeometry${[...types][0]}` : undefined,
+      spatialReference: wkid ? { wkid } : undefined,
+      hasZ: allHave('hasZ'),
+      hasM: allHave('hasM'),
+      // GDAL knows the format by one of geometryType, a field's type and this.
+      fieldAliases: types.size === 1 || fields.length > 0 ? undefined : {},
+      fields,
       features: 0,
     }).slice(0, -'0}'.length)
-    const featureOf = ({ feature: { id, properties }, members }: (typeof rows)[number]): Iterable<string> => {
-      const attributes = idField && id !== undefined ? { ...properties, [idField]: id } : { ...properties }
-      return wrap(`{"attributes":${JSON.stringify(attributes)},"geometry":`, geometryOf(members), '}')
-    }
-    return wrapList(`${header}[`, rows, featureOf, `]${reference}}`)
+    const featureOf = ({ feature, members }: (typeof rows)[number]): Iterable<string> =>
+      wrap(`{"attributes":${JSON.stringify(attributesOf(feature, idField))},"geometry":`, geometryOf(members), '}')
+    return wrapList(`${header}[`, rows, featureOf, ']}')
   },
 }
 
@@ -63,16 +73,6 @@ function splitByKind({ geometry }: Feature, warn: Warn): Members[] {
   if (geometry?.geometries)
     warn('Esri JSON has no collections: each became one feature for each kind of geometry in it.')
   return groups.length > 0 ? groups : [[]]
-}
-
-/** A name for the ids that no property uses for anything else. */
-function idFieldOf(features: Feature[]): string | undefined {
-  if (features.every(({ id }) => id === undefined)) return undefined
-  let field = ID_FIELD
-  const isTaken = ({ id, properties }: Feature): boolean =>
-    properties?.[field] !== undefined && properties[field] !== id
-  for (let suffix = 1; features.some(isTaken); suffix++) field = `${ID_FIELD}_${suffix}`
-  return field
 }
 
 function esriTypeOf(members: Members): string {
@@ -90,7 +90,8 @@ function* geometryMembers(model: Model, members: Members, digits?: number): Gene
   const runs = members.map(({ firstPart, endPart }) => pointsOf(model, firstPart, endPart)).filter(isNotEmpty)
   if (type === 'Point') {
     const point = runs[0]?.[0]
-    const values = { x: model.xy[point * 2], y: model.xy[point * 2 + 1], z: model.z?.[point], m: model.m?.[point] }
+    const m = hasM ? model.m?.[point] : undefined
+    const values = { x: model.xy[point * 2], y: model.xy[point * 2 + 1], z: model.z?.[point], m }
     const present = Object.entries(values).filter((entry): entry is [string, number] => Number.isFinite(entry[1]))
     yield present.map(([key, value]) => `"${key}":${formatNumber(value, digits)}`).join(',') || '"x":null,"y":null'
     return

@@ -18,24 +18,23 @@ import { addPolylines } from '../polyline.ts'
 import type { JsonContext } from './context.ts'
 import type { Lists } from './coordinates.ts'
 import { isObject, type JsonObject, setMember } from './cursor.ts'
+import { geometryTypeOf, typeNameOf } from './kinds.ts'
+import { warnIfTruncated } from './truncation.ts'
 
-const TYPE_OF_NAME = new Map(GEOMETRY_TYPES.map((type) => [type.toLowerCase(), type]))
 // A `bbox` only repeats what the coordinates say, and would go stale when they change.
 const COMMON_MEMBERS = ['type', 'bbox', 'crs']
 const COLLECTION_MEMBERS = new Set([...COMMON_MEMBERS, 'features'])
 const FEATURE_MEMBERS = new Set([...COMMON_MEMBERS, 'id', 'properties', 'geometry'])
 const GEOMETRY_MEMBERS = new Set([...COMMON_MEMBERS, 'coordinates', 'geometries'])
 
-export function isGeoJson(object: JsonObject): boolean {
-  return ['type', 'features', 'coordinates'].some((key) => key in object) || isObject(object.geometry)
-}
-
 export function readGeoJson(object: JsonObject, context: JsonContext): void {
   const { builder } = context
   const type = typeNameOf(object)
   if (type === 'featurecollection' || (!type && 'features' in object)) {
     readCrs(object, context)
-    for (const member of arrayMember(object, 'features')) readMember(member, context)
+    const members = arrayMember(object, 'features')
+    for (const member of members) readMember(member, context)
+    warnIfTruncated(object, members.length, builder.warn)
     builder.container = 'collection'
     const foreign = foreignMembers(object, COLLECTION_MEMBERS, context)
     if (foreign) builder.foreignMembers = { ...builder.foreignMembers, ...foreign }
@@ -53,13 +52,13 @@ function isFeature(object: JsonObject): boolean {
 function readMember(member: unknown, context: JsonContext): void {
   const { builder } = context
   if (!isObject(member) || !isFeature(member)) {
-    builder.addFeature({ geometry: readGeometry(member, 1, context) })
+    builder.addFeature({ geometry: builder.recordGeometry(() => readGeometry(member, 1, context)) })
     return
   }
   readCrs(member, context)
   const { geometry = null, id = null, properties = null } = member
   const feature: Feature = {
-    geometry: geometry === null ? null : readGeometry(geometry, 1, context),
+    geometry: geometry === null ? null : builder.recordGeometry(() => readGeometry(geometry, 1, context)),
     properties: isObject(properties) ? properties : null,
   }
   if (typeof id === 'string' || typeof id === 'number') feature.id = id
@@ -76,7 +75,7 @@ function readMember(member: unknown, context: JsonContext): void {
 export function readGeometry(object: unknown, depth: number, context: JsonContext): Geometry {
   checkDepth(depth)
   const { builder } = context
-  const type = isObject(object) ? TYPE_OF_NAME.get(typeNameOf(object)) : undefined
+  const type = geometryTypeOf(object)
   if (!isObject(object) || !type) {
     const found = isObject(object) ? `the type ${quote(object.type)}` : quote(object)
     throw badFeature(context, `has ${found} where a geometry should be; expected one of ${GEOMETRY_TYPES.join(', ')}`)
@@ -130,13 +129,14 @@ function addEncoded(lists: Lists, context: JsonContext): boolean {
 }
 
 /** The `crs` of GeoJSON's first edition, which PostGIS and GDAL still write. */
-function readCrs({ crs }: JsonObject, context: JsonContext): void {
+export function readCrs({ crs }: JsonObject, context: JsonContext): void {
   if (crs === undefined || crs === null) return
   const properties = isObject(crs) && isObject(crs.properties) ? crs.properties : {}
   const name = [crs, properties.name, properties.code].find((value) => /string|number/.test(typeof value))
   const code = /^(?:.*EPSG.*[:/])?(\d{1,9})$/i.exec(String(name).slice(0, 200))
   if (code) context.builder.setSrid(Number(code[1]))
-  else if (!/CRS:?84/i.test(String(name))) context.builder.warn(`Ignored a "crs" that names no EPSG code.`)
+  else if (name === undefined) context.builder.warn(`Ignored a "crs" that names no EPSG code.`)
+  else if (!/CRS:?84/i.test(String(name))) context.builder.describeSystem(String(name))
 }
 
 function foreignMembers(object: JsonObject, known: Set<string>, context: JsonContext): Properties | undefined {
@@ -147,10 +147,6 @@ function foreignMembers(object: JsonObject, known: Set<string>, context: JsonCon
     setMember(members, key, context.resolve(object[key]))
   }
   return members
-}
-
-function typeNameOf({ type }: JsonObject): string {
-  return typeof type === 'string' ? type.trim().toLowerCase() : ''
 }
 
 export function arrayMember(object: JsonObject, key: string): unknown[] {

@@ -12,6 +12,7 @@ import {
 } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
 import type { Writer } from '../format.ts'
+import { hasTimes, TIMES_PROPERTY, timesAsJson } from '../point-times.ts'
 import { encodePolyline } from '../polyline-codec.ts'
 import { joinPoints, pointFormatter } from '../text/numbers.ts'
 import { range, wrap, wrapList } from '../text/pieces.ts'
@@ -20,7 +21,8 @@ type Coordinates = (geometry: Geometry) => Iterable<string>
 
 export const geoJsonWriter: Writer = {
   contentType: 'application/geo+json',
-  holds: ['ids', 'properties', 'foreignMembers', 'z', 'srid'],
+  holds: ['ids', 'properties', 'foreignMembers', 'z', 'times', 'srid'],
+  needsValidParts: true,
   write: (model, { digits }) =>
     documentOf(model, (geometry) => {
       const numbers = pointFormatter(model, { hasZ: geometry.hasZ, hasM: false }, ',', digits)
@@ -33,7 +35,7 @@ export const geoJsonWriter: Writer = {
 export const geoJsonPolylineWriter: Writer = {
   contentType: 'application/json',
   needsLngLat: true,
-  holds: ['ids', 'properties', 'foreignMembers', 'srid'],
+  holds: ['ids', 'properties', 'foreignMembers', 'times', 'srid'],
   write(model) {
     const encoded = ([start, end]: Span): string[] => [
       JSON.stringify(encodePolyline(model.xy.subarray(start * 2, end * 2))),
@@ -64,17 +66,23 @@ function documentOf(model: Model, coordinates: Coordinates): Iterable<string> {
   const crs = srid && srid !== WGS84 ? { crs: { type: 'name', properties: { name: `EPSG:${srid}` } } } : undefined
   if (container === 'collection' || features.length !== 1) {
     const open = `{"type":"FeatureCollection",${membersOf({ ...crs, ...model.foreignMembers })}"features":[`
-    return wrapList(open, features, (feature) => featureOf(feature, coordinates), ']}')
+    return wrapList(open, features, (feature) => featureOf(model, feature, coordinates), ']}')
   }
   const [only] = features
   const isBare = container === 'geometry' && only.geometry
-  return isBare ? geometryOf(isBare, coordinates, crs) : featureOf(only, coordinates, crs)
+  return isBare ? geometryOf(isBare, coordinates, crs) : featureOf(model, only, coordinates, crs)
 }
 
-function featureOf(feature: Feature, coordinates: Coordinates, crs?: Properties): Iterable<string> {
+function* featureOf(model: Model, feature: Feature, coordinates: Coordinates, crs?: Properties): Generator<string> {
   const { geometry, id, properties = {}, foreignMembers } = feature
-  const open = `{"type":"Feature",${membersOf({ ...crs, id, properties, ...foreignMembers })}"geometry":`
-  return wrap(open, geometry ? geometryOf(geometry, coordinates) : ['null'], '}')
+  if (model.m && hasTimes(feature)) {
+    const open = `{"type":"Feature",${membersOf({ ...crs, id })}"properties":{${membersOf({ ...properties, [TIMES_PROPERTY]: undefined })}`
+    yield* wrap(`${open}"${TIMES_PROPERTY}":{"times":`, timesAsJson(model, feature), '}},"geometry":')
+  } else {
+    yield `{"type":"Feature",${membersOf({ ...crs, id, properties, ...foreignMembers })}"geometry":`
+  }
+  yield* geometry ? geometryOf(geometry, coordinates) : ['null']
+  yield '}'
 }
 
 function geometryOf(geometry: Geometry, coordinates: Coordinates, crs?: Properties): Iterable<string> {

@@ -3,8 +3,8 @@ import { checkDepth, checkFeatures } from '../../limits.ts'
 import { SkippedArray } from './coordinates.ts'
 import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, type JsonCursor, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './cursor.ts'
 
-const COORDINATE_KEYS = new Set(['coordinates', 'rings', 'paths', 'points'])
-const STRUCTURE_KEYS = new Set(['features', 'geometry', 'geometries'])
+const COORDINATE_KEYS = new Set(['coordinates', 'rings', 'paths', 'points', 'arcs'])
+const STRUCTURE_KEYS = new Set(['features', 'geometry', 'geometries', 'geojson'])
 /** A feature, its geometry, and a member of a collection. */
 const OBJECTS_PER_FEATURE = 3
 

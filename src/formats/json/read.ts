@@ -1,23 +1,25 @@
 // Works out which kind of JSON has arrived, and hands it to that kind's reader.
-import { ZetlandError } from '../../errors.ts'
+import { unlessRefused, ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
-import { withScanner } from '../../kernel/scanner.ts'
 import { quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
-import type { Reader, ReadOptions } from '../format.ts'
+import { gisFor } from '../extension.ts'
+import type { Reader, ReaderOptions } from '../format.ts'
 import { headOf } from '../text/encoding.ts'
 import { type JsonContext, readRuns } from './context.ts'
 import { ArrayLists, SkippedArray, TextLists } from './coordinates.ts'
-import { isObject, JsonCursor, OPEN_ARRAY } from './cursor.ts'
-import { isEsri, readEsri } from './esri-read.ts'
-import { isGeoJson, readGeoJson } from './geojson-read.ts'
+import { isObject, JsonCursor, type JsonObject, OPEN_ARRAY } from './cursor.ts'
+import { readEsri } from './esri-read.ts'
+import { readGeoJson } from './geojson-read.ts'
+import { isEsri, isGeoJson } from './kinds.ts'
 import { readOutline } from './outline.ts'
-import { isRouteReply, readRouteReply } from './route-replies.ts'
+import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
+import { isServiceRecord, readServiceRecord } from './service-records.ts'
 
 const STARTS_AS_NUMBERS = /^\s*((?:\[\s*)+)[-\d]/
 
 export const readJson: Reader = (bytes, builder, options) => {
-  withScanner(builder.points, (scanner) => {
+  builder.scanning((scanner) => {
     scanner.open(bytes)
     const cursor = new JsonCursor(bytes, builder.warn)
     const lists = new TextLists(cursor, scanner, builder)
@@ -30,9 +32,26 @@ export const readJson: Reader = (bytes, builder, options) => {
           scanner.flush()
           return read(new ArrayLists(value, builder))
         }
-        cursor.at = value.start
-        read(lists)
-        if (cursor.at < value.end) throw cursor.unexpected('the end of the coordinates')
+        const mark = builder.mark()
+        try {
+          cursor.at = value.start
+          read(lists)
+          if (cursor.at < value.end) throw cursor.unexpected('the end of the coordinates')
+        } catch (error) {
+          // The scanner takes strict JSON alone. The slower parser also takes the usual slips, such as a last comma.
+          const isMended =
+            error instanceof ZetlandError &&
+            error.code === 'syntax-error' &&
+            unlessRefused(() => {
+              builder.rollBack(mark)
+              const lenient = new JsonCursor(bytes, builder.warn)
+              lenient.at = value.start
+              read(new ArrayLists(lenient.value(1), builder))
+              cursor.at = lenient.at
+              return lenient.at >= value.end
+            })
+          if (!isMended) throw error
+        }
       },
       resolve(value) {
         if (Array.isArray(value)) return value.map(context.resolve)
@@ -51,7 +70,7 @@ export const readJson: Reader = (bytes, builder, options) => {
   })
 }
 
-export function valueContext(builder: ModelBuilder, options: ReadOptions): JsonContext {
+export function valueContext(builder: ModelBuilder, options: ReaderOptions): JsonContext {
   return {
     builder,
     options,
@@ -62,7 +81,7 @@ export function valueContext(builder: ModelBuilder, options: ReadOptions): JsonC
 }
 
 /** As `readJson`, for JSON that is already parsed. */
-export function readJsonValue(value: unknown, builder: ModelBuilder, options: ReadOptions): void {
+export function readJsonValue(value: unknown, builder: ModelBuilder, options: ReaderOptions): void {
   const context = valueContext(builder, options)
   let depth = 0
   let first = value
@@ -72,18 +91,33 @@ export function readJsonValue(value: unknown, builder: ModelBuilder, options: Re
 }
 
 function readDocuments(documents: unknown[], context: JsonContext): void {
-  for (const document of documents.flat()) {
-    if (!isObject(document)) throw notGeometry(`has ${quote(document)} where an object should be`)
-    if (document.type === 'Topology') {
-      const advice = 'Convert it to GeoJSON first, for example with topo2geo or mapshaper.'
-      throw new ZetlandError('unsupported-format', `The input is TopoJSON. ${advice}`)
+  const all = documents.flat()
+  // Among a service's records, one may have no geometry to be known by.
+  const hasRecords = all.some((document) => isObject(document) && readerFor(document) === readServiceRecord)
+  for (const document of all) {
+    const read = isObject(document) && (readerFor(document) ?? (hasRecords && readServiceRecord))
+    if (read) {
+      read(document, context)
+      continue
     }
-    if (isEsri(document)) readEsri(document, context)
-    else if (isGeoJson(document)) readGeoJson(document, context)
-    else if (isRouteReply(document)) readRouteReply(document, context)
-    else throw notGeometry(`has the members ${quoteSome(Object.keys(document)) || '(none)'}`)
+    const error = notGeometry(
+      isObject(document)
+        ? `has the members ${quoteSome(Object.keys(document)) || '(none)'}`
+        : `has ${quote(document)} where an object should be`,
+    )
+    if (all.length === 1) throw error
+    context.builder.addFeature({ geometry: context.builder.dropGeometry(error, context.builder.mark()) })
   }
   if (documents.some(Array.isArray)) context.builder.container = 'collection'
+}
+
+function readerFor(document: JsonObject): ((document: JsonObject, context: JsonContext) => void) | undefined {
+  if (document.type === 'Topology')
+    return (topology, context) => gisFor('TopoJSON', context.options).readTopology(topology, context)
+  if (isEsri(document) && !isGraphHopper(document)) return readEsri
+  if (isGeoJson(document)) return readGeoJson
+  if (isRouteReply(document)) return readRouteReply
+  return isServiceRecord(document) ? readServiceRecord : undefined
 }
 
 function readBareArray(value: unknown, depth: number, context: JsonContext): void {

@@ -1,38 +1,48 @@
 // Finds a table's separator, its header and the columns that hold geometry, from the start of the file.
 import { unlessRefused, ZetlandError } from '../../errors.ts'
-import { quoteSome } from '../../wording.ts'
-import { headOf } from '../text/encoding.ts'
-import { STARTS_AS_HEX_WKB } from '../wkb-read.ts'
+import { quote, quoteSome } from '../../wording.ts'
+import { decodeText, headOf } from '../text/encoding.ts'
+import { STARTS_AS_HEX_WKB, startsAsDatabaseHex } from '../wkb-read.ts'
 import { STARTS_AS_WKT } from '../wkt-read.ts'
-import { parseCoordinate } from './cells.ts'
+import { NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
+import {
+  columnsNamed,
+  GEOMETRY_NAME,
+  LATITUDE_NAMES,
+  LONGITUDE_NAMES,
+  PAIR_NAME,
+  POLYLINE_NAME,
+  pairOrderOf,
+  plainName,
+} from './names.ts'
 import { NO_DELIMITER, type Row, rowsOf, SPACES } from './rows.ts'
 
 const HEAD_BYTES = 32 * 1024
-const HEAD_ROWS = 60
+export const HEAD_ROWS = 60
 const DELIMITERS = ['\t', ';', '|', '│', ',', NO_DELIMITER, SPACES]
-// Each list runs from the surest name to the least sure.
-const LATITUDE_NAMES = [/^lat(itude)?$/, /^y$/, /(^| )lat(itude)?( |$)/, /^(point y|y coord(inate)?)$/]
-const LONGITUDE_NAMES = [
-  /^(lon|lng|long|longitude)$/,
-  /^x$/,
-  /(^| )(lon|lng|long|longitude)( |$)/,
-  /^(point x|x coord(inate)?)$/,
-]
-const POLYLINE_NAME = /(^| )polyline ?(\d|10)?$/
 
-export type Columns =
+export type PointColumns =
+  | { kind: 'named'; x: number; y: number }
+  /** Both coordinates in one cell. */
+  | { kind: 'pair'; column: number }
+  /** Two numbers, in an order still to be settled. */
+  | { kind: 'bare'; x: 0; y: 1 }
+
+type Columns =
+  | PointColumns
   /** WKT, hex WKB or GeoJSON. */
   | { kind: 'geometry'; column: number }
   | { kind: 'polyline'; column: number; precision?: number }
-  | { kind: 'named'; x: number; y: number }
-  /** Two numbers, in an order still to be settled. */
-  | { kind: 'bare'; x: 0; y: 1 }
 
 export interface Layout {
   delimiter: string
   /** Rows before this line are titles. It is the header's line, if there is one. */
   firstLine: number
   hasHeader: boolean
+  /** A name for each column, which is empty where there is no header. */
+  header: string[]
+  /** The cells of the first rows of data. */
+  sample: string[][]
   columns: Columns
 }
 
@@ -44,10 +54,25 @@ interface Reading {
   isCut: boolean
 }
 
-type Found = Omit<Layout, 'delimiter'> | undefined
+type Found = Pick<Layout, 'firstLine' | 'hasHeader' | 'columns'> | undefined
 
-export function findLayout(bytes: Uint8Array): Layout | undefined {
-  const head = headOf(bytes, HEAD_BYTES)
+/** From the surest sign to the least sure. */
+const FINDERS = [
+  geometryUnderHeader,
+  polylineColumn,
+  coordinateColumns,
+  geometryAlone,
+  pairColumn,
+  bareNumbers,
+  databaseColumn,
+  emptyGeometryColumn,
+]
+
+/** `chosen` is the option `column`. */
+export function findLayout(bytes: Uint8Array, chosen?: string): Layout | undefined {
+  const utf8 = headOf(bytes, HEAD_BYTES)
+  // The last character may only have been cut in two.
+  const head = utf8.slice(0, -1).includes('\ufffd') ? decodeText(bytes.subarray(0, HEAD_BYTES), () => undefined) : utf8
   if (/^\s*[-─]\[ RECORD 1 \]/.test(head)) {
     throw new ZetlandError(
       'unsupported-format',
@@ -56,25 +81,40 @@ export function findLayout(bytes: Uint8Array): Layout | undefined {
   }
   const isCut = bytes.length > HEAD_BYTES
   const readings = DELIMITERS.map((delimiter) => ({ delimiter, rows: firstRows(head, delimiter, isCut), isCut }))
-  for (const find of [geometryUnderHeader, polylineColumn, coordinateColumns, geometryAlone, bareNumbers]) {
-    for (const reading of readings) {
-      const found = find(reading)
-      if (found) return { delimiter: reading.delimiter, ...found }
+  const firstFound = (finders: ((reading: Reading) => Found)[]): Layout | undefined => {
+    for (const find of finders) {
+      for (const reading of readings) {
+        const found = find(reading)
+        if (found) return layoutOf(reading, found)
+      }
     }
+    return undefined
   }
-  return undefined
+  if (chosen === undefined) return firstFound(FINDERS)
+  const layout = firstFound([(reading) => chosenColumns(reading, chosen)])
+  if (layout) return layout
+  const names = unlessRefused(() => firstFound(FINDERS))?.header.filter(Boolean) ?? []
+  const holding = names.length > 0 ? ` It has ${quoteSome(names)}.` : ''
+  throw new ZetlandError('bad-option', `column is ${quote(chosen)}, but the table has no such column.${holding}`)
 }
 
-/** Lower case, with words apart and any unit in brackets left out: "decimalLatitude (°)" is "decimal latitude". */
-export function plainName(cell: string): string {
-  const words = cell
-    .slice(0, 100)
-    .replace(/[([].*/, '')
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-  return words
-    .toLowerCase()
-    .replace(/[^a-z0-9]+/g, ' ')
-    .trim()
+/** The other columns that hold geometry too. */
+export function rivalColumns({ header, sample, columns }: Layout): number[] {
+  const holdsGeometry = (column: number): boolean =>
+    POLYLINE_NAME.test(plainName(header[column])) || sample.some((cells) => startsAsGeometry(cells[column] ?? ''))
+  return [...header.keys()].filter(
+    (column) => 'column' in columns && column !== columns.column && holdsGeometry(column),
+  )
+}
+
+function layoutOf({ delimiter, rows }: Reading, found: NonNullable<Found>): Layout {
+  const [first, ...others] = rows.filter(({ line }) => line >= found.firstLine).map(({ cells }) => cells)
+  const header = headerOf(first, found.hasHeader, found.columns)
+  return { delimiter, ...found, header, sample: found.hasHeader ? others : [first, ...others] }
+}
+
+export function headerOf(firstRow: string[], hasHeader: boolean, { kind }: Columns): string[] {
+  return hasHeader ? firstRow : kind === 'bare' ? ['', ''] : firstRow.map(() => '')
 }
 
 /** Only those that the separator does split. */
@@ -132,21 +172,69 @@ function geometryAlone(reading: Reading): Found {
   return { firstLine: first.line, hasHeader: false, columns: { kind: 'geometry', column: found.column } }
 }
 
-function polylineColumn({ delimiter, rows }: Reading): Found {
+/** The first column that `fits`, given its name and the first cell below it that is not blank. */
+function firstColumn(
+  { delimiter, rows }: Reading,
+  fits: (name: string, cell: string, column: number) => Columns | false,
+): Found {
   for (const [index, { cells, line }] of delimiter === SPACES ? [] : rows.entries()) {
-    const holdsPolyline = (column: number): boolean =>
-      /^'?[?-~]+$/.test(rows.slice(index + 1).find((row) => row.cells[column])?.cells[column] ?? '')
-    const names = cells.map((cell) => POLYLINE_NAME.exec(plainName(cell)))
-    const column = names.findIndex((name, at) => name && holdsPolyline(at))
-    if (column < 0) continue
-    const digits = names[column]?.[2]
-    return {
-      firstLine: line,
-      hasHeader: true,
-      columns: { kind: 'polyline', column, precision: digits ? Number(digits) : undefined },
+    const below = rows.slice(index + 1)
+    for (const [column, name] of cells.entries()) {
+      const cell = below.find((row) => !NO_VALUE.test(row.cells[column] ?? ''))?.cells[column] ?? ''
+      const columns = fits(name, cell, column)
+      if (columns) return { firstLine: line, hasHeader: true, columns }
     }
   }
   return undefined
+}
+
+function polylineColumn(reading: Reading): Found {
+  return firstColumn(
+    reading,
+    (name, cell, column) => POLYLINE_NAME.test(plainName(name)) && asPolylines(name, cell, column),
+  )
+}
+
+function asPolylines(name: string, cell: string, column: number): Columns | false {
+  const digits = POLYLINE_NAME.exec(plainName(name))?.[2]
+  return /^'?[?-~]+$/.test(cell) && { kind: 'polyline', column, precision: digits ? Number(digits) : undefined }
+}
+
+function pairColumn(reading: Reading): Found {
+  return firstColumn(reading, (name, cell, column) => {
+    // "47,1" under a vague name is one number, with a decimal comma.
+    const isPair = pairOrderOf(name) || (PAIR_NAME.test(plainName(name)) && /[.°].*[.°]/.test(cell))
+    return !!isPair && !!splitPair(cell) && { kind: 'pair', column }
+  })
+}
+
+/** After the others, as a table that has latitude and longitude too is better read by those. */
+function databaseColumn(reading: Reading): Found {
+  return firstColumn(reading, (_, cell, column) => startsAsDatabaseHex(cell) && { kind: 'geometry', column })
+}
+
+/** A query that found nothing, or whose first rows have no geometry. */
+function emptyGeometryColumn(reading: Reading): Found {
+  return firstColumn(reading, (name, cell, column) => {
+    const isHeader = reading.rows[0].cells[column] === name
+    return isHeader && !cell && GEOMETRY_NAME.test(plainName(name)) && { kind: 'geometry', column }
+  })
+}
+
+function chosenColumns(reading: Reading, chosen: string): Found {
+  const isNamed = (cell: string, name: string): boolean => cell.toLowerCase() === name.trim().toLowerCase()
+  const names = chosen.split(',')
+  for (const { cells, line } of names.length === 2 ? reading.rows : []) {
+    const [first, second] = names.map((name) => cells.findIndex((cell) => isNamed(cell, name)))
+    if (first < 0 || second < 0 || first === second) continue
+    const [x, y] = LATITUDE_NAMES.some((name) => name.test(plainName(cells[first]))) ? [second, first] : [first, second]
+    return { firstLine: line, hasHeader: true, columns: { kind: 'named', x, y } }
+  }
+  return firstColumn(reading, (name, cell, column) => {
+    if (!isNamed(name, chosen)) return false
+    if (startsAsGeometry(cell)) return { kind: 'geometry', column }
+    return asPolylines(name, cell, column) || { kind: splitPair(cell) ? 'pair' : 'geometry', column }
+  })
 }
 
 function coordinateColumns({ rows }: Reading): Found {
@@ -162,7 +250,7 @@ function coordinateColumns({ rows }: Reading): Found {
   const { row, xs, ys } = header
   if (xs.length + ys.length > 2) {
     const found = quoteSome([...ys, ...xs].map((column) => row.cells[column]))
-    const message = `The columns ${found} could all be coordinates. Name just two of them lat and lon.`
+    const message = `The columns ${found} could all be coordinates. Name just two of them lat and lon, or pass the two in column=, with a comma.`
     throw new ZetlandError('ambiguous-input', message, { line: row.line })
   }
   return { firstLine: row.line, hasHeader: true, columns: { kind: 'named', x: xs[0], y: ys[0] } }
@@ -170,11 +258,6 @@ function coordinateColumns({ rows }: Reading): Found {
 
 function hasNumber({ cells }: Row): boolean {
   return cells.some((cell) => parseCoordinate(cell) !== undefined)
-}
-
-function columnsNamed(names: string[], patterns: RegExp[]): number[] {
-  const matches = patterns.map((pattern) => names.flatMap((name, column) => (pattern.test(name) ? column : [])))
-  return matches.find((columns) => columns.length > 0) ?? []
 }
 
 function bareNumbers({ delimiter, rows }: Reading): Found {

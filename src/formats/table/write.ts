@@ -9,7 +9,9 @@ import { formatNumber } from '../text/numbers.ts'
 import { wrap, wrapList } from '../text/pieces.ts'
 import { sridPrefix, wktOf } from '../wkt-write.ts'
 import { guardFormula } from './cells.ts'
-import { plainName, startsAsGeometry } from './layout.ts'
+import { hemisphereColumns, hemisphereIn } from './hemispheres.ts'
+import { HEAD_ROWS, startsAsGeometry } from './layout.ts'
+import { plainName } from './names.ts'
 
 /** A property with such a name could be taken for a coordinate when the table is read. */
 const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/
@@ -50,6 +52,22 @@ function cellText(value: unknown): string {
   return typeof value === 'number' ? String(value) : guardFormula(propertyText(value) ?? '')
 }
 
+/** Whether a property such as a wind's "W" would be read back as the hemisphere of a point that is not in it. */
+function wouldChangeSign({ features, xy }: Model, names: string[]): boolean {
+  const cellOf = ({ properties }: Feature, name: string): string => cellText(properties?.[name])
+  const sample = features
+    .slice(0, HEAD_ROWS - 1)
+    .map((feature) => ['', '', ...names.map((name) => cellOf(feature, name))])
+  return hemisphereColumns(['lat', 'lon', ...names], [1, 0], sample, () => undefined).some(
+    (column, axis) =>
+      column >= 0 &&
+      features.some(
+        (feature, point) =>
+          xy[point * 2 + axis] > 0 && /[SW]/.test(hemisphereIn(cellOf(feature, names[column - 2]), axis) ?? ''),
+      ),
+  )
+}
+
 /** `lat` and `lon` if every feature is a plain point, and `wkt` otherwise. */
 function geometryColumns(
   model: Model,
@@ -58,7 +76,7 @@ function geometryColumns(
   delimiter: string,
 ): { header: string; write(feature: Feature): Iterable<string> } {
   const { digits } = options
-  const isForeign = (model.srid ?? WGS84) !== WGS84
+  const isForeign = (model.srid ?? WGS84) !== WGS84 || !!model.reprojection
   const pointOf = ({ geometry }: Feature): Float64Array => {
     const [start, end] = geometry?.type === 'Point' ? pointsOf(model, geometry.firstPart) : [0, 0]
     return model.xy.subarray(start * 2, end * 2)
@@ -67,7 +85,7 @@ function geometryColumns(
     [id, ...Object.values(properties ?? {})].some((value) => startsAsGeometry(cellText(value)))
   const hasClash = names.some((name) => CLASHING_NAME.test(plainName(name))) || model.features.some(looksLikeGeometry)
   const isPlain = !isForeign && !model.z && !model.m && !hasClash
-  if (isPlain && model.features.every((feature) => pointOf(feature).length > 0)) {
+  if (isPlain && model.features.every((feature) => pointOf(feature).length > 0) && !wouldChangeSign(model, names)) {
     const write = (feature: Feature): string[] => [
       Array.from(pointOf(feature).toReversed(), (value) => formatNumber(value, digits)).join(delimiter),
     ]

@@ -6,9 +6,10 @@ import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const LEGACY = 'windows-1252'
-const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, pass encoding.'
+const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+const lenientUtf8 = new TextDecoder()
 const encoder = new TextEncoder()
 
 export function encodeText(text: string): Uint8Array {
@@ -56,6 +57,15 @@ export function textChunks(bytes: Uint8Array, warn: Warn, declared?: string): It
   return decodeChunks(bytes, isDamaged ? 'utf-8' : LEGACY)
 }
 
+/** In Shift-JIS, GBK and Big5 a character's second byte may be a backslash, a bracket or a bar, which breaks syntax. */
+export function blameEncoding(error: unknown, bytes: Uint8Array): unknown {
+  const isSuspect = error instanceof ZetlandError && /^(syntax-error|unknown-format)$/.test(error.code)
+  if (isSuspect && !isUtf8(bytes)) {
+    error.message += ' The text is not UTF-8, which may be the cause: name its encoding, as in encoding=shift_jis.'
+  }
+  return error
+}
+
 /** Text pasted from a chat or a README often keeps its Markdown fence. The line breaks stay, so lines count true. */
 export function withoutFence(bytes: Uint8Array): Uint8Array {
   if (bytes[0] !== 0x60) return bytes
@@ -66,10 +76,10 @@ export function withoutFence(bytes: Uint8Array): Uint8Array {
 
 /** Enough of the start to recognise a format by. */
 export function headOf(bytes: Uint8Array, length: number): string {
-  return new TextDecoder().decode(bytes.subarray(0, length))
+  return lenientUtf8.decode(bytes.subarray(0, length))
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+export function isUtf8(bytes: Uint8Array): boolean {
   try {
     for (const _chunk of decodeChunks(bytes, 'utf-8', true));
     return true

@@ -3,10 +3,15 @@ import { quote } from '../../wording.ts'
 
 const EXCERPT_BYTES = 16
 
-export function positionOf(bytes: Uint8Array, offset: number): ErrorDetails {
-  let line = 1
-  let column = 1
-  for (let at = 0; at < offset; at++) {
+/** Counting on from the latest place keeps a file of many bad records from taking quadratic time. */
+const latest = new WeakMap<Uint8Array, Position>()
+
+type Position = Required<Pick<ErrorDetails, 'line' | 'column' | 'offset'>>
+
+export function positionOf(bytes: Uint8Array, offset: number): Position {
+  const known = latest.get(bytes)
+  let { line, column, offset: at } = known && known.offset <= offset ? known : { line: 1, column: 1, offset: 0 }
+  for (; at < offset; at++) {
     if (bytes[at] === 0x0a || (bytes[at] === 0x0d && bytes[at + 1] !== 0x0a)) {
       line++
       column = 1
@@ -15,6 +20,7 @@ export function positionOf(bytes: Uint8Array, offset: number): ErrorDetails {
       column++
     }
   }
+  latest.set(bytes, { line, column, offset })
   return { line, column, offset }
 }
 

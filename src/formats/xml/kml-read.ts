@@ -1,182 +1,184 @@
-import type { ModelBuilder } from '../../geometry/builder.ts'
-import {
-  type Feature,
-  type Geometry,
-  isMulti,
-  kindOf,
-  LINE,
-  POINT,
-  type Properties,
-  type Span,
-  typeOf,
-} from '../../geometry/model.ts'
-import { checkPoints, checkPropertyValues } from '../../limits.ts'
-import { quote } from '../../wording.ts'
+import type { Mark, ModelBuilder } from '../../geometry/builder.ts'
+import type { Feature, Properties } from '../../geometry/model.ts'
+import { checkPropertyValues } from '../../limits.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
+import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
+import { KmlStyles, type Style } from './kml-style.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
 
 const TEXT_FIELDS = new Set(['name', 'description', 'address'])
-const SIMPLE_GEOMETRIES = new Set(['point', 'linestring', 'linearring', 'polygon', 'track'])
+/** A placemark's other details, as parent and name. Extended data outranks the properties that these become. */
+const DETAILS = new Map([
+  ['placemark snippet', 'snippet'],
+  ['placemark phonenumber', 'phone'],
+  ['placemark visibility', 'visibility'],
+  ['timestamp when', 'time'],
+  ['timespan begin', 'begin'],
+  ['timespan end', 'end'],
+  ['author name', 'author'],
+])
+const PROSE = new Set([...TEXT_FIELDS, 'snippet', 'value', 'simpledata'])
+/** Left out with all that is in them. */
 const LEFT_OUT = new Map([
   ['networklink', 'network links, which are not fetched'],
   ['groundoverlay', 'image overlays'],
   ['screenoverlay', 'image overlays'],
   ['photooverlay', 'image overlays'],
   ['model', '3D models'],
-  ['style', 'styles'],
-  ['when', 'times'],
-  ['timespan', 'times'],
+  ['lookat', 'viewpoints'],
+  ['camera', 'viewpoints'],
+  ['region', 'regions'],
+  ['tour', 'tours'],
 ])
-/** Text is parsed as it arrives once this much has gathered. */
-const COORDINATE_BATCH = 4096
-const MAX_TUPLE_LENGTH = 1024
+const MAX_FOLDER_LENGTH = 1000
+/** An element and its text, where leaving it out loses nothing. */
+const SAYS_NOTHING =
+  /^((open|tessellate|displayname) |visibility 1$|extrude 0$|altitudemode (absolute|clamptoground)$)/i
 
-export const readKml: Reader = (bytes, builder) => {
-  const source = new XmlSource('KML')
-  source.parse(bytes, builder.warn, new KmlHandler(source, builder))
+/** Says whether it has read the document that a network link names. */
+type Follow = (href: string) => boolean
+
+export const readKml: Reader = (bytes, builder) => readKmlDocument(bytes, builder, () => false)
+
+export function readKmlDocument(bytes: Uint8Array, builder: ModelBuilder, follow: Follow): void {
+  const source = new XmlSource('KML', builder.warn)
+  source.parse(bytes, new KmlHandler(source, builder, follow))
   builder.container = 'collection'
 }
 
-/** A placemark or a MultiGeometry being read. While its members are alike, only their type is kept. */
-interface Group {
-  firstPart: number
-  members: Geometry[]
-  alike: number
+/** A placemark, or a geometry that is in none. */
+interface Placemark extends Style {
+  feature: Feature & { properties: Properties }
+  details: Properties
+  /** How deep its element is. */
+  depth: number
+  mark: Mark
+  /** Gone once it is found to be at fault. */
+  geometry?: KmlGeometry
+}
+
+/** An element that is being passed over. */
+interface LeftOut {
+  what?: string
+  depth: number
 }
 
 class KmlHandler implements XmlHandler {
   readonly #source: XmlSource
   readonly #builder: ModelBuilder
-  readonly #groups: Group[] = []
-  #feature?: Feature & { properties: Properties }
+  readonly #follow: Follow
+  readonly #styles: KmlStyles
+  readonly #styled: [Style, Placemark['feature']][] = []
+  /** The path of each folder that is open, such as "Walks/Day 1". */
+  readonly #folders: string[] = []
+  #placemark?: Placemark
+  #leftOut?: LeftOut
   #dataName = ''
   #values = 0
-  /** The point, line or polygon being read. */
-  #shape?: { name: string; start: number; shell?: Span; holes: Span[] }
+  #depth = 0
 
-  constructor(source: XmlSource, builder: ModelBuilder) {
+  constructor(source: XmlSource, builder: ModelBuilder, follow: Follow) {
     this.#source = source
     this.#builder = builder
+    this.#follow = follow
+    this.#styles = new KmlStyles((what) => source.leaveOut(what))
+  }
+
+  holdsMarkup(name: string): boolean {
+    return PROSE.has(name)
   }
 
   open(name: string, _parent: string, attributes: Attributes): void {
-    const builder = this.#builder
-    if (LEFT_OUT.has(name)) builder.warn(`Left out the KML's ${LEFT_OUT.get(name)}.`)
-    if (name === 'placemark' || name === 'multigeometry' || name === 'multitrack') {
-      if (this.#shape || (name === 'placemark' && this.#groups.length > 0)) throw this.#misplaced(name)
-      if (name !== 'placemark') builder.countMember()
-      else this.#feature = { geometry: null, properties: {}, ...(attributes.id ? { id: attributes.id } : {}) }
-      this.#groups.push({ firstPart: builder.partCount, members: [], alike: 0 })
-    } else if (name === 'data' || name === 'simpledata') {
-      this.#dataName = attributes.name ?? ''
-    } else if (name === 'linearring' && this.#shape?.name === 'polygon') {
-      this.#shape.start = builder.points.count
-    } else if (SIMPLE_GEOMETRIES.has(name)) {
-      if (this.#shape) throw this.#misplaced(name)
-      this.#shape = { name, start: builder.points.count, holes: [] }
+    const depth = ++this.#depth
+    if (LEFT_OUT.has(name)) this.#leftOut ??= { what: LEFT_OUT.get(name), depth }
+    if (name === 'placemark' && this.#placemark)
+      throw this.#source.error('found a placemark inside another, or in a shape')
+    if (name === 'placemark' || (!this.#placemark && isGeometryElement(name))) {
+      const feature = {
+        geometry: null,
+        properties: {},
+        ...(name === 'placemark' && attributes.id && { id: attributes.id }),
+      }
+      const geometry = new KmlGeometry(this.#source, this.#builder)
+      this.#placemark = { feature, details: {}, depth, mark: this.#builder.mark(), geometry }
     }
+    if (name === 'folder') this.#folders.push(this.#folders.at(-1) ?? '')
+    else if (name === 'data' || name === 'simpledata') this.#dataName = attributes.name ?? ''
+    else if (name === 'link' && attributes.href && this.#placemark) this.#placemark.details.link = attributes.href
+    else if (name === 'link' && attributes.href) this.#source.leaveOut('document link')
+    else if (isGeometryElement(name)) this.#inGeometry((geometry) => geometry.open(name))
+    else this.#styles.open(name, attributes)
   }
 
   takeText(name: string, text: string): string {
-    if (name !== 'coordinates' || text.length < COORDINATE_BATCH) return text
-    const tuples = tidyTuples(text)
-    // The space before the last whole tuple: a comma may yet follow any later one.
-    const cut = tuples.lastIndexOf(' ', tuples.length - 2)
-    if (tuples.length - cut > MAX_TUPLE_LENGTH) throw this.#source.error('expected spaces between coordinates')
-    this.#addTuples(tuples.slice(0, cut + 1))
-    return tuples.slice(cut + 1)
+    return name === 'coordinates' ? (this.#inGeometry((geometry) => geometry.takeCoordinates(text)) ?? '') : text
   }
 
   close(name: string, parent: string, text: string): void {
-    const shape = this.#shape
-    if (name === 'coordinates') this.#addTuples(text)
-    else if (name === 'coord' && text) this.#addTuples(text.replace(/\s+/g, ','))
-    else if (name === shape?.name) this.#addGeometry(this.#endShape(shape))
-    else if (name === 'linearring' && shape) this.#endRing(shape, parent)
-    else if (name === 'multigeometry' || name === 'multitrack') this.#addGeometry(this.#endGroup(true))
-    else if (name === 'placemark') this.#endPlacemark()
-    else if (parent === 'placemark' && TEXT_FIELDS.has(name)) this.#setProperty(name, text)
-    else if (name === 'simpledata' || (name === 'value' && parent === 'data')) this.#setProperty(this.#dataName, text)
+    const depth = this.#depth--
+    const placemark = this.#placemark
+    if (this.#styles.isReading) this.#styles.close(name, parent, text, placemark)
+    else if (!this.#inGeometry((geometry) => geometry.close(name, parent, text)))
+      this.#closeOther(name, parent, text, depth)
+    if (depth === placemark?.depth) this.#endPlacemark(placemark)
   }
 
-  #addTuples(text: string): void {
-    if (!this.#shape) return
-    const source = this.#source
-    for (const tuple of tidyTuples(text).split(' ')) {
-      if (!tuple) continue
-      const [x, y, z, extra] = tuple.split(',')
-      if (y === undefined || extra) throw source.error(`expected longitude,latitude[,height] but found ${quote(tuple)}`)
-      const height = z ? source.number(z, 'a height') : Number.NaN
-      this.#builder.points.add(source.number(x, 'a longitude'), source.number(y, 'a latitude'), height)
+  #closeOther(name: string, parent: string, text: string, depth: number): void {
+    if (this.#leftOut) this.#closeLeftOut(this.#leftOut, name, text, depth)
+    else if (this.#placemark) this.#closeDetail(name, parent, text, this.#placemark)
+    else if (name === 'folder') this.#folders.pop()
+    else if (name === 'name' && parent === 'folder')
+      this.#folders.push([this.#folders.pop(), text].filter(Boolean).join('/').slice(0, MAX_FOLDER_LENGTH))
+    else this.#leaveOut(name, parent, text)
+  }
+
+  finish(): void {
+    for (const [style, feature] of this.#styled) this.#styles.apply(style, feature)
+  }
+
+  /** A fault costs the placemark its geometry, and the rest of that is passed over. */
+  #inGeometry<T>(step: (geometry: KmlGeometry) => T): T | undefined {
+    const placemark = this.#placemark
+    if (!placemark?.geometry) return undefined
+    try {
+      return step(placemark.geometry)
+    } catch (error) {
+      this.#builder.dropGeometry(error, placemark.mark)
+      placemark.geometry = undefined
+      return undefined
     }
   }
 
-  #endRing(shape: { start: number; shell?: Span; holes: Span[] }, parent: string): void {
-    const ring: Span = [shape.start, this.#builder.points.count]
-    if (parent === 'innerboundaryis') checkPoints(shape.holes.push(ring), 'rings')
-    else if (!shape.shell) shape.shell = ring
-    else throw this.#source.error('a Polygon has two outer rings; expected one, or a MultiGeometry of Polygons')
+  #closeLeftOut(leftOut: LeftOut, name: string, text: string, depth: number): void {
+    if (name === 'href' && leftOut.what === LEFT_OUT.get('networklink') && this.#follow(text)) leftOut.what = undefined
+    if (depth > leftOut.depth) return
+    this.#source.leaveOut(leftOut.what)
+    this.#leftOut = undefined
   }
 
-  #endShape({ name, start, shell, holes }: { name: string; start: number; shell?: Span; holes: Span[] }): Geometry {
-    const builder = this.#builder
-    const firstPart = builder.partCount
-    const count = builder.points.count - start
-    this.#shape = undefined
-    if (name === 'polygon') {
-      if (!shell && count > 0) throw this.#source.error('a Polygon has no outerBoundaryIs with a LinearRing in it')
-      builder.addPolygon(shell ? [shell, ...holes] : [])
-      return builder.geometry('Polygon', firstPart)
-    }
-    if (name === 'point' && count > 1) throw this.#source.error(`a Point has ${count} coordinates; expected one`)
-    builder.addPart(name === 'point' ? POINT : LINE, start)
-    return builder.geometry(name === 'point' ? 'Point' : 'LineString', firstPart)
+  #closeDetail(name: string, parent: string, text: string, placemark: Placemark): void {
+    const isData = name === 'simpledata' || (name === 'value' && parent === 'data')
+    const detail = DETAILS.get(`${parent} ${name}`)
+    if (isData || (parent === 'placemark' && TEXT_FIELDS.has(name))) {
+      checkPropertyValues(++this.#values)
+      setMember(placemark.feature.properties, isData ? this.#dataName : name, text)
+    } else if (name === 'styleurl') placemark.url = text
+    else if (detail && text && !SAYS_NOTHING.test(`${name} ${text}`)) placemark.details[detail] = text
+    else if (placemark.geometry || !/^(coord|when)/.test(name)) this.#leaveOut(name, parent, text)
   }
 
-  #addGeometry(geometry: Geometry | null): void {
-    const group = this.#groups.at(-1)
-    if (!group) this.#builder.addFeature({ geometry, properties: {} })
-    if (!group || !geometry) return
-    const [first] = group.members
-    if (group.members.length === 1 && first.type === geometry.type && !isMulti(first.type) && !first.geometries) {
-      group.alike++
-      return
-    }
-    for (let part = 1; part <= group.alike; part++) {
-      this.#builder.countMember()
-      group.members.push({ ...first, firstPart: first.firstPart + part, endPart: first.endPart + part })
-    }
-    group.alike = 0
-    if (first) this.#builder.countMember()
-    group.members.push(geometry)
+  #leaveOut(name: string, parent: string, text: string): void {
+    if (text && !SAYS_NOTHING.test(`${name} ${text.slice(0, 20)}`)) this.#source.leaveOut(`${parent} ${name}`)
   }
 
-  #endGroup(isMultiGeometry: boolean): Geometry | null {
-    const { firstPart, members, alike } = this.#groups.pop() as Group
-    const [first] = members
-    if (!isMultiGeometry && members.length + alike <= 1) return first ?? null
-    if (members.length !== 1 || isMulti(first.type) || first.geometries)
-      return this.#builder.collection(members, firstPart)
-    return this.#builder.geometry(typeOf(kindOf(first.type), true), firstPart)
+  #endPlacemark({ feature, details, url, settings }: Placemark): void {
+    feature.geometry = this.#inGeometry((geometry) => geometry.finish()) ?? null
+    const folder = this.#folders.at(-1)
+    for (const [name, value] of Object.entries({ ...details, ...(folder && { folder }) }))
+      feature.properties[name] ??= value
+    if (url || settings) this.#styled.push([{ url, settings }, feature])
+    this.#builder.addFeature(feature)
+    this.#placemark = undefined
   }
-
-  #endPlacemark(): void {
-    this.#builder.addFeature({ ...this.#feature, geometry: this.#endGroup(false) })
-    this.#feature = undefined
-  }
-
-  #setProperty(name: string, text: string): void {
-    checkPropertyValues(++this.#values)
-    if (this.#feature) setMember(this.#feature.properties, name, text)
-  }
-
-  #misplaced(name: string): Error {
-    return this.#source.error(`found a ${name} inside another shape or placemark`)
-  }
-}
-
-/** With single spaces, and only between tuples. */
-function tidyTuples(text: string): string {
-  return text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',')
 }

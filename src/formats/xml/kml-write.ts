@@ -10,16 +10,18 @@ import {
   type Span,
 } from '../../geometry/model.ts'
 import type { Writer } from '../format.ts'
-import { propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
+import { keyInAnyCase, propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
 import { joinPoints, pointFormatter } from '../text/numbers.ts'
 import { range, wrap, wrapList } from '../text/pieces.ts'
 import { element, escapeXml } from './escape.ts'
+import { styleElement } from './kml-style.ts'
 
 const OPEN = '<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n'
 
 export const kmlWriter: Writer = {
   contentType: 'application/vnd.google-earth.kml+xml',
   needsLngLat: true,
+  needsValidParts: true,
   holds: ['ids', 'properties', 'z', 'srid'],
   write(model, { digits }, warn) {
     warnOfTextValues(model, propertyNames(model), 'KML', warn)
@@ -33,15 +35,19 @@ export const kmlWriter: Writer = {
   },
 }
 
-function placemarkHead({ id, properties }: Feature): string {
-  const { name, description, ...others } = properties ?? {}
-  const data = Object.entries(others)
-    .filter(([, value]) => propertyText(value) !== undefined)
+// Simplestyle properties are written as data too, where readers that know no styles will find them.
+function placemarkHead(feature: Feature): string {
+  const { id } = feature
+  const properties = feature.properties ?? {}
+  const [name, description] = ['name', 'description'].map((key) => keyInAnyCase(properties, key) ?? key)
+  const data = Object.entries(properties)
+    .filter(([key, value]) => key !== name && key !== description && propertyText(value) !== undefined)
     .map(([key, value]) => `<Data name="${escapeXml(key)}">${element('value', propertyText(value))}</Data>`)
   return (
     `<Placemark${id === undefined ? '' : ` id="${escapeXml(String(id))}"`}>` +
-    element('name', propertyText(name)) +
-    element('description', propertyText(description)) +
+    element('name', propertyText(properties[name])) +
+    element('description', propertyText(properties[description])) +
+    styleElement(properties) +
     (data.length > 0 ? `<ExtendedData>${data.join('')}</ExtendedData>` : '')
   )
 }

@@ -5,9 +5,12 @@ import { checkDepth } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { headOf, textChunks } from '../text/encoding.ts'
 import { parseDecimal } from '../text/numbers.ts'
+import { escapeXml } from './escape.ts'
 
 /** A long text is handed over in small steps, so that what is made of it is collected young. */
 const STEP_CHARS = 4096
+
+const MAX_LEFT_OUT = 12
 
 export type Attributes = Record<string, string>
 
@@ -18,22 +21,31 @@ export interface XmlHandler {
   close(name: string, parent: string, text: string): void
   /** Offered a long element's text as it grows. Gives back what it has not used. */
   takeText?(name: string, text: string): string
+  /** Whether an element is prose, so that any elements inside it are part of its text. */
+  holdsMarkup?(name: string): boolean
+  finish?(): void
 }
 
 /** Streams XML through a handler. A DOCTYPE is skipped, so the entities that it declares are errors when used. */
 export class XmlSource {
   readonly #parser = sax.parser(true)
   readonly #format: string
+  readonly #warn: Warn
+  readonly #leftOut = new Set<string>()
 
-  constructor(format: string) {
+  constructor(format: string, warn: Warn) {
     this.#format = format
+    this.#warn = warn
   }
 
-  parse(bytes: Uint8Array, warn: Warn, handler: XmlHandler): void {
+  parse(bytes: Uint8Array, handler: XmlHandler): void {
+    const warn = this.#warn
     const parser = this.#parser
     const path: string[] = []
     let text = ''
     let hasRoot = false
+    /** The elements that are open inside prose, each as the tag that will end it. */
+    const markup: string[] = []
     parser.onerror = ({ message }) => {
       const problem = message.split('\n')[0]
       const advice = /entity/i.test(problem)
@@ -42,6 +54,12 @@ export class XmlSource {
       throw this.error(`${problem.replace(/\.$/, '')}. ${advice}`)
     }
     parser.onopentag = (tag) => {
+      if (handler.holdsMarkup?.(path.at(-1) ?? '')) {
+        const attributes = Object.entries(tag.attributes).map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`)
+        text += `<${tag.name}${attributes.join('')}${tag.isSelfClosing ? '/' : ''}>`
+        checkDepth(markup.push(tag.isSelfClosing ? '' : `</${tag.name}>`))
+        return
+      }
       const name = tag.name.slice(tag.name.indexOf(':') + 1).toLowerCase()
       if (path.length === 0 && hasRoot) warn('The file holds several XML documents; all were read.')
       hasRoot = true
@@ -54,6 +72,10 @@ export class XmlSource {
     }
     parser.oncdata = parser.ontext
     parser.onclosetag = () => {
+      if (markup.length > 0) {
+        text += markup.pop()
+        return
+      }
       handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
       text = ''
     }
@@ -65,6 +87,22 @@ export class XmlSource {
       throw this.error(`the input ends inside <${path.at(-1)?.slice(0, 40)}>. It may have been cut short`)
     if (!hasRoot) throw this.error('found no element')
     parser.close()
+    handler.finish?.()
+    const names = [...this.#leftOut]
+    const more = names.length > MAX_LEFT_OUT ? '; and more' : ''
+    if (names.length > 0) warn(`Left out of the ${this.#format}: ${names.slice(0, MAX_LEFT_OUT).join('; ')}${more}.`)
+  }
+
+  /** Notes something, if anything, for the one warning that names all that the model has no place for. */
+  leaveOut(what: string | undefined): void {
+    if (what && this.#leftOut.size <= MAX_LEFT_OUT) this.#leftOut.add(what.slice(0, 60))
+  }
+
+  /** One that is no number is a missing one. */
+  height(text: string): number {
+    const value = parseDecimal(text)
+    if (value === undefined && !/^(nan)?$/i.test(text)) this.leaveOut('heights that are not numbers')
+    return value ?? Number.NaN
   }
 
   number(text: string | undefined, what: string): number {

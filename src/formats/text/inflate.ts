@@ -10,14 +10,23 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b
 }
 
-/** Stops as soon as the output passes the size limit. */
 export function gunzip(bytes: Uint8Array): Uint8Array {
-  // The trailer's size is only a hint: it may lie, and it covers just the last of several members.
+  // The trailer's size covers just the last of several members.
   const stated = bytes.subarray(-4).reduceRight((size, byte) => size * 256 + byte, 0)
+  const output = inflate(bytes, stated, false)
+  if (typeof output !== 'string') return output
+  throw new ZetlandError('syntax-error', `The gzip data is damaged or cut short (${output}). Compress it again.`)
+}
+
+/**
+ * Stops as soon as the output passes the size limit: `stated` is only a hint, as it may lie. `isRaw` is for a zip's
+ * entry, which has no gzip header. Gives the reason instead if the data is damaged.
+ */
+export function inflate(bytes: Uint8Array, stated: number, isRaw: boolean): Uint8Array | string {
   let output = new Uint8Array(stated <= Math.min(LIMITS.bytes, bytes.length * BEST_RATIO) ? stated : 0)
   let length = 0
-  const inflate = new Inflate()
-  inflate.onData = (chunk: Uint8Array): void => {
+  const stream = new Inflate(isRaw ? { raw: true } : {})
+  stream.onData = (chunk: Uint8Array): void => {
     checkSize(length + chunk.length)
     if (length + chunk.length > output.length) {
       const larger = new Uint8Array(Math.min(LIMITS.bytes, (length + chunk.length) * 4))
@@ -29,6 +38,5 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     length += chunk.length
     discard(chunk)
   }
-  if (inflate.push(bytes, true)) return output.subarray(0, length)
-  throw new ZetlandError('syntax-error', `The gzip data is damaged or cut short (${inflate.msg}). Compress it again.`)
+  return stream.push(bytes, true) ? output.subarray(0, length) : stream.msg
 }

@@ -1,0 +1,19 @@
+import { unlessRefused, ZetlandError } from '../errors.ts'
+import type { ReadOptions } from '../formats/format.ts'
+import type { Input } from '../formats/read.ts'
+import type { Model } from '../geometry/model.ts'
+import { read } from '../gis.ts'
+
+/** A stored file must open for ever. Release 0.1 took some lists of words for polylines, which `read` no longer does. */
+export function readStored(input: Input, options: ReadOptions): Model {
+  try {
+    return read(input, options)
+  } catch (error) {
+    if (!(error instanceof ZetlandError && error.code === 'unknown-format') || options.from) throw error
+    for (const from of ['polyline', 'flexpolyline'] as const) {
+      const model = unlessRefused(() => read(input, { ...options, from }))
+      if (model) return { ...model, warnings: ['The file looks like words, but was stored as polylines.', ...model.warnings] }
+    }
+    throw error
+  }
+}

@@ -1,0 +1,86 @@
+// A shapefile's attributes: a dBASE table, whose rows are fields of fixed widths.
+import { ZetlandError } from '../../errors.ts'
+import type { Properties, Warn } from '../../geometry/model.ts'
+import { checkPropertyValues } from '../../limits.ts'
+import { quote } from '../../wording.ts'
+import { setMember } from '../json/cursor.ts'
+import { parseDecimal } from '../text/numbers.ts'
+import { dbfDecoder } from './code-pages.ts'
+
+const HEADER_BYTES = 32
+const FIELD_BYTES = 32
+const NAME_BYTES = 11
+const END_OF_FIELDS = 0x0d
+const DELETED = 0x2a
+/** Text, numbers, dates and flags. The others are binary, or lie in a file of memos. */
+const TEXT_TYPES = 'CNFDL'
+
+interface Field {
+  name: string
+  type: string
+  start: number
+  end: number
+}
+
+export interface Dbf {
+  count: number
+  /** Nothing for a row that is marked as deleted. */
+  row(index: number): Properties | undefined
+}
+
+/** `encoding` is the option, and `cpg` the text of the .cpg. */
+export function openDbf(bytes: Uint8Array, encoding: string | undefined, cpg: string | undefined, warn: Warn): Dbf {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  if (bytes.length < HEADER_BYTES) throw badDbf('it has no header')
+  const [count, firstRow, rowBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)]
+  if (firstRow + count * rowBytes > bytes.length) throw badDbf(`it is too short for its ${count} rows`)
+  const decode = dbfDecoder(encoding, cpg, bytes[29], warn)
+
+  const fields: Field[] = []
+  const names = new Set<string>()
+  let end = 1
+  for (let at = HEADER_BYTES; at + FIELD_BYTES <= firstRow && bytes[at] !== END_OF_FIELDS; at += FIELD_BYTES) {
+    const padded = bytes.subarray(at, at + NAME_BYTES)
+    let name = decode(padded.subarray(0, padded.includes(0) ? padded.indexOf(0) : NAME_BYTES)).trim()
+    // Names are cut to ten letters, which can make two the same.
+    while (names.has(name)) name += `_${names.size + 1}`
+    names.add(name)
+    const type = String.fromCharCode(bytes[at + NAME_BYTES]).toUpperCase()
+    const start = end
+    end += bytes[at + 16]
+    if (TEXT_TYPES.includes(type)) fields.push({ name, type, start, end })
+    else warn(`Left out the .dbf's field ${quote(name)}, whose type ${quote(type)} is not read.`)
+  }
+  if (end > rowBytes) throw badDbf('its fields are wider than its rows')
+  checkPropertyValues(count * fields.length)
+
+  const row = (index: number): Properties | undefined => {
+    const properties: Properties = {}
+    const first = firstRow + index * rowBytes
+    if (index >= count) return properties
+    if (bytes[first] === DELETED) return undefined
+    for (const field of fields) {
+      let [from, to] = [first + field.start, first + field.end]
+      while (to > from && (bytes[to - 1] === 0x20 || bytes[to - 1] === 0)) to--
+      while (from < to && bytes[from] === 0x20) from++
+      setMember(properties, field.name, from === to ? null : valueIn(field, decode(bytes.subarray(from, to)), warn))
+    }
+    return properties
+  }
+  return { count, row }
+}
+
+function valueIn({ name, type }: Field, text: string, warn: Warn): unknown {
+  if (type === 'C') return text
+  if (type === 'L') return /^[ty]/i.test(text) ? true : /^[fn]/i.test(text) ? false : null
+  if (type === 'D') return /^0+$/.test(text) ? null : text.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')
+  if (text[0] === '*') return null
+  const number = parseDecimal(text.replace(',', '.'))
+  if (number !== undefined && (Number.isSafeInteger(number) || /[.,e]/i.test(text))) return number
+  warn(`Kept values of ${quote(name)} as text, as they are no numbers, or have more digits than JavaScript holds.`)
+  return text
+}
+
+function badDbf(how: string): ZetlandError {
+  return new ZetlandError('syntax-error', `The .dbf is damaged or cut short: ${how}.`)
+}

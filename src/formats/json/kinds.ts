@@ -1,0 +1,31 @@
+// Tells the kinds of JSON apart by their members.
+import { GEOMETRY_TYPES, type GeometryType } from '../../geometry/model.ts'
+import { isObject, type JsonObject } from './cursor.ts'
+
+const TYPE_OF_NAME = new Map(GEOMETRY_TYPES.map((type) => [type.toLowerCase(), type]))
+const ESRI_KEYS = 'x points paths rings xmin curvePaths curveRings attributes geometryType spatialReference'.split(' ')
+
+export function typeNameOf({ type }: JsonObject): string {
+  return typeof type === 'string' ? type.trim().toLowerCase() : ''
+}
+
+export function geometryTypeOf(object: unknown): GeometryType | undefined {
+  return isObject(object) ? TYPE_OF_NAME.get(typeNameOf(object)) : undefined
+}
+
+export function isEsri(object: JsonObject): boolean {
+  const feature = Array.isArray(object.features) ? object.features[0] : object
+  const levels = [object, feature, isObject(feature) && feature.geometry].filter(isObject)
+  const isGeoJsonLevel = (level: JsonObject): boolean =>
+    typeNameOf(level).startsWith('feature') || (!!typeNameOf(level) && !!(level.coordinates || level.geometries))
+  return !levels.some(isGeoJsonLevel) && levels.some((level) => ESRI_KEYS.some((key) => key in level))
+}
+
+/** Many a service has a "type" or "coordinates" of its own, so one of them alone does not make GeoJSON. */
+export function isGeoJson(object: JsonObject): boolean {
+  const type = typeNameOf(object)
+  if (type) return /^feature(collection)?$/.test(type) || TYPE_OF_NAME.has(type) || 'coordinates' in object
+  const { features, geometry } = object
+  const hasFeatures = Array.isArray(features) && (features.length === 0 || features.some(isObject))
+  return hasFeatures || (isObject(geometry) && 'type' in geometry) || (geometry === null && ('type' in object || 'coordinates' in object))
+}

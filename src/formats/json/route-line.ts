@@ -1,0 +1,62 @@
+// openrouteservice and GraphHopper may put a height after each point of a polyline, with nothing in it to say so.
+import { unlessRefused } from '../../errors.ts'
+import type { ModelBuilder } from '../../geometry/builder.ts'
+import { METRES_PER_DEGREE, RADIANS } from '../../geometry/mercator.ts'
+import type { Span } from '../../geometry/model.ts'
+import { boundsOf } from '../../geometry/planar.ts'
+import { PointPool } from '../../geometry/point-pool.ts'
+import { isLngLat } from '../../geometry/reference-system.ts'
+import { decodeFlexValues, FLEX_ALPHABET } from '../../kernel/flexpolyline.ts'
+import { addPolylines } from '../polyline.ts'
+import { decodePolyline } from '../polyline-codec.ts'
+
+const HEIGHT_PRECISION = 2
+const FIRST_CHARACTER = 63
+
+/** What the rest of the reply says of the line. */
+export interface Clues {
+  hasHeights: boolean
+  /** Whether it is from a service that has this habit. */
+  mayHaveHeights: boolean
+  bbox: unknown
+  metres: unknown
+}
+
+export function addRouteLine(builder: ModelBuilder, text: string, precision: number, clues: Clues): Span[] {
+  const solid = (clues.hasHeights || clues.mayHaveHeights) && decodeWithHeights(text, precision)
+  if (!solid || !fitsBetter(solid, text, precision, clues)) return addPolylines(builder, text, precision)
+  const { points } = builder
+  const start = points.count
+  for (let at = 0; at < solid.count; at++) points.add(solid.xy[at * 2], solid.xy[at * 2 + 1], solid.z?.[at])
+  return [[start, points.count]]
+}
+
+function decodeWithHeights(text: string, precision: number): PointPool | undefined {
+  const pool = new PointPool()
+  // HERE's values are coded as Google's are, in another alphabet.
+  const flexible = text.replace(/./gs, (char) => FLEX_ALPHABET[char.charCodeAt(0) - FIRST_CHARACTER] ?? '!')
+  const fault = decodeFlexValues(flexible, [precision, precision, HEIGHT_PRECISION], (values) => {
+    for (let at = 0; at < values.length; at += 3) pool.add(values[at + 1], values[at], values[at + 2])
+  })
+  return fault === undefined && isLngLat(boundsOf(pool.xy, [0, pool.count])) ? pool : undefined
+}
+
+function fitsBetter(solid: PointPool, text: string, precision: number, clues: Clues): boolean {
+  const flat = unlessRefused(() => decodePolyline(text, precision))
+  const bbox = Array.isArray(clues.bbox) ? clues.bbox : []
+  if (!flat || clues.hasHeights || bbox.length === 6) return true
+  const missOf = (xy: Float64Array): number => {
+    if (bbox.length === 4) return boundsOf(xy).reduce((sum, edge, at) => sum + Math.abs(edge - bbox[at]), 0)
+    return Math.abs(lengthOf(xy) - Number(clues.metres))
+  }
+  return missOf(solid.xy.subarray(0, solid.count * 2)) < missOf(flat)
+}
+
+/** Roughly, in metres. */
+function lengthOf(xy: Float64Array): number {
+  let degrees = 0
+  for (let at = 2; at < xy.length; at += 2) {
+    degrees += Math.hypot((xy[at] - xy[at - 2]) * Math.cos(xy[at + 1] * RADIANS), xy[at + 1] - xy[at - 1])
+  }
+  return degrees * METRES_PER_DEGREE
+}

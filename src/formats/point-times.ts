@@ -1,0 +1,41 @@
+// The times of a track's points. The model keeps them beside the points, so that they follow them through simplifying.
+import { type Feature, leavesOf, type Model, pointsOf, ringsOf, type Span } from '../geometry/model.ts'
+import { isObject } from './json/cursor.ts'
+import { joinPoints } from './text/numbers.ts'
+import { wrap, wrapList } from './text/pieces.ts'
+
+/** Where togeojson and its users keep them: `properties.coordinateProperties.times`. */
+export const TIMES_PROPERTY = 'coordinateProperties'
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?$/
+
+/** NaN unless it is a date and time. One with no zone is UTC, as GPX has it, wherever this runs. */
+export function parseTime(text: string): number {
+  const [, date, time, zone = 'Z'] = ISO_TIME.exec(text) ?? []
+  return date ? Date.parse(`${date}T${time}${zone}`) : Number.NaN
+}
+
+export function formatTime(time = Number.NaN): string | undefined {
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString().replace('.000', '')
+}
+
+export function hasTimes({ geometry }: Feature): boolean {
+  return leavesOf(geometry).some((leaf) => leaf.hasTimes)
+}
+
+/** Gives the time of each of the feature's points, if it has times, or a property with one for each point. */
+export function timesOf(model: Model, feature: Feature): ((point: number) => string | undefined) | undefined {
+  if (hasTimes(feature)) return (point) => formatTime(model.m?.[point])
+  const holder = feature.properties?.[TIMES_PROPERTY]
+  if (!feature.geometry || !isObject(holder) || !Array.isArray(holder.times)) return undefined
+  const times: unknown[] = holder.times.flat()
+  const [start, end] = pointsOf(model, feature.geometry.firstPart, feature.geometry.endPart)
+  return times.length === end - start ? (point) => formatTime(parseTime(String(times[point - start]))) : undefined
+}
+
+/** A list for a single line, and a list of lists for several. */
+export function timesAsJson(model: Model, { geometry }: Feature): Iterable<string> {
+  const text = (point: number): string => JSON.stringify(formatTime(model.m?.[point]) ?? null)
+  const list = (span: Span): Iterable<string> => wrap('[', joinPoints(span, text, ','), ']')
+  const lines = geometry ? ringsOf(model, geometry.firstPart, geometry.endPart) : []
+  return geometry?.type === 'LineString' && lines[0] ? list(lines[0]) : wrapList('[', lines, list, ']')
+}

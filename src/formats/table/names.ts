@@ -1,0 +1,64 @@
+// What the names of a table's columns say. Each pattern is for a name as `plainName` gives it.
+
+// Each list runs from the surest name to the least sure.
+export const LATITUDE_NAMES = [
+  /^lat(itude)?$/,
+  /^y$/,
+  /(^| )lat(itude)?( |$)/,
+  /^(point y|y coord(inate)?)$/,
+  /latitud|^(gps|dd)lat$|^northings?$/,
+]
+export const LONGITUDE_NAMES = [
+  /^(lon|lng|long|longitude)$/,
+  /^x$/,
+  /(^| )(lon|lng|long|longitude)( |$)/,
+  /^(point x|x coord(inate)?)$/,
+  /longitud|^(gps|dd)(lon|lng|long)$|^eastings?$/,
+]
+export const POLYLINE_NAME = /(^| )polyline ?(\d|10)?$/
+export const GEOMETRY_NAME = /^(e?wk[tb]|(the |wk[tb] )?geom(etry)?|st as ?(text|ewkt|geojson))$/
+/** One column for both coordinates, in an order that it does not state. */
+export const PAIR_NAME = /(^| )(coord(inate)?s?|location|position|gps|geo ?(point|location)( 2d)?)$/
+/** A column of N and S, or of E and W. */
+export const HEMISPHERE_NAME =
+  /(^| )(hemi?|hemisphere|quadrant|n ?s|s ?n|e ?w|w ?e|north south|east west)$|(lat|lon|lng).* ?(ref|dir|direction|h|card(inal)?)$/
+
+const DEGREES_WORD = /\b(d|deg|degrees?)$/
+
+/** Lower case, with words apart and any unit in brackets left out: "decimalLatitude (°)" is "decimal latitude". */
+export function plainName(cell: string): string {
+  return wordsOf(cell.replace(/[([].*/s, ''))
+}
+
+export function wordsOf(cell: string): string {
+  return cell
+    .slice(0, 100)
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, ' ')
+    .trim()
+}
+
+/** The order that a name such as "lat_lon" gives to the pairs below it. */
+export function pairOrderOf(cell: string): 'latlng' | 'lnglat' | undefined {
+  const words = wordsOf(cell)
+  if (/lat(itude)? ?(and )?(lon|lng)/.test(words)) return 'latlng'
+  return /(lon|lng|long|longitude) ?(and )?lat|^x ?y$/.test(words) ? 'lnglat' : undefined
+}
+
+/** The columns of minutes and of seconds that go with one such as "lat_deg", or -1 for each that there is not. */
+export function sixtiethsOf(names: string[], column: number): [minutes: number, seconds: number] {
+  const stem = names[column].replace(DEGREES_WORD, '')
+  const find = (words: string[]): number =>
+    stem === names[column] ? -1 : names.findIndex((name) => words.some((word) => name === stem + word))
+  return [find(['m', 'min', 'minutes']), find(['s', 'sec', 'seconds'])]
+}
+
+/** The columns that the surest of the patterns fits, less those that only add to another of them. */
+export function columnsNamed(names: string[], patterns: RegExp[]): number[] {
+  const matches = patterns.map((pattern) => names.flatMap((name, column) => (pattern.test(name) ? column : [])))
+  const found = matches.find((columns) => columns.length > 0) ?? []
+  const additions = new Set(found.slice(0, 8).flatMap((column) => sixtiethsOf(names, column)))
+  const main = found.filter((column) => !additions.has(column) && !HEMISPHERE_NAME.test(names[column]))
+  return main.length > 0 ? main : found
+}

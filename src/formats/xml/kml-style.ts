@@ -1,0 +1,143 @@
+// KML's styles as simplestyle properties, and back.
+import { type Feature, kindOf, LINE, leavesOf, POINT, POLYGON, type Properties } from '../../geometry/model.ts'
+import { roundTo } from '../../geometry/rounding.ts'
+import { parseDecimal } from '../text/numbers.ts'
+import { element } from './escape.ts'
+import type { Attributes } from './parse.ts'
+
+const SIMPLESTYLE_FILL_OPACITY = 0.6
+/** A style map may name another, though none should. */
+const MAX_LINKS = 8
+/** Those that are read, as parent and name. */
+const SETTINGS = /^(linestyle (color|width)|polystyle (color|fill|outline)|iconstyle color|icon href)$/
+
+/** What a style, a style map or a placemark says of its look. */
+export interface Style {
+  /** Of the style that it builds on. */
+  url?: string
+  settings?: Record<string, string>
+}
+
+/** Gathers a document's styles. A placemark may come before the style that it names. */
+export class KmlStyles {
+  readonly #shared = new Map<string, Style>()
+  readonly #leaveOut: (what: string) => void
+  /** The styles, style maps and pairs that are open. */
+  readonly #open: (Style & { key?: string })[] = []
+
+  constructor(leaveOut: (what: string) => void) {
+    this.#leaveOut = leaveOut
+  }
+
+  get isReading(): boolean {
+    return this.#open.length > 0
+  }
+
+  open(name: string, attributes: Attributes): void {
+    if (!isContainer(name) || (name === 'pair' && !this.isReading)) return
+    const style = {}
+    this.#open.push(style)
+    // Google Earth's own exports put the id on a wrapper, with a prefix.
+    const id = attributes.id ?? attributes['kml:id']
+    if (id) this.#shared.set(id, style)
+  }
+
+  /** `owner` is the placemark that the style is in, if any. */
+  close(name: string, parent: string, text: string, owner?: Style): void {
+    const style = this.#open[this.#open.length - 1]
+    if (isContainer(name)) {
+      this.#open.pop()
+      const outer = this.#open.at(-1) ?? owner
+      if (outer && style.key !== 'highlight') Object.assign(outer, merged(outer, style))
+    } else if (name === 'key') style.key = text
+    else if (name === 'styleurl') style.url = text
+    else if (SETTINGS.test(`${parent} ${name}`)) style.settings = { ...style.settings, [`${parent} ${name}`]: text }
+    else if (text && !(name === 'colormode' && text === 'normal')) this.#leaveOut(`${parent} ${name}`)
+  }
+
+  /** Adds the properties that suit the feature's geometry, where it has none of those names. */
+  apply(own: Style, { geometry, properties }: Feature & { properties: Properties }): void {
+    let style = own
+    for (let links = 0; style.url && links < MAX_LINKS; links++) {
+      const base = this.#shared.get(style.url.replace(/^.*#/s, ''))
+      if (!base) this.#leaveOut('styles that are not in the file')
+      style = merged(base ?? {}, { settings: style.settings })
+    }
+    if (!style.settings) return
+    const kinds = leavesOf(geometry).map(({ type }) => kindOf(type))
+    const given = new Set(Object.keys(properties))
+    for (const [name, value] of Object.entries(simpleStyleOf(style.settings, kinds))) {
+      if (value !== undefined && !given.has(name) && !given.has(name.replace('-opacity', ''))) properties[name] = value
+    }
+  }
+}
+
+function isContainer(name: string): boolean {
+  return name === 'style' || name === 'stylemap' || name === 'pair' || name === 'cascadingstyle'
+}
+
+function merged(base: Style, over: Style): Style {
+  return {
+    url: over.url ?? base.url,
+    settings: (base.settings || over.settings) && { ...base.settings, ...over.settings },
+  }
+}
+
+function simpleStyleOf(settings: Record<string, string>, kinds: number[]): Properties {
+  const [line, area, icon] = ['linestyle', 'polystyle', 'iconstyle'].map((part) => colourOf(settings[`${part} color`]))
+  const isOff = (name: string): boolean => /^(0|false)$/.test(settings[`polystyle ${name}`] ?? '')
+  const hasOutline = kinds.includes(LINE) || !isOff('outline')
+  return {
+    ...(kinds.some((kind) => kind !== POINT) && {
+      stroke: line?.rgb,
+      'stroke-opacity': hasOutline ? line?.opacity : 0,
+      'stroke-width': parseDecimal(settings['linestyle width'] ?? ''),
+    }),
+    ...(kinds.includes(POLYGON) && { fill: area?.rgb, 'fill-opacity': isOff('fill') ? 0 : area?.opacity }),
+    ...(kinds.includes(POINT) && { 'marker-color': icon?.rgb, icon: settings['icon href'] }),
+  }
+}
+
+/** KML's order is alpha, blue, green, red. */
+function colourOf(text = ''): { rgb: string; opacity: number } | undefined {
+  const [, alpha = 'ff', blue, green, red] =
+    /^#?([\da-f]{2})?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/.exec(text.toLowerCase()) ?? []
+  return red ? { rgb: `#${red}${green}${blue}`, opacity: roundTo(Number.parseInt(alpha, 16) / 255, 2) } : undefined
+}
+
+/** A Style element for a feature's simplestyle properties, or nothing if it has none. */
+export function styleElement(properties: Properties): string {
+  const number = (name: string): number | undefined => {
+    const value = parseDecimal(String(properties[name]))
+    return value !== undefined && value >= 0 ? value : undefined
+  }
+  const colour = (name: string, usualOpacity: number): string | undefined => {
+    const digits = /^#?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/i.exec(String(properties[name]))?.[1].toLowerCase()
+    if (!digits) return undefined
+    const [red, green, blue, alpha] = (digits.length === 3 ? digits.replace(/./g, '$&$&') : digits).match(
+      /../g,
+    ) as string[]
+    const opacity = number(`${name}-opacity`) ?? (alpha ? Number.parseInt(alpha, 16) / 255 : usualOpacity)
+    return (
+      Math.round(Math.min(1, opacity) * 255)
+        .toString(16)
+        .padStart(2, '0') +
+      blue +
+      green +
+      red
+    )
+  }
+  const off = (tag: string, name: string): string =>
+    number(`${name}-opacity`) === 0 || /^(none|transparent)$/i.test(String(properties[name])) ? element(tag, '0') : ''
+  const group = (tag: string, inner: string): string => inner && `<${tag}>${inner}</${tag}>`
+  const icon = typeof properties.icon === 'string' && /^https?:/.test(properties.icon) ? properties.icon : undefined
+  return group(
+    'Style',
+    group('IconStyle', element('color', colour('marker-color', 1)) + group('Icon', element('href', icon))) +
+      group('LineStyle', element('color', colour('stroke', 1)) + element('width', number('stroke-width')?.toString())) +
+      group(
+        'PolyStyle',
+        element('color', colour('fill', SIMPLESTYLE_FILL_OPACITY)) + off('fill', 'fill') + off('outline', 'stroke'),
+      ),
+  )
+}
