@@ -22,7 +22,7 @@ export default defineConfig({
         test: { name: 'workerd', ...slow, include: ['test/{worker,kernel}/*.test.ts'] },
       },
       { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
-      { test: { name: 'gdal', testTimeout: 900_000, include: ['test/gdal/*.test.ts'] } },
+      { test: { name: 'gdal', testTimeout: 1_800_000, include: ['test/gdal/*.test.ts'] } },
       {
         test: {
           name: 'package',

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs'
 import { parsePrj } from '../src/formats/gis/prj.ts'
 import { formatProjection, nameKey, type Parameters, projectionOf } from '../src/formats/gis/projection.ts'
 import { RADIANS } from '../src/geometry/mercator.ts'
-import { type Shift, shiftsToWgs84 } from './datum-shifts.ts'
+import { type Datum, type Shift, shiftsToWgs84 } from './datum-shifts.ts'
 
 const DATABASE = process.env.PROJ_DB ?? '/usr/share/proj/proj.db'
 const SEXAGESIMAL = 9110
@@ -30,7 +30,6 @@ const METHODS: Record<string, number[]> = {
   krovak: [1041],
   nzmg: [9811],
   col_urban: [1052],
-  cea: [9835],
   eqearth: [1078],
 }
 const PARAMETERS: Record<string, number[]> = {
@@ -104,20 +103,29 @@ const compound = query(`SELECT * FROM compound_crs crs WHERE auth_name = 'EPSG' 
 /** A datum goes by the code of its first geographic system. */
 const systemsOfDatum = Map.groupBy(geographic, (crs) => crs.datum_code)
 const datumOf = new Map(geographic.map((crs) => [crs.code, systemsOfDatum.get(crs.datum_code)?.[0] as Row]))
-const shiftsOf = new Map([...systemsOfDatum.values()].map(([{ code }]) => [code, shiftsToWgs84(code)]))
+const shiftsOf = new Map([...systemsOfDatum.values()].map(([crs]) => [crs.code, shiftsToWgs84(datumIn(crs))]))
+
+function datumIn(crs: Row): Datum {
+  const { code, semi_major_axis: a, semi_minor_axis: b, inv_flattening } = crs
+  return {
+    code,
+    semiMajorAxis: inUnit(a, crs.length_unit),
+    inverseFlattening: inv_flattening ?? (a === b ? 0 : a / (a - b)),
+    primeMeridian: inUnit(crs.longitude, crs.longitude_unit),
+  }
+}
 
 function datumLine(systems: Row[]): string {
-  const [{ code, datum_code, datum_name, semi_major_axis: a, semi_minor_axis: b, inv_flattening, length_unit }] =
-    systems
+  const [{ code, datum_code, datum_name }] = systems
+  const { semiMajorAxis, inverseFlattening } = datumIn(systems[0])
   const others = [...aliasesOf('geodetic_datum', 'EPSG', datum_code), ...aliasesOf('geodetic_crs', 'EPSG', code)]
   const names = [systems[0].name, datum_name.replace(/ ensemble$/, ''), ...others.map(({ alt_name }) => alt_name)]
   const keys = new Set(names.map(nameKey).filter((key) => !/^\d*$|latlon$/.test(key)))
-  const ellipsoid = [inUnit(a, length_unit), inv_flattening ?? (a === b ? 0 : a / (a - b))]
   const numbers = (values: number[]): string => values.map((value) => Number(value.toFixed(7))).join(' ')
   const shifts = (shiftsOf.get(code) as Shift[]).map(({ accuracy, area, helmert }) =>
     numbers([accuracy, ...area, ...helmert]),
   )
-  return [code, [...keys].join(' '), numbers(ellipsoid), ...shifts].join('|')
+  return [code, [...keys].join(' '), numbers([semiMajorAxis, inverseFlattening]), ...shifts].join('|')
 }
 
 function projectionText(crs: Row, pm: number, [first, second]: Row[]): string | undefined {
@@ -138,7 +146,7 @@ function projectionText(crs: Row, pm: number, [first, second]: Row[]): string | 
   if (conversion.method_code === OBLIQUE_FROM_NATURAL_ORIGIN) values.no_uoff = 1
   for (let at = 1; conversion[`param${at}_code`]; at++) {
     const key = keyOf(PARAMETERS, conversion[`param${at}_code`])
-    const name = key === 'lat_1' && ['merc', 'cea'].includes(method) ? 'lat_ts' : key
+    const name = key === 'lat_1' && method === 'merc' ? 'lat_ts' : key
     if (name) values[name] = inUnit(conversion[`param${at}_value`], conversion[`param${at}_uom_code`])
   }
   return formatProjection(projectionOf(method, values))
@@ -148,7 +156,7 @@ const lines = new Map<number, string[]>()
 for (const crs of [...geographic, ...projected]) {
   const datum = datumOf.get(crs.geodetic_crs_code ?? crs.code)
   const ownAxes = axes.get(`${crs.coordinate_system_auth_name} ${crs.coordinate_system_code}`) ?? []
-  const projection = datum && projectionText(crs, inUnit(datum.longitude, datum.longitude_unit), ownAxes)
+  const projection = datum && projectionText(crs, datumIn(datum).primeMeridian, ownAxes)
   if (!projection || lines.has(crs.code)) continue
   const esriName = aliasesOf('projected_crs', 'EPSG', crs.code).find(({ source }) => source === 'ESRI')?.alt_name
   const order = /northing|latitude/i.test(ownAxes[0]?.name) ? 'yx' : 'xy'

@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process'
 import { expect, it } from 'vitest'
 import { inspect, previewMap, signMapUrl, staticMapUrl } from '../src/index.ts'
 import { sample } from './support/corpus.ts'
+import { workspace } from './support/gdal.ts'
+import { cardiff } from './support/shapefile.ts'
 
 const FILE = 'samples/shetland.geojson'
 
@@ -35,6 +37,15 @@ it('converts, inspects and previews standard input', () => {
   )
   expect(JSON.parse(zetland('inspect', sample()).stdout)).toEqual(inspect(sample()))
   expect(zetland('preview --provider bing', sample()).stdout).toBe(previewMap(sample(), { provider: 'bing' }).svg)
+})
+
+it('finds the other files of a .shp, in any letter case', () => {
+  const { shp, dbf, prj } = cardiff()
+  const { path } = workspace({ 'a.b.shp': shp, 'A.B.DBF': dbf, 'a.b.prj': prj, 'a.prj': 'not this one' })
+  expect(zetland(`convert ${path('a.b.shp')} --to csv --to-srid 4326 --digits 2`)).toMatchObject({
+    stdout: expect.stringMatching(/POLYGON\(\(-3.18 51.48,.*Caerdydd/),
+    stderr: 'warning: Reprojected from SRID 27700 to longitude and latitude.\n',
+  })
 })
 
 it.each([

@@ -12,7 +12,8 @@ export function readStored(input: Input, options: ReadOptions): Model {
     if (!(error instanceof ZetlandError && error.code === 'unknown-format') || options.from) throw error
     for (const from of ['polyline', 'flexpolyline'] as const) {
       const model = unlessRefused(() => read(input, { ...options, from }))
-      if (model) return { ...model, warnings: ['The file looks like words, but was stored as polylines.', ...model.warnings] }
+      if (model)
+        return { ...model, warnings: ['The file looks like words, but was stored as polylines.', ...model.warnings] }
     }
     throw error
   }

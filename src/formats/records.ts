@@ -4,6 +4,8 @@ import type { Geometry } from '../geometry/model.ts'
 import { headOf } from './text/encoding.ts'
 
 const HEAD_BYTES = 200
+/** Brackets, commas and signs come before this; digits and letters, after. */
+const DIGIT_ZERO = 0x30
 
 export interface GeometryParser {
   at: number
@@ -21,9 +23,17 @@ export function readRecords(bytes: Uint8Array, parser: GeometryParser, builder: 
       const whole = parser.next()
       const end = parser.at
       if (parser.isAtEnd()) return whole
-      // Anything but a geometry or a new line's word shows that this one has ended too soon; `next` says what it is.
-      const isApart = bytes.subarray(end, parser.at).some(isLineBreak) && bytes[parser.at] >= 0x30
-      if (!isApart && !opening.test(textAt(parser.at))) parser.next()
+      const next = parser.at
+      const hasBreak = (from: number, to: number): boolean => bytes.subarray(from, to).some(isLineBreak)
+      const isApart = hasBreak(end, next)
+        ? bytes[next] >= DIGIT_ZERO
+        : !hasBreak(start, end) && opening.test(textAt(next))
+      if (isApart) return whole
+      // It may have ended too soon, or run on into the next line. It stands only if what follows is a geometry.
+      const mark = builder.mark()
+      parser.next()
+      builder.rollBack(mark)
+      parser.at = next
       return whole
     })
     builder.addFeature({ geometry })

@@ -1,7 +1,9 @@
 // npm run bench:memory. Local workerd does not enforce the 128 MB cap, so this measures requests at the limits.
 import { gzipSync } from 'node:zlib'
+import { topology } from 'topojson-server'
 import { write } from '../../src/index.ts'
 import { seeded, times } from '../support/random.ts'
+import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
 import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
 import { MB, startService } from './service.ts'
 import { brief, printTable } from './timing.ts'
@@ -19,6 +21,27 @@ const tidy = (points: number[][]) => points.map((point) => point.map((value) => 
 const neighbours = (side: number, pointsPerSide: number) => () =>
   json(collection(patchwork(side, side, pointsPerSide).map((cell) => feature(polygon(tidy(cell))))))
 
+/** In metres of the British grid. */
+const onGrid = (points: number[][]) => points.map(([x, y]) => [300_000 + (x - 5) * 20_000, 300_000 + (y - 45) * 20_000])
+/** A million points with heights: 24 MB of shapefile. */
+const zippedRing = (level: 0 | 1) => () => {
+  const points = onGrid(coast(1e6, { x: 5, y: 45, radius: 5, digits: 12 })).map(([x, y], at) => [x, y, at / 7])
+  return zip(named('ring', { ...shapeFiles(15, [[points]]), prj: BRITISH_GRID }), level)
+}
+/** Near the limits of points, features and bytes at once. */
+const zippedNeighbours = () => {
+  const cells = patchwork(316, 316, 2).map((cell) => [onGrid(cell)])
+  const dbf = dbfFile(
+    [
+      ['CODE', 'C', 10],
+      ['NAME', 'C', 24],
+      ['AREA', 'N', 12],
+    ],
+    cells.map((_, at) => [`W${at}`, `Ward number ${at}`, `${at}.5`]),
+  )
+  return zip(named('wards', { ...shapeFiles(5, cells), dbf, prj: BRITISH_GRID }))
+}
+
 const CASES: [name: string, path: string, body: () => Uint8Array, copies?: number, isChunked?: boolean][] = [
   ['control: uploaded, then refused', '/v1/url', () => Buffer.alloc(24 * MB, '!')],
   ['GeoJSON ring to a URL', '/v1/url', ring],
@@ -33,6 +56,11 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],
   ['KML ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'kml'))],
   ['CSV track to a URL', '/v1/url?as=line', () => Buffer.from(`lon,lat\n${coast(1e6, { digits: 8 }).join('\n')}`)],
+  ['zipped shapefile, reprojected, to a URL', '/v1/url', zippedRing(1)],
+  ['zipped shapefile, not compressed', '/v1/url', zippedRing(0)],
+  ['zipped shapefile within 1 m', '/v1/convert?to=wkt&tolerance=1', zippedRing(1)],
+  ['zipped shapefile of 99,856 neighbours', '/v1/url', zippedNeighbours],
+  ['TopoJSON ring to a URL', '/v1/url', () => json(topology({ ring: polygon(coast(1e6, { radius: 5, digits: 8 })) }))],
   ['a scribble within 1 m', '/v1/convert?to=polyline&tolerance=1', () => json(line(times(1e6, place)))],
   ['a million markers', '/v1/url', () => json({ type: 'MultiPoint', coordinates: times(1e6, place) })],
   [

@@ -8,6 +8,7 @@ const imports = [
   "{ staticMapUrl } from 'zetland'",
   "{ read } from 'zetland'",
   "{ encodePolyline, decodePolyline } from 'zetland'",
+  "{ read } from 'zetland/gis'",
   "* from 'zetland/leaflet'",
   "{ default } from 'zetland/wicket'",
 ]

@@ -6,6 +6,7 @@ import { afterAll, expect, it, onTestFinished } from 'vitest'
 import { staticMapUrl } from '../../src/index.ts'
 import { launch, openPage } from '../support/browser.ts'
 import { sample } from '../support/corpus.ts'
+import { cardiff, named } from '../support/shapefile.ts'
 import { serve } from '../support/wrangler.ts'
 
 const [browser, server] = await Promise.all([launch(), serve('npm', ['start', '--'])])
@@ -121,4 +122,20 @@ it('fits a phone', async () => {
   const { page } = await openPlayground({ width: 360, height: 740 })
   await output(page).toContain('staticmap')
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
+})
+
+it('reads the files of a shapefile that are opened together, and reprojects them', async () => {
+  const { page } = await openPlayground()
+  const files = Object.entries(named('a', cardiff())).map(([name, content]) => ({
+    name,
+    mimeType: '',
+    buffer: Buffer.from(content as string),
+  }))
+  await page.setInputFiles('#file', files)
+  await expect.poll(() => page.innerText('#warnings')).toContain('Reprojected from SRID 27700')
+  await output(page).toContain('ebeyHfolR')
+  await page.fill('#input', 'POINT(318000 176000)')
+  await page.getByLabel('EPSG code').fill('27700')
+  await page.keyboard.press('Tab')
+  await output(page).toMatch(/markers=\S*51\.47\d+,-3\.18/)
 })

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { read, write } from '../../src/index.ts'
 import { toGeoJson, toWkt, utf8, warningsOf } from '../support/convert.ts'
 import { refusal } from '../support/refusal.ts'
+import { cardiff } from '../support/shapefile.ts'
 import { collection, feature, line, polygon, square } from '../support/shapes.ts'
 
 const source = collection([
@@ -77,10 +78,13 @@ describe('text encodings', () => {
 
 describe('what cannot be read is named', () => {
   it.each([
-    [utf8('PK\x03\x04....'), /zip archive/],
-    [Uint8Array.of(0, 0, 0x27, 0x0a, 0, 0), /shapefile.*ogr2ogr/],
+    [utf8('PK\x03\x04....'), /zip archive.*zetland\/gis/],
+    [Uint8Array.of(0, 0, 0x27, 0x0a, 0, 0), /shapefile.*zetland\/gis.*ogr2ogr/],
     [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), /workbook.*CSV/],
-    ['{"type":"Topology","arcs":[]}', /TopoJSON/],
+    ['{"type":"Topology","arcs":[]}', /TopoJSON.*zetland\/gis/],
+    ['<TrainingCenterDatabase/>', /TCX.*zetland\/gis/],
+    [cardiff().dbf, /\.dbf.*Zip it/],
+    [cardiff().prj, /\.prj.*Zip it/],
     ['<!DOCTYPE html><html><body>', /HTML page/],
     ['<osm version="0.6"/>', /"osm"/],
     [' \r\n', /empty/],

@@ -84,7 +84,7 @@ describe('GeoJSON', () => {
     ['{"type":"Point","coordinates":[1]}', /second number/],
     ['{"type":"Point","coordinates":[1,2]]}', /end of the coordinates/],
     ['{"type":"LineString","coordinates":[[1,2],[3,', /cut short/],
-    ['{"type":"Point","coordinates":["1","2"]}', /finite numbers/],
+    ['{"type":"Point","coordinates":["1","north"]}', /finite numbers/],
     ['{"type":"Circle","coordinates":[1,2]}', /"Circle"/],
     ['{"type":"Point"}', /without "coordinates"/],
     ['{"type":"Feature","properties":{"a":tru}}', /column 37/],
@@ -124,14 +124,21 @@ describe('Esri JSON', () => {
     expect(toGeoJson(JSON.stringify(esri), { winding: 'ccw' })).toEqual(arcgisToGeoJSON(esri))
   })
 
-  it('gives each hole to its own shell, in any order, and never takes a clockwise ring for a hole', () => {
-    const rings = [
-      square(21, 1, 1),
-      clockwise(square(0, 0, 9)),
-      clockwise(square(20, 0, 5)),
-      clockwise(square(1, 1, 1)),
+  it('gives each hole to its own shell, in any order', () => {
+    const rings = [square(21, 1, 1), clockwise(square(0, 0, 9)), clockwise(square(20, 0, 5))]
+    expect([toGeoJson({ rings }).coordinates, warningsOf({ rings })]).toEqual([[[rings[1]], [rings[2], rings[0]]], ''])
+  })
+
+  it('takes a clockwise ring for a hole only if it lies wholly inside a shell, and says so', () => {
+    const triangle = [
+      [0, 0],
+      [0, 9],
+      [9, 0],
+      [0, 0],
     ]
-    expect(toGeoJson({ rings }).coordinates).toEqual([[rings[1]], [rings[2], rings[0]], [rings[3]]])
+    const [inside, across] = [1, 6].map((size) => ({ rings: [triangle, clockwise(square(1, 1, size))] }))
+    expect([toGeoJson(inside).type, warningsOf(inside)]).toEqual(['Polygon', expect.stringMatching(/as holes/)])
+    expect([toGeoJson(across).type, warningsOf(across)]).toEqual(['MultiPolygon', ''])
   })
 
   it('reads a feature set with its ids, measures and envelopes', () => {

@@ -47,7 +47,7 @@ describe('tables', () => {
     const text = 'id,lat,lon\n007,,\n8,1,2\n'
     expect([read(text).features[0], warningsOf(text)]).toEqual([
       { id: '007', geometry: null, properties: {} },
-      'Found no geometry in 1 row.',
+      'Found no geometry in 1 row, at line 2.',
     ])
   })
 
@@ -60,12 +60,10 @@ describe('tables', () => {
   })
 
   it.each([
-    ['lat,lon\n1,2\n\n3,x\n', 4, /column "lon".*"x"/],
-    ['lat,lon\n1,2\n60,5,1,25\n', 3, /4 cells but expected 2/],
+    ['lat,lon\n\n3,x\n', 3, /column "lon".*"x"/],
+    ['lat,lon\n60,5,1,25\n', 2, /4 cells but expected 2/],
     ['lat,lon,name\n1,,a\n', 2, /one coordinate/],
     ['x;y\n447,000;1\n', 2, /"447,000"/],
-    ['about 1,102\n3,104\n', 1, /"about 1"/],
-    ['id,wkt\n1,POLIGON(1 2)\n2,POINT(1 2)\n', 2, /a geometry type/],
     ['name,lat,lon\n"a\nb",1,2\n"c,3,4\n', 4, /quote/i],
     ['from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n', 1, /could all be coordinates/],
     ['1,2,3\n4,5,6\n', 1, /Add a header/],

@@ -63,7 +63,7 @@ describe('GPX', () => {
   it.each([GPX, prefixed(GPX)])('reads waypoints, routes and tracks (%#)', (gpx) => {
     expect(toWkt(gpx)).toBe('POINT Z (1 2 3)\nLINESTRING(1 2,3 4)\nMULTILINESTRING((1 2,3 4),(5 6,7 8))')
     expect(toGeoJson(gpx).features.map(({ properties }) => properties)).toEqual([
-      { name: 'Cairn' },
+      { name: 'Cairn', link: 'x', linkText: 't' },
       { name: 'Way' },
       { name: 'Run' },
     ])

@@ -3,12 +3,15 @@
 This is the transformation that gdaltransform makes, without starting a process for each of thousands of systems.
 """
 import json
+import math
+import sqlite3
 import sys
 
 from osgeo import gdal, osr
 
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "NO")
+database = sqlite3.connect("file:/usr/share/proj/proj.db?mode=ro", uri=True)
 # Shares of the way across and up the area of use.
 PLACES = [(0.5, 0.5), (0.3, 0.7)]
 
@@ -20,20 +23,31 @@ def system(name):
     return result
 
 
-wgs84 = system("EPSG:4326")
+def is_withdrawn(code):
+    """The names in such a system's .prj now belong to its replacement."""
+    query = "SELECT 1 FROM crs_view WHERE auth_name = 'EPSG' AND code = ? AND deprecated"
+    return database.execute(query, (code,)).fetchone() is not None
+
+
+def points_in(area, own):
+    """Each is x and y, then longitude and latitude. There are none for a withdrawn system that GDAL cannot use."""
+    back = area and osr.CoordinateTransformation(own, system("EPSG:4326"))
+    if not back or not back.this or area.south_lat_degree < -90:
+        return
+    there = back.GetInverse()
+    west, south, north = area.west_lon_degree, area.south_lat_degree, area.north_lat_degree
+    width = (area.east_lon_degree - west) % 360 or 360
+    for across, up in PLACES:
+        x, y, _ = there.TransformPoint((west + width * across + 180) % 360 - 180, south + (north - south) * up)
+        point = [x, y, *back.TransformPoint(x, y)[:2]]
+        if all(map(math.isfinite, point)):
+            yield point
+
+
 for code in map(int, sys.stdin.read().split()):
     own = system(f"{'EPSG' if code <= 32767 else 'ESRI'}:{code}")
     area = own.GetAreaOfUse()
     if own.IsCompound():
-        own.DemoteTo2D()
-    west, south, north = area.west_lon_degree, area.south_lat_degree, area.north_lat_degree
-    width = (area.east_lon_degree - west) % 360 or 360
-    back = osr.CoordinateTransformation(own, wgs84)
-    there = back.GetInverse()
-    points = []
-    for across, up in PLACES:
-        place = ((west + width * across + 180) % 360 - 180, south + (north - south) * up)
-        x, y, _ = there.TransformPoint(*place)
-        points.append([x, y, *back.TransformPoint(x, y)[:2]])
+        own.StripVertical()
     texts = [own.ExportToWkt([f"FORMAT={dialect}"]) for dialect in ("WKT1_ESRI", "WKT1_GDAL")]
-    print(json.dumps({"code": code, "points": points, "texts": texts}).replace("Infinity", "null"))
+    print(json.dumps({"code": code, "points": list(points_in(area, own)), "texts": [] if is_withdrawn(code) else texts}))

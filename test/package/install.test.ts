@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
 import { afterAll, expect, it } from 'vitest'
 import { launch, openFiles } from '../support/browser.ts'
+import { cardiff, named, zip } from '../support/shapefile.ts'
 import { serve } from '../support/wrangler.ts'
 
 const tool = (name: string) => resolve('node_modules/.bin', name)
@@ -35,7 +36,7 @@ function project(files: Record<string, string> = {}) {
 const ENCODE = "import { write } from 'zetland'\nconst encoded = write('POINT(2 1)', 'polyline').trim()\n"
 const app = project({
   'node.js': `${ENCODE}
-    for (const name of ['leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']) await import('zetland/' + name)
+    for (const name of ['gis', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']) await import('zetland/' + name)
     console.log(encoded, write(Buffer.from('name,lat,lon\\n\\x80,1,2', 'latin1'), 'csv').trim().at(-1))`,
   'index.html': '<!doctype html><script type="module" src="page.js"></script>',
   'page.js': `${ENCODE}document.title = encoded`,
@@ -43,16 +44,23 @@ const app = project({
     export default new Hono().route('/maps', zetland).get('/own', (c) => c.text(encoded))`,
   'wrangler.toml': 'name = "user"\nmain = "worker.js"\ncompatibility_date = "2026-08-01"',
   'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
+    import { read as readGis } from 'zetland/gis'
     import zetland from 'zetland/worker'
     import { fromObject } from 'zetland/arcgis'
     import Wkt from 'zetland/wicket'
     import { toObject } from 'zetland/leaflet'
     export const result: MapUrl = staticMapUrl(read('POINT(1 2)'), { provider: 'mapbox' })
+    staticMapUrl(readGis(new Uint8Array(), { layer: 'wards', toSrid: 4326 }))
     // @ts-expect-error
     staticMapUrl('', { provider: 'other' })
     export const others = [zetland.fetch, fromObject, toObject, new Wkt.Wkt().write()]`,
+  'gis.js': `import { readFileSync } from 'node:fs'
+    import { write } from 'zetland'
+    import { read } from 'zetland/gis'
+    console.log(write(read(readFileSync('cardiff.zip')), 'polyline'))`,
   'shape.wkt': 'POINT(2 1)',
 })
+writeFileSync(join(app, 'cardiff.zip'), zip(named('a', cardiff())))
 execFileSync('npm', ['pack', '--pack-destination', app], { stdio: 'pipe' })
 run(
   app,
@@ -70,6 +78,22 @@ it('passes publint', () => {
 it('runs in Node, as a library and as a command', () => {
   expect(run(app, 'node', 'node.js')).toBe('_ibE_seK €')
   expect(run(app, join(app, 'node_modules/.bin/zetland'), 'url', 'shape.wkt')).toMatch(/^https:\S+markers=1,2$/)
+})
+
+it('reprojects in the main entry a model that zetland/gis has read', () => {
+  const fromCommand = run(app, join(app, 'node_modules/.bin/zetland'), 'convert', 'cardiff.zip', '--to', 'polyline')
+  expect([run(app, 'node', 'gis.js'), fromCommand]).toEqual([fromCommand, expect.stringMatching(/^ebeyHfolR/)])
+})
+
+it('keeps the readers and tables of zetland/gis out of every other entry but the Worker', () => {
+  // A page with no bundler fetches every file that an entry imports, used or not.
+  const reaches = (file: string): boolean => {
+    const code = readFileSync(join(app, 'node_modules/zetland/dist', file), 'utf8')
+    const imports = Array.from(code.matchAll(/"\.\/(chunk-\w+\.js)"/g), ([, chunk]) => chunk)
+    return /longlat|\.dbf is damaged/.test(code) || imports.some(reaches)
+  }
+  const entries = ['index', 'gis', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']
+  expect(entries.filter((entry) => reaches(`${entry}.js`))).toEqual(['gis', 'worker'])
 })
 
 it('has types that resolve', () => {

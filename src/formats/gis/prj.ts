@@ -24,7 +24,6 @@ const METHODS = byAlias({
   nzmg: 'newzealandmapgrid',
   col_urban: 'igacplanocartesiano',
   eqdc: 'equidistantconic',
-  cea: 'cylindricalequalarea',
   eqearth: 'equalearth',
   moll: 'mollweide',
   sinu: 'sinusoidal',
@@ -127,7 +126,7 @@ function inProjTerms(method: string, name: string, values: Parameters): Paramete
   if (x_scale !== undefined || y_scale !== undefined) return undefined
   if (method === 'omerc') return { ...all, no_uoff: name.endsWith('center') ? 0 : 1 }
   if (name === 'polarstereographic' && Math.abs(all.lat_0) !== 90) return renamed('lat_0')
-  return ['merc', 'stere', 'cea'].includes(method) ? renamed('lat_1') : all
+  return method === 'merc' || method === 'stere' ? renamed('lat_1') : all
 }
 
 function parseTree(text: string): Node | undefined {

@@ -5,20 +5,16 @@ import { nearLongitude, RADIANS } from '../../geometry/mercator.ts'
 import type { Reprojection } from '../../geometry/model.ts'
 import { type Bounds, boundsOf } from '../../geometry/planar.ts'
 import { isLngLat } from '../../geometry/reference-system.ts'
+import { type Point, shifterOf } from './helmert.ts'
 import { formatProjection } from './projection.ts'
 import type { Shift, System } from './systems.ts'
 
 /** A datum shift that is less accurate than this many metres is warned of. */
 const GOOD_ACCURACY = 5
-/** Degrees. An area of use is drawn tightly, and its shift is still good a little way outside it. */
-const AREA_MARGIN = 1
+/** Degrees. A shift is used this far outside its area, where PROJ's use of none would put a step in a coastline. */
+const AREA_MARGIN = 0.5
 /** Metres. Far from its origin a projection's inverse gives nonsense, which projecting it again shows. */
 const MAX_ROUND_TRIP_MISS = 5
-
-interface Point {
-  x: number
-  y: number
-}
 
 /** `label` names the system in messages. */
 export function reprojectionOf(system: System, label: string): Reprojection {
@@ -32,16 +28,17 @@ export function reprojectionOf(system: System, label: string): Reprojection {
       )
     }
     const unproject = unprojectorOf(system, label, bounds)
-    const converters = shifts.map((shift) => converterOf(system, shift))
+    const shifters = shifts.map((shift) => shifterOf(system.datum, shift.helmert))
     let accuracy = 0
     let isOutside = false
     for (let at = 0; at < xy.length; at += 2) {
       let point = unproject(xy[at], xy[at + 1])
       if (shifts.length > 0) {
         const [index, distance] = nearestShift(shifts, point)
+        const shift = shifters[index]
         accuracy = Math.max(accuracy, shifts[index].accuracy)
-        isOutside ||= distance > AREA_MARGIN
-        point = converters[index](point)
+        isOutside ||= distance > 0 && !!shift
+        if (shift && distance <= AREA_MARGIN) point = shift(point)
       }
       xy[at] = point.x
       xy[at + 1] = point.y
@@ -50,7 +47,11 @@ export function reprojectionOf(system: System, label: string): Reprojection {
       warn(`No shift to WGS 84 is known for the datum of ${label}, so positions may be out by hundreds of metres.`)
     }
     if (accuracy > GOOD_ACCURACY) warn(`The shift to WGS 84 from the datum of ${label} is good to about ${accuracy} m.`)
-    if (isOutside) warn(`Some points lie outside the area of the datum of ${label}. Check that it is the right system.`)
+    if (isOutside) {
+      warn(
+        `Some points lie outside the area where the datum shift of ${label} is known. They may be out by hundreds of metres, or the system may be the wrong one.`,
+      )
+    }
   }
 }
 
@@ -87,14 +88,7 @@ function unprojectorOf(system: System, label: string, bounds: Bounds): (x: numbe
   }
 }
 
-function converterOf(system: System, { helmert }: Shift): (point: Point) => Point {
-  const isWgs84Ellipsoid = Math.abs(system.datum.semiMajorAxis - 6378137) < 1
-  if (isWgs84Ellipsoid && helmert.every((value) => value === 0)) return (point) => point
-  const source = new proj4.Proj(`+proj=longlat ${ellipsoidOf(system)} +towgs84=${helmert}`)
-  return (point) => proj4.transform(source, proj4.WGS84, point) as Point
-}
-
-/** The first shift whose area holds the point, as in PROJ; else the nearest, where PROJ would shift nothing. */
+/** The first shift whose area holds the point, as in PROJ; else the nearest, and how far off its area is. */
 function nearestShift(shifts: Shift[], { x, y }: Point): [index: number, degrees: number] {
   let nearest = 0
   let least = Infinity

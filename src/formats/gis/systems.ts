@@ -1,6 +1,7 @@
 // Finds a coordinate system in the generated tables, which stay as text, so that they cost nothing until they are used.
 import type { Bounds } from '../../geometry/planar.ts'
 import { isWebMercator } from '../../geometry/reference-system.ts'
+import type { Ellipsoid } from './helmert.ts'
 import type { Prj } from './prj.ts'
 import { isSameProjection, nameKey, type Projection, parseProjection } from './projection.ts'
 import { DATUMS, SYSTEMS } from './systems.generated.ts'
@@ -13,10 +14,7 @@ export interface Shift {
   helmert: number[]
 }
 
-export interface Datum {
-  semiMajorAxis: number
-  /** 0 for a sphere. */
-  inverseFlattening: number
+export interface Datum extends Ellipsoid {
   /** The ways to WGS 84, most accurate first. None if they are not known. */
   shifts: Shift[]
 }

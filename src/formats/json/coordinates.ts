@@ -115,7 +115,8 @@ export class ArrayLists implements Lists {
       const quoted = typeof value === 'string' ? parseDecimal(value.trim()) : undefined
       if (quoted !== undefined) this.#builder.warn('Read coordinates that were in quotes as numbers.')
       const isMissing = at >= 2 && /string|number/.test(typeof value) && !Number.isFinite(value)
-      if (isMissing && quoted === undefined && !/^(nan)?$/i.test(String(value))) this.#builder.warn('Left out heights that are not numbers.')
+      if (isMissing && quoted === undefined && !/^(nan)?$/i.test(String(value)))
+        this.#builder.warn('Left out heights that are not numbers.')
       return quoted ?? (isMissing ? undefined : value)
     }) as number[]
   }

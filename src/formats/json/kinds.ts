@@ -27,5 +27,9 @@ export function isGeoJson(object: JsonObject): boolean {
   if (type) return /^feature(collection)?$/.test(type) || TYPE_OF_NAME.has(type) || 'coordinates' in object
   const { features, geometry } = object
   const hasFeatures = Array.isArray(features) && (features.length === 0 || features.some(isObject))
-  return hasFeatures || (isObject(geometry) && 'type' in geometry) || (geometry === null && ('type' in object || 'coordinates' in object))
+  return (
+    hasFeatures ||
+    (isObject(geometry) && 'type' in geometry) ||
+    (geometry === null && ('type' in object || 'coordinates' in object))
+  )
 }
