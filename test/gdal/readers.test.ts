@@ -35,7 +35,9 @@ it.each(
   run('ogr2ogr -lco ENCODING=UTF-8 out.shp.zip in.json')
   const model = read(readFileSync(path('out.shp.zip')))
   expect(contentsOf(model)).toEqual(contentsOf(collection(features)))
-  expect([model.srid, model.warnings]).toEqual([4326, []])
+  // GDAL does not wind the rings of a polygon that has heights.
+  const warnings = hasZ && type.endsWith('Polygon') ? [expect.stringMatching(/as holes/)] : []
+  expect([model.srid, model.warnings]).toEqual([4326, warnings])
 })
 
 it.each([

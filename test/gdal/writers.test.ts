@@ -40,7 +40,10 @@ describe.each(LAYERS)('%s', (_, features) => {
   it.each(['geojson', 'esri'] as const)('as %s', (format) => {
     const theirs = readBack(features, format)
     expect(geometriesOf(theirs)).toEqual(geometriesOf(features))
-    expect(theirs.map(({ properties }) => properties)).toEqual(features.map(({ properties }) => properties))
+    // GDAL leaves out an Esri attribute that is null.
+    expect(theirs.map(({ properties }) => ({ note: null, ...properties }))).toEqual(
+      features.map(({ properties }) => properties),
+    )
   })
 
   it.each(['kml', 'csv', 'tsv'] as const)('as %s, with attributes as text', (format) => {

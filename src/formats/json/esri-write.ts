@@ -85,7 +85,9 @@ function* geometryMembers(model: Model, members: Members, digits?: number): Gene
   const hasZ = members.some((member) => member.hasZ)
   const hasM = members.some((member) => member.hasM)
   const numbers = pointFormatter(model, { hasZ, hasM }, ',', digits, 'null')
-  const positions = (span: Span): Iterable<string> => joinPoints(span, (point) => `[${numbers(point)}]`, ',')
+  // GDAL drops a geometry that has a null in it, so one is written only to keep a measure in its place.
+  const position = hasZ || hasM ? (point: number): string => numbers(point).replace(/(,null)+$/, '') : numbers
+  const positions = (span: Span): Iterable<string> => joinPoints(span, (point) => `[${position(point)}]`, ',')
   const isNotEmpty = ([start, end]: Span): boolean => end > start
   const runs = members.map(({ firstPart, endPart }) => pointsOf(model, firstPart, endPart)).filter(isNotEmpty)
   if (type === 'Point') {
