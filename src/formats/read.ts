@@ -20,7 +20,9 @@ export function readModel(input: Input, options: ReaderOptions): Model {
   // The same options may come again with the model that they gave, whose coordinates `srid` no longer describes.
   const isSettled = isModel(input) && options.toSrid !== undefined && input.srid === options.toSrid
   const whole = isSettled ? input : withGivenSystem(isModel(input) ? input : build(input, options), options)
-  return inSystemAskedFor(options.feature === undefined ? whole : selectFeature(whole, options.feature), options)
+  const model = inSystemAskedFor(options.feature === undefined ? whole : selectFeature(whole, options.feature), options)
+  if (!isModel(input) && model.xy.buffer !== whole.xy.buffer) discard(whole.xy)
+  return model
 }
 
 /** For the Wicket-compatible class, which writes an open ring back as it was. Nothing else may be given such a model. */

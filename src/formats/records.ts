@@ -24,10 +24,9 @@ export function readRecords(bytes: Uint8Array, parser: GeometryParser, builder: 
       const end = parser.at
       if (parser.isAtEnd()) return whole
       const next = parser.at
-      const hasBreak = (from: number, to: number): boolean => bytes.subarray(from, to).some(isLineBreak)
-      const isApart = hasBreak(end, next)
+      const isApart = hasBreak(bytes, end, next)
         ? bytes[next] >= DIGIT_ZERO
-        : !hasBreak(start, end) && opening.test(textAt(next))
+        : !hasBreak(bytes, start, end) && opening.test(textAt(next))
       if (isApart) return whole
       // It may have ended too soon, or run on into the next line. It stands only if what follows is a geometry.
       const mark = builder.mark()
@@ -62,6 +61,11 @@ function* linesAfter(bytes: Uint8Array, start: number): Generator<[offset: numbe
     before = bytes[at]
     isNewLine = false
   }
+}
+
+function hasBreak(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (isLineBreak(bytes[at])) return true
+  return false
 }
 
 function isLineBreak(byte: number): boolean {

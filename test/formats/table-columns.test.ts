@@ -68,6 +68,7 @@ it.each([
   'Latitud;Longitud\n-33,45;-70,67',
   'lat|lon|name\n-33.45|-70.67|x',
   'lat_lon\n"-33.45,-70.67"',
+  'name,Lat Lon\nx,"-33.45,-70.67"',
   'id,LngLat\n1,"(-70.67, -33.45)"',
   `id;position\n1;33°27'S 70°40.2'W`,
 ])('finds the coordinates in %j', (text) => {

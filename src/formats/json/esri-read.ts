@@ -109,7 +109,11 @@ function dequantize(transform: unknown, runs: Span[], { builder }: JsonContext):
     builder.warn('The "transform" was applied to x and y, but not to heights or measures.')
   }
   const { xy } = builder.points
-  const yScale = /^(upper|top)/i.test(String(originPosition)) ? -scale[1] : scale[1]
+  const isFromBelow = /lower|bottom/i.test(String(originPosition))
+  if (!isFromBelow && !/upper|top/i.test(String(originPosition))) {
+    builder.warn(`Took the unknown "originPosition" ${quote(originPosition)} for "upperLeft".`)
+  }
+  const yScale = isFromBelow ? scale[1] : -scale[1]
   for (const [start, end] of runs) {
     for (let at = start * 2, column = 0, row = 0; at < end * 2; at += 2) {
       column += xy[at]

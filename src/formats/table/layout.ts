@@ -204,7 +204,7 @@ function pairColumn(reading: Reading): Found {
   return firstColumn(reading, (name, cell, column) => {
     // "47,1" under a vague name is one number, with a decimal comma.
     const isPair = pairOrderOf(name) || (PAIR_NAME.test(plainName(name)) && /[.°].*[.°]/.test(cell))
-    return !!isPair && !!splitPair(cell) && { kind: 'pair', column }
+    return !!isPair && (!!splitPair(cell) || (!cell && reading.rows.length === 1)) && { kind: 'pair', column }
   })
 }
 
@@ -237,8 +237,10 @@ function chosenColumns(reading: Reading, chosen: string): Found {
   })
 }
 
-function coordinateColumns({ rows }: Reading): Found {
+function coordinateColumns({ delimiter, rows }: Reading): Found {
   const headers = rows.flatMap((row, index) => {
+    // As in "name,Lat Lon", where the space is inside a name.
+    if (delimiter === SPACES && row.cells.some((cell) => /\w[,;\t|]\w/.test(cell))) return []
     const names = row.cells.map(plainName)
     const [xs, ys] = [LONGITUDE_NAMES, LATITUDE_NAMES].map((patterns) => columnsNamed(names, patterns))
     return xs.length > 0 && ys.length > 0 && xs[0] !== ys[0] ? { row, index, xs, ys } : []
