@@ -2,6 +2,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import type { Metafile, Plugin } from 'esbuild'
 
+const COORDINATE_SYSTEMS_NOTICE = `Coordinate systems
+
+Derived, by way of PROJ's database, from the EPSG Geodetic Parameter Dataset, which is owned by IOGP and used under its
+terms (https://epsg.org/terms-of-use.html), and from Esri's Projection Engine data (Apache-2.0). The tables here are a
+subset in another form, and are not the EPSG Dataset.
+`
+
 /** The XML and CSV parsers ask for Node's streams, for interfaces that are not used here. */
 export const withoutNodeStreams: Plugin = {
   name: 'without-node-streams',
@@ -20,5 +27,6 @@ export function writeLicences(folder: string, metafiles: Metafile[]): void {
     const file = readdirSync(root).find((entry) => /^licen[sc]e/i.test(entry))
     return `${name} ${version} (${license})\n\n${file ? readFileSync(`${root}/${file}`, 'utf8').trim() : ''}\n`
   })
+  notices.push(COORDINATE_SYSTEMS_NOTICE)
   writeFileSync(`${folder}/THIRD-PARTY-LICENSES.txt`, notices.join(`\n${'-'.repeat(80)}\n\n`))
 }

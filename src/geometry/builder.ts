@@ -22,6 +22,9 @@ import {
 import { PointPool } from './point-pool.ts'
 import { ReadingNotes } from './reading-notes.ts'
 
+/** Bad records that all use one long arc must not have it read without end. */
+const MAX_REREADS = 4
+
 export interface Dimensions {
   hasZ: boolean
   hasM: boolean
@@ -55,6 +58,7 @@ export class ModelBuilder {
   #scanner?: Scanner
   #mixedSystems?: ZetlandError
   #members = 0
+  #forgotten = 0
   #latestBox = -1
 
   readonly warn: Warn = this.#notes.warn
@@ -96,6 +100,8 @@ export class ModelBuilder {
   /** Forgets the points, rings and parts that were added since the mark. */
   rollBack({ points, rings, parts, srid }: Mark): void {
     this.#scanner?.flush()
+    this.#forgotten += this.points.count - points
+    checkPoints(this.#forgotten / MAX_REREADS)
     this.points.truncate(points)
     this.#ringStarts.length = rings
     this.#ringEnds.length = rings

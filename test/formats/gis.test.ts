@@ -113,6 +113,16 @@ describe('shapefiles', () => {
     expect([[...model.xy], model.warnings]).toEqual([[1, 0, 0, 0], [expect.stringMatching(/2 shapes.*1 row/)]])
   })
 
+  it('refuses an index that has it read one record again and again', () => {
+    const { shp, shx } = shapeFiles(
+      5,
+      times(9, () => [square(0, 0, 1)]),
+    )
+    const first = shx.subarray(100, 108)
+    const input = { shp: shp.subarray(0, 300), shx: Buffer.concat([shx.subarray(0, 100), ...times(9, () => first)]) }
+    expect(refusal(() => shapefile(input)).message).toMatch(/overlap/)
+  })
+
   it('gives each attribute its type', () => {
     const fields = [
       ['T', 'C', 4],

@@ -25,6 +25,7 @@ describe('a hemisphere', () => {
     ['lat,side,lon,side\n33.45,S,70.67,W', /Took the letters/],
     ['Latitude (°S),Longitude (°W)\n33.45,70.67', /degrees west.*degrees south/s],
     ['lat_s,West longitude\n33.45,70.67', /degrees west.*degrees south/s],
+    ['South,West\n33.45,70.67', /degrees west.*degrees south/s],
     ['Lat (N/S),Lon (E)\n-33.45,-70.67', /^$/],
     ['lat,lon\n70.67W,33.45S', /other way round/],
     ['33.45S,70.67W', /^$/],
@@ -35,6 +36,8 @@ describe('a hemisphere', () => {
   it.each([
     ['lat,lon,wind\n1,2,W', /Did not take "wind"/],
     ['lat,lon,E/W\n1,2,O', /"O" may be east or west/],
+    ['s_lat,s_lon\n1,2', /^$/],
+    ["Ship's latitude,lon\n1,2", /^$/],
     ['lat,lon (negative for west)\n1,2', /^$/],
   ])('is not guessed from %j', (text, warnings) => {
     expect(outcome(text)).toEqual(['POINT(2 1)', expect.stringMatching(warnings)])

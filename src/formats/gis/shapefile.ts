@@ -65,10 +65,13 @@ export function readShapefile(shp: Uint8Array, sibling: Sibling, builder: ModelB
 /** By the index if there is one: an editor may move a record to the end of the file, and leave the old one in place. */
 function* recordsOf(shp: DataView, shx: Uint8Array | undefined): Generator<DataView> {
   const end = Math.max(HEADER_BYTES, shp.getUint32(24) * 2)
+  let unread = shp.byteLength
   const recordAt = (start: number): DataView => {
     const first = start + RECORD_HEADER_BYTES
     const length = first <= shp.byteLength ? shp.getUint32(start + 4) * 2 : Infinity
     if (first + length > shp.byteLength) throw badShp(`the record at byte ${start} runs past its end`)
+    unread -= length
+    if (unread < 0) throw badShp('its index has records that overlap')
     return new DataView(shp.buffer, shp.byteOffset + first, length)
   }
   if (shx && shx.length >= HEADER_BYTES && viewOf(shx).getUint32(24) * 2 === shx.length) {

@@ -43,10 +43,13 @@ export function hemisphereIn(cell: string, axis: number): string | undefined {
   return LETTERS[axis].exec(cell)?.[1].toUpperCase()
 }
 
-/** Whether a name such as "Longitude (°W)" counts the other way. */
-export function countsBackwards(name: string, axis: number): boolean {
-  const words = wordsOf(name)
+/** Whether a name such as "Longitude (°W)" counts the other way. `names` are those of x and y. */
+export function countsBackwards(names: string[], axis: number): boolean {
+  const name = names[axis]
+  const [words, otherWords] = [name, names[1 - axis]].map((each) => wordsOf(each.replace(/['’]s\b/i, '')))
   const { negative, positive } = HEADER_WORDS[axis]
+  // What both names have is about something else, as the start is in "s_lat" and "s_lon".
+  if (negative.test(otherWords)) return false
   // As in "longitude (negative for west)", which describes the usual signs.
   const describesSigns = /neg|minus|[-\u2212] ?(ve|[=:]|for|is)|[=:] ?[-\u2212]|[([] ?[-\u2212]/i.test(name)
   return negative.test(words) && !positive.test(words) && !describesSigns

@@ -7,6 +7,7 @@ export const LATITUDE_NAMES = [
   /(^| )lat(itude)?( |$)/,
   /^(point y|y coord(inate)?)$/,
   /latitud|^(gps|dd)lat$|^northings?$/,
+  /^((deg|degrees) )?(north|south)$|^(deg|degrees) [ns]$/,
 ]
 export const LONGITUDE_NAMES = [
   /^(lon|lng|long|longitude)$/,
@@ -14,6 +15,7 @@ export const LONGITUDE_NAMES = [
   /(^| )(lon|lng|long|longitude)( |$)/,
   /^(point x|x coord(inate)?)$/,
   /longitud|^(gps|dd)(lon|lng|long)$|^eastings?$/,
+  /^((deg|degrees) )?(east|west)$|^(deg|degrees) [ew]$/,
 ]
 export const POLYLINE_NAME = /(^| )polyline ?(\d|10)?$/
 export const GEOMETRY_NAME = /^(e?wk[tb]|(the |wk[tb] )?geom(etry)?|st as ?(text|ewkt|geojson))$/

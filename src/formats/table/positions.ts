@@ -36,7 +36,12 @@ export class Positions {
     const hemispheres = isNamed ? hemisphereColumns(header, numbers, sample, warn) : [-1, -1]
     this.#axes = numbers.map((column, axis) => {
       const [minutes, seconds] = isNamed ? sixtiethsOf(header.map(plainName), column) : [-1, -1]
-      const isBackwards = isNamed && countsBackwards(header[column], axis)
+      const isBackwards =
+        isNamed &&
+        countsBackwards(
+          numbers.map((each) => header[each]),
+          axis,
+        )
       return { column, minutes, seconds, hemisphere: hemispheres[axis], isBackwards }
     })
     this.otherColumns = this.#axes.flatMap(({ minutes, seconds, hemisphere }) => [minutes, seconds, hemisphere])

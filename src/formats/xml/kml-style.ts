@@ -1,6 +1,7 @@
 // KML's styles as simplestyle properties, and back.
 import { type Feature, kindOf, LINE, leavesOf, POINT, POLYGON, type Properties } from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
+import { LIMITS } from '../../limits.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { element } from './escape.ts'
 import type { Attributes } from './parse.ts'
@@ -39,7 +40,8 @@ export class KmlStyles {
     this.#open.push(style)
     // Google Earth's own exports put the id on a wrapper, with a prefix.
     const id = attributes.id ?? attributes['kml:id']
-    if (id) this.#shared.set(id, style)
+    if (id && this.#shared.size < LIMITS.features) this.#shared.set(id, style)
+    else if (id) this.#leaveOut(`styles after the first ${LIMITS.features}`)
   }
 
   /** `owner` is the placemark that the style is in, if any. */
@@ -94,7 +96,11 @@ function simpleStyleOf(settings: Record<string, string>, kinds: number[]): Prope
       'stroke-width': parseDecimal(settings['linestyle width'] ?? ''),
     }),
     ...(kinds.includes(POLYGON) && { fill: area?.rgb, 'fill-opacity': isOff('fill') ? 0 : area?.opacity }),
-    ...(kinds.includes(POINT) && { 'marker-color': icon?.rgb, icon: settings['icon href'] }),
+    // An icon's colour tints it, so white means none.
+    ...(kinds.includes(POINT) && {
+      'marker-color': icon?.rgb === '#ffffff' ? undefined : icon?.rgb,
+      icon: settings['icon href'],
+    }),
   }
 }
 

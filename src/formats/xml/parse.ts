@@ -10,6 +10,7 @@ import { escapeXml } from './escape.ts'
 /** A long text is handed over in small steps, so that what is made of it is collected young. */
 const STEP_CHARS = 4096
 
+const PROSE_BATCH = 1024
 const MAX_LEFT_OUT = 12
 
 export type Attributes = Record<string, string>
@@ -46,6 +47,12 @@ export class XmlSource {
     let hasRoot = false
     /** The elements that are open inside prose, each as the tag that will end it. */
     const markup: string[] = []
+    // Joined in batches, as a string that grows by one tag at a time takes ten times the memory.
+    const prose: string[] = []
+    const addProse = (piece: string): void => {
+      if (prose.push(piece) === PROSE_BATCH) text += prose.splice(0).join('')
+    }
+    const isInProse = (): boolean => !!handler.holdsMarkup?.(path.at(-1) ?? '')
     parser.onerror = ({ message }) => {
       const problem = message.split('\n')[0]
       const advice = /entity/i.test(problem)
@@ -54,9 +61,9 @@ export class XmlSource {
       throw this.error(`${problem.replace(/\.$/, '')}. ${advice}`)
     }
     parser.onopentag = (tag) => {
-      if (handler.holdsMarkup?.(path.at(-1) ?? '')) {
+      if (isInProse()) {
         const attributes = Object.entries(tag.attributes).map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`)
-        text += `<${tag.name}${attributes.join('')}${tag.isSelfClosing ? '/' : ''}>`
+        addProse(`<${tag.name}${attributes.join('')}${tag.isSelfClosing ? '/' : ''}>`)
         checkDepth(markup.push(tag.isSelfClosing ? '' : `</${tag.name}>`))
         return
       }
@@ -68,14 +75,13 @@ export class XmlSource {
       text = ''
     }
     parser.ontext = (piece) => {
-      text = handler.takeText?.(path.at(-1) ?? '', text + piece) ?? text + piece
+      if (isInProse()) addProse(piece)
+      else text = handler.takeText?.(path.at(-1) ?? '', text + piece) ?? text + piece
     }
     parser.oncdata = parser.ontext
     parser.onclosetag = () => {
-      if (markup.length > 0) {
-        text += markup.pop()
-        return
-      }
+      if (markup.length > 0) return addProse(markup.pop() as string)
+      if (prose.length > 0) text += prose.splice(0).join('')
       handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
       text = ''
     }
