@@ -1,8 +1,8 @@
-import { unlessRefused, ZetlandError } from '../errors.ts'
-import type { ReadOptions } from '../formats/format.ts'
-import type { Input } from '../formats/read.ts'
-import type { Model } from '../geometry/model.ts'
-import { read } from '../gis.ts'
+import { unlessRefused, ZetlandError } from './errors.ts'
+import type { ReadOptions } from './formats/format.ts'
+import type { Input } from './formats/read.ts'
+import type { Model } from './geometry/model.ts'
+import { read } from './gis.ts'
 
 /** A stored file must open for ever. Release 0.1 took some lists of words for polylines, which `read` no longer does. */
 export function readStored(input: Input, options: ReadOptions): Model {
