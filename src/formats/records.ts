@@ -4,6 +4,8 @@ import type { Geometry } from '../geometry/model.ts'
 import { headOf } from './text/encoding.ts'
 
 const HEAD_BYTES = 200
+/** Starts a record too, if a bad one. */
+const MISSPELT = /^[a-z]+ ?[zm]{0,2} ?\(/i
 /** Brackets, commas and signs come before this; digits and letters, after. */
 const DIGIT_ZERO = 0x30
 
@@ -40,7 +42,8 @@ export function readRecords(bytes: Uint8Array, parser: GeometryParser, builder: 
     // The members of a collection may have lines of their own, but they follow a comma or a bracket.
     const mayHaveMembers = /COLLECTION/i.test(textAt(start).split('(')[0])
     const isRecord = ([offset, before]: [number, number]): boolean =>
-      !(mayHaveMembers && (before === 0x2c || before === 0x28)) && opening.test(textAt(offset))
+      !(mayHaveMembers && (before === 0x2c || before === 0x28)) &&
+      [opening, MISSPELT].some((pattern) => pattern.test(textAt(offset)))
     parser.at = bytes.length
     for (const line of linesAfter(bytes, start)) {
       if (!isRecord(line)) continue

@@ -72,6 +72,7 @@ it.each([
     /a point.*line 2/,
   ],
   ['_ibE_seK\n_ibE_se\n_ibE_seK', 'MULTIPOINT((2 1),(2 1))', /line 2.*cut short/],
+  ['{"matchings":[{"geometry":"??_ibE?"},{"geometry":"_ibE"}]}', 'LINESTRING(0 0,0 1)', /piece 1/],
   ['BFoz5xJ67i1B\nBFoz5xJ67i1B1B7', 'POINT(8.69821 50.10228)', /line 2/],
 ])('skips a bad piece of the one geometry in %j', (input, wkt, place) => {
   expect([toWkt(input), read(input).warnings]).toEqual([wkt, [expect.stringMatching(place)]])
@@ -79,6 +80,10 @@ it.each([
 
 it("keeps a bad record's properties", () => {
   expect(read(quirk('gpx-blank-waypoint.gpx')).features[1]).toEqual({ geometry: null, properties: { name: 'No fix' } })
+})
+
+it('counts a misspelt line after a bad one as a record of its own', () => {
+  expect(read('POINT(1)\nPOLIGON((1 2))\nPOINT(1 2)').features).toHaveLength(3)
 })
 
 it('names the first few and counts the rest, in linear time', () => {

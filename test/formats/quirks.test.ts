@@ -104,7 +104,7 @@ it.each([
   [quirk('sqlserver-geography.hex'), /SQL Server.*STAsText/],
   ['47500001E61000000101000000000000000000F03F0000000000000040', /GeoPackage.*ST_AsText/],
   [`0001E6100000${'0'.repeat(64)}7C01000000${'0'.repeat(32)}FE`, /SpatiaLite.*AsText/],
-  ['{"type":"Ride","distance":5}', /^The JSON has the members "type", "distance"/],
+  ['{"type":"Ride","coordinates":5}', /^The JSON has the members .* the type "Ride"/],
   ['{"features":["wifi"],"coordinates":{"lat":1}}', /^The JSON has the members/],
   [Buffer.from('{"type":"Feature","properties":{"a":"\x95\x5c"},"geometry":null}', 'latin1'), /encoding=/],
   ['City\nOslo\nRome', /no coordinates/],

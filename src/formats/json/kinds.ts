@@ -17,14 +17,14 @@ export function isEsri(object: JsonObject): boolean {
   const feature = Array.isArray(object.features) ? object.features[0] : object
   const levels = [object, feature, isObject(feature) && feature.geometry].filter(isObject)
   const isGeoJsonLevel = (level: JsonObject): boolean =>
-    typeNameOf(level).startsWith('feature') || (!!typeNameOf(level) && !!(level.coordinates || level.geometries))
+    typeNameOf(level).startsWith('feature') || (!!geometryTypeOf(level) && !!(level.coordinates || level.geometries))
   return !levels.some(isGeoJsonLevel) && levels.some((level) => ESRI_KEYS.some((key) => key in level))
 }
 
 /** Many a service has a "type" or "coordinates" of its own, so one of them alone does not make GeoJSON. */
 export function isGeoJson(object: JsonObject): boolean {
   const type = typeNameOf(object)
-  if (type) return /^feature(collection)?$/.test(type) || TYPE_OF_NAME.has(type) || 'coordinates' in object
+  if (type) return /^feature(collection)?$/.test(type) || TYPE_OF_NAME.has(type)
   const { features, geometry } = object
   const hasFeatures = Array.isArray(features) && (features.length === 0 || features.some(isObject))
   return (

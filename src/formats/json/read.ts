@@ -100,15 +100,17 @@ function readDocuments(documents: unknown[], context: JsonContext): void {
       read(document, context)
       continue
     }
-    const error = notGeometry(
-      isObject(document)
-        ? `has the members ${quoteSome(Object.keys(document)) || '(none)'}`
-        : `has ${quote(document)} where an object should be`,
-    )
+    const error = notGeometry(describe(document))
     if (all.length === 1) throw error
     context.builder.addFeature({ geometry: context.builder.dropGeometry(error, context.builder.mark()) })
   }
   if (documents.some(Array.isArray)) context.builder.container = 'collection'
+}
+
+function describe(document: unknown): string {
+  if (!isObject(document)) return `has ${quote(document)} where an object should be`
+  const type = document.type === undefined ? '' : `, and the type ${quote(document.type)}`
+  return `has the members ${quoteSome(Object.keys(document)) || '(none)'}${type}`
 }
 
 function readerFor(document: JsonObject): ((document: JsonObject, context: JsonContext) => void) | undefined {
@@ -131,7 +133,7 @@ function readBareArray(value: unknown, depth: number, context: JsonContext): voi
 function notGeometry(finding: string): ZetlandError {
   return new ZetlandError(
     'unknown-format',
-    `The JSON ${finding}. Expected GeoJSON (with a "type"), Esri JSON, a routing service's reply or an array of ` +
+    `The JSON ${finding}. Expected GeoJSON, Esri JSON, a routing service's reply or an array of ` +
       'positions. Send just the member that holds the geometry.',
   )
 }

@@ -40,7 +40,17 @@ export function readRouteReply(reply: JsonObject, context: JsonContext): void {
     return
   }
   const precision = precisionOf(routes[0], reply, context)
-  const runs = routes.flatMap((route) => runsOf(route, reply, precision, context))
+  const runs = routes.flatMap((route, index) => {
+    const mark = builder.mark()
+    try {
+      return runsOf(route, reply, precision, context)
+    } catch (error) {
+      if (routes.length === 1) throw error
+      builder.skip(`piece ${index} of the route`, error)
+      builder.rollBack(mark)
+      return []
+    }
+  })
   if (runs.length === 0) {
     throw new ZetlandError(
       'bad-geometry',

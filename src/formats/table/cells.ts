@@ -50,6 +50,7 @@ function withUsualMarks(text: string): string {
     .replace(/(?<=\d ?)(sec(onds?)?|[″”“]|['′’´]{2})/i, '"')
     .replace(/(?<=\d ?)(min(utes?)?|[m′’‘´`])/i, "'")
     .replace(/^(\d+)°? ?([NSEW]) ?(?=\d+[ '.])/i, '$2$1°')
+    .replace(/(?<=[°'] ?)0+(?=\d)/g, '')
     .replaceAll(':', ' ')
   return /[NSEW]/i.test(marked) ? marked.replace(/(?<=\d)-(?=\d)/g, ' ') : marked
 }

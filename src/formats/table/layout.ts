@@ -191,13 +191,13 @@ function firstColumn(
 function polylineColumn(reading: Reading): Found {
   return firstColumn(
     reading,
-    (name, cell, column) => POLYLINE_NAME.test(plainName(name)) && asPolylines(name, cell, column),
+    (name, cell, column) => !!cell && POLYLINE_NAME.test(plainName(name)) && asPolylines(name, cell, column),
   )
 }
 
 function asPolylines(name: string, cell: string, column: number): Columns | false {
   const digits = POLYLINE_NAME.exec(plainName(name))?.[2]
-  return /^'?[?-~]+$/.test(cell) && { kind: 'polyline', column, precision: digits ? Number(digits) : undefined }
+  return /^'?[?-~]*$/.test(cell) && { kind: 'polyline', column, precision: digits ? Number(digits) : undefined }
 }
 
 function pairColumn(reading: Reading): Found {
@@ -217,7 +217,9 @@ function databaseColumn(reading: Reading): Found {
 function emptyGeometryColumn(reading: Reading): Found {
   return firstColumn(reading, (name, cell, column) => {
     const isHeader = reading.rows[0].cells[column] === name
-    return isHeader && !cell && GEOMETRY_NAME.test(plainName(name)) && { kind: 'geometry', column }
+    if (!isHeader || cell) return false
+    if (POLYLINE_NAME.test(plainName(name))) return asPolylines(name, cell, column)
+    return GEOMETRY_NAME.test(plainName(name)) && { kind: 'geometry', column }
   })
 }
 
@@ -232,7 +234,7 @@ function chosenColumns(reading: Reading, chosen: string): Found {
   }
   return firstColumn(reading, (name, cell, column) => {
     if (!isNamed(name, chosen)) return false
-    if (startsAsGeometry(cell)) return { kind: 'geometry', column }
+    if (!cell || startsAsGeometry(cell)) return { kind: 'geometry', column }
     return asPolylines(name, cell, column) || { kind: splitPair(cell) ? 'pair' : 'geometry', column }
   })
 }
