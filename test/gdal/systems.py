@@ -23,10 +23,11 @@ def system(name):
     return result
 
 
-def is_withdrawn(code):
-    """The names in such a system's .prj now belong to its replacement."""
-    query = "SELECT 1 FROM crs_view WHERE auth_name = 'EPSG' AND code = ? AND deprecated"
-    return database.execute(query, (code,)).fetchone() is not None
+def listing_of(code):
+    """Its authority; and whether EPSG has withdrawn it, so that the names in its .prj belong to its replacement."""
+    query = "SELECT auth_name, deprecated FROM crs_view WHERE auth_name IN ('EPSG', 'ESRI') AND code = ? ORDER BY 1"
+    authority, is_deprecated = database.execute(query, (code,)).fetchone()
+    return authority, is_deprecated and authority == "EPSG"
 
 
 def points_in(area, own):
@@ -45,9 +46,10 @@ def points_in(area, own):
 
 
 for code in map(int, sys.stdin.read().split()):
-    own = system(f"{'EPSG' if code <= 32767 else 'ESRI'}:{code}")
+    authority, is_withdrawn = listing_of(code)
+    own = system(f"{authority}:{code}")
     area = own.GetAreaOfUse()
     if own.IsCompound():
         own.StripVertical()
     texts = [own.ExportToWkt([f"FORMAT={dialect}"]) for dialect in ("WKT1_ESRI", "WKT1_GDAL")]
-    print(json.dumps({"code": code, "points": list(points_in(area, own)), "texts": [] if is_withdrawn(code) else texts}))
+    print(json.dumps({"code": code, "points": list(points_in(area, own)), "texts": [] if is_withdrawn else texts}))
