@@ -1,4 +1,4 @@
-// The way into the library for the project's own Worker, command and adapters: the public entry, and a little more.
+// The way into the library for the project's own Worker, command and playground: the public entry, and a little more.
 // Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
 export { checkMapOptions } from './api/map.ts'
 export { parseOptions, unknownOption } from './api/options.ts'
@@ -7,15 +7,10 @@ export { type ConvertOptions, checkConvertOptions, convert } from './api/write.t
 export { concatBytes, discard } from './buffers.ts'
 export { STATUS_OF_CODE } from './errors.ts'
 export { INPUT_FORMAT_NAMES } from './formats/format.ts'
-export { readKeepingOpenRings } from './formats/read.ts'
 export { chunksOf, type Pieces } from './formats/text/pieces.ts'
 export { CONTENT_TYPES } from './formats/write.ts'
-export { circleAround } from './geometry/circle.ts'
-export { GEOMETRY_TYPES, wholeGeometry } from './geometry/model.ts'
-export { geoJsonOf, geometryOf } from './geometry/nested.ts'
-export { signedArea } from './geometry/planar.ts'
-export { isWebMercator, toLngLat } from './geometry/reference-system.ts'
-// This outranks the lighter `read` of index.ts, which the adapters take from there.
+export { GEOMETRY_TYPES } from './geometry/model.ts'
+// This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
 export * from './index.ts'
 export { checkSize, LIMITS } from './limits.ts'

@@ -1,7 +1,7 @@
 // Adapters go between the library and map objects by way of GeoJSON objects.
 import type { Feature, GeoJSON, Geometry, Position } from 'geojson'
+import { geoJsonOf, toLngLat } from '../adapter-kit.ts'
 import { type FormatName, type Input, type Model, read, write, ZetlandError } from '../index.ts'
-import { geoJsonOf, toLngLat } from '../library.ts'
 
 export const CIRCLE_SIDES = 64
 

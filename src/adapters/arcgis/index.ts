@@ -1,6 +1,7 @@
 // The `zetland/arcgis` subpath.
+
+import { isWebMercator, toLngLat } from '../../adapter-kit.ts'
 import type { FormatName, Input, Model } from '../../index.ts'
-import { isWebMercator, toLngLat } from '../../library.ts'
 import { modelOrText } from '../shared.ts'
 import { type ArcGisGeometry, type ArcGisLibrary, type ArcGisObject, geometriesOf, modelOfGeometry } from './convert.ts'
 

@@ -1,7 +1,7 @@
 /// <reference types="google.maps" preserve="true" />
 import type { GeoJSON, Geometry, Position } from 'geojson'
+import { circleAround, geoJsonOf, signedArea } from '../../adapter-kit.ts'
 import { read } from '../../index.ts'
-import { circleAround, geoJsonOf, signedArea } from '../../library.ts'
 import { closed, featuresOf, gather, opened, partsOf, rectangle, unknownObject } from '../shared.ts'
 
 type Maps = typeof google.maps

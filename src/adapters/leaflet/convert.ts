@@ -1,6 +1,6 @@
 import type { Feature, GeoJSON, Geometry, Position } from 'geojson'
 import type * as Leaflet from 'leaflet'
-import { circleAround } from '../../library.ts'
+import { circleAround } from '../../adapter-kit.ts'
 import { closed, gather, opened, rectangle, unknownObject } from '../shared.ts'
 
 /** The `L` of Leaflet 1.9. */

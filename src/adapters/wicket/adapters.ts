@@ -1,6 +1,6 @@
 // The map libraries, behaving as Wicket's adapter files do.
 import type { GeoJSON, Geometry, Polygon } from 'geojson'
-import { geoJsonOf } from '../../library.ts'
+import { geoJsonOf } from '../../adapter-kit.ts'
 import { type ArcGisLibrary, type ArcGisObject, geometriesOf, modelOfGeometry } from '../arcgis/convert.ts'
 import { type GoogleLibrary, type GoogleObject, geoJsonOfOverlay, overlaysOf } from '../google-maps/convert.ts'
 import { geoJsonOfLayer, type LeafletLibrary, type LeafletObject, layerOf } from '../leaflet/convert.ts'

@@ -1,6 +1,7 @@
 // Wicket's `type` and `components`, to and from GeoJSON.
 import type { Geometry, Position } from 'geojson'
-import { GEOMETRY_TYPES, quote, ZetlandError } from '../../library.ts'
+import { GEOMETRY_TYPES, quote } from '../../adapter-kit.ts'
+import { ZetlandError } from '../../index.ts'
 
 export interface Vertex {
   x: number

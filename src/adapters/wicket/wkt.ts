@@ -1,13 +1,6 @@
 import type { Geometry } from 'geojson'
-import {
-  geometryOf,
-  type Input,
-  type ReadOptions,
-  readKeepingOpenRings,
-  wholeGeometry,
-  write,
-  ZetlandError,
-} from '../../library.ts'
+import { geometryOf, readKeepingOpenRings, wholeGeometry } from '../../adapter-kit.ts'
+import { type Input, type ReadOptions, write, ZetlandError } from '../../index.ts'
 import type { Adapter } from './adapters.ts'
 import { type Components, geometryOfShape, nameOfType, type Shape, shapeOf, type Vertex } from './components.ts'
 
