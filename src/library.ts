@@ -10,6 +10,7 @@ export { INPUT_FORMAT_NAMES } from './formats/format.ts'
 export { chunksOf, type Pieces } from './formats/text/pieces.ts'
 export { CONTENT_TYPES } from './formats/write.ts'
 export { GEOMETRY_TYPES } from './geometry/model.ts'
+export { isWebMercator } from './geometry/reference-system.ts'
 // This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
 export * from './index.ts'
