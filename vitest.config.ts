@@ -1,12 +1,15 @@
+import { availableParallelism } from 'node:os'
 import { cloudflareTest } from '@cloudflare/vitest-pool-workers'
 import { defineConfig } from 'vitest/config'
 
-const slow = { testTimeout: 60_000, hookTimeout: 120_000 }
+// Importing the product takes longer than most files' tests, so files share what is imported.
+const slow = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 }
 
 export default defineConfig({
   test: {
     // The Worker logs every miss and error.
     silent: 'passed-only',
+    maxWorkers: availableParallelism(),
     projects: [
       {
         test: {

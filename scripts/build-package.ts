@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process'
 import { copyFileSync, rmSync } from 'node:fs'
 import { type BuildOptions, build, type Plugin } from 'esbuild'
-import { withoutNodeStreams, writeLicences } from './bundling.ts'
+import { commandOptions, withoutNodeStreams, writeLicences } from './bundling.ts'
 
 const entryPoints = {
   index: 'src/index.ts',
@@ -36,16 +36,7 @@ rmSync('dist', { recursive: true, force: true })
 const builds = await Promise.all([
   build({ ...common, entryPoints, outdir: 'dist' }),
   build({ ...common, entryPoints, outdir: 'dist/workerd', conditions: ['workerd'] }),
-  build({
-    ...common,
-    entryPoints: ['src/cli.ts'],
-    outdir: 'dist',
-    platform: 'node',
-    // Some of what is bundled is CommonJS that requires Node's own modules.
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module'\nconst require = makeRequire(import.meta.url)",
-    },
-  }),
+  build({ ...common, ...commandOptions, outdir: 'dist' }),
 ])
 copyFileSync('build/kernel.wasm', 'dist/workerd/kernel.wasm')
 const metafiles = builds.flatMap(({ metafile }) => metafile ?? [])

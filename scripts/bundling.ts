@@ -1,6 +1,6 @@
 // What the package's and the playground's builds have in common.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import type { Metafile, Plugin } from 'esbuild'
+import type { BuildOptions, Metafile, Plugin } from 'esbuild'
 
 const COORDINATE_SYSTEMS_NOTICE = `Coordinate systems
 
@@ -15,6 +15,17 @@ export const withoutNodeStreams: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^stream$/ }, () => ({ path: 'stream', namespace: 'empty' }))
     build.onLoad({ filter: /.*/, namespace: 'empty' }, () => ({ contents: 'module.exports = {}' }))
+  },
+}
+
+export const commandOptions: BuildOptions = {
+  entryPoints: ['src/cli.ts'],
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  // Some of what is bundled is CommonJS that requires Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'\nconst require = makeRequire(import.meta.url)",
   },
 }
 

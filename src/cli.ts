@@ -24,6 +24,7 @@ import {
   type ReadOptions,
   read,
   STATUS_OF_CODE,
+  signLink,
   signMapUrl,
   staticMapUrl,
   ZetlandError,
@@ -82,6 +83,16 @@ subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (
   const { svg, warnings } = previewMap(await load(options), options)
   return { pieces: [svg], warnings }
 })
+
+program
+  .command('sign')
+  .description('sign a link to a Zetland service, with LINK_SECRET from the environment')
+  .argument('<LINK>', 'A path and query, such as "/v1/map?shape=ID", or a whole address.')
+  .option('--expires <value>', 'When it stops working: seconds since 1970, or a time such as 2030-01-31T12:00Z.')
+  .action(async (link: string, { expires }: { expires?: string }) => {
+    const time = expires === undefined ? undefined : /^\d+$/.test(expires) ? Number(expires) : new Date(expires)
+    await print([await signLink(link, process.env.LINK_SECRET ?? '', { expires: time })])
+  })
 
 function subcommand(name: string, summary: string, schemas: OptionSchemas, action: Action): Command {
   const command = program

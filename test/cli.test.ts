@@ -1,14 +1,19 @@
 import { spawnSync } from 'node:child_process'
-import { expect, it } from 'vitest'
-import { inspect, previewMap, signMapUrl, staticMapUrl } from '../src/index.ts'
+import { build } from 'esbuild'
+import { beforeAll, expect, it } from 'vitest'
+import { commandOptions } from '../scripts/bundling.ts'
+import { inspect, previewMap, signLink, signMapUrl, staticMapUrl } from '../src/index.ts'
 import { sample } from './support/corpus.ts'
 import { workspace } from './support/gdal.ts'
 import { cardiff } from './support/shapefile.ts'
 
 const FILE = 'samples/shetland.geojson'
+// One bundle starts several times sooner than its many modules.
+const COMMAND = 'build/test/cli.mjs'
+beforeAll(() => build({ ...commandOptions, outfile: COMMAND }))
 
 function zetland(args: string, input: string | Uint8Array = '', env = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['src/cli.ts', ...args.split(' ')], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args.split(' ')], {
     input,
     env: { ...process.env, ...env },
   })
@@ -29,6 +34,12 @@ it('signs with the secret from the environment', async () => {
     zetland('url --signed --key K --json', 'POINT(1 2)', { GOOGLE_SIGNING_SECRET: 'c2VjcmV0' }).stdout,
   )
   expect(url).toBe(await signMapUrl(staticMapUrl('POINT(1 2)', { key: 'K' }).url, 'c2VjcmV0'))
+})
+
+it.each(['1900000000', '2030-03-17T17:46:40Z'])('signs a link that expires at %s', async (expires) => {
+  expect(zetland(`sign /v1/map?shape=ab --expires ${expires}`, '', { LINK_SECRET: 's' }).stdout).toBe(
+    `${await signLink('/v1/map?shape=ab', 's', { expires: 1_900_000_000 })}\n`,
+  )
 })
 
 it('converts, inspects and previews standard input', () => {

@@ -14,8 +14,9 @@ export const BANNED: u8 = 4
 export const EDITED: u8 = 8
 /** One of its segments is in a conflict that has yet to be mended. */
 export const IN_CONFLICT: u8 = 16
-/** The bits from here up count how often repairs have moved it. */
-export const MOVE: u8 = 64
+/** The top two bits count up to two pushes. Both are set once it has been rounded another way, which is final. */
+export const PUSH: u8 = 64
+export const REGRIDDED: u8 = PUSH * 3
 
 /** Where a ring with this many points starts matters too little to be worth a copy. */
 const HUGE_LOOP = 100000

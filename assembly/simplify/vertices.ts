@@ -17,9 +17,6 @@ export class Vertices extends Points {
   isDrawn: Slice<u8>
   /** False when points have been kept or dropped since the vertices were placed. */
   isPlaced: bool
-  /** What checking has found out about each chain, and whether it gave up on any. See finish/repair.ts. */
-  standings: Slice<u8> | null
-  isUnchecked: bool
   /** Ring r enters the chains at `ringRefs` from `ringOffsets[r]`. */
   ringOffsets: Slice<i32>
   ringRefs: Slice<i32>

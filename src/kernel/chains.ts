@@ -99,6 +99,7 @@ export class Shortcuts {
 export class Vertices {
   readonly handle: Handle<'vertices'>
   readonly #chains: KernelChains
+  #repair?: Handle<'repair'>
 
   /** Ring r is `ringRefs` from `ringOffsets[r]`. Within `area`, vertices may leave the outline. */
   constructor(chains: KernelChains, isDrawn: Uint8Array, ringOffsets: Int32Array, ringRefs: Int32Array, area?: Box) {
@@ -109,10 +110,11 @@ export class Vertices {
     this.handle = kernel.exports.createVertices(chains.handle, drawn, offsets, refs, ringOffsets.length - 1, box)
   }
 
-  /** See assembly/simplify/finish/finish.ts. */
+  /** See assembly/simplify/finish/finish.ts. The first call's settings hold for any that follow. */
   finish(tolerance: number, mayEdit: boolean, mayAddVertices: boolean): { conflicts: number; isChecked: boolean } {
     const { kernel } = this.#chains.source
-    const conflicts = kernel.exports.finish(this.handle, tolerance, mayEdit, mayAddVertices)
+    this.#repair ??= kernel.exports.createRepair(this.handle, tolerance, mayEdit, mayAddVertices)
+    const conflicts = kernel.exports.finish(this.#repair)
     return { conflicts, isChecked: kernel.result(0) === 0 }
   }
 

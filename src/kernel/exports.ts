@@ -111,7 +111,13 @@ export interface KernelExports {
   ): Handle<'vertices'>
   placeVertices(vertices: Handle<'vertices'>): void
   nudge(vertices: Handle<'vertices'>, costs: Handle<'costs'>, lambdas: Address): void
-  finish(vertices: Handle<'vertices'>, tolerance: number, mayEdit: boolean, mayAddVertices: boolean): number
+  createRepair(
+    vertices: Handle<'vertices'>,
+    tolerance: number,
+    mayEdit: boolean,
+    mayAddVertices: boolean,
+  ): Handle<'repair'>
+  finish(repair: Handle<'repair'>): number
   costOf(vertices: Handle<'vertices'>, costs: Handle<'costs'>, end: number, isFirst: boolean): number
   firstVertexOf(vertices: Handle<'vertices'>, chain: number): number
   pointOf(vertices: Handle<'vertices'>, vertex: number): number

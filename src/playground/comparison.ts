@@ -30,9 +30,13 @@ export function showCard(card: Card, model: Model | undefined, options: MapOptio
   return result
 }
 
-/** Some providers limit counts too, so the original is always written for one that does not. */
-function unlimited({ size, stroke, fill, strokeWidth }: MapOptions): MapOptions {
-  return { provider: 'maptiler', size, stroke, fill, strokeWidth, maxLength: UNLIMITED }
+/** Some providers limit counts too. Their original is written for one that does not, and has a like view. */
+function unlimited(options: MapOptions): MapOptions {
+  const { provider, size, stroke, fill, strokeWidth } = options
+  const look = { size, stroke, fill, strokeWidth, maxLength: UNLIMITED }
+  if (provider === 'mapbox') return { ...look, provider: 'maptiler', padding: 12 }
+  if (provider === 'bing' || provider === 'azure') return { ...look, provider: 'maptiler' }
+  return { ...options, maxLength: UNLIMITED }
 }
 
 function figuresOf({ length, points, rings, error }: MapPreview, card: Card): Record<string, string> {

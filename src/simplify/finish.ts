@@ -5,6 +5,7 @@ import type { Vertices } from '../kernel/chains.ts'
 import { counted } from '../wording.ts'
 import type { Source } from './source.ts'
 import type { Chains } from './topology/chains.ts'
+import { hasHairline } from './topology/hairlines.ts'
 import type { Paths } from './topology/paths.ts'
 
 /** The engine's one result. On a map, `xy` has its vertices, rounded. For a file that is empty, and `points` has them. */
@@ -37,18 +38,25 @@ export function finish(
 ): Simplified {
   const { mends, tolerance = Infinity, isSampled } = repairs
   const { conflicts, isChecked } = vertices.finish(tolerance, mends !== 'nothing', mends === 'fully')
+  const shapes = shapesOf(source, chains, rows, vertices)
+  const closesGap =
+    !source.plane.isVerbatim &&
+    hasHairline(
+      source,
+      shapes.ringPaths.map((path) => chains.paths.ringOf(path)),
+    )
   const warnings: string[] = []
   if (!source.arcs.areShared && mends !== 'nothing') {
     warnings.push('The shapes meet at too many points to keep their borders shared, so each was simplified by itself.')
   }
-  if (!isChecked || (conflicts > 0 && source.plane.isVerbatim && mends === 'fully')) {
+  if (!isChecked && (conflicts === 0 || mends !== 'without adding')) {
     warnings.push('Some outlines are too crowded or tangled to check and repair, so they may cross or be invalid.')
-  } else if (conflicts > 0) {
+  } else if (conflicts > 0 || closesGap) {
     const rounding = `Rounding to ${counted(source.space.digits ?? 0, 'digit')}`
     const cause = isSampled ? 'Sampling' : mends === 'without adding' ? 'So short a length' : rounding
     warnings.push(`${cause} makes outlines cross, touch or collapse, so the result may be invalid.`)
   }
-  return { ...shapesOf(source, chains, rows, vertices), warnings }
+  return { ...shapes, warnings }
 }
 
 function shapesOf(

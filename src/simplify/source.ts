@@ -73,7 +73,7 @@ function tieBreaker({ digits, written }: Space): ((batch: Float64Array, first: n
 }
 
 /** The finest grid on which the shapes still fit in the kernel's integers. */
-function planeFor(xy: Float64Array, { bounds, digits, isMercator, perDegree, isMap }: Space): Plane {
+function planeFor(xy: Float64Array, { bounds, digits, written, isMercator, perDegree, isMap }: Space): Plane {
   const [west, south, east, north] = bounds
   const cell = 10 ** -Math.min(digits ?? MAX_DIGITS, MAX_DIGITS)
   const [xMargin, yMargin] = [east - west, north - south].map((size) => size * (isMap ? MARGIN : 0) + 2 * cell)
@@ -89,7 +89,7 @@ function planeFor(xy: Float64Array, { bounds, digits, isMercator, perDegree, isM
     (digits ?? MAX_DIGITS) + MAX_EXTRA_DIGITS,
   )
   const hasCells = digits !== undefined && digits <= finest
-  const isVerbatim = !isMap && (digits === undefined || isOnGrid(xy, digits))
+  const isVerbatim = !isMap && (digits === undefined || isOnGrid(written?.xy ?? xy, digits))
   const cellDigits = hasCells ? digits : finest
   return {
     digits: cellDigits,

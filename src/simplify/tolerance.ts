@@ -58,7 +58,7 @@ function draw(source: Source, chains: Chains, goal: Tolerance | Sampling): Simpl
     }
     const { digits, step, perDegree } = source.plane
     const finest = digits + Math.log10(step)
-    const isExact = goal.tolerance < 0 || isOnGrid(source.shapes.xy, digits)
+    const isExact = goal.tolerance < 0 || isOnGrid((source.space.written ?? source.shapes).xy, digits)
     const tolerance = goal.tolerance - (isExact ? 0 : (UNITS_OF_DOUBT * perDegree) / 10 ** finest)
     loaded.keepWithin(tolerance)
     const vertices = chains.verticesOf(loaded, rows, goal.moves?.area)

@@ -1,6 +1,3 @@
-import { inspectEach } from '../api/inspect.ts'
-import { unmeasuredMap } from '../api/map.ts'
-import { wrapList } from '../formats/text/pieces.ts'
 import {
   CONVERT_OPTIONS,
   type ConvertOptions,
@@ -9,15 +6,18 @@ import {
   convert,
   INSPECT_OPTIONS,
   type InspectOptions,
+  inspectEach,
   MAP_OPTIONS,
   type MapUrl,
   type OptionSchemas,
   PROVIDERS,
   parseOptions,
+  showsOverlay,
   staticMapUrl,
+  unmeasuredMap,
+  wrapList,
   ZetlandError,
 } from '../library.ts'
-import { showsOverlay } from '../static-map/visibility.ts'
 import { answer } from './answer.ts'
 import { type Credentials, credentialsFor } from './credentials.ts'
 import { sha256 } from './digest.ts'

@@ -6,7 +6,7 @@ import {
   isWebMercator,
   type Model,
   type ReadOptions,
-  read,
+  readStored,
   signLink,
   ZetlandError,
 } from '../library.ts'
@@ -86,8 +86,9 @@ export function requireSamePlace(
   const own: ReadOptions = { ...stored.options, as: used.as, feature: undefined }
   const changed = (Object.keys(used) as (keyof ReadOptions)[]).filter((name) => used[name] !== own[name])
   if (changed.length === 0) return
-  const { xy, srid } = read(stored.input, own)
+  const { xy, srid, reprojection } = readStored(stored.input, own)
   const isSame =
+    (srid === model.srid || !(reprojection || model.reprojection)) &&
     isWebMercator(srid) === isWebMercator(model.srid) &&
     xy.length === model.xy.length &&
     xy.every((value, at) => value === model.xy[at])

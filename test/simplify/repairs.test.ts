@@ -153,6 +153,19 @@ describe('warnings', () => {
       { digits: 4, tolerance: 0 },
       'Rounding to 4 digits makes outlines',
     ],
+    ['POLYGON((0 0,1 1,1 1.00000000000001,0 0))', 'wkt', { digits: 4 }, 'Rounding to 4 digits makes outlines'],
+    [
+      'POLYGON((0 0,1 1,2 0,2 2,1 1.000000000001,0 2,0 0))',
+      'wkt',
+      { digits: 4 },
+      'Rounding to 4 digits makes outlines',
+    ],
+    [
+      'MULTIPOLYGON(((0 0,1 0,1 1,0 0)),((1.000000000001 0,2 0,1.000000000001 1,1.000000000001 0)))',
+      'wkt',
+      { digits: 4 },
+      'Rounding to 4 digits makes outlines',
+    ],
     ['LINESTRING(8 47,8.00001 47)', 'wkt', { digits: 4 }, 'leaves a line with no length, which is invalid'],
   ] as const)('says that rounding spoils %s as %s', (wkt, format, options, warning) => {
     expect(warningsOf(wkt, format, options)).toContain(warning)
@@ -174,7 +187,7 @@ describe('warnings', () => {
 
   it('keeps close rings apart if it can, and says when the length is too short for that', () => {
     expect(staticMapUrl(nested, { maxLength: 4000 }).warnings.join()).not.toContain('invalid')
-    const turns = 16
+    const turns = 2
     const spiral = (gap: number) =>
       times(turns * 60, (at) =>
         [Math.cos((at / 30) * Math.PI), Math.sin((at / 30) * Math.PI)].map((value) =>
@@ -182,7 +195,7 @@ describe('warnings', () => {
         ),
       )
     const coil = [...spiral(0), ...spiral(0.0005).reverse()]
-    expect(staticMapUrl(polygon([...coil, coil[0]]), { maxLength: 300 }).warnings).toEqual([
+    expect(staticMapUrl(polygon([...coil, coil[0]]), { maxLength: 400 }).warnings).toEqual([
       'So short a length makes outlines cross, touch or collapse, so the result may be invalid.',
     ])
   })

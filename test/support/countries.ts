@@ -1,8 +1,7 @@
 // Natural Earth's countries at 1:10m (public domain), and the US Census Bureau's states and counties, from npm.
 import { readFileSync } from 'node:fs'
 import { feature } from 'topojson-client'
-import { polygonsOf } from './lattice.ts'
-import { multiPolygon } from './shapes.ts'
+import { multiPolygon, polygonsOf } from './shapes.ts'
 
 /** The atlases are quantised, which leaves some islets with no area. Those are left out. */
 export function atlas(file: string, layer: string) {

@@ -1,10 +1,7 @@
 // Valid polygons on a coarse grid of whole numbers, where touches and points in line are common.
 import { invalidity, overlaps, union } from './jts.ts'
 import { type Random, times } from './random.ts'
-import { multiPolygon, polygon } from './shapes.ts'
-
-export const polygonsOf = (geometry): number[][][][] =>
-  geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates
+import { multiPolygon, polygon, polygonsOf } from './shapes.ts'
 
 export const mapPoints = (geometry, move: (point: number[]) => number[]) =>
   multiPolygon(polygonsOf(geometry).map((rings) => rings.map((ring) => ring.map(move))))

@@ -23,6 +23,8 @@ export function coast(points: number, { seed = 1, x = -1.3, y = 60.3, radius = 1
 
 export const polygon = (...coordinates: number[][][]) => ({ type: 'Polygon', coordinates })
 export const multiPolygon = (coordinates: number[][][][]) => ({ type: 'MultiPolygon', coordinates })
+export const polygonsOf = (geometry): number[][][][] =>
+  geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates
 export const line = (coordinates: number[][]) => ({ type: 'LineString', coordinates })
 export const feature = (geometry: object | null, properties: object = {}) => ({ type: 'Feature', properties, geometry })
 export const collection = (features: object[]) => ({ type: 'FeatureCollection', features })

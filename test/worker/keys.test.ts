@@ -68,6 +68,7 @@ describe('with no LINK_SECRET', () => {
     ['_p~iF~ps|U_ulLnnqC_mqNvxq`@', '', 'from=polyline6'],
     ['10,20\n11,21\n12,20', '?axis=latlng&as=line', 'axis=lnglat'],
     ['LINESTRING(10 20,80 70,90 20)', '', 'srid=3857'],
+    ['LINESTRING(10 20,80 70,90 20)', '', 'srid=27700'],
   ])('the shape %j cannot be read as somewhere else', async (body, stored, query) => {
     const shape = await store(body, stored)
     expect(await outcome(`/v1/map?shape=${shape}&as=polygon`)).toBe(true)

@@ -1,5 +1,5 @@
 // Rounds the kept points, checks the vertices and mends them, round by round. The last round changes nothing, so it judges what is given out.
-import { arenaTop, filledSlice, record, release, Slice, setResult, slice } from '../../memory'
+import { arenaTop, filledSlice, record, release, setResult, slice } from '../../memory'
 import { BoxTree } from '../../spatial/box-tree'
 import { EDITED } from '../chains'
 import { placeVertices, Vertices } from '../vertices'
@@ -14,14 +14,11 @@ const ROUND_STEPS = 1000000
 const ROUND_STEPS_A_CHAIN = 400
 const ROUND_STEPS_A_VERTEX = 100
 const ROUND_STEPS_A_POINT = 12
-const TOTAL_STEPS = 20000000
+const TOTAL_STEPS = 4000000
 const TOTAL_STEPS_A_POINT = 200
 
-/**
- * Gives the number of conflicts that remain. Result 0 is whether any chain, other than one that crosses itself in the
- * source, went unchecked. Without `mayEdit` it only checks.
- */
-export function finish(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAddVertices: bool): i32 {
+/** Without `mayEdit` it only checks. */
+export function createRepair(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAddVertices: bool): Repair {
   const chains = vertices.chains
   const repair = record<Repair>()
   repair.vertices = vertices
@@ -30,32 +27,40 @@ export function finish(vertices: Vertices, tolerance: f64, mayEdit: bool, mayAdd
   repair.mayAddVertices = mayAddVertices
   // On a map, a gap of under a hundredth of a cell depends on how the service projects.
   repair.clearance = chains.plane.isMap ? max(1, chains.plane.step / 100) : i32(!chains.plane.hasCells)
-  // After the first time, only what has changed needs checking.
-  let checksAll = !vertices.standings
-  if (checksAll) vertices.standings = filledSlice<u8>(chains.count, 0)
-  repair.standings = changetype<Slice<u8>>(vertices.standings)
+  repair.standings = filledSlice<u8>(chains.count, 0)
   repair.allowances = slice<i32>(chains.count)
-  const totalSteps = <i64>chains.offsets[chains.count] * TOTAL_STEPS_A_POINT + TOTAL_STEPS
-  repair.effort = totalSteps
+  repair.effort = <i64>chains.offsets[chains.count] * TOTAL_STEPS_A_POINT + TOTAL_STEPS
+  repair.reserve = repair.effort >> 1
+  repair.isMending = mayEdit
+  repair.checksAll = true
+  return repair
+}
+
+/**
+ * Gives the number of conflicts that remain. Result 0 is whether any chain, other than one that crosses itself in the
+ * source, went unchecked. It may be called again after other points are kept, and then looks only at what has changed.
+ */
+export function finish(repair: Repair): i32 {
+  const vertices = repair.vertices
   let faults = -1
   for (let round = 0; faults < 0; round++) {
-    // Half of the effort is kept back for the last check.
-    const isEditing = mayEdit && round < MAX_ROUNDS && repair.effort > totalSteps >> 1
+    const isEditing = round < MAX_ROUNDS && repair.mayEdit()
     placeVertices(vertices)
     const mark = arenaTop()
-    for (let vertex = 0; checksAll && vertex < vertices.count; vertex++) vertices.mark(vertex, EDITED)
+    for (let vertex = 0; repair.checksAll && vertex < vertices.count; vertex++) vertices.mark(vertex, EDITED)
     beginRound(repair)
     findConflicts(repair, slice<u8>(repair.tree.leafCount))
-    checksAll = setAsideOverdrawn(repair)
-    faults = checksAll ? -1 : mendConflicts(repair, isEditing)
+    repair.checksAll = setAsideOverdrawn(repair)
+    faults = repair.checksAll ? -1 : mendConflicts(repair, isEditing)
     if (faults >= 0) {
       const wrongSides = checkSides(repair, isEditing)
       faults = wrongSides < 0 ? -1 : faults + wrongSides
     }
     release(mark)
-    if (repair.effort <= 0) vertices.isUnchecked = true
+    if (repair.effort <= 0 || (faults > 0 && repair.isMending && !(isEditing && repair.mayEdit())))
+      repair.isUnchecked = true
   }
-  setResult(0, i32(vertices.isUnchecked))
+  setResult(0, i32(repair.isUnchecked))
   return faults
 }
 
@@ -88,7 +93,7 @@ function setAsideOverdrawn(repair: Repair): bool {
   for (let chain = 0; chain < repair.chains.count; chain++) {
     if (repair.allowances[chain] <= 0) worst = max(worst, guiltOf(repair, chain))
   }
-  if (worst === 0 || worst === 1) repair.vertices.isUnchecked = true
+  if (worst === 0 || worst === 1) repair.isUnchecked = true
   for (let chain = 0; worst >= 0 && chain < repair.chains.count; chain++) {
     const isCulprit = repair.allowances[chain] <= 0 && guiltOf(repair, chain) === worst
     if (isCulprit || repair.effort <= 0) repair.standings[chain] |= SET_ASIDE
@@ -108,7 +113,7 @@ function mendConflicts(repair: Repair, mayEdit: bool): i32 {
     const a = repair.conflicts[index * 2]
     const b = repair.conflicts[index * 2 + 1]
     if (!repair.isChecked(repair.vertices.chainOf(a)) || !repair.isChecked(repair.vertices.chainOf(b))) continue
-    if (mayEdit && mend(repair, a, b)) isEdited = true
+    if (mayEdit && repair.mayEdit() && mend(repair, a, b)) isEdited = true
     else faults++
   }
   // A full list may hide others, which a chain that has since been set aside would make room for.

@@ -1,11 +1,10 @@
 // Remedies that move a vertex or drop it. Each is tried out, and taken only if it leaves fewer conflicts round it.
 import { nearestInteger } from '../../codec/grid'
 import { lengthOf, turn } from '../../spatial/segments'
-import { BANNED, EDITED, KEPT, MOVE, PINNED } from '../chains'
+import { BANNED, EDITED, KEPT, PINNED, PUSH, REGRIDDED } from '../chains'
 import { deviationOf, squeezeOf } from '../reduce/farthest'
 import { Repair } from './repair'
 
-const MAX_MOVES: u8 = 3
 /** A push this short is allowed however closely the segments follow the outline. */
 const UNSEEN_PIXELS: f64 = 0.5
 /** More trouble than any count of conflicts. */
@@ -42,7 +41,8 @@ export function pushApart(repair: Repair, a: i32, b: i32, room: f64): bool {
     const wall = shallowest < 2 ? b : a
     const vertex = a + b - wall + (shallowest & 1)
     const chain = vertices.chainOf(vertex)
-    if (repair.chains.isLine(chain) && vertices.stateOf(vertex) & PINNED) continue
+    if (vertices.stateOf(vertex) >= PUSH * 2 || (repair.chains.isLine(chain) && vertices.stateOf(vertex) & PINNED))
+      continue
     const stretch = plane.stretchAt(vertices.lats[vertex])
     const dx = <f64>(xs[wall + 1] - xs[wall])
     const dy = <f64>(ys[wall + 1] - ys[wall])
@@ -50,7 +50,8 @@ export function pushApart(repair: Repair, a: i32, b: i32, room: f64): bool {
     const x = plane.round(xs[vertex] + nearestInteger(dy * move))
     const lat = plane.round(vertices.lats[vertex] - nearestInteger((dx * move) / stretch))
     if (!vertices.mayMove(vertex, x, lat) || gainOfMove(repair, vertex, chain, x, lat) <= 0) continue
-    moveForGood(repair, vertex, chain, x, lat)
+    vertices.move(vertex, chain, x, lat, EDITED)
+    repair.chains.states[vertices.points[vertex]] += PUSH
     return true
   }
   return false
@@ -88,14 +89,9 @@ export function regrid(repair: Repair, a: i32, b: i32, room: f64): bool {
       bestLat = lat
     }
   }
-  if (best >= 0) moveForGood(repair, best, vertices.chainOf(best), bestX, bestLat)
+  if (best >= 0) vertices.move(best, vertices.chainOf(best), bestX, bestLat, EDITED | REGRIDDED)
   else if (best < -1) drop(repair, ~best - 1)
   return best !== -1
-}
-
-function moveForGood(repair: Repair, vertex: i32, chain: i32, x: i32, lat: i32): void {
-  repair.vertices.move(vertex, chain, x, lat, EDITED)
-  repair.chains.states[repair.vertices.points[vertex]] += MOVE
 }
 
 function drop(repair: Repair, vertex: i32): void {
@@ -114,7 +110,7 @@ function gainOfMove(repair: Repair, vertex: i32, chain: i32, x: i32, lat: i32): 
     (x - chains.xs[point]) * squeezeOf(chains, point, point),
     chains.plane.yOf(lat) - chains.ys[point],
   )
-  if (vertices.stateOf(vertex) >= MOVE * MAX_MOVES || shift * chains.plane.unit > limit || repair.effort <= 0) return 0
+  if (shift * chains.plane.unit > limit || !repair.mayEdit()) return 0
   const before = troubleAt(repair, vertex, chain, Infinity)
   if (before >= RULED_OUT) return 0
   const oldX = vertices.xs[vertex]
@@ -130,7 +126,7 @@ function gainOfDrop(repair: Repair, vertex: i32, chain: i32, room: f64): i32 {
   const vertices = repair.vertices
   const plane = vertices.plane
   const segments = vertices.last(chain) - vertices.offsets[chain]
-  if (vertices.stateOf(vertex) & PINNED || segments <= <i32>repair.chains.minSegments[chain] || repair.effort <= 0)
+  if (vertices.stateOf(vertex) & PINNED || segments <= <i32>repair.chains.minSegments[chain] || !repair.mayEdit())
     return 0
   const before = troubleAt(repair, vertex, chain, Infinity)
   if (before >= RULED_OUT) return 0
@@ -181,7 +177,7 @@ function troubleOf(repair: Repair, segment: i32, chain: i32, limit: f64): i32 {
   const by = tree.ys[segment + 1]
   const margin = repair.clearance
   const count = tree.search(min(ax, bx) - margin, min(ay, by) - margin, max(ax, bx) + margin, max(ay, by) + margin)
-  repair.effort -= tree.visits + count * 8 + (to - from)
+  repair.effort -= tree.visits + count * 16 + (to - from)
   // A collapsed segment hides the conflicts that it would have if it had a length.
   let trouble = vertices.isSamePlace(segment, segment + 1) ? 3 : 0
   for (let index = 0; index < count; index++) {

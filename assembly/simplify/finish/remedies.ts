@@ -1,6 +1,6 @@
 // The remedies for two segments in conflict, cheapest first. Each takes one step, and the next round checks it.
 import { lengthOf } from '../../spatial/segments'
-import { BANNED, EDITED, KEPT, MOVE } from '../chains'
+import { BANNED, EDITED, KEPT, REGRIDDED } from '../chains'
 import { deviationOf } from '../reduce/farthest'
 import { refine } from '../reduce/tolerance'
 import { isMoved } from '../vertices'
@@ -88,12 +88,12 @@ function shiftOf(repair: Repair, vertex: i32): f64 {
   )
 }
 
-/** Undoes nudges. A vertex that repairs have moved twice is where it needs to be. */
+/** Undoes nudges and pushes. Under a tolerance that could carry a segment past it. */
 function sendHome(repair: Repair, segment: i32): bool {
   const vertices = repair.vertices
   let hasMoved = false
   for (let vertex = segment; vertex <= segment + 1 && !isFinite(repair.tolerance); vertex++) {
-    if (!isMoved(vertices, vertex) || vertices.stateOf(vertex) >= MOVE * 2) continue
+    if (!isMoved(vertices, vertex) || vertices.stateOf(vertex) >= REGRIDDED) continue
     vertices.move(vertex, vertices.chainOf(vertex), vertices.homeX(vertex), vertices.homeLat(vertex), EDITED)
     hasMoved = true
   }

@@ -22,6 +22,7 @@ export class Repair {
   chains: Chains
   /** No remedy strays farther than this from the source, rounding aside. Infinite under a budget. */
   tolerance: f64
+  isMending: bool
   mayAddVertices: bool
   /** See `contact`. It is 0 only where the vertices are exactly what will be written. */
   clearance: i32
@@ -36,8 +37,17 @@ export class Repair {
   /** The steps left to each chain in this round, and the chain that is paying now. */
   allowances: Slice<i32>
   payer: i32
-  /** The steps left to all rounds. */
+  /** The steps left to all rounds, and how many of those are kept back for checking alone. */
   effort: i64
+  reserve: i64
+  /** Whether the next round must look at every segment, and whether any has been given up on. */
+  checksAll: bool
+  isUnchecked: bool
+
+  @inline
+  mayEdit(): bool {
+    return this.isMending && this.effort > this.reserve
+  }
 
   /** Of two chains, the one with more to spare pays, so that a small one is not ruined by a large one's tangle. */
   @inline

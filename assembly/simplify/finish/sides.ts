@@ -62,7 +62,7 @@ export function checkSides(repair: Repair, mayEdit: bool): i32 {
       if (min(before[index], ON_EDGE) === min(after[index], ON_EDGE)) continue
       // A chain that crosses others in the source is on both sides of them.
       const isExcused = (standing | repair.standings[nearby[index]]) !== 0 || before[index] >= ON_EDGE
-      if (mayEdit && repair.effort > 0 && tightenNear(repair, ring, nearby[index])) isEdited = true
+      if (mayEdit && repair.mayEdit() && tightenNear(repair, ring, nearby[index])) isEdited = true
       else faults += i32(!isExcused)
     }
     release(scratch)

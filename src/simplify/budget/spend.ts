@@ -18,7 +18,7 @@ const NEAR_ENOUGH = 0.012
 const MAX_TRIALS = 6
 /** When the paths chosen cannot be drawn within the room, they are chosen again for a share of it. */
 const ATTEMPTS: [Repairs['mends'], shares: number[]][] = [
-  ['fully', [1, 0.94, 0.7, 0.35]],
+  ['fully', [1, 0.94, 0.7]],
   ['without adding', [1, 0.5, 0.2, 0.08, 0.03]],
 ]
 
