@@ -30,12 +30,10 @@ function bisected(range: number[], prepare: (polygons: Polygons) => (coarseness:
       const rings = polygonsAt(coarseness)
         .filter(([shell]) => isRing(shell))
         .flatMap((each) =>
-          each
-            .filter(isRing)
-            .map((ring, at) => ({
-              text: encodeURIComponent(polyline.encode(ring.map(([x, y]) => [y, x]))),
-              isHole: at > 0,
-            })),
+          each.filter(isRing).map((ring, at) => ({
+            text: encodeURIComponent(polyline.encode(ring.map(([x, y]) => [y, x]))),
+            isHole: at > 0,
+          })),
         )
       const url = STYLES[provider](rings)
       if (url.length > maxLength || rings.length > MAX_PATHS[provider]) low = coarseness

@@ -119,8 +119,7 @@ describe("Natural Earth's countries", () => {
       const spoilt = all.filter((country) => {
         if (!faultOf(country)) return false
         const geometry = mended(country.geometry)
-        if (String(geometry.coordinates) !== String(country.geometry.coordinates))
-          Object.assign(country, { geometry, isMended: true })
+        if (geometry !== country.geometry) Object.assign(country, { geometry, isMended: true })
         return faultOf(country)
       })
       expect([all.length, spoilt.map(({ name }) => name)]).toEqual([254, []])

@@ -6,7 +6,6 @@ import BufferOp from 'jsts/org/locationtech/jts/operation/buffer/BufferOp.js'
 import RelateOp from 'jsts/org/locationtech/jts/operation/relate/RelateOp.js'
 import UnaryUnionOp from 'jsts/org/locationtech/jts/operation/union/UnaryUnionOp.js'
 import IsValidOp from 'jsts/org/locationtech/jts/operation/valid/IsValidOp.js'
-import { multiPolygon, polygon, polygonsOf } from './shapes.ts'
 
 const reader = new GeoJSONReader(new GeometryFactory())
 
@@ -30,11 +29,6 @@ export function overlaps(geometries: object[]): string[] {
 export const union = (geometries: object[]) =>
   new GeoJSONWriter().write(UnaryUnionOp.union(reader.read({ type: 'GeometryCollection', geometries })))
 
-/** A valid multipolygon with nearly the same area, if its polygons do not overlap. */
-export function mended({ coordinates }) {
-  const polygons = coordinates.map((rings) => polygon(...rings))
-  const valid = polygons.map((each) =>
-    invalidity(each) ? new GeoJSONWriter().write(BufferOp.bufferOp(reader.read(each), 0)) : each,
-  )
-  return multiPolygon(valid.flatMap(polygonsOf).filter(([shell]) => shell.length > 0))
-}
+/** A valid geometry with nearly the same area. */
+export const mended = (geometry: object) =>
+  invalidity(geometry) ? new GeoJSONWriter().write(BufferOp.bufferOp(reader.read(geometry), 0)) : geometry
