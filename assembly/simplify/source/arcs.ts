@@ -22,22 +22,22 @@ export function markNodes(source: Source, dimensions: Slice<u8>, marks: Slice<u8
   for (let ring = 0; ring < source.ringCount; ring++) {
     if (dimensions[ring] === 2) points += offsets[ring + 1] - offsets[ring]
   }
-  const mask = tableMask(points)
-  const table = filledSlice<i32>(mask + 1, 255)
+  const size = tableSize(points)
+  const table = filledSlice<i32>(size, 255)
   let visits = 0
   for (let pass = 0; pass < 2; pass++) {
     for (let ring = 0; ring < source.ringCount; ring++) {
       const start = offsets[ring]
       const last = dimensions[ring] === 2 ? offsets[ring + 1] - 1 : start
       for (let point = start; pass === 0 && point < last; point++) {
-        const first = firstVisit(source, point, table, mask)
+        const first = firstVisit(source, point, table, size)
         if (first === point && point > start) continue
         if (first !== point) marks[point] = REVISITED
         if (point === start || (!(marks[first] & NODE) && !hasSameNeighbours(source, first, point))) marks[first] = NODE
       }
       for (let point = start + 1; pass === 1 && point < last; point++) {
         if (marks[point] === 0) continue
-        marks[point] = marks[firstVisit(source, point, table, mask)]
+        marks[point] = marks[firstVisit(source, point, table, size)]
         visits += i32(marks[point] === NODE)
       }
     }
@@ -47,9 +47,9 @@ export function markNodes(source: Source, dimensions: Slice<u8>, marks: Slice<u8
 }
 
 /** @inline */
-function firstVisit(source: Source, point: i32, table: Slice<i32>, mask: i32): i32 {
-  let slot = hashOf(source, point) & mask
-  for (let probes = 0; table[slot] >= 0; slot = (slot + 1) & mask) {
+function firstVisit(source: Source, point: i32, table: Slice<i32>, size: i32): i32 {
+  let slot = <i32>((<u64>hashOf(source, point) * size) >> 31)
+  for (let probes = 0; table[slot] >= 0; slot = slot + 1 < size ? slot + 1 : 0) {
     if (source.isSamePlace(table[slot], point)) return table[slot]
     if (++probes === MAX_PROBES) return point
   }
@@ -79,7 +79,7 @@ export function cutArcs(
   refOffsets: Slice<i32>,
 ): i32 {
   const mark = arenaTop()
-  const mask = tableMask(marks ? capacity * 2 : 0)
+  const mask = (1 << (32 - clz(tableSize(marks ? capacity * 2 : 0)))) - 1
   const byPlace = filledSlice<i32>(mask + 1, 255)
   const byEdge = filledSlice<i32>(mask + 1, 255)
   let endCount = 0
@@ -160,6 +160,6 @@ function hashOf(source: Source, point: i32): i32 {
   return <i32>((<u64>source.xs[point] * 0x9e3779b97f4a7c15 + <u64>source.lats[point] * 0xc2b2ae3d27d4eb4f) >> 33)
 }
 
-function tableMask(entries: i32): i32 {
-  return (1 << (32 - clz((entries < SPARSE_ENTRIES ? entries * 4 : entries + (entries >> 2)) + 4))) - 1
+function tableSize(entries: i32): i32 {
+  return (entries < SPARSE_ENTRIES ? entries * 4 : entries + (entries >> 1)) + 4
 }

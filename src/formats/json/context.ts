@@ -9,6 +9,8 @@ export interface JsonContext {
   options: ReaderOptions
   /** Lets `read` consume a member that holds coordinates. If it fails, it may be undone and called once more. */
   withLists(value: unknown, read: (lists: Lists) => void): void
+  /** A member of `features`, parsed if it was skipped. */
+  feature(value: unknown): unknown
   /** A member as plain JSON values, with nothing left skipped. */
   resolve(value: unknown): unknown
   /** Needed before looking at the builder's points, or adding any other than through `Lists`. */

@@ -33,7 +33,7 @@ export function readGeoJson(object: JsonObject, context: JsonContext): void {
   if (type === 'featurecollection' || (!type && 'features' in object)) {
     readCrs(object, context)
     const members = arrayMember(object, 'features')
-    for (const member of members) readMember(member, context)
+    for (const member of members) readMember(context.feature(member), context)
     warnIfTruncated(object, members.length, builder.warn)
     builder.container = 'collection'
     const foreign = foreignMembers(object, COLLECTION_MEMBERS, context)

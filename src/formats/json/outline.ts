@@ -1,15 +1,48 @@
 import type { Scanner } from '../../kernel/scanner.ts'
 import { checkDepth, checkFeatures } from '../../limits.ts'
 import { SkippedArray } from './coordinates.ts'
-import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, type JsonCursor, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './cursor.ts'
+import {
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  isObject,
+  type JsonCursor,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from './cursor.ts'
 
 const COORDINATE_KEYS = new Set(['coordinates', 'rings', 'paths', 'points', 'arcs'])
 const STRUCTURE_KEYS = new Set(['features', 'geometry', 'geometries', 'geojson'])
 /** A feature, its geometry, and a member of a collection. */
 const OBJECTS_PER_FEATURE = 3
+/** Parsed features weigh several times their text, so later ones are let go, and parsed again when their turn comes. */
+const MAX_HELD_FEATURES = 8192
+
+export class SkippedFeature {
+  readonly start: number
+
+  constructor(start: number) {
+    this.start = start
+  }
+}
 
 /** Parses one or more JSON documents in a row, with a SkippedArray in place of each geometry's coordinates. */
 export function readOutline(cursor: JsonCursor, scanner: Scanner): unknown[] {
+  const outline = outliner(cursor, scanner)
+  const documents: unknown[] = []
+  do {
+    const first = cursor.peek()
+    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) throw cursor.unexpected('"{" or "["')
+    checkFeatures(documents.push(outline()))
+    cursor.take(COMMA)
+  } while (cursor.peek() >= 0)
+  return documents
+}
+
+/** Gives a function that parses the value at the cursor. */
+export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
   let objects = 0
 
   const node = (depth: number): unknown => {
@@ -19,27 +52,29 @@ export function readOutline(cursor: JsonCursor, scanner: Scanner): unknown[] {
     return cursor.object((key) => {
       const first = cursor.peek()
       if (key === 'type' && first === QUOTE) return cursor.string()
-      if (STRUCTURE_KEYS.has(key)) return first === OPEN_ARRAY ? nodes(depth + 1) : node(depth + 1)
+      if (STRUCTURE_KEYS.has(key)) return first === OPEN_ARRAY ? nodes(depth + 1, key === 'features') : node(depth + 1)
       if (first === OPEN_ARRAY && COORDINATE_KEYS.has(key))
         return skipNumbers(cursor, scanner) ?? cursor.value(depth + 1)
       return cursor.value(depth + 1)
     })
   }
 
-  const nodes = (depth: number): unknown[] => {
+  const nodes = (depth: number, areFeatures = false): unknown[] => {
     const items: unknown[] = []
-    cursor.array(() => checkFeatures(items.push(node(depth + 1))))
+    cursor.array(() => {
+      const start = cursor.at
+      const item = node(depth + 1)
+      const isSkipped = areFeatures && items.length >= MAX_HELD_FEATURES && isFeature(items[0]) && isFeature(item)
+      checkFeatures(items.push(isSkipped ? new SkippedFeature(start) : item))
+    })
     return items
   }
 
-  const documents: unknown[] = []
-  do {
-    const first = cursor.peek()
-    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) throw cursor.unexpected('"{" or "["')
-    checkFeatures(documents.push(first === OPEN_ARRAY ? nodes(1) : node(1)))
-    cursor.take(COMMA)
-  } while (cursor.peek() >= 0)
-  return documents
+  return () => (cursor.peek() === OPEN_ARRAY ? nodes(1) : node(1))
+}
+
+function isFeature(item: unknown): boolean {
+  return isObject(item) && item.type === 'Feature'
 }
 
 /**

@@ -12,7 +12,7 @@ import { isObject, JsonCursor, type JsonObject, OPEN_ARRAY } from './cursor.ts'
 import { readEsri } from './esri-read.ts'
 import { readGeoJson } from './geojson-read.ts'
 import { isEsri, isGeoJson } from './kinds.ts'
-import { readOutline } from './outline.ts'
+import { outliner, readOutline, SkippedFeature } from './outline.ts'
 import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
 import { isServiceRecord, readServiceRecord } from './service-records.ts'
 
@@ -23,10 +23,18 @@ export const readJson: Reader = (bytes, builder, options) => {
     scanner.open(bytes)
     const cursor = new JsonCursor(bytes, builder.warn)
     const lists = new TextLists(cursor, scanner, builder)
+    // Its own cursor, as the first has counted these values already.
+    const again = new JsonCursor(bytes, builder.warn)
+    const outline = outliner(again, scanner)
     const context: JsonContext = {
       builder,
       options,
       flush: () => scanner.flush(),
+      feature(value) {
+        if (!(value instanceof SkippedFeature)) return value
+        again.at = value.start
+        return outline()
+      },
       withLists(value, read) {
         if (!(value instanceof SkippedArray)) {
           scanner.flush()
@@ -55,6 +63,7 @@ export const readJson: Reader = (bytes, builder, options) => {
       },
       resolve(value) {
         if (Array.isArray(value)) return value.map(context.resolve)
+        if (value instanceof SkippedFeature) return context.resolve(context.feature(value))
         if (!isObject(value)) return value
         if (!(value instanceof SkippedArray)) {
           return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, context.resolve(member)]))
@@ -76,6 +85,7 @@ export function valueContext(builder: ModelBuilder, options: ReaderOptions): Jso
     options,
     flush: () => undefined,
     withLists: (lists, read) => read(new ArrayLists(lists, builder)),
+    feature: (member) => member,
     resolve: (member) => member,
   }
 }
