@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { previewMap } from '../src/index.ts'
 
-const [WIDTH, HEIGHT, CAPTION, GAP] = [420, 640, 56, 12]
+const [WIDTH, HEIGHT, CAPTION, GAP] = [360, 540, 56, 12]
 const MAX_LENGTH = 4096
 
 const sample = readFileSync('samples/shetland.geojson')

@@ -1,7 +1,6 @@
 import { ZetlandError } from '../errors.ts'
 import { counted, quote, quoteSome } from '../wording.ts'
-import { IntList } from './int-list.ts'
-import { type Feature, type Geometry, type Model, pointsOf, ringsOf, type Shapes } from './model.ts'
+import { type Feature, type Geometry, type Model, pointsOf } from './model.ts'
 
 const NAME_KEY = /^(name|title)$/i
 
@@ -71,28 +70,4 @@ export function renumberParts(geometry: Geometry, moved: (part: number) => numbe
   const copy = { ...geometry, firstPart: moved(geometry.firstPart), endPart: moved(geometry.endPart) }
   if (geometry.geometries) copy.geometries = geometry.geometries.map((member) => renumberParts(member, moved))
   return copy
-}
-
-export function keepParts(shapes: Shapes, isKept: (part: number) => boolean): Shapes {
-  const xy = new Float64Array(shapes.xy.length)
-  const [ringOffsets, partOffsets] = [new IntList(), new IntList()]
-  let count = 0
-  ringOffsets.push(0)
-  partOffsets.push(0)
-  const partKinds = shapes.partKinds.filter((_, part) => {
-    if (!isKept(part)) return false
-    for (const [start, end] of ringsOf(shapes, part)) {
-      xy.set(shapes.xy.subarray(start * 2, end * 2), count * 2)
-      count += end - start
-      ringOffsets.push(count)
-    }
-    partOffsets.push(ringOffsets.length - 1)
-    return true
-  })
-  return {
-    xy: xy.subarray(0, count * 2),
-    ringOffsets: new Uint32Array(ringOffsets.view()),
-    partOffsets: new Uint32Array(partOffsets.view()),
-    partKinds,
-  }
 }

@@ -28,7 +28,7 @@ export async function startService() {
   const pid = String(execFileSync('pgrep', ['-P', String(process.pid), 'workerd'])).trim()
 
   /** With `isChunked`, the body's length is not declared. */
-  const send = (path: string, body?: Uint8Array | string, headers = {}, isChunked = false) =>
+  const send = (path: string, body?: Uint8Array | string, headers = {}, isChunked = false): Promise<Reply> =>
     new Promise<Reply>((resolve, reject) => {
       const start = performance.now()
       const options = { agent, method: body ? 'POST' : 'GET', headers, maxHeaderSize: 65_536, timeout: 60_000 }
@@ -41,7 +41,13 @@ export async function startService() {
           milliseconds: performance.now() - start,
         })
       })
-      outgoing.on('error', reject).on('timeout', () => outgoing.destroy(new Error('No reply in a minute')))
+      // workerd closes a connection that it has not heard from for a while, even as a request is on its way.
+      outgoing.on('error', (error: NodeJS.ErrnoException) =>
+        outgoing.reusedSocket && error.code === 'ECONNRESET'
+          ? resolve(send(path, body, headers, isChunked))
+          : reject(error),
+      )
+      outgoing.on('timeout', () => outgoing.destroy(new Error('No reply in a minute')))
       if (isChunked) outgoing.write(body)
       outgoing.end(isChunked ? undefined : body)
     })
