@@ -70,7 +70,7 @@ function mutate(random: Random, input: Uint8Array): Uint8Array {
       () => random.next() < 0.3 && bytes.splice(at),
     ])()
   }
-  return Uint8Array.from(bytes)
+  return new Uint8Array(bytes)
 }
 
 function seedInput(random: Random, format: string): Uint8Array {
