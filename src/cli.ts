@@ -11,6 +11,7 @@ import {
   checkMapOptions,
   chunksOf,
   convert,
+  fileOptionsOf,
   INSPECT_OPTIONS,
   type InspectOptions,
   inspect,
@@ -20,7 +21,6 @@ import {
   type Pieces,
   parseOptions,
   previewMap,
-  READ_OPTIONS,
   type ReadOptions,
   read,
   STATUS_OF_CODE,
@@ -111,16 +111,12 @@ function subcommand(name: string, summary: string, schemas: OptionSchemas, actio
   }
   return command.action(async (file: string | undefined, options) => {
     if (file === undefined && process.stdin.isTTY) command.help({ error: true })
-    const { pieces, warnings } = await action(options, (checked) => load(file, checked))
+    const { pieces, warnings } = await action(options, async (checked) =>
+      read(await readInput(file), fileOptionsOf(checked)),
+    )
     for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
     await print(pieces)
   })
-}
-
-/** The whole input: the action chooses any `feature`, so that it can report that feature's index. */
-async function load(file: string | undefined, options: ReadOptions): Promise<Model> {
-  const readOptions = Object.entries(options).filter(([name]) => name in READ_OPTIONS && name !== 'feature')
-  return read(await readInput(file), Object.fromEntries(readOptions))
 }
 
 function flagOf(option: string): string {

@@ -3,6 +3,7 @@
 export { inspectEach } from './api/inspect.ts'
 export { checkMapOptions, unmeasuredMap } from './api/map.ts'
 export { parseOptions, unknownOption } from './api/options.ts'
+export { fileOptionsOf } from './api/read.ts'
 export * from './api/schemas.ts'
 export { type ConvertOptions, checkConvertOptions, convert } from './api/write.ts'
 export { concatBytes, discard } from './buffers.ts'

@@ -14,3 +14,8 @@ import { READ_OPTIONS } from './schemas.ts'
 export function read(input: Input, options: ReadOptions = {}): Model {
   return readModel(input, parseOptions(READ_OPTIONS, options))
 }
+
+/** Those that say how to read the file. `feature` is left to the job, so that it can report that feature's index. */
+export function fileOptionsOf(options: object): ReadOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in READ_OPTIONS && name !== 'feature'))
+}

@@ -131,3 +131,6 @@ export function collectionOf(geometries: Geometry[], firstPart: number, endPart:
   const hasM = geometries.some((member) => member.hasM)
   return { type: 'GeometryCollection', firstPart, endPart, hasZ, hasM, geometries }
 }
+
+/** What a feature's `fill` property has when there is no `fill-opacity`. */
+export const SIMPLESTYLE_FILL_OPACITY = 0.6

@@ -1,6 +1,6 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
-import { type Model, POINT, type Properties, type Warn } from '../geometry/model.ts'
+import { type Model, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { opacityOf, parseCssColour, withOpacity } from '../providers/colour.ts'
 import type { Colour, Marker } from '../providers/provider.ts'
@@ -18,7 +18,6 @@ const SIMPLESTYLE = [
   'marker-symbol',
 ]
 const MAX_STROKE_WIDTH = 50
-const SIMPLESTYLE_FILL_OPACITY = 0.6
 
 export interface Style {
   stroke?: Colour

@@ -1,6 +1,6 @@
 // The way that every geometry route goes: identify the input, look in the cache, and only then do the work.
 import buildId from '../../build/build-id.js'
-import { discard, type Model, type Pieces, READ_OPTIONS, type ReadOptions, read, readStored } from '../library.ts'
+import { discard, fileOptionsOf, type Model, type Pieces, type ReadOptions, read, readStored } from '../library.ts'
 import { limitRate } from './access.ts'
 import { type Entry, readCache, writeCache } from './cache.ts'
 import { sha256 } from './digest.ts'
@@ -47,9 +47,7 @@ export async function answer<Options extends ReadOptions>(c: RequestContext, wor
     await limitRate(c)
     const stored = await source.load()
     const options = { ...stored.options, ...work.options }
-    const readOptions = Object.fromEntries(
-      Object.entries(options).filter(([option]) => option in READ_OPTIONS && option !== 'feature'),
-    )
+    const readOptions = fileOptionsOf(options)
     const model = (location.shape === undefined ? read : readStored)(stored.input, readOptions)
     if (mustShowShape) requireSamePlace(model, readOptions, stored)
     // Fitting needs the most memory, so the bytes go first.

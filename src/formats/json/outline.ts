@@ -64,7 +64,8 @@ export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
     cursor.array(() => {
       const start = cursor.at
       const item = node(depth + 1)
-      const isSkipped = areFeatures && items.length >= MAX_HELD_FEATURES && isFeature(items[0]) && isFeature(item)
+      const isSkipped =
+        areFeatures && items.length >= MAX_HELD_FEATURES && hasFeatureType(items[0]) && hasFeatureType(item)
       checkFeatures(items.push(isSkipped ? new SkippedFeature(start) : item))
     })
     return items
@@ -73,7 +74,7 @@ export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
   return () => (cursor.peek() === OPEN_ARRAY ? nodes(1) : node(1))
 }
 
-function isFeature(item: unknown): boolean {
+function hasFeatureType(item: unknown): boolean {
   return isObject(item) && item.type === 'Feature'
 }
 

@@ -1,12 +1,20 @@
 // KML's styles as simplestyle properties, and back.
-import { type Feature, kindOf, LINE, leavesOf, POINT, POLYGON, type Properties } from '../../geometry/model.ts'
+import {
+  type Feature,
+  kindOf,
+  LINE,
+  leavesOf,
+  POINT,
+  POLYGON,
+  type Properties,
+  SIMPLESTYLE_FILL_OPACITY,
+} from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
 import { LIMITS } from '../../limits.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { element } from './escape.ts'
 import type { Attributes } from './parse.ts'
 
-const SIMPLESTYLE_FILL_OPACITY = 0.6
 /** A style map may name another, though none should. */
 const MAX_LINKS = 8
 /** Those that are read, as parent and name. */
