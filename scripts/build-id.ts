@@ -3,8 +3,9 @@ import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'))
+const modules = readdirSync('assembly/modules').map((name) => `build/${name.replace(/ts$/, 'wasm')}`)
 const hash = createHash('sha256')
-for (const path of [...sources.sort().map((name) => `src/${name}`), 'build/kernel.wasm', 'package-lock.json']) {
+for (const path of [...sources.sort().map((name) => `src/${name}`), ...modules.sort(), 'package-lock.json']) {
   hash.update(readFileSync(path))
 }
 writeFileSync('build/build-id.js', `export default '${hash.digest('hex').slice(0, 16)}'\n`)

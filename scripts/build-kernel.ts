@@ -1,31 +1,45 @@
-// Compiles assembly/ to build/kernel.wasm, and to a base64 copy for runtimes that cannot import WASM.
+// Compiles each of assembly/modules to build/NAME.wasm, and to a base64 copy for runtimes that cannot import WASM.
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 
 const flags = [
-  ...['--outFile', 'build/kernel.wasm', '--transform', './scripts/inline-transform.ts'],
+  ...['--transform', './scripts/inline-transform.ts'],
   ...['--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '-O3', '--noAssert'],
   // Keeps function names, for the profiler.
   ...(process.argv.includes('--debug') ? ['--debug'] : []),
 ]
 
-// Compiling takes several seconds, and most builds change nothing that it depends on.
-const STAMP = 'build/kernel.stamp'
-const sources = readdirSync('assembly', { recursive: true }).flatMap((name) =>
-  String(name).endsWith('.ts') ? `assembly/${name}` : [],
-)
-const inputs = [...sources, 'scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'package-lock.json']
-const stamp = inputs
-  .reduce((hash, path) => hash.update(path).update(readFileSync(path)), createHash('sha256').update(flags.join()))
-  .digest('hex')
-if (existsSync(STAMP) && existsSync('build/kernel.wasm') && readFileSync(STAMP, 'utf8') === stamp) process.exit()
+/** A file, and all that it imports. */
+function sourcesOf(path: string, found: Set<string> = new Set()): Set<string> {
+  if (found.has(path)) return found
+  found.add(path)
+  for (const [, target] of readFileSync(path, 'utf8').matchAll(/ from '(\..+)'/g)) {
+    sourcesOf(join(dirname(path), `${target}.ts`), found)
+  }
+  return found
+}
 
 mkdirSync('build', { recursive: true })
-const { default: asc } = await import('assemblyscript/asc')
-const { error } = await asc.main(['assembly/index.ts', ...flags], { stdout: process.stdout, stderr: process.stderr })
-if (error) process.exit(1)
+for (const file of readdirSync('assembly/modules')) {
+  const [entry, out] = [`assembly/modules/${file}`, `build/${file.replace(/\.ts$/, '')}`]
+  // Compiling takes several seconds, and most builds change nothing that it depends on.
+  const stamp = [...sourcesOf(entry), 'scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'package-lock.json']
+    .reduce((hash, path) => hash.update(path).update(readFileSync(path)), createHash('sha256').update(flags.join()))
+    .digest('hex')
+  const isBuilt = existsSync(`${out}.stamp`) && existsSync(`${out}.wasm`)
+  if (isBuilt && readFileSync(`${out}.stamp`, 'utf8') === stamp) continue
 
-const base64 = readFileSync('build/kernel.wasm').toString('base64')
-writeFileSync('build/kernel-base64.js', `export default '${base64}'\n`)
-writeFileSync('build/kernel-base64.d.ts', 'declare const base64: string\nexport default base64\n')
-writeFileSync(STAMP, stamp)
+  const { default: asc } = await import('assemblyscript/asc')
+  const { error } = await asc.main([entry, '--outFile', `${out}.wasm`, ...flags], {
+    stdout: process.stdout,
+    stderr: process.stderr,
+  })
+  if (error) process.exit(1)
+
+  // Wrangler looks for `.wasm` in the import as it is written.
+  writeFileSync(`${out}.module.js`, `export { default } from './${basename(out)}.wasm'\n`)
+  writeFileSync(`${out}.base64.js`, `export default '${readFileSync(`${out}.wasm`).toString('base64')}'\n`)
+  writeFileSync(`${out}.base64.d.ts`, 'declare const wasm: string | WebAssembly.Module\nexport default wasm\n')
+  writeFileSync(`${out}.stamp`, stamp)
+}

@@ -1,6 +1,6 @@
 // Bundles the package into dist/. Its dependencies are bundled in, Hono aside, so a browser can load it as it is.
 import { execSync } from 'node:child_process'
-import { copyFileSync, rmSync } from 'node:fs'
+import { cpSync, rmSync } from 'node:fs'
 import { type BuildOptions, build, type Plugin } from 'esbuild'
 import { commandOptions, withoutNodeStreams, writeLicences } from './bundling.ts'
 
@@ -19,7 +19,11 @@ const entryPoints = {
 
 const wasmBeside: Plugin = {
   name: 'wasm-beside',
-  setup: (bundler) => bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: './kernel.wasm', external: true })),
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => {
+      cpSync(`build/${path}`, `dist/workerd/${path}`)
+      return { path, external: true }
+    }),
 }
 
 const common: BuildOptions = {
@@ -29,16 +33,21 @@ const common: BuildOptions = {
   target: 'es2022',
   metafile: true,
   external: ['hono', 'node:*'],
-  plugins: [withoutNodeStreams, wasmBeside],
+  plugins: [withoutNodeStreams],
 }
 
 rmSync('dist', { recursive: true, force: true })
 const builds = await Promise.all([
   build({ ...common, entryPoints, outdir: 'dist' }),
-  build({ ...common, entryPoints, outdir: 'dist/workerd', conditions: ['workerd'] }),
+  build({
+    ...common,
+    entryPoints,
+    outdir: 'dist/workerd',
+    conditions: ['workerd'],
+    plugins: [withoutNodeStreams, wasmBeside],
+  }),
   build({ ...common, ...commandOptions, outdir: 'dist' }),
 ])
-copyFileSync('build/kernel.wasm', 'dist/workerd/kernel.wasm')
 const metafiles = builds.flatMap(({ metafile }) => metafile ?? [])
 writeLicences('dist', metafiles)
 execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' })

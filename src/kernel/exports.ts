@@ -5,14 +5,17 @@ export type Address = number
 export type Handle<Kind extends string> = Address & { readonly kind: Kind }
 type AnyPoints = Handle<'points' | 'source' | 'vertices'>
 
-/** What assembly/index.ts exports. Each function is documented where it is defined. */
-export interface KernelExports {
+/** What every module exports. */
+export interface ArenaExports {
   memory: WebAssembly.Memory
   RESULTS: WebAssembly.Global
   allocate(bytes: number): Address
   arenaTop(): Address
   release(mark: Address): void
+}
 
+/** What assembly/modules/kernel.ts exports. Each function is documented where it is defined. */
+export interface KernelExports extends ArenaExports {
   encodeRings(
     xy: Address,
     pointCount: number,

@@ -11,14 +11,14 @@ export async function startWorker(entry: string, options: Record<string, unknown
   rmSync(OUT, { recursive: true, force: true })
   const flags = ((options.compatibilityFlags ?? []) as string[]).flatMap((flag) => ['--compatibility-flags', flag])
   execFileSync('wrangler', ['deploy', entry, '--dry-run', '--outdir', OUT, ...flags], { stdio: 'pipe' })
-  const wasm = readdirSync(OUT).find((name) => name.endsWith('.wasm'))
+  const wasm = readdirSync(OUT).filter((name) => name.endsWith('.wasm'))
   const worker = new Miniflare(
     convertV4MiniflareOptions({
       name: 'bench',
       modulesRoot: OUT,
       modules: [
         { type: 'ESModule', path: `${OUT}/${basename(entry, '.ts')}.js` },
-        { type: 'CompiledWasm', path: `${OUT}/${wasm}` },
+        ...wasm.map((name) => ({ type: 'CompiledWasm', path: `${OUT}/${name}` })),
       ],
       compatibilityDate: '2026-08-01',
       host: '127.0.0.1',

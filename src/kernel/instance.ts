@@ -1,0 +1,131 @@
+import type { Address, ArenaExports } from './exports.ts'
+
+/** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
+const MAX_IDLE_BYTES = 8 * 1024 * 1024
+
+const LARGE_JOB_POINTS = 200_000
+
+const decoder = new TextDecoder()
+const encoder = new TextEncoder()
+
+/**
+ * Runs a job with an instance of a module, and frees what it allocated. Jobs may nest.
+ * They must be synchronous and return nothing that points into WASM memory: that is what keeps requests apart.
+ * `points` is the job's size, if that may be large.
+ */
+export type JobRunner<Exports extends ArenaExports> = <T>(job: (instance: Instance<Exports>) => T, points?: number) => T
+
+/**
+ * `wasm` is what `#wasm/NAME` gives. Workers may not compile WASM from bytes, so there it is a module. Elsewhere it is
+ * base64, so that no bundler or server needs WASM settings.
+ */
+export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssembly.Module): JobRunner<Exports> {
+  let compiled: WebAssembly.Module | undefined
+  let shared: Instance<Exports> | undefined
+  /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
+  let dropped: WeakRef<Instance<Exports>> | undefined
+  let runningJobs = 0
+
+  return (job, points = 0) => {
+    if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
+    compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
+    shared ??= new Instance(compiled)
+    const instance = shared
+    const mark = instance.exports.arenaTop()
+    runningJobs++
+    try {
+      return job(instance)
+    } catch (error) {
+      // A trap may have left any state behind.
+      if (error instanceof WebAssembly.RuntimeError) shared = dropped = undefined
+      throw error
+    } finally {
+      instance.exports.release(mark)
+      if (--runningJobs === 0 && shared && shared.bytes.length > MAX_IDLE_BYTES) {
+        dropped = new WeakRef(shared)
+        shared = undefined
+      }
+    }
+  }
+}
+
+function compile(base64: string): WebAssembly.Module {
+  const text = atob(base64)
+  const bytes = new Uint8Array(text.length)
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index)
+  return new WebAssembly.Module(bytes)
+}
+
+type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array
+
+/** One instance, with views that follow its memory as it grows. Read a view afresh after any allocation. */
+export class Instance<Exports extends ArenaExports> {
+  readonly exports: Exports
+  readonly #firstResult: number
+  #bytes = new Uint8Array()
+  #ints = new Int32Array()
+  #floats = new Float64Array()
+
+  constructor(module: WebAssembly.Module) {
+    const parseNumber = (start: Address, end: Address): number => Number(this.text(start, end))
+    const instance = new WebAssembly.Instance(module, { number: { parseNumber } })
+    this.exports = instance.exports as unknown as Exports
+    this.#firstResult = this.exports.RESULTS.value / 4
+  }
+
+  // Growth detaches the old buffer, which empties its views.
+  get bytes(): Uint8Array {
+    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(this.exports.memory.buffer)
+    return this.#bytes
+  }
+
+  get ints(): Int32Array {
+    if (this.#ints.length === 0) this.#ints = new Int32Array(this.exports.memory.buffer)
+    return this.#ints
+  }
+
+  get floats(): Float64Array {
+    if (this.#floats.length === 0) this.#floats = new Float64Array(this.exports.memory.buffer)
+    return this.#floats
+  }
+
+  /** Frees what `job` allocates. */
+  scoped<T>(job: () => T): T {
+    const mark = this.exports.arenaTop()
+    const result = job()
+    this.exports.release(mark)
+    return result
+  }
+
+  /** One of the further results of the latest call. */
+  result(slot: number): number {
+    return this.ints[this.#firstResult + slot]
+  }
+
+  intsAt(address: Address, count: number): Int32Array {
+    return this.ints.subarray(address / 4, address / 4 + count)
+  }
+
+  floatsAt(address: Address, count: number): Float64Array {
+    return this.floats.subarray(address / 8, address / 8 + count)
+  }
+
+  text(start: Address, end: Address): string {
+    return decoder.decode(this.bytes.subarray(start, end))
+  }
+
+  /** Copies an array into a new block. Asking a small array for its buffer would be slower than the copy. */
+  put(values: NumberArray): Address {
+    const address = this.exports.allocate(values.byteLength)
+    const view = values instanceof Float64Array ? this.floats : values instanceof Uint8Array ? this.bytes : this.ints
+    view.set(values, address / values.BYTES_PER_ELEMENT)
+    return address
+  }
+
+  /** Copies text that should be ASCII into a new block, followed by sixteen spare bytes. Gives its start and end. */
+  putText(text: string): [Address, Address] {
+    const room = text.length + 16
+    const start = this.exports.allocate(room)
+    return [start, start + encoder.encodeInto(text, this.bytes.subarray(start, start + text.length + 4)).written]
+  }
+}
