@@ -1,10 +1,6 @@
-// The main module: scanning, codecs and simplifying. src/kernel/exports.ts is its typed twin.
-export { decodeFlexValues, encodeFlexValues } from '../codec/flexpolyline'
-export { beginDecoding, decodeBatch } from '../codec/polyline-decode'
-export { encodeRings } from '../codec/polyline-encode'
+// Simplifying and measuring. src/kernel/exports.ts is its typed twin.
 export { createPoints, measure } from '../measure/measure'
 export { allocate, arenaTop, RESULTS, release } from '../memory'
-export { beginScanning, scanJsonPositions, scanWktPositions, skipJsonNumbers } from '../scan/positions'
 export { createChains } from '../simplify/chains'
 export { createRepair, finish } from '../simplify/finish/finish'
 export { rankPaths } from '../simplify/rank'

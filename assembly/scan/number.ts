@@ -1,19 +1,13 @@
 // Decimal text to the nearest double: the same bits as JavaScript's Number().
+import { fiveTo, HIDDEN_BIT, MAX_EXACT_POWER, tenTo, UNIT_EXPONENT } from '../doubles'
 
 /** The host's Number(), for the rare number that the exact shortcuts below do not cover. */
 declare function parseNumber(start: usize, end: usize): f64
 
-const MAX_EXACT_POWER = 22
 /** So many digits always fit in a double, and so many in a signed 64-bit integer. */
 const EXACT_DIGITS = 15
 const MAX_DIGITS = 18
-const HIDDEN_BIT: u64 = 1 << 52
-const TENS = memory.data<f64>([
-  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
-  1e21, 1e22,
-])
 const ZEROS: u64 = 0x3030303030303030
-const FIVES = memory.data((MAX_EXACT_POWER + 1) * 8, 8)
 
 /**
  * Stores the number at `start` in `target`, and returns its end, or 0 if no finite number starts there.
@@ -88,7 +82,7 @@ function scanUnusual(start: usize, at: usize, target: usize, digits: u64, digitC
 function divideExactly(digits: u64, decimals: i32): f64 {
   const bits = reinterpret<u64>(<f64>(<i64>digits) / tenTo(decimals))
   const fraction = bits & (HIDDEN_BIT - 1)
-  const shift = 1075 - <i32>(bits >> 52) - decimals
+  const shift = UNIT_EXPONENT - <i32>(bits >> 52) - decimals
   // A power of two has a smaller step below it than above.
   if (<u32>shift >= 64 || fraction < 2) return digits <= HIDDEN_BIT * 2 ? reinterpret<f64>(bits) : NaN
   const five = <i64>fiveTo(decimals)
@@ -118,20 +112,3 @@ function nonDigits(word: u64): u64 {
 function digitAt(at: usize): u32 {
   return <u32>load<u8>(at) - 0x30
 }
-
-/** @inline */
-function tenTo(power: i32): f64 {
-  return load<f64>(TENS + ((<usize>power) << 3))
-}
-
-/** @inline */
-function fiveTo(power: i32): u64 {
-  return load<u64>(FIVES + ((<usize>power) << 3))
-}
-
-function buildFives(): void {
-  store<u64>(FIVES, 1)
-  for (let power = 1; power <= MAX_EXACT_POWER; power++) store<u64>(FIVES + power * 8, fiveTo(power - 1) * 5)
-}
-
-buildFives()

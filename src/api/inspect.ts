@@ -4,7 +4,7 @@ import { polylineSpans } from '../formats/polyline.ts'
 import { encodePolyline } from '../formats/polyline-codec.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf } from '../formats/text/pieces.ts'
-import { wktOf } from '../formats/wkt-write.ts'
+import { wktWriterOf } from '../formats/wkt-write.ts'
 import { type Antimeridian, longEdgeWays, type Way } from '../geometry/antimeridian.ts'
 import { geodesicMeasures } from '../geometry/geodesic.ts'
 import {
@@ -90,10 +90,11 @@ export function inspectEach(
   const chosen = [...model.features.keys()].filter(
     (index) => !options.only || isMultipartWithHoles(model, model.features[index]),
   )
+  const wktOf = wktWriterOf(model)
   const wktLengths = new Uint32Array(model.features.length)
   for (const index of chosen) {
     const { geometry } = model.features[index]
-    if (geometry) wktLengths[index] = lengthOf(wktOf(model, geometry))
+    if (geometry) wktLengths[index] = lengthOf(wktOf(geometry))
   }
   if (options.sort) chosen.sort((a, b) => wktLengths[b] - wktLengths[a])
   function* features(): Generator<FeatureReport> {

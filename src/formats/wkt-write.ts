@@ -10,8 +10,8 @@ import {
 } from '../geometry/model.ts'
 import type { EncodeOptions, Writer } from './format.ts'
 import { featureGeometries, membersOf, sridToWrite } from './simple-features.ts'
-import { joinPoints, pointFormatter } from './text/numbers.ts'
 import { range, wrap, wrapList } from './text/pieces.ts'
+import { PositionWriter } from './text/positions.ts'
 
 export const wktWriter: Writer = {
   contentType: 'text/plain; charset=utf-8',
@@ -31,17 +31,23 @@ export function sridPrefix(model: Model, options: EncodeOptions): string {
 }
 
 function lines(model: Model, prefix: string, digits: number | undefined, warn: Warn): Iterable<string> {
-  const line = (geometry: Geometry): Iterable<string> => wrap(prefix, wktOf(model, geometry, digits), '')
+  const wktOf = wktWriterOf(model, digits)
+  const line = (geometry: Geometry): Iterable<string> => wrap(prefix, wktOf(geometry), '')
   return wrapList('', featureGeometries(model, warn), line, '', '\n')
 }
 
+/** Gives a function that writes one of the model's geometries. */
+export function wktWriterOf(model: Model, digits?: number): (geometry: Geometry) => Iterable<string> {
+  const positions = new PositionWriter(model, { separator: ' ', glue: ',', fillsGaps: true }, digits)
+  return (geometry) => wktOf(model, geometry, positions)
+}
+
 /** Spelled as PostGIS spells it. */
-export function* wktOf(model: Model, geometry: Geometry, digits?: number): Generator<string> {
+function* wktOf(model: Model, geometry: Geometry, positions: PositionWriter): Generator<string> {
   const { type, firstPart, endPart, geometries } = geometry
   const tag = (geometry.hasZ ? 'Z' : '') + (geometry.hasM ? 'M' : '')
-  const position = pointFormatter(model, geometry, ' ', digits, '0')
   const ring = (span: Span): Iterable<string> =>
-    span[0] === span[1] ? ['EMPTY'] : wrap('(', joinPoints(span, position, ','), ')')
+    span[0] === span[1] ? ['EMPTY'] : positions.list(span, geometry, '(', ')')
   const hasRings = (part: number): boolean => model.partOffsets[part] < model.partOffsets[part + 1]
   const part = (index: number): Iterable<string> =>
     model.partKinds[index] === POLYGON && hasRings(index)
@@ -52,5 +58,5 @@ export function* wktOf(model: Model, geometry: Geometry, digits?: number): Gener
   yield type.toUpperCase() + (tag && ` ${tag}`) + (tag || isEmpty ? ' ' : '')
   if (isEmpty) yield 'EMPTY'
   else if (!geometries) yield* isMulti(type) ? wrapList('(', range(firstPart, endPart), part, ')') : part(firstPart)
-  else yield* wrapList('(', membersOf(geometry), (member) => wktOf(model, member, digits), ')')
+  else yield* wrapList('(', membersOf(geometry), (member) => wktOf(model, member, positions), ')')
 }

@@ -1,5 +1,5 @@
+import { type Codec, withCodec } from './codec.ts'
 import type { Address } from './exports.ts'
-import { type Kernel, withKernel } from './kernel.ts'
 
 export const FLEX_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_'
 
@@ -15,19 +15,19 @@ export function encodeFlexValues(
   valueAt: (index: number) => number,
   precisions: number[],
 ): string | number {
-  return withKernel((kernel) => {
-    const { allocate, encodeFlexValues: encodeBatch } = kernel.exports
-    const [factors, totals] = putColumns(kernel, precisions)
-    const alphabet = kernel.put(CHARS)
+  return withCodec((codec) => {
+    const { allocate, encodeFlexValues: encodeBatch } = codec.exports
+    const [factors, totals] = putColumns(codec, precisions)
+    const alphabet = codec.put(CHARS)
     const values = allocate(BATCH_VALUES * 8)
     const out = allocate(BATCH_VALUES * MAX_VALUE_CHARS)
     let text = ''
     for (let from = 0; from < count; from += BATCH_VALUES) {
-      const batch = kernel.floatsAt(values, Math.min(BATCH_VALUES, count - from))
+      const batch = codec.floatsAt(values, Math.min(BATCH_VALUES, count - from))
       for (let index = 0; index < batch.length; index++) batch[index] = valueAt(from + index)
       const end = encodeBatch(values, batch.length, precisions.length, factors, totals, alphabet, out)
-      if (end === 0) return from + kernel.result(0)
-      text += kernel.text(out, end)
+      if (end === 0) return from + codec.result(0)
+      text += codec.text(out, end)
     }
     return text
   })
@@ -39,24 +39,24 @@ export function decodeFlexValues(
   precisions: number[],
   take: (values: Float64Array) => void,
 ): number | undefined {
-  return withKernel((kernel) => {
-    const { allocate, decodeFlexValues: decodeBatch } = kernel.exports
-    const [factors, totals] = putColumns(kernel, precisions)
-    const chunkOf = kernel.put(CHUNK_OF_CHAR)
+  return withCodec((codec) => {
+    const { allocate, decodeFlexValues: decodeBatch } = codec.exports
+    const [factors, totals] = putColumns(codec, precisions)
+    const chunkOf = codec.put(CHUNK_OF_CHAR)
     const out = allocate(BATCH_VALUES * 8)
-    const [start, end] = kernel.putText(text)
+    const [start, end] = codec.putText(text)
     for (let at = start; at < end; ) {
       const count = decodeBatch(at, end, precisions.length, factors, totals, chunkOf, out, BATCH_VALUES)
-      at = kernel.result(0)
+      at = codec.result(0)
       const isStuck = count < BATCH_VALUES && at < end
-      if (isStuck || count % precisions.length !== 0) return kernel.result(1) - start
-      take(kernel.floatsAt(out, count))
+      if (isStuck || count % precisions.length !== 0) return codec.result(1) - start
+      take(codec.floatsAt(out, count))
     }
     return undefined
   })
 }
 
-function putColumns(kernel: Kernel, precisions: number[]): [factors: Address, totals: Address] {
+function putColumns(codec: Codec, precisions: number[]): [factors: Address, totals: Address] {
   const factors = Float64Array.from(precisions, (precision) => 10 ** precision)
-  return [kernel.put(factors), kernel.put(new Float64Array(precisions.length))]
+  return [codec.put(factors), codec.put(new Float64Array(precisions.length))]
 }

@@ -15,11 +15,17 @@ const encoder = new TextEncoder()
  */
 export type JobRunner<Exports extends ArenaExports> = <T>(job: (instance: Instance<Exports>) => T, points?: number) => T
 
+/** The functions that a module's `number.ts` declares, and leaves to JavaScript. */
+type HostFunctions<Exports extends ArenaExports> = (instance: Instance<Exports>) => WebAssembly.ModuleImports
+
 /**
  * `wasm` is what `#wasm/NAME` gives. Workers may not compile WASM from bytes, so there it is a module. Elsewhere it is
  * base64, so that no bundler or server needs WASM settings.
  */
-export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssembly.Module): JobRunner<Exports> {
+export function jobRunner<Exports extends ArenaExports>(
+  wasm: string | WebAssembly.Module,
+  host?: HostFunctions<Exports>,
+): JobRunner<Exports> {
   let compiled: WebAssembly.Module | undefined
   let shared: Instance<Exports> | undefined
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
@@ -29,7 +35,7 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
   return (job, points = 0) => {
     if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
     compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
-    shared ??= new Instance(compiled)
+    shared ??= new Instance(compiled, host)
     const instance = shared
     const mark = instance.exports.arenaTop()
     runningJobs++
@@ -66,9 +72,8 @@ export class Instance<Exports extends ArenaExports> {
   #ints = new Int32Array()
   #floats = new Float64Array()
 
-  constructor(module: WebAssembly.Module) {
-    const parseNumber = (start: Address, end: Address): number => Number(this.text(start, end))
-    const instance = new WebAssembly.Instance(module, { number: { parseNumber } })
+  constructor(module: WebAssembly.Module, host?: HostFunctions<Exports>) {
+    const instance = new WebAssembly.Instance(module, { number: host?.(this) ?? {} })
     this.exports = instance.exports as unknown as Exports
     this.#firstResult = this.exports.RESULTS.value / 4
   }

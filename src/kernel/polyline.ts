@@ -1,5 +1,5 @@
+import { type Codec, withCodec } from './codec.ts'
 import type { Address } from './exports.ts'
-import { type Kernel, withKernel } from './kernel.ts'
 
 /** Small enough for a batch to stay in the processor's cache between the copy and the kernel. */
 const BATCH_POINTS = 2048
@@ -30,8 +30,8 @@ export interface DecodeFault {
  */
 export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precision: number): string | number {
   const pointCount = points instanceof Float64Array ? points.length / 2 : points.length
-  return withKernel((kernel) => {
-    const { allocate, release, encodeRings: encodeBatch } = kernel.exports
+  return withCodec((codec) => {
+    const { allocate, release, encodeRings: encodeBatch } = codec.exports
     const xy = allocate(BATCH_POINTS * 16)
     const ends = allocate(BATCH_POINTS * 4)
     const start = allocate(0)
@@ -40,20 +40,20 @@ export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precisi
       let to = Math.min(from + BATCH_POINTS, pointCount)
       let rings = 0
       for (; rings < BATCH_POINTS && ringEnds[ring] <= to; ring++)
-        kernel.ints[ends / 4 + rings++] = ringEnds[ring] - from
+        codec.ints[ends / 4 + rings++] = ringEnds[ring] - from
       if (rings === BATCH_POINTS) to = ringEnds[ring - 1]
       release(start)
       allocate(end - start + (to - from) * MAX_POINT_CHARS + rings)
-      copyPoints(kernel, points, from, to, xy)
+      copyPoints(codec, points, from, to, xy)
       end = encodeBatch(xy, to - from, ends, rings, 10 ** precision, from > 0, end)
-      if (end === 0) return from + kernel.result(0)
+      if (end === 0) return from + codec.result(0)
       from = to
     }
-    return kernel.text(start, end)
+    return codec.text(start, end)
   }, pointCount)
 }
 
-function copyPoints({ floats }: Kernel, points: Points, from: number, to: number, target: Address): void {
+function copyPoints({ floats }: Codec, points: Points, from: number, to: number, target: Address): void {
   if (points instanceof Float64Array) floats.set(points.subarray(from * 2, to * 2), target / 8)
   else flatten(points, from, to, floats.subarray(target / 8))
 }
@@ -79,11 +79,11 @@ export function decodeRings(
   precision: number,
   checkCounts?: (points: number, rings: number) => void,
 ): Rings | DecodeFault {
-  return withKernel((kernel) => {
-    const { allocate, beginDecoding, decodeBatch } = kernel.exports
-    const [start, end] = kernel.putText(text)
+  return withCodec((codec) => {
+    const { allocate, beginDecoding, decodeBatch } = codec.exports
+    const [start, end] = codec.putText(text)
     const pointCount = beginDecoding(start, end) >> 1
-    const newlines = kernel.result(0)
+    const newlines = codec.result(0)
     checkCounts?.(pointCount, newlines + 1)
     const ends = allocate(newlines * 4)
     const capacity = pointCount < MAX_UNBATCHED_POINTS ? pointCount + 1 : BATCH_POINTS
@@ -92,19 +92,19 @@ export function decodeRings(
     let filled = 0
     do {
       const count = decodeBatch(10 ** precision, batch, capacity, ends)
-      const fault = DECODE_FAULTS[kernel.result(0)]
+      const fault = DECODE_FAULTS[codec.result(0)]
       if (fault) {
-        const [longitude, latitude] = kernel.floatsAt(batch + count * 16, 2)
-        return { fault, offset: kernel.result(1) - start, longitude, latitude }
+        const [longitude, latitude] = codec.floatsAt(batch + count * 16, 2)
+        return { fault, offset: codec.result(1) - start, longitude, latitude }
       }
       // An array that is made as a copy is not zeroed first.
-      if (count === pointCount) xy = new Float64Array(kernel.floatsAt(batch, count * 2))
+      if (count === pointCount) xy = new Float64Array(codec.floatsAt(batch, count * 2))
       else {
         xy ??= new Float64Array(pointCount * 2)
-        xy.set(kernel.floatsAt(batch, count * 2), filled)
+        xy.set(codec.floatsAt(batch, count * 2), filled)
       }
       filled += count * 2
-    } while (kernel.result(1) < end)
-    return { xy, ringEnds: newlines === 0 ? [pointCount] : [...kernel.intsAt(ends, newlines), pointCount] }
+    } while (codec.result(1) < end)
+    return { xy, ringEnds: newlines === 0 ? [pointCount] : [...codec.intsAt(ends, newlines), pointCount] }
   })
 }

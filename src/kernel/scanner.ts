@@ -1,5 +1,18 @@
-import type { Address } from './exports.ts'
-import { type Kernel, withKernel } from './kernel.ts'
+import wasm from '#wasm/scanner'
+import type { Address, ArenaExports } from './exports.ts'
+import { type Instance, jobRunner } from './instance.ts'
+
+/** What assembly/modules/scanner.ts exports. */
+interface ScannerExports extends ArenaExports {
+  beginScanning(xy: Address, zm: Address, capacity: number): void
+  scanJsonPositions(at: Address, count: number, onlyOne: boolean): number
+  scanWktPositions(at: Address, count: number, onlyOne: boolean, dimensions: number, thirdIsMeasure: boolean): number
+  skipJsonNumbers(at: Address): Address
+}
+
+const withInstance = jobRunner<ScannerExports>(wasm, (instance) => ({
+  parseNumber: (start: Address, end: Address): number => Number(instance.text(start, end)),
+}))
 
 /** The kernel sees the input through a window, so that a large file is never in memory twice. */
 const WINDOW_BYTES = 128 * 1024
@@ -19,7 +32,7 @@ export interface PointSink {
 }
 
 export function withScanner<T>(sink: PointSink, job: (scanner: Scanner) => T): T {
-  return withKernel((kernel) => {
+  return withInstance((kernel) => {
     const scanner = new Scanner(kernel, sink)
     const result = job(scanner)
     scanner.flush()
@@ -34,7 +47,7 @@ export class Scanner {
   /** The most numbers in a position of the latest scan. */
   dimensions = 0
 
-  readonly #kernel: Kernel
+  readonly #kernel: Instance<ScannerExports>
   readonly #sink: PointSink
   readonly #xy: Address
   readonly #zm: Address
@@ -46,7 +59,7 @@ export class Scanner {
   #firstPending = 0
   #hasPendingZm = false
 
-  constructor(kernel: Kernel, sink: PointSink) {
+  constructor(kernel: Instance<ScannerExports>, sink: PointSink) {
     const { allocate, beginScanning } = kernel.exports
     this.#kernel = kernel
     this.#sink = sink

@@ -7,7 +7,7 @@ import { coast, line } from '../support/shapes.ts'
 import { brief, printTable, race } from './timing.ts'
 
 const FILE = 'build/bench-input'
-const FORMATS = [
+export const FORMATS = [
   'wkt',
   'geojson',
   'esri',
@@ -21,7 +21,7 @@ const FORMATS = [
 ] as const
 
 // Run again as a child, for a peak of memory that no earlier work has raised. Linux only.
-if (process.argv[2]) {
+if (import.meta.main) {
   const status = (field: string) =>
     Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))?.[1])
   const bytes = readFileSync(FILE)
@@ -30,7 +30,6 @@ if (process.argv[2]) {
   const before = status('VmRSS')
   read(bytes, { as: 'line', from: process.argv[2] as never })
   console.log((status('VmHWM') - before) * 1024)
-  process.exit()
 }
 
 function measure(format: (typeof FORMATS)[number], points: number) {
@@ -46,11 +45,14 @@ function measure(format: (typeof FORMATS)[number], points: number) {
   return [times.read * 1e6, times.write * 1e6, peak].map((total) => brief(total / points))
 }
 
-console.log('For each point, at 100,000 points and at 1,000,000\n')
-printTable(
-  FORMATS.map((format) => {
-    const [small, large] = [1e5, 1e6].map((points) => measure(format, points))
-    const [reading, writing, memory] = small.map((value, at) => `${value}, ${large[at]}`)
-    return { format, 'ns to read': reading, 'ns to write': writing, 'peak bytes to read': memory }
-  }),
-)
+export function reportFormats(formats: (typeof FORMATS)[number][]) {
+  if (formats.length === 0) return
+  console.log('For each point, at 100,000 points and at 1,000,000\n')
+  printTable(
+    formats.map((format) => {
+      const [small, large] = [1e5, 1e6].map((points) => measure(format, points))
+      const [reading, writing, memory] = small.map((value, at) => `${value}, ${large[at]}`)
+      return { format, 'ns to read': reading, 'ns to write': writing, 'peak bytes to read': memory }
+    }),
+  )
+}

@@ -2,13 +2,14 @@
 import * as googleModule from '@googlemaps/polyline-codec'
 import mapboxPolyline from '@mapbox/polyline'
 import * as placemark from '@placemarkio/polyline'
-import { wktToGeoJSON } from 'betterknown'
+import { geoJSONToWkt, wktToGeoJSON } from 'betterknown'
 import googlePolyline from 'google-polyline'
 import simplify from 'simplify-js'
 import wellknown from 'wellknown'
 import wkx from 'wkx'
-import { decodePolyline, encodePolyline, read, staticMapUrl, write } from '../../src/index.ts'
-import { coast, polygon } from '../support/shapes.ts'
+import { decodePolyline, encodePolyline, type Model, read, staticMapUrl, write } from '../../src/index.ts'
+import { coast, polygon, round } from '../support/shapes.ts'
+import { readingFloor, writingFloor } from './floors.ts'
 import { race } from './timing.ts'
 import { tunedEncode } from './tuned-encoder.ts'
 
@@ -18,18 +19,16 @@ export interface Result {
   peer: string
   theirs: number
   target?: number
+  /** The time that copying and allocating alone take. */
+  floor?: number
 }
 
 // Node sees this package as CommonJS, and a bundler as a module.
 const googleCodec = { default: googleModule, ...googleModule }.default
 const encoder = new TextEncoder()
+const isHuge = ({ xy }: Model) => xy.length > 1e6
 
 export const generated = (points: number) => encoder.encode(JSON.stringify(polygon(coast(points, { radius: 5 }))))
-
-function against(work: string, target: number | undefined, ours: number, peers: Record<string, number>): Result {
-  const [peer, theirs] = Object.entries(peers).sort((a, b) => a[1] - b[1])[0]
-  return { work, ours, peer, theirs, target }
-}
 
 /** All of a shape's points go in one polyline. Each peer gets them in the order that it wants. */
 function encoding(bytes: Uint8Array): Result[] {
@@ -38,54 +37,95 @@ function encoding(bytes: Uint8Array): Result[] {
   const latLngs = lngLats.map(([x, y]) => [y, x] as [number, number])
   const text = encodePolyline(xy)
   if (text !== mapboxPolyline.encode(latLngs)) throw new Error('The encoders disagree')
-  const { flat, nested, tuned, ...encoders } = race({
-    flat: () => encodePolyline(xy),
-    nested: () => encodePolyline(lngLats),
-    tuned: () => tunedEncode(xy),
-    '@mapbox/polyline': () => mapboxPolyline.encode(latLngs),
-    '@googlemaps/polyline-codec': () => googleCodec.encode(latLngs),
-    'google-polyline': () => googlePolyline.encode(latLngs),
-    '@placemarkio/polyline': () => placemark.encode(lngLats),
-  })
+  const { flat, nested, tuned, ...fastest } = race(
+    { flat: () => encodePolyline(xy), nested: () => encodePolyline(lngLats), tuned: () => tunedEncode(xy) },
+    {
+      '@mapbox/polyline': () => mapboxPolyline.encode(latLngs),
+      '@googlemaps/polyline-codec': () => googleCodec.encode(latLngs),
+      'google-polyline': () => googlePolyline.encode(latLngs),
+      '@placemarkio/polyline': () => placemark.encode(lngLats),
+    },
+  )
   return [
-    against('encode Float64Array', 12, flat, encoders),
-    against('encode nested arrays', 7, nested, encoders),
-    against('encode Float64Array', undefined, flat, { 'tuned JavaScript': tuned }),
+    { work: 'encode Float64Array', target: 12, ours: flat, ...fastest },
+    { work: 'encode nested arrays', target: 7, ours: nested, ...fastest },
+    { work: 'encode Float64Array', ours: flat, peer: 'tuned JavaScript', theirs: tuned },
   ]
 }
 
 function decoding(bytes: Uint8Array): Result[] {
-  const text = encodePolyline(read(bytes).xy)
-  const { ours, ...decoders } = race({
-    ours: () => decodePolyline(text),
-    '@mapbox/polyline': () => mapboxPolyline.decode(text),
-    '@googlemaps/polyline-codec': () => googleCodec.decode(text),
-    'google-polyline': () => googlePolyline.decode(text),
-    '@placemarkio/polyline': () => placemark.decode(text),
-  })
-  return [against('decode', 6, ours, decoders)]
+  const { xy } = read(bytes)
+  const text = encodePolyline(xy)
+  const times = race(
+    { ours: () => decodePolyline(text), floor: readingFloor(text, xy) },
+    {
+      '@mapbox/polyline': () => mapboxPolyline.decode(text),
+      '@googlemaps/polyline-codec': () => googleCodec.decode(text),
+      'google-polyline': () => googlePolyline.decode(text),
+      '@placemarkio/polyline': () => placemark.decode(text),
+    },
+  )
+  return [{ work: 'decode', target: 6, ...times }]
 }
 
-function reading(bytes: Uint8Array): Result[] {
-  const wkt = write(bytes, 'wkt')
-  const isHuge = wkt.length > 5e6
-  const { ours, ...parsers } = race({
-    ours: () => read(wkt),
-    betterknown: () => wktToGeoJSON(wkt),
-    wellknown: () => wellknown.parse(wkt),
-    // wkx overflows the stack on a ring of a million points.
-    ...(isHuge ? {} : { wkx: () => wkx.Geometry.parse(wkt) }),
-  })
+function readingWkt(bytes: Uint8Array): Result[] {
+  const model = read(bytes)
+  const wkt = write(model, 'wkt')
+  const times = race(
+    { ours: () => read(wkt), floor: readingFloor(wkt, model.xy) },
+    {
+      betterknown: () => wktToGeoJSON(wkt),
+      wellknown: () => wellknown.parse(wkt),
+      // wkx overflows the stack on a ring of a million points.
+      ...(isHuge(model) ? {} : { wkx: () => wkx.Geometry.parse(wkt) }),
+    },
+  )
+  return [{ work: 'read WKT', target: 10, ...times }]
+}
+
+function readingGeoJson(bytes: Uint8Array): Result[] {
   const parsed = JSON.parse(new TextDecoder().decode(bytes))
   // A million indented points pass the 25 MB limit, so that ring is cut short.
-  const cut = isHuge ? polygon([...parsed.coordinates[0].slice(0, 400_000), parsed.coordinates[0][0]]) : parsed
+  const ring = isHuge(read(bytes)) && parsed.coordinates[0]
+  const cut = ring ? polygon([...ring.slice(0, 400_000), ring[0]]) : parsed
   const layouts = { compact: JSON.stringify(parsed), indented: JSON.stringify(cut, null, 2) }
-  const json = Object.entries(layouts).map(([layout, text]) => {
+  return Object.entries(layouts).map(([layout, text]) => {
     const file = encoder.encode(text)
-    const times = race({ ours: () => read(file), peer: () => JSON.parse(new TextDecoder().decode(file)) })
-    return against(`read GeoJSON, ${layout}`, 3, times.ours, { 'JSON.parse': times.peer })
+    const times = race({ ours: () => read(file) }, { 'JSON.parse': () => JSON.parse(new TextDecoder().decode(file)) })
+    return { work: `read GeoJSON, ${layout}`, target: 3, ...times }
   })
-  return [against('read WKT', 10, ours, parsers), ...json]
+}
+
+/** Each side starts from its own form of the shape: a model, or GeoJSON objects. */
+function writingGeoJson(bytes: Uint8Array): Result[] {
+  const model = read(bytes)
+  // Short numbers are scaled a little, which fills all their digits.
+  const lengths = [
+    ['up to 7 decimals', 3, model.xy.map((value) => round(value, 7))],
+    ['15 to 17 digits', 1.5, model.xy.map((value) => (value === round(value, 7) ? value / 1.0009 : value))],
+  ] as const
+  return lengths.map(([length, target, xy]) => {
+    const shape = { ...model, xy }
+    const text = write(shape, 'geojson')
+    const parsed = JSON.parse(text)
+    if (text !== JSON.stringify(parsed)) throw new Error('The writers disagree')
+    const times = race(
+      { ours: () => write(shape, 'geojson'), floor: writingFloor(xy, text) },
+      { 'JSON.stringify': () => JSON.stringify(parsed) },
+    )
+    return { work: `write GeoJSON, ${length}`, target, ...times }
+  })
+}
+
+function writingWkt(bytes: Uint8Array): Result[] {
+  const model = read(bytes)
+  const wkt = write(model, 'wkt')
+  const geometries = wkt.split('\n').map((line) => wktToGeoJSON(line))
+  const times = race(
+    { ours: () => write(model, 'wkt'), floor: writingFloor(model.xy, wkt) },
+    { betterknown: () => geometries.map((geometry) => geoJSONToWkt(geometry)).join('\n') },
+  )
+  return [{ work: 'write WKT', target: 3, ...times }]
 }
 
 /** What people write today: parse, bisect on Douglas-Peucker's tolerance, encode. */
@@ -110,11 +150,11 @@ export function bisectingPipeline(bytes: Uint8Array, maxLength: number) {
 }
 
 function wholeJob(bytes: Uint8Array, maxLength: number): Result[] {
-  const { ours, ...peers } = race({
-    ours: () => staticMapUrl(bytes, { maxLength }),
-    'simplify-js pipeline': () => bisectingPipeline(bytes, maxLength),
-  })
-  return [against(`bytes to URL of ${maxLength}`, 3, ours, peers)]
+  const times = race(
+    { ours: () => staticMapUrl(bytes, { maxLength }) },
+    { 'simplify-js pipeline': () => bisectingPipeline(bytes, maxLength) },
+  )
+  return [{ work: `bytes to URL of ${maxLength}`, target: 3, ...times }]
 }
 
 /** "theirs" is ten times the smaller input's time, so a ratio of 1 is exactly linear. */
@@ -133,8 +173,8 @@ function scaling(): Result[] {
   ]
   return jobs.map(([work, limit, job]) => {
     const times = race({ small: () => job(small), large: () => job(large) })
-    return against(work, 1 / limit, times.large, { '10 x 100,000 points': times.small * 10 })
+    return { work, target: 1 / limit, ours: times.large, peer: '10 x 100,000 points', theirs: times.small * 10 }
   })
 }
 
-export const RACES = { encoding, decoding, reading, wholeJob, scaling }
+export const RACES = { encoding, decoding, readingWkt, readingGeoJson, writingGeoJson, writingWkt, wholeJob, scaling }

@@ -3,7 +3,14 @@ const ROUNDS = 7
 const BATCH_MS = 60
 const WARM_UP_MS = 250
 /** A job that takes this long is timed only once. */
-const HOPELESS_MS = 2000
+const HOPELESS_MS = 1500
+/** A long call evens out noise by itself, so after these rounds a job stops once it has had this much time. */
+const LEAST_ROUNDS = 3
+const ENOUGH_MS = 700
+/** Only the fastest peer counts, so one whose best is this many times another's worst drops out. */
+const OUTCLASSED = 1.25
+
+type Job = () => unknown
 
 export let sink = 0
 
@@ -12,7 +19,7 @@ function consume(result: unknown) {
   sink += typeof result === 'string' ? result.charCodeAt(result.length >> 1) : Number(result !== undefined)
 }
 
-function runFor(job: () => unknown, milliseconds: number) {
+function runFor(job: Job, milliseconds: number) {
   const start = performance.now()
   let calls = 0
   for (let burst = 1; performance.now() - start < milliseconds; burst = Math.ceil(calls / 8)) {
@@ -22,20 +29,26 @@ function runFor(job: () => unknown, milliseconds: number) {
   return (performance.now() - start) / calls
 }
 
-/** Each job's median time for a call, in milliseconds. They take turns, so that a busy machine slows all alike. */
-export function race<Name extends string>(jobs: Record<Name, () => unknown>): Record<Name, number> {
-  const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({
-    name,
-    job,
-    times: [runFor(job, WARM_UP_MS)],
-  }))
-  const quickEnough = entries.filter(({ times }) => times[0] < HOPELESS_MS)
+/**
+ * Each job's median time for a call, in milliseconds. They take turns, so that a busy machine slows all alike.
+ * `peer` is the fastest of the peers, and `theirs` its time.
+ */
+export function race<Name extends string>(jobs: Record<Name, Job>, peers: Record<string, Job> = {}) {
+  const enter = ([name, job]: [string, Job]) => ({ name, job, warmUp: runFor(job, WARM_UP_MS), times: [] as number[] })
+  const ours = Object.entries<Job>(jobs).map(enter)
+  let theirs = Object.entries(peers).map(enter)
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { job, times } of quickEnough) times[round] = runFor(job, BATCH_MS)
+    for (const { job, warmUp, times } of [...ours, ...theirs]) {
+      const hasHadEnough = round >= LEAST_ROUNDS && warmUp * round > ENOUGH_MS
+      if (warmUp < HOPELESS_MS && !hasHadEnough) times.push(runFor(job, BATCH_MS))
+    }
+    const bar = OUTCLASSED * Math.min(...theirs.map(({ warmUp, times }) => Math.max(warmUp, ...times)))
+    theirs = theirs.filter(({ warmUp, times }) => Math.min(warmUp, ...times) <= bar)
   }
-  return Object.fromEntries(
-    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
-  ) as never
+  const median = ({ warmUp, times }) => times.sort((a, b) => a - b)[times.length >> 1] ?? warmUp
+  const [fastest] = theirs.sort((a, b) => median(a) - median(b))
+  const times = Object.fromEntries(ours.map((entry) => [entry.name, median(entry)])) as Record<Name, number>
+  return { ...times, peer: fastest?.name, theirs: fastest && median(fastest) }
 }
 
 export function printTable(rows: Record<string, string | number>[]) {

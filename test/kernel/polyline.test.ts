@@ -1,7 +1,7 @@
 import mapbox from '@mapbox/polyline'
 import { describe, expect, it } from 'vitest'
 import { decodePolyline, encodePolyline, read, write } from '../../src/index.ts'
-import { withKernel } from '../../src/kernel/kernel.ts'
+import { withCodec } from '../../src/kernel/codec.ts'
 import { type Random, seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 
@@ -117,18 +117,18 @@ describe('the codec', () => {
 })
 
 describe('the instance', () => {
-  const current = () => withKernel((kernel) => kernel)
+  const current = () => withCodec((codec) => codec)
 
   it('is kept after a small job, and dropped after a large one', () => {
     const first = current()
     expect(current()).toBe(first)
-    withKernel((kernel) => kernel.exports.allocate(20e6))
+    withCodec((codec) => codec.exports.allocate(20e6))
     expect(current()).not.toBe(first)
   })
 
   it('is dropped after a trap, and the next job is right', () => {
     const first = current()
-    expect(() => withKernel((kernel) => kernel.exports.beginDecoding(2 ** 30, 2 ** 30 + 16))).toThrow(
+    expect(() => withCodec((codec) => codec.exports.beginDecoding(2 ** 30, 2 ** 30 + 16))).toThrow(
       WebAssembly.RuntimeError,
     )
     expect(current()).not.toBe(first)

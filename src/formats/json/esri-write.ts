@@ -15,8 +15,9 @@ import {
 import { rewind } from '../../geometry/winding.ts'
 import type { Writer } from '../format.ts'
 import { sridToWrite } from '../simple-features.ts'
-import { formatNumber, joinPoints, pointFormatter } from '../text/numbers.ts'
+import { formatNumber } from '../text/numbers.ts'
 import { wrap, wrapList } from '../text/pieces.ts'
+import { PositionWriter } from '../text/positions.ts'
 import { attributesOf, fieldsOf, idFieldOf } from './esri-fields.ts'
 
 /** What one Esri geometry is made from: the members of one kind that a feature has. */
@@ -32,8 +33,12 @@ export const esriWriter: Writer = {
     const rows = model.features.flatMap((feature) =>
       splitByKind(feature, warn).map((members) => ({ feature, members })),
     )
+    // GDAL drops a geometry that has a null in it, so one is written only to keep a measure in its place.
+    const positions = new PositionWriter(model, { separator: ',', glue: '],[' }, options.digits)
     const geometryOf = (members: Members, suffix = ''): Iterable<string> =>
-      members.length > 0 ? wrap('{', geometryMembers(model, members, options.digits), `${suffix}}`) : ['null']
+      members.length > 0
+        ? wrap('{', geometryMembers(model, members, positions, options.digits), `${suffix}}`)
+        : ['null']
     if (model.container === 'geometry' && rows.length === 1 && rows[0].members.length > 0) {
       return geometryOf(rows[0].members, reference)
     }
@@ -80,14 +85,16 @@ function esriTypeOf(members: Members): string {
   return ['Multipoint', 'Polyline', 'Polygon'][kindOf(members[0].type)]
 }
 
-function* geometryMembers(model: Model, members: Members, digits?: number): Generator<string> {
+function* geometryMembers(
+  model: Model,
+  members: Members,
+  positions: PositionWriter,
+  digits?: number,
+): Generator<string> {
   const type = esriTypeOf(members)
   const hasZ = members.some((member) => member.hasZ)
   const hasM = members.some((member) => member.hasM)
-  const numbers = pointFormatter(model, { hasZ, hasM }, ',', digits, 'null')
-  // GDAL drops a geometry that has a null in it, so one is written only to keep a measure in its place.
-  const position = hasZ || hasM ? (point: number): string => numbers(point).replace(/(,null)+$/, '') : numbers
-  const positions = (span: Span): Iterable<string> => joinPoints(span, (point) => `[${position(point)}]`, ',')
+  const list = (span: Span): Iterable<string> => positions.list(span, { hasZ, hasM }, '[', ']')
   const isNotEmpty = ([start, end]: Span): boolean => end > start
   const runs = members.map(({ firstPart, endPart }) => pointsOf(model, firstPart, endPart)).filter(isNotEmpty)
   if (type === 'Point') {
@@ -99,12 +106,7 @@ function* geometryMembers(model: Model, members: Members, digits?: number): Gene
     return
   }
   yield (hasZ ? '"hasZ":true,' : '') + (hasM ? '"hasM":true,' : '')
-  if (type === 'Multipoint') return yield* wrapList('"points":[', runs, positions, ']')
+  if (type === 'Multipoint') return yield* wrapList('"points":[', runs, list, ']')
   const rings = members.flatMap(({ firstPart, endPart }) => ringsOf(model, firstPart, endPart)).filter(isNotEmpty)
-  yield* wrapList(
-    type === 'Polyline' ? '"paths":[' : '"rings":[',
-    rings,
-    (ring) => wrap('[', positions(ring), ']'),
-    ']',
-  )
+  yield* wrapList(type === 'Polyline' ? '"paths":[' : '"rings":[', rings, (ring) => wrap('[', list(ring), ']'), ']')
 }

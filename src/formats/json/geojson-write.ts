@@ -14,8 +14,8 @@ import { WGS84 } from '../../geometry/reference-system.ts'
 import type { Writer } from '../format.ts'
 import { hasTimes, TIMES_PROPERTY, timesAsJson } from '../point-times.ts'
 import { encodePolyline } from '../polyline-codec.ts'
-import { joinPoints, pointFormatter } from '../text/numbers.ts'
 import { range, wrap, wrapList } from '../text/pieces.ts'
+import { PositionWriter } from '../text/positions.ts'
 
 type Coordinates = (geometry: Geometry) => Iterable<string>
 
@@ -23,13 +23,15 @@ export const geoJsonWriter: Writer = {
   contentType: 'application/geo+json',
   holds: ['ids', 'properties', 'foreignMembers', 'z', 'times', 'srid'],
   needsValidParts: true,
-  write: (model, { digits }) =>
-    documentOf(model, (geometry) => {
-      const numbers = pointFormatter(model, { hasZ: geometry.hasZ, hasM: false }, ',', digits)
+  write(model, { digits }) {
+    const positions = new PositionWriter(model, { separator: ',', glue: '],[' }, digits)
+    return documentOf(model, (geometry) => {
+      const dimensions = { hasZ: geometry.hasZ, hasM: false }
       return nest(model, geometry, (span, isPoint) =>
-        wrap('[', joinPoints(span, isPoint ? numbers : (point) => `[${numbers(point)}]`, ','), ']'),
+        span[0] === span[1] ? ['[]'] : positions.list(span, dimensions, isPoint ? '[' : '[[', isPoint ? ']' : ']]'),
       )
-    }),
+    })
+  },
 }
 
 export const geoJsonPolylineWriter: Writer = {

@@ -7,7 +7,7 @@ import { propertyNames, propertyText, warnOfTextValues } from '../property-text.
 import { warnOfGaps } from '../simple-features.ts'
 import { formatNumber } from '../text/numbers.ts'
 import { wrap, wrapList } from '../text/pieces.ts'
-import { sridPrefix, wktOf } from '../wkt-write.ts'
+import { sridPrefix, wktWriterOf } from '../wkt-write.ts'
 import { guardFormula } from './cells.ts'
 import { hemisphereColumns, hemisphereIn } from './hemispheres.ts'
 import { HEAD_ROWS, startsAsGeometry } from './layout.ts'
@@ -92,8 +92,9 @@ function geometryColumns(
     return { header: `lat${delimiter}lon`, write }
   }
   const prefix = isForeign ? sridPrefix(model, options) : ''
+  const wktOf = wktWriterOf(model, digits)
   return {
     header: 'wkt',
-    write: ({ geometry }) => (geometry ? wrap(`"${prefix}`, wktOf(model, geometry, digits), '"') : ['NULL']),
+    write: ({ geometry }) => (geometry ? wrap(`"${prefix}`, wktOf(geometry), '"') : ['NULL']),
   }
 }

@@ -1,5 +1,4 @@
-import type { Dimensions } from '../../geometry/builder.ts'
-import type { Model, Span } from '../../geometry/model.ts'
+import type { Span } from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
 
 const POINTS_PER_PIECE = 1024
@@ -17,26 +16,6 @@ export function formatNumber(value: number, digits?: number): string {
   if (rounded === 0 || Math.abs(rounded) >= 1e-6) return String(rounded)
   const [mantissa, exponent] = Math.abs(rounded).toExponential().split('e')
   return `${rounded < 0 ? '-' : ''}0.${'0'.repeat(-Number(exponent) - 1)}${mantissa.replace('.', '')}`
-}
-
-/** Writes a point's numbers. A height or measure that it lacks becomes `missing`, or without that is left out. */
-export function pointFormatter(
-  { xy, z, m }: Model,
-  { hasZ, hasM }: Dimensions,
-  separator: string,
-  digits?: number,
-  missing?: string,
-): (point: number) => string {
-  const extra = (value = Number.NaN): string => {
-    if (!Number.isNaN(value)) return separator + formatNumber(value, digits)
-    return missing === undefined ? '' : separator + missing
-  }
-  return (point) =>
-    formatNumber(xy[point * 2], digits) +
-    separator +
-    formatNumber(xy[point * 2 + 1], digits) +
-    (hasZ ? extra(z?.[point]) : '') +
-    (hasM ? extra(m?.[point]) : '')
 }
 
 export function* joinPoints([start, end]: Span, format: (point: number) => string, glue: string): Generator<string> {

@@ -1,6 +1,7 @@
 // Writers give their output in pieces, so that a large result never has to be in memory whole.
 import { concatBytes } from '../../buffers.ts'
 
+const PIECE_LENGTH = 8 * 1024
 const CHUNK_LENGTH = 64 * 1024
 
 /** All text, or all bytes. */
@@ -14,14 +15,20 @@ export function* wrapList<T>(
   close: string,
   glue = ',',
 ): Generator<string> {
+  let text = open
   let before = ''
-  yield open
   for (const item of items) {
-    yield before
-    yield* write(item)
+    text += before
     before = glue
+    // Small pieces are joined here, as each would otherwise pass through every generator above.
+    for (const piece of write(item)) {
+      text += piece
+      if (text.length < PIECE_LENGTH) continue
+      yield text
+      text = ''
+    }
   }
-  yield close
+  yield text + close
 }
 
 export function* wrap(open: string, pieces: Iterable<string>, close: string): Generator<string> {

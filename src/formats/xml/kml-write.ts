@@ -11,8 +11,8 @@ import {
 } from '../../geometry/model.ts'
 import type { Writer } from '../format.ts'
 import { keyInAnyCase, propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
-import { joinPoints, pointFormatter } from '../text/numbers.ts'
 import { range, wrap, wrapList } from '../text/pieces.ts'
+import { PositionWriter } from '../text/positions.ts'
 import { element, escapeXml } from './escape.ts'
 import { styleElement } from './kml-style.ts'
 
@@ -25,10 +25,11 @@ export const kmlWriter: Writer = {
   holds: ['ids', 'properties', 'z', 'srid'],
   write(model, { digits }, warn) {
     warnOfTextValues(model, propertyNames(model), 'KML', warn)
+    const positions = new PositionWriter(model, { separator: ',', glue: ' ' }, digits)
     const placemark = (feature: Feature): Iterable<string> =>
       wrap(
         placemarkHead(feature),
-        feature.geometry ? geometryOf(model, feature.geometry, digits) : [],
+        feature.geometry ? geometryOf(model, feature.geometry, positions) : [],
         '</Placemark>\n',
       )
     return wrapList(OPEN, model.features, placemark, '</Document></kml>\n', '')
@@ -52,11 +53,10 @@ function placemarkHead(feature: Feature): string {
   )
 }
 
-function geometryOf(model: Model, geometry: Geometry, digits?: number): Iterable<string> {
+function geometryOf(model: Model, geometry: Geometry, positions: PositionWriter): Iterable<string> {
   const { type, firstPart, endPart, geometries, hasZ } = geometry
-  const tuple = pointFormatter(model, { hasZ, hasM: false }, ',', digits)
   const shape = (tag: string, span: Span): Iterable<string> =>
-    wrap(`<${tag}><coordinates>`, joinPoints(span, tuple, ' '), `</coordinates></${tag}>`)
+    positions.list(span, { hasZ, hasM: false }, `<${tag}><coordinates>`, `</coordinates></${tag}>`)
   const boundary = ([index, ring]: [number, Span]): Iterable<string> => {
     const tag = index === 0 ? 'outerBoundaryIs' : 'innerBoundaryIs'
     return wrap(`<${tag}>`, shape('LinearRing', ring), `</${tag}>`)
@@ -66,6 +66,6 @@ function geometryOf(model: Model, geometry: Geometry, digits?: number): Iterable
       ? wrapList('<Polygon>', ringsOf(model, index).entries(), boundary, '</Polygon>', '')
       : shape(model.partKinds[index] === POINT ? 'Point' : 'LineString', pointsOf(model, index))
   const [open, close] = ['<MultiGeometry>', '</MultiGeometry>']
-  if (geometries) return wrapList(open, geometries, (member) => geometryOf(model, member, digits), close, '')
+  if (geometries) return wrapList(open, geometries, (member) => geometryOf(model, member, positions), close, '')
   return isMulti(type) ? wrapList(open, range(firstPart, endPart), part, close, '') : part(firstPart)
 }
