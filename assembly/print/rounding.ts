@@ -1,5 +1,5 @@
 import { HIDDEN_BIT, tenTo } from '../doubles'
-import { productError } from './exact'
+import { productError } from './exact-product'
 
 /** Makes each value what `Number(value.toFixed(digits))` is, two at a time. */
 export function roundValues(at: usize, count: i32, digits: i32): void {

@@ -11,7 +11,7 @@ import { INTEGER_BIAS } from '../codec/grid'
 import { HIDDEN_BIT, tenTo, UNIT_EXPONENT } from '../doubles'
 import { pinned } from '../lanes'
 import { digitsOf, foursOf } from './digits'
-import { productError } from './exact'
+import { productError } from './exact-product'
 
 export const SMALLEST: f64 = 1e-6
 export const LARGEST: f64 = <f64>(HIDDEN_BIT - 1)

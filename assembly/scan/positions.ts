@@ -4,8 +4,9 @@
 // Results: 0 the address reached, 1 the points stored so far, 2 the most numbers in a position, 3 where the unfinished
 // position began.
 import { pinned } from '../lanes'
-import { setResult } from '../memory'
+import { RESULTS, setResult } from '../memory'
 import { scanNumber } from './number'
+import { scanPlainPositions } from './plain'
 
 // Mirrored by Stop in src/kernel/scanner.ts.
 enum Stop {
@@ -25,6 +26,8 @@ const NULL_WORD = 0x6c6c756e
 /** "nan", and the bits that put three letters in lower case. */
 const NAN_WORD = 0x6e616e
 const LOWER_CASE = 0x202020
+/** Where positions are not plain, so many are read one by one before that is tried again. */
+const PATIENCE = 16
 const DISCARD = memory.data(8, 8)
 
 let xyOut: usize = 0
@@ -79,7 +82,15 @@ export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
 export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimensions: i32, thirdIsMeasure: bool): Stop {
   const absent = pinned(f64x2.splat(NaN))
   const thirdSlot: usize = thirdIsMeasure ? 8 : 0
+  let nextTry = count
   while (true) {
+    if (count >= nextTry && (dimensions | 2) === 2 && !onlyOne) {
+      const end = count + scanPlainPositions(at, xyOut + ((<usize>count) << 4), capacity - count)
+      at = load<usize>(RESULTS)
+      if (end < count + PATIENCE) nextTry = end + PATIENCE
+      if (end > count) dimensions = 2
+      for (; count < end; count++) v128.store(zmOut + ((<usize>count) << 4), absent)
+    }
     const start = at
     if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
     const xy = xyOut + ((<usize>count) << 4)

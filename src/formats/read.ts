@@ -9,7 +9,7 @@ import type { Reader, ReaderOptions, ReadOptions } from './format.ts'
 import { readJsonValue } from './json/read.ts'
 import { chooseReader, gisReaderFor, refuseKnownBinary } from './sniff.ts'
 import { inSystemAskedFor, withDescribedSystem, withGivenSystem } from './stated-system.ts'
-import { blameEncoding, encodeText, normaliseEncoding, withoutFence } from './text/encoding.ts'
+import { blameEncoding, normaliseEncoding, withEncodedText, withoutFence } from './text/encoding.ts'
 import { gunzip, isGzip } from './text/inflate.ts'
 import { isBinaryWkb, readWkb } from './wkb-read.ts'
 
@@ -33,7 +33,8 @@ export function readKeepingOpenRings(input: Input, options: ReadOptions): Model 
 }
 
 function build(input: unknown, options: ReaderOptions, builder = new ModelBuilder()): Model {
-  if (typeof input === 'string') readBytes(encodeText(input), builder, { ...options, encoding: undefined })
+  if (typeof input === 'string')
+    withEncodedText(input, (bytes) => readBytes(bytes, builder, { ...options, encoding: undefined }))
   else if (input instanceof ArrayBuffer) readBytes(new Uint8Array(input), builder, options)
   else if (ArrayBuffer.isView(input) && (input as Uint8Array).BYTES_PER_ELEMENT === 1) {
     readBytes(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), builder, options)

@@ -128,7 +128,7 @@ function sniff(bytes: Uint8Array, head: string, isCut: boolean, options: ReaderO
     throw new ZetlandError('unsupported-format', message)
   }
   const hasMoreCells =
-    /^[^\r\n]*(\)"?|^"?[\da-f]+"?) *[\t|,;] *"?[^\s(]/i.test(head) && /[\t|]|^"|^[\da-f]+[,;]/i.test(head)
+    /[\t|]|^"|^[\da-f]+[,;]/i.test(head) && /^[^\r\n]*(\)"?|^"?[\da-f]+"?) *[\t|,;] *"?[^\s(]/i.test(head)
   if (isWkt || STARTS_AS_HEX_WKB.test(head) || startsAsDatabaseHex(head)) {
     return (hasMoreCells && sniffTable(bytes, options)) || (isWkt ? readWkt : readWkb)
   }

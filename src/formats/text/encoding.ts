@@ -5,18 +5,29 @@ import { checkSize } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
+const MAX_SPARE_BYTES = 2 * 1024 * 1024
 const LEGACY = 'windows-1252'
 const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 const lenientUtf8 = new TextDecoder()
 const encoder = new TextEncoder()
+let spare: Uint8Array | undefined
 
-export function encodeText(text: string): Uint8Array {
+export function encodeText(text: string, room?: Uint8Array): Uint8Array {
   checkSize(text.length)
   // Most text is ASCII, for which this is much quicker than `encode`.
-  const bytes = new Uint8Array(text.length)
+  const bytes = room?.subarray(0, text.length) ?? new Uint8Array(text.length)
   return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text)
+}
+
+/** Lends the text's bytes. A new buffer each time would cost a third of reading, in zeroing and collecting it. */
+export function withEncodedText(text: string, job: (bytes: Uint8Array) => void): void {
+  if (text.length > MAX_SPARE_BYTES) return job(encodeText(text))
+  const room = spare && spare.length >= text.length ? spare : new Uint8Array(text.length)
+  spare = undefined
+  job(encodeText(text, room))
+  spare = room
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
