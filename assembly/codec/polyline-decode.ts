@@ -1,5 +1,5 @@
 import { pinned } from '../lanes'
-import { Slice, setResult } from '../memory'
+import { record, Slice, setResult } from '../memory'
 import { FIRST_CHAR, MAX_LATITUDE, MAX_LONGITUDE, MORE_BIT, NEWLINE, unzigzag } from './grid'
 
 // Mirrored by DECODE_FAULTS in src/kernel/polyline.ts.
@@ -11,148 +11,176 @@ enum Fault {
   OutOfRange,
 }
 
-/** For each combination of four value lengths, the swizzle that gives each value its own lane, longitude first. */
-const UNPACK = memory.data(256 * 16, 16)
 const MAX_VALUE_BITS: u64 = 60
+/** Short values are gathered until there are this many. src/kernel/polyline.ts leaves room for them. */
+const RUN_VALUES = 448
+/** A lane for each, and for those of one more block of text. */
+const LANES = memory.data((RUN_VALUES + 64 + 8) * 4, 16)
+/** For each set of starts among eight characters, two swizzles that give each value a lane of four characters. */
+const UNPACK = memory.data(256 * 32, 16)
 
-let cursor: usize = 0
-let textEnd: usize = 0
-let position = f64x2.splat(0)
-let fault = Fault.None
-let pointsBefore = 0
-let ringEnds = changetype<Slice<i32>>(0)
-let ringCount = 0
+@unmanaged
+class Decoder {
+  /** In units of the grid, longitude first. */
+  position: v128
+  at: usize
+  end: usize
+  fault: Fault
+  pointsBefore: i32
+  ringCount: i32
+}
 
-/** Starts on newline-separated polylines. Returns how many values they hold; result 0 is the number of newlines. */
-export function beginDecoding(text: usize, end: usize): i32 {
-  cursor = text
-  textEnd = end
-  position = f64x2.splat(0)
-  fault = Fault.None
-  pointsBefore = 0
-  ringCount = 0
+/** Starts on newline-separated polylines. Results: 0 how many values they hold, 1 how many newlines. */
+export function createDecoder(text: usize, end: usize): Decoder {
   v128.store(end, i8x16.splat(0))
+  const firstChars = pinned(i8x16.splat(<i8>FIRST_CHAR))
+  const chunkBits = pinned(i8x16.splat(31))
+  const newline = pinned(i8x16.splat(<i8>NEWLINE))
   let values = 0
   let newlines = 0
   for (let at = text; at < end; at += 16) {
     const chars = v128.load(at)
-    const chunks = i8x16.sub(chars, i8x16.splat(<i8>FIRST_CHAR))
-    values += popcnt(i8x16.bitmask(i8x16.lt_u(chunks, i8x16.splat(<i8>MORE_BIT))))
-    newlines += popcnt(i8x16.bitmask(i8x16.eq(chars, i8x16.splat(<i8>NEWLINE))))
+    values += popcnt(i8x16.bitmask(i8x16.le_u(i8x16.sub(chars, firstChars), chunkBits)))
+    newlines += popcnt(i8x16.bitmask(i8x16.eq(chars, newline)))
   }
-  setResult(0, newlines)
-  return values
+  setResult(0, values)
+  setResult(1, newlines)
+  const decoder = record<Decoder>()
+  decoder.at = text
+  decoder.end = end
+  return decoder
 }
 
 /**
- * Decodes up to `capacity` more points, and notes in `ends` how many points precede each newline.
+ * Decodes until it has `enough` more points, and notes in `ringEnds` how many points precede each newline.
  * Returns the count. Results: 0 the fault, 1 the address reached. A point out of range is left after the good ones.
  */
-export function decodeBatch(factor: f64, out: usize, capacity: i32, ends: Slice<i32>): i32 {
-  ringEnds = ends
+export function decodeBatch(decoder: Decoder, factor: f64, out: usize, enough: i32, ringEnds: Slice<i32>): i32 {
   let count = 0
-  while (fault === Fault.None && cursor < textEnd && count < capacity) {
-    count = decodeShortSteps(factor, out, count, capacity)
-    if (cursor < textEnd && count < capacity) count = decodeOne(factor, out, count)
+  while (decoder.fault === Fault.None && decoder.at < decoder.end && count < enough) {
+    if (load<u8>(decoder.at) === NEWLINE) {
+      ringEnds[decoder.ringCount++] = decoder.pointsBefore + count
+      decoder.position = f64x2.splat(0)
+      decoder.at++
+      continue
+    }
+    count += decodeOne(decoder, factor, out + count * 16)
+    if (decoder.fault === Fault.None) count += decodeShortSteps(decoder, factor, out + count * 16)
   }
-  pointsBefore += count
-  setResult(0, fault)
-  setResult(1, <i32>cursor)
+  decoder.pointsBefore += count
+  setResult(0, decoder.fault)
+  setResult(1, <i32>decoder.at)
   return count
 }
 
 /**
- * Two points at a time, for as long as their values have at most four characters each and nothing is amiss.
+ * A run of points whose values have at most four characters each. The first pass gives each value a lane, so that in
+ * the second none has to wait for the end of the one before. Returns the count, which is 0 if any is out of range.
  *
- *   text    | a a b c   c c d d   . . . .   . . . . |
- *   lanes   | b . . . | a a . . | d d . . | c c c . |   lng, lat, lng, lat
+ *   text    | a a b c   c c d d |
+ *   lanes   | a a b c | b c c c | c c c d | d d . . |   what follows a value's end is masked out
  */
-function decodeShortSteps(factor: f64, out: usize, count: i32, capacity: i32): i32 {
-  const scale = f64x2.splat(factor)
-  const limits = f64x2.mul(f64x2(MAX_LONGITUDE, MAX_LATITUDE), scale)
+function decodeShortSteps(decoder: Decoder, factor: f64, out: usize): i32 {
   const firstChars = pinned(i8x16.splat(<i8>FIRST_CHAR))
-  const foreignBits = pinned(i8x16.splat(-64))
+  let at = decoder.at
+  let lane = LANES
+  while (lane < LANES + RUN_VALUES * 4) {
+    const ends = shortEndsAt(at, firstChars)
+    if (!ends) break
+    const length = 64 - <i32>clz(ends)
+    let starts = ((ends << 1) | 1) ^ ((<u64>2) << (length - 1))
+    for (let eight = at; starts; eight += 8, starts >>= 8) {
+      const entry = ((<usize>starts) & 255) << 5
+      const chunks = i8x16.sub(v128.load(eight), firstChars)
+      v128.store(lane, i8x16.swizzle(chunks, v128.load(entry, UNPACK)))
+      v128.store(lane, i8x16.swizzle(chunks, v128.load(entry, UNPACK + 16)), 16)
+      lane += popcnt(entry) << 2
+    }
+    at += length
+  }
+  if ((lane - LANES) & 4) {
+    // A latitude waits for its longitude.
+    lane -= 4
+    at -= 1 + (ctz(~load<u32>(lane) & (MORE_BIT * 0x01010101)) >> 3)
+  }
+  if (lane === LANES || !addUpLanes(decoder, lane, factor, out)) return 0
+  decoder.at = at
+  return <i32>((lane - LANES) >> 3)
+}
+
+/**
+ * A bit for each of 64 characters that ends a value, up to any longer value or foreign character.
+ * @inline
+ */
+function shortEndsAt(at: usize, firstChars: v128): u64 {
+  const foreignFrom = i8x16.add(firstChars, i8x16.splat(1))
+  let more: u64 = 0
+  // The zeros after the text are foreign too.
+  let foreign: u64 = 0
+  for (let offset = 48; offset >= 0; offset -= 16) {
+    const chunks = i8x16.sub(v128.load(at + offset), firstChars)
+    more = (more << 16) | <u32>i8x16.bitmask(i16x8.shl(chunks, 2))
+    foreign = (foreign << 16) | <u32>i8x16.bitmask(i8x16.add_sat_u(chunks, foreignFrom))
+  }
+  const twoMore = more & (more >> 1)
+  const stops = foreign | (twoMore & (twoMore >> 2))
+  return ~more & ~stops & (stops - 1)
+}
+
+/** Two points at a time, so it may write one too many. Returns whether all are in range, and if so moves the position. */
+function addUpLanes(decoder: Decoder, end: usize, factor: f64, out: usize): bool {
+  const scale = f64x2.splat(factor)
+  const moreBits = pinned(i8x16.splat(<i8>MORE_BIT))
   const chunkBits = pinned(i8x16.splat(31))
+  const ones = pinned(i32x4.splat(1))
   const pairScales = pinned(i16x8.splat(256 - 32))
   const halfScales = pinned(i32x4.splat((1024 << 16) | 1))
   const signless = pinned(i64x2.splat(i64.MAX_VALUE))
-  let last = position
-  let at = cursor
-  let isStopped = false
-  while (!isStopped && count + 8 <= capacity) {
-    // Finding where the values end 64 bytes at a time keeps each pair from waiting on the one before.
-    const block = at
-    const first = i8x16.sub(v128.load(at), firstChars)
-    const second = i8x16.sub(v128.load(at, 16), firstChars)
-    const third = i8x16.sub(v128.load(at, 32), firstChars)
-    const fourth = i8x16.sub(v128.load(at, 48), firstChars)
-    // The zeros after the text are not polyline characters either.
-    if (v128.any_true(v128.and(v128.or(v128.or(first, second), v128.or(third, fourth)), foreignBits))) break
-    let ends = ~(moreMask(first) | (moreMask(second) << 16) | (moreMask(third) << 32) | (moreMask(fourth) << 48))
-    for (const blockEnd = count + 8; count < blockEnd; count += 2) {
-      const end0 = <i32>ctz(ends)
-      ends &= ends - 1
-      const end1 = <i32>ctz(ends)
-      ends &= ends - 1
-      const end2 = <i32>ctz(ends)
-      ends &= ends - 1
-      const end3 = <i32>ctz(ends)
-      ends &= ends - 1
-      const extra0 = end0 - <i32>(at - block)
-      const extra1 = end1 - end0 - 1
-      const extra2 = end2 - end1 - 1
-      const extra3 = end3 - end2 - 1
-      isStopped = true
-      if (<u32>(extra0 | extra1 | extra2 | extra3 | (end3 & 64)) > 3) break
-      const entry = UNPACK + ((<usize>(extra0 + extra1 * 4 + (extra2 + extra3 * 4) * 16)) << 4)
-      const lanes = i8x16.swizzle(v128.and(i8x16.sub(v128.load(at), firstChars), chunkBits), v128.load(entry))
-      const values = i32x4.dot_i16x8_s(i16x8.sub(lanes, i16x8.mul(i16x8.shr_u(lanes, 8), pairScales)), halfScales)
-      const steps = v128.xor(i32x4.shr_u(values, 1), i32x4.shr_s(i32x4.shl(values, 31), 31))
-      const a = f64x2.add(last, f64x2.convert_low_i32x4_s(steps))
-      const b = f64x2.add(a, f64x2.convert_low_i32x4_s(v128.shuffle<i32>(steps, steps, 2, 3, 2, 3)))
-      if (v128.any_true(f64x2.gt(f64x2.pmax(v128.and(a, signless), v128.and(b, signless)), limits))) break
-      isStopped = false
-      const target = out + ((<usize>count) << 4)
-      v128.store(target, f64x2.div(a, scale))
-      v128.store(target, f64x2.div(b, scale), 16)
-      last = b
-      at = block + end3 + 1
-    }
+  let last = decoder.position
+  let farthest = f64x2.splat(0)
+  store<u64>(end, 0)
+  for (let lane = LANES; lane < end; lane += 16, out += 32) {
+    const chars = v128.load(lane)
+    // Taking one from the ends' bits fills in all below the first, and leaves the others, which are no chunk's bits.
+    const chunks = v128.and(v128.and(chars, chunkBits), i32x4.sub(v128.andnot(moreBits, chars), ones))
+    const values = i32x4.dot_i16x8_s(i16x8.sub(chunks, i16x8.mul(i16x8.shr_u(chunks, 8), pairScales)), halfScales)
+    const steps = v128.xor(i32x4.shr_u(values, 1), i32x4.shr_s(i32x4.shl(values, 31), 31))
+    const first = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(steps, steps, 1, 0, 3, 2))
+    const second = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(steps, steps, 3, 2, 1, 0))
+    const between = f64x2.add(last, first)
+    last = f64x2.add(last, f64x2.add(first, second))
+    farthest = f64x2.pmax(farthest, f64x2.pmax(v128.and(between, signless), v128.and(last, signless)))
+    v128.store(out, f64x2.div(between, scale))
+    v128.store(out, f64x2.div(last, scale), 16)
   }
-  cursor = at
-  position = last
-  return count
+  if (isOutOfRange(f64x2.div(farthest, scale))) return false
+  decoder.position = last
+  return true
+}
+
+/** One point of any length, or the fault. Returns the count. */
+function decodeOne(decoder: Decoder, factor: f64, out: usize): i32 {
+  const start = decoder.at
+  const latitudeStep = readValue(decoder)
+  const longitudeStep = decoder.fault === Fault.None ? readValue(decoder) : 0
+  if (decoder.fault !== Fault.None) return 0
+  decoder.position = f64x2.add(decoder.position, f64x2(longitudeStep, latitudeStep))
+  const point = f64x2.div(decoder.position, f64x2.splat(factor))
+  v128.store(out, point)
+  if (!isOutOfRange(f64x2.abs(point))) return 1
+  decoder.fault = Fault.OutOfRange
+  decoder.at = start
+  return 0
 }
 
 /** @inline */
-function moreMask(chunks: v128): u64 {
-  return <u64>i8x16.bitmask(i16x8.shl(chunks, 2))
-}
-
-/** One point of any length, or one newline, or the fault. */
-function decodeOne(factor: f64, out: usize, count: i32): i32 {
-  const start = cursor
-  if (load<u8>(start) === NEWLINE) {
-    ringEnds[ringCount++] = pointsBefore + count
-    position = f64x2.splat(0)
-    cursor++
-    return count
-  }
-  const latitudeStep = readValue()
-  const longitudeStep = fault === Fault.None ? readValue() : 0
-  if (fault !== Fault.None) return count
-  position = f64x2.add(position, f64x2(longitudeStep, latitudeStep))
-  const point = f64x2.div(position, f64x2.splat(factor))
-  v128.store(out + ((<usize>count) << 4), point)
-  if (!v128.any_true(f64x2.gt(f64x2.abs(point), f64x2(MAX_LONGITUDE, MAX_LATITUDE)))) return count + 1
-  fault = Fault.OutOfRange
-  cursor = start
-  return count
+function isOutOfRange(sizes: v128): bool {
+  return v128.any_true(f64x2.gt(sizes, f64x2(MAX_LONGITUDE, MAX_LATITUDE)))
 }
 
 /** @inline */
-function readValue(): f64 {
-  let at = cursor
+function readValue(decoder: Decoder): f64 {
+  let at = decoder.at
   let value: u64 = 0
   let shift: u64 = 0
   let chunk = <u32>load<u8>(at) - FIRST_CHAR
@@ -161,21 +189,17 @@ function readValue(): f64 {
     shift += 5
     chunk = <u32>load<u8>(++at) - FIRST_CHAR
   }
-  if (chunk > 63) fault = at >= textEnd || load<u8>(at) === NEWLINE ? Fault.Truncated : Fault.BadCharacter
-  else if (shift >= MAX_VALUE_BITS) fault = Fault.TooLong
+  if (chunk > 63) decoder.fault = at >= decoder.end || load<u8>(at) === NEWLINE ? Fault.Truncated : Fault.BadCharacter
+  else if (shift >= MAX_VALUE_BITS) decoder.fault = Fault.TooLong
   else at++
-  cursor = at
+  decoder.at = at
   return <f64>unzigzag(value | ((<u64>chunk) << shift))
 }
 
 function buildUnpackTable(): void {
-  memory.fill(UNPACK, 0x80, 256 * 16)
-  for (let lengths = 0; lengths < 256; lengths++) {
-    let source = 0
-    for (let value = 0; value < 4; value++) {
-      const lane = UNPACK + <usize>(lengths * 16 + (value ^ 1) * 4)
-      for (let byte = 0; byte <= ((lengths >> (value * 2)) & 3); byte++) store<u8>(lane + byte, source++)
-    }
+  for (let starts = 0; starts < 256; starts++) {
+    let lane = UNPACK + starts * 32
+    for (let rest = starts; rest; rest &= rest - 1, lane += 4) store<u32>(lane, ctz(rest) * 0x01010101 + 0x03020100)
   }
 }
 

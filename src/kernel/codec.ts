@@ -1,5 +1,5 @@
 import wasm from '#wasm/codec'
-import type { Address, ArenaExports } from './exports.ts'
+import type { Address, ArenaExports, Handle } from './exports.ts'
 import { type Instance, type JobRunner, jobRunner } from './instance.ts'
 
 /** What assembly/modules/codec.ts exports. */
@@ -13,8 +13,8 @@ interface CodecExports extends ArenaExports {
     continuesRing: boolean,
     out: Address,
   ): Address
-  beginDecoding(text: Address, end: Address): number
-  decodeBatch(factor: number, out: Address, capacity: number, ringEnds: Address): number
+  createDecoder(text: Address, end: Address): Handle<'decoder'>
+  decodeBatch(decoder: Handle<'decoder'>, factor: number, out: Address, enough: number, ringEnds: Address): number
 
   encodeFlexValues(
     values: Address,

@@ -4,6 +4,8 @@ import type { Address } from './exports.ts'
 /** Small enough for a batch to stay in the processor's cache between the copy and the kernel. */
 const BATCH_POINTS = 2048
 const MAX_UNBATCHED_POINTS = 65_536
+/** The decoder may pass the count that it is asked for by this many. */
+const MAX_RUN_POINTS = 258
 const MAX_POINT_CHARS = 20
 const NO_POINT = [Number.NaN, Number.NaN]
 const DECODE_FAULTS = [undefined, 'bad-character', 'truncated', 'too-long', 'out-of-range'] as const
@@ -80,18 +82,19 @@ export function decodeRings(
   checkCounts?: (points: number, rings: number) => void,
 ): Rings | DecodeFault {
   return withCodec((codec) => {
-    const { allocate, beginDecoding, decodeBatch } = codec.exports
+    const { allocate, createDecoder, decodeBatch } = codec.exports
     const [start, end] = codec.putText(text)
-    const pointCount = beginDecoding(start, end) >> 1
-    const newlines = codec.result(0)
+    const decoder = createDecoder(start, end)
+    const pointCount = codec.result(0) >> 1
+    const newlines = codec.result(1)
     checkCounts?.(pointCount, newlines + 1)
     const ends = allocate(newlines * 4)
-    const capacity = pointCount < MAX_UNBATCHED_POINTS ? pointCount + 1 : BATCH_POINTS
-    const batch = allocate((capacity + 1) * 16)
+    const enough = pointCount < MAX_UNBATCHED_POINTS ? pointCount + 1 : BATCH_POINTS
+    const batch = allocate((enough + MAX_RUN_POINTS) * 16)
     let xy: Float64Array | undefined
     let filled = 0
     do {
-      const count = decodeBatch(10 ** precision, batch, capacity, ends)
+      const count = decodeBatch(decoder, 10 ** precision, batch, enough, ends)
       const fault = DECODE_FAULTS[codec.result(0)]
       if (fault) {
         const [longitude, latitude] = codec.floatsAt(batch + count * 16, 2)

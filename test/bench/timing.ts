@@ -1,3 +1,5 @@
+import { seeded } from '../support/random.ts'
+
 const ROUNDS = 7
 // Workerd's clock ticks in milliseconds.
 const BATCH_MS = 60
@@ -37,8 +39,11 @@ export function race<Name extends string>(jobs: Record<Name, Job>, peers: Record
   const enter = ([name, job]: [string, Job]) => ({ name, job, warmUp: runFor(job, WARM_UP_MS), times: [] as number[] })
   const ours = Object.entries<Job>(jobs).map(enter)
   let theirs = Object.entries(peers).map(enter)
+  const random = seeded(1)
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { job, warmUp, times } of [...ours, ...theirs]) {
+    // A job may be left the collecting of the last one's garbage, so the order changes.
+    const order = [...ours, ...theirs].map((entry) => ({ ...entry, lot: random.next() })).sort((a, b) => a.lot - b.lot)
+    for (const { job, warmUp, times } of order) {
       const hasHadEnough = round >= LEAST_ROUNDS && warmUp * round > ENOUGH_MS
       if (warmUp < HOPELESS_MS && !hasHadEnough) times.push(runFor(job, BATCH_MS))
     }

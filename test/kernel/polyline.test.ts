@@ -128,7 +128,7 @@ describe('the instance', () => {
 
   it('is dropped after a trap, and the next job is right', () => {
     const first = current()
-    expect(() => withCodec((codec) => codec.exports.beginDecoding(2 ** 30, 2 ** 30 + 16))).toThrow(
+    expect(() => withCodec((codec) => codec.exports.createDecoder(2 ** 30, 2 ** 30 + 16))).toThrow(
       WebAssembly.RuntimeError,
     )
     expect(current()).not.toBe(first)
