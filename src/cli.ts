@@ -1,28 +1,20 @@
 #!/usr/bin/env node
 // The `zetland` command.
-import { once } from 'node:events'
 import { Command, CommanderError } from 'commander'
-import * as v from 'valibot'
 import manifest from '../package.json' with { type: 'json' }
-import { readInput } from './command-input.ts'
+import { print } from './command/output.ts'
+import { addSubcommand, inFlagTerms } from './command/subcommand.ts'
 import {
   CONVERT_OPTIONS,
   checkConvertOptions,
   checkMapOptions,
-  chunksOf,
   convert,
-  fileOptionsOf,
   INSPECT_OPTIONS,
   type InspectOptions,
   inspect,
   MAP_OPTIONS,
-  type Model,
-  type OptionSchemas,
-  type Pieces,
   parseOptions,
   previewMap,
-  type ReadOptions,
-  read,
   STATUS_OF_CODE,
   signLink,
   signMapUrl,
@@ -41,19 +33,12 @@ Examples:
   zetland url coast.geojson --max-length 2083
   zetland convert --to wkt --tolerance 25 < track.gpx`
 
-interface Outcome {
-  pieces: Pieces
-  warnings: string[]
-}
-
-/** Checks the options before `load` waits for any input. */
-type Action = (options: Record<string, unknown>, load: (options: ReadOptions) => Promise<Model>) => Promise<Outcome>
-
 const program = new Command('zetland')
   .description('Geometry in, the best map that a URL can hold out.')
   .version(manifest.version)
   .addHelpText('afterAll', EPILOGUE)
   .exitOverride()
+const subcommand = addSubcommand.bind(undefined, program)
 
 subcommand('url', 'print the most faithful static-map URL that fits', MAP_OPTIONS, async ({ json, ...given }, load) => {
   const options = checkMapOptions(given)
@@ -93,54 +78,6 @@ program
     const time = expires === undefined ? undefined : /^\d+$/.test(expires) ? Number(expires) : new Date(expires)
     await print([await signLink(link, process.env.LINK_SECRET ?? '', { expires: time })])
   })
-
-function subcommand(name: string, summary: string, schemas: OptionSchemas, action: Action): Command {
-  const command = program
-    .command(name)
-    .description(summary)
-    .argument('[FILE]', 'The input. Standard input if left out, or "-".')
-  for (const [option, { wrapped }] of Object.entries(schemas)) {
-    const choices =
-      'options' in wrapped
-        ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
-        : ''
-    command.option(
-      `${flagOf(option)}${wrapped.type === 'boolean' ? '' : ' <value>'}`,
-      v.getDescription(wrapped) + choices,
-    )
-  }
-  return command.action(async (file: string | undefined, options) => {
-    if (file === undefined && process.stdin.isTTY) command.help({ error: true })
-    const { pieces, warnings } = await action(options, async (checked) =>
-      read(await readInput(file), fileOptionsOf(checked)),
-    )
-    for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
-    await print(pieces)
-  })
-}
-
-function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
-}
-
-/** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
-function inFlagTerms(message: string): string {
-  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS }
-  return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
-    (text, name, value, bare) =>
-      Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
-  )
-}
-
-async function print(pieces: Pieces): Promise<void> {
-  let last: string | Uint8Array = '\n'
-  for (const chunk of chunksOf(pieces)) {
-    last = chunk
-    if (!process.stdout.write(chunk)) await once(process.stdout, 'drain')
-  }
-  if (typeof last === 'string' && !last.endsWith('\n')) process.stdout.write('\n')
-}
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badUsage

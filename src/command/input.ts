@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { zipSync } from 'fflate'
-import { checkSize, concatBytes } from './library.ts'
+import { checkSize, concatBytes } from '../library.ts'
 
 const SIBLING = /^\.(shx|dbf|prj|cpg)$/i
 
