@@ -7,6 +7,7 @@ import { commandOptions, withoutNodeStreams, writeLicences } from './bundling.ts
 const entryPoints = {
   index: 'src/index.ts',
   gis: 'src/gis.ts',
+  tiles: 'src/tiles.ts',
   leaflet: 'src/adapters/leaflet/index.ts',
   'google-maps': 'src/adapters/google-maps/index.ts',
   arcgis: 'src/adapters/arcgis/index.ts',

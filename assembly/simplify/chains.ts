@@ -35,8 +35,6 @@ export class Chains extends Points {
   layers: Slice<u8>
   /** Chain c has the ends 2c and 2c + 1. Each links to the next end at its node, and so round to itself. */
   links: Slice<i32>
-  /** Where the latest search of a span found its farthest point. */
-  farthest: i32
 
   @inline
   last(chain: i32): i32 {

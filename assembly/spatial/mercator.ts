@@ -3,7 +3,7 @@
 import { nearestInteger } from '../codec/grid'
 
 export const RADIANS: f64 = Math.PI / 180
-const MAX_LATITUDE: f64 = 85.0511
+export const MAX_LATITUDE: f64 = 85.0511
 const QUARTERS = 340
 const ANCHOR_BYTES = 40
 /** For each quarter degree, y and the next four terms of its series. Filled in on first use. */

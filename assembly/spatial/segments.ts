@@ -106,3 +106,12 @@ export function boxOf(xs: Slice<i32>, ys: Slice<i32>, first: i32, last: i32): v1
   }
   return i32x4(leastLane(west), leastLane(south), -greatestLane(east), -greatestLane(north))
 }
+
+/** Twice the signed area of a closed ring. */
+export function ringArea(xs: Slice<i32>, ys: Slice<i32>, first: i32, last: i32): f64 {
+  let area: f64 = 0
+  for (let point = first + 1; point < last - 1; point++) {
+    area += <f64>turn(xs[first], ys[first], xs[point], ys[point], xs[point + 1], ys[point + 1])
+  }
+  return area
+}

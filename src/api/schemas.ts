@@ -8,11 +8,11 @@ export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
 export type OptionSchemas = Record<string, OptionSchema>
 
 // A schema's message says what was expected; `parseOptions` puts the name and the value before it.
-function option(description: string, schema: v.GenericSchema): OptionSchema {
+export function option(description: string, schema: v.GenericSchema): OptionSchema {
   return v.optional(v.pipe(schema, v.description(description)))
 }
 
-function whole(min: number, max: number): v.GenericSchema {
+export function whole(min: number, max: number): v.GenericSchema {
   const expected = `a whole number from ${min} to ${max}`
   return v.pipe(v.number(expected), v.integer(expected), v.minValue(min, expected), v.maxValue(max, expected))
 }
@@ -31,8 +31,8 @@ function text(expected: string, normalise: (text: string) => string | undefined)
   return v.pipe(v.string(expected), v.maxLength(2048, expected), v.transform(normalise), v.string(expected))
 }
 
-const flag = v.boolean('true or false')
-const anyText = text('text', (value) => value)
+export const flag = v.boolean('true or false')
+export const anyText = text('text', (value) => value)
 const colour = text('rrggbb, rrggbbaa or none', (value) => (/^none$/i.test(value) ? 'none' : parseHexColour(value)))
 const size = text('a width and height such as 640x480', (value) =>
   /^(\d{1,5})[x×](\d{1,5})$/i.exec(value)?.slice(1).map(Number).join('x'),
@@ -54,7 +54,7 @@ const encoding = text('a text encoding such as windows-1250', (value) => {
   }
 })
 
-const antimeridian = option(
+export const antimeridian = option(
   'short (the default) takes an edge of over 180 degrees the other way round; plain draws it as written.',
   oneOf(['short', 'plain']),
 )

@@ -107,6 +107,17 @@ export function turnsBefore(xy: Float64Array, point: number): number {
   return turnsTowards(xy[point * 2], xy[point * 2 - 2])
 }
 
+/** Of a ring that goes round a pole. */
+export function meanLatitude(ring: Float64Array): number {
+  let [sum, turn] = [0, 0]
+  for (let point = 1; point < ring.length / 2; point++) {
+    const step = ring[point * 2] + turnsBefore(ring, point) * 360 - ring[point * 2 - 2]
+    sum += (step * (ring[point * 2 + 1] + ring[point * 2 - 1])) / 2
+    turn += step
+  }
+  return sum / turn
+}
+
 function turnsTowards(longitude: number, target: number): number {
   return Math.abs(target - longitude) <= 180 ? 0 : Math.round((target - longitude) / 360)
 }

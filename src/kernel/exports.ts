@@ -83,7 +83,7 @@ export interface KernelExports extends ArenaExports {
   createSource(plane: Handle<'plane'>, ringOffsets: Address, ringCount: number): Handle<'source'>
   addPoints(source: Handle<'source'>, xy: Address, first: number, count: number): void
   inputOf(source: Handle<'source'>, point: number): number
-  markNodes(source: Handle<'source'>, dimensions: Address, marks: Address): number
+  markNodes(source: Handle<'source'>, dimensions: Address, marks: Address, firsts: Address): number
   cutArcs(source: Handle<'source'>, dimensions: Address, marks: Address, capacity: number, ...out: Address[]): number
   measureArcs(source: Handle<'source'>, points: Address, count: number, lengths: Address, sweeps: Address): void
   rankPaths(source: Handle<'source'>, count: number, ...columns: Address[]): void

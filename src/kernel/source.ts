@@ -108,7 +108,7 @@ export class KernelSource {
       const kinds = kernel.put(ringKinds)
       const marks = allocate(this.firstPointOf(ringKinds.length))
       kernel.bytes.fill(0, marks, marks + this.firstPointOf(ringKinds.length))
-      const visits = maxVisits < 0 ? 0 : markNodes(handle, kinds, marks)
+      const visits = maxVisits < 0 ? 0 : markNodes(handle, kinds, marks, 0)
       const areShared = visits <= maxVisits
       const capacity = ringKinds.reduce((sum, kind) => sum + Math.sign(kind), areShared ? visits : 0)
       const [points, nodes, refs, offsets] = [capacity * 2, capacity * 2, capacity, ringKinds.length + 1].map((size) =>

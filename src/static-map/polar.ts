@@ -1,5 +1,5 @@
 // A ring round a pole has no inside on a flat map until it is opened at a meridian, and closed along the map's edge.
-import { turnsBefore } from '../geometry/antimeridian.ts'
+import { meanLatitude, turnsBefore } from '../geometry/antimeridian.ts'
 import { crossingOf } from '../geometry/clip.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, POLYGON, ringsOf, type Span } from '../geometry/model.ts'
@@ -58,16 +58,6 @@ function seamFor(holes: Float64Array[], centre: number): number {
     if (holes.every((hole) => boundsOf(hole)[2] + turnsInto(hole, west) * 360 <= west + 360)) return west
   }
   return centre - 180
-}
-
-function meanLatitude(ring: Float64Array): number {
-  let [sum, turn] = [0, 0]
-  for (let point = 1; point < ring.length / 2; point++) {
-    const step = ring[point * 2] + turnsBefore(ring, point) * 360 - ring[point * 2 - 2]
-    sum += (step * (ring[point * 2 + 1] + ring[point * 2 - 1])) / 2
-    turn += step
-  }
-  return sum / turn
 }
 
 /** The ring as a line from `west` to a whole turn east of it, cut where it crosses that meridian nearest to `latitude`. */

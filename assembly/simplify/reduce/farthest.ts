@@ -1,9 +1,10 @@
 // The point of a span that lies farthest from a segment: the step of Douglas and Peucker's method.
-// Each search gives its distance, and leaves the point in `chains.farthest`.
+// Each search gives its distance, and leaves the point in `farthest`.
 import { greatestLane, loadFour, pinned } from '../../lanes'
 import { RADIANS } from '../../spatial/mercator'
 import { boxOf, inverseSquaredLength, squaredDistance, squaredDistances } from '../../spatial/segments'
 import { Chains } from '../chains'
+import { Points } from '../source/source'
 
 /** Below this depth, splits stay near the middle: a spiral would otherwise shed one turn at a time. */
 const FREE_DEPTH = 32
@@ -12,9 +13,9 @@ const FREE_DEPTH = 32
  * From the span's own chord, in the plane's integers. Quick, in single precision, for choosing candidates.
  * There must be a point between `from` and `to`.
  */
-export function farthestPoint(chains: Chains, from: i32, to: i32): f32 {
-  const xs = chains.xs
-  const ys = chains.ys
+export function farthestPoint(outline: Points, from: i32, to: i32): f32 {
+  const xs = outline.xs
+  const ys = outline.ys
   const dx = <f32>(xs[to] - xs[from])
   const dy = <f32>(ys[to] - ys[from])
   const inverse = f32x4.splat(1 / (dx * dx + dy * dy + 0.01))
@@ -37,7 +38,7 @@ export function farthestPoint(chains: Chains, from: i32, to: i32): f32 {
     points = i32x4.add(points, four)
   }
   const greatest = greatestLane(best)
-  chains.farthest = greatestLane(v128.and(bestPoints, i32x4.eq(best, i32x4.splat(greatest))))
+  outline.farthest = greatestLane(v128.and(bestPoints, i32x4.eq(best, i32x4.splat(greatest))))
   return sqrt(reinterpret<f32>(greatest))
 }
 
@@ -74,7 +75,7 @@ export function squeezeOf(chains: Chains, from: i32, to: i32): f64 {
  * Where to split a span that has just been searched.
  * @inline
  */
-export function splitPoint(chains: Chains, from: i32, to: i32, depth: i32): i32 {
+export function splitPoint(outline: Points, from: i32, to: i32, depth: i32): i32 {
   const margin = depth > FREE_DEPTH ? (to - from) >> 2 : 0
-  return max(from + margin, min(to - margin, chains.farthest))
+  return max(from + margin, min(to - margin, outline.farthest))
 }

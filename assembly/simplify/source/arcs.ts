@@ -5,7 +5,7 @@ import { lengthOf } from '../../spatial/segments'
 import { Source } from './source'
 
 const REVISITED: u8 = 1
-const NODE: u8 = 2
+export const NODE: u8 = 2
 /** A sparse table is quicker, while it is small enough not to matter for memory. */
 const SPARSE_ENTRIES = 100000
 /** Keeps a run of colliding hashes from taking quadratic time. */
@@ -14,8 +14,9 @@ const MAX_PROBES = 64
 /**
  * A node is a ring's start, or a point whose neighbours differ between two visits. Fills `marks`, which must be zeroed,
  * and gives the number of times that rings pass through nodes. `dimensions` is 2 for each ring of a polygon.
+ * If there are `firsts`, each point of a polygon gets there the first point that is in the same place.
  */
-export function markNodes(source: Source, dimensions: Slice<u8>, marks: Slice<u8>): i32 {
+export function markNodes(source: Source, dimensions: Slice<u8>, marks: Slice<u8>, firsts: Slice<i32> | null): i32 {
   const mark = arenaTop()
   const offsets = source.ringOffsets
   let points = 0
@@ -31,6 +32,7 @@ export function markNodes(source: Source, dimensions: Slice<u8>, marks: Slice<u8
       const last = dimensions[ring] === 2 ? offsets[ring + 1] - 1 : start
       for (let point = start; pass === 0 && point < last; point++) {
         const first = firstVisit(source, point, table, size)
+        if (firsts) firsts[point] = first
         if (first === point && point > start) continue
         if (first !== point) marks[point] = REVISITED
         if (point === start || (!(marks[first] & NODE) && !hasSameNeighbours(source, first, point))) marks[first] = NODE

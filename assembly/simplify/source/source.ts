@@ -10,6 +10,8 @@ export class Points {
   xs: Slice<i32>
   lats: Slice<i32>
   ys: Slice<i32>
+  /** Where the latest search of a span found its farthest point. */
+  farthest: i32
 
   reserve(plane: Plane, count: i32): void {
     this.plane = plane

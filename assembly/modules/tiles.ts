@@ -1,0 +1,10 @@
+// The module behind `zetland/tiles`. src/kernel/tiles.ts is its typed twin.
+export { allocate, arenaTop, RESULTS, release } from '../memory'
+export { createPlane } from '../simplify/source/plane'
+export { addPoints, createSource } from '../simplify/source/source'
+export { writeCell } from '../tiles/cell'
+export { cutTile } from '../tiles/cut/cut'
+export { survey } from '../tiles/cut/survey'
+export { createView } from '../tiles/cut/view'
+export { select, selectAll } from '../tiles/prepare/selection'
+export { createShapes, projectPoints, tilesCrossed } from '../tiles/prepare/shapes'

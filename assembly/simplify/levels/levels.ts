@@ -1,0 +1,177 @@
+// Simplifies for every zoom at once: Douglas and Peucker's method, a level at a time, along each border only once.
+import { arenaTop, filledSlice, Records, record, records, release, Slice, setResult, slice } from '../../memory'
+import { farthestPoint, splitPoint } from '../reduce/farthest'
+import { Source } from '../source/source'
+import { rankNodes } from './nodes'
+import { Obstacles } from './obstacles'
+import { NEVER, Ranking } from './ranking'
+
+/** A shortcut that strays by less than this share of the tolerance is not checked: rounding does more. */
+const LEAST_CHECKED: f64 = 1.0 / 16
+/** Once no more than this share of the points is left, the rest may as well be drawn. */
+const NEARLY_NONE: f64 = 0.1
+/** A level's checks stop at this much work for each point, which only a tangle needs. */
+const WORK_PER_POINT: i64 = 64
+const SPARE_WORK: i64 = 1000000
+
+/** A segment as it is drawn so far, with points left out between its ends. One that has none left is `isDone`. */
+@unmanaged
+class Shortcut {
+  from: i32
+  to: i32
+  split: i32
+  deviation: f32
+  depth: u16
+  isOfPolygon: bool
+  isDone: bool
+}
+
+@unmanaged
+class Shortcuts {
+  ranking: Ranking
+  all: Records<Shortcut>
+  count: i32
+  /** Points that have a level, and the points that shortcuts leave out. */
+  ranked: i32
+  leftOut: i32
+
+  set(shortcut: Shortcut, from: i32, to: i32, depth: i32, isOfPolygon: bool): void {
+    shortcut.isDone = to - from < 2
+    if (shortcut.isDone) return
+    shortcut.from = from
+    shortcut.to = to
+    shortcut.deviation = farthestPoint(this.ranking.source, from, to)
+    shortcut.split = splitPoint(this.ranking.source, from, to, depth)
+    shortcut.depth = <u16>depth
+    shortcut.isOfPolygon = isOfPolygon
+  }
+
+  /** Leaves one half in its place, and adds the other to the end. */
+  split(shortcut: Shortcut, level: i32): void {
+    const point = shortcut.split
+    const to = shortcut.to
+    const depth = <i32>shortcut.depth + 1
+    this.ranking.drawFrom(point, level)
+    this.ranked++
+    this.leftOut--
+    this.set(shortcut, shortcut.from, point, depth, shortcut.isOfPolygon)
+    if (to - point > 1)
+      this.set(shortcut.isDone ? shortcut : this.all[this.count++], point, to, depth, shortcut.isOfPolygon)
+  }
+
+  @inline
+  straysAt(shortcut: Shortcut, level: i32, tolerance: f64): bool {
+    if (shortcut.isDone || shortcut.deviation <= tolerance) return false
+    return max(this.ranking.levelOf(shortcut.from), this.ranking.levelOf(shortcut.to)) <= level
+  }
+}
+
+/**
+ * Gives each point's level. Result 0 is the level at which all are drawn, from `earliest` to `finest`.
+ * `rankNodes` explains the rest.
+ */
+export function rankPoints(
+  source: Source,
+  dimensions: Slice<u8>,
+  isMain: Slice<u8>,
+  period: i32,
+  tolerance: f64,
+  earliest: i32,
+  finest: i32,
+): Slice<u8> {
+  const levels = filledSlice<u8>(source.count, NEVER)
+  const mark = arenaTop()
+  const ranking = record<Ranking>()
+  ranking.source = source
+  ranking.dimensions = dimensions
+  ranking.firsts = slice<i32>(source.count)
+  ranking.levels = levels
+  ranking.tolerance = tolerance
+  rankNodes(ranking, isMain, period, finest)
+
+  const shortcuts = shortcutsBetweenNodes(ranking)
+  let level = 0
+  for (; level < finest && (level < earliest || shortcuts.leftOut > <i32>(NEARLY_NONE * source.count)); level++) {
+    meetTolerance(shortcuts, level)
+    keepSides(shortcuts, level)
+  }
+  for (let point = 0; point < source.count; point++) levels[point] = <u8>min(level, ranking.levelOf(point))
+  setResult(0, level)
+  release(mark)
+  return levels
+}
+
+function shortcutsBetweenNodes(ranking: Ranking): Shortcuts {
+  const source = ranking.source
+  const shortcuts = record<Shortcuts>()
+  shortcuts.ranking = ranking
+  // Each entry ends up as a different point that was left out, and no two of those are neighbours.
+  shortcuts.all = records<Shortcut>(source.count / 2 + 1)
+  for (let point = 0; point < source.count; point++) shortcuts.ranked += i32(ranking.levels[point] !== NEVER)
+  for (let ring = 0; ring < source.ringCount; ring++) {
+    for (let from = source.ringOffsets[ring], to = from + 1; to < source.ringOffsets[ring + 1]; to++) {
+      if (ranking.levelOf(to) === <i32>NEVER) continue
+      // A border belongs to the first ring that runs along it.
+      if (to - from > 1 && ranking.firsts[from + 1] === from + 1) {
+        shortcuts.set(shortcuts.all[shortcuts.count++], from, to, 0, ranking.dimensions[ring] === 2)
+        shortcuts.leftOut += to - from - 1
+      }
+      from = to
+    }
+  }
+  return shortcuts
+}
+
+function meetTolerance(shortcuts: Shortcuts, level: i32): void {
+  const tolerance = shortcuts.ranking.toleranceAt(level)
+  let kept = 0
+  for (let at = 0; at < shortcuts.count; at++) {
+    const shortcut = shortcuts.all[at]
+    while (shortcuts.straysAt(shortcut, level, tolerance)) shortcuts.split(shortcut, level)
+    if (!shortcut.isDone)
+      memory.copy(changetype<usize>(shortcuts.all[kept++]), changetype<usize>(shortcut), offsetof<Shortcut>())
+  }
+  shortcuts.count = kept
+}
+
+/** Splits shortcuts until none leaves a point on its other side. The points that this adds may be in the way in turn. */
+function keepSides(shortcuts: Shortcuts, level: i32): void {
+  const ranking = shortcuts.ranking
+  const source = ranking.source
+  const tolerance = ranking.toleranceAt(level)
+  if (!hasAnyToCheck(shortcuts, level, tolerance * LEAST_CHECKED)) return
+  const mark = arenaTop()
+  const drawn = Obstacles.drawnAt(ranking, level, shortcuts.ranked)
+  const maxWork = SPARE_WORK + WORK_PER_POINT * source.count
+  const added = slice<i32>(shortcuts.leftOut)
+  const roundMark = arenaTop()
+  let addedCount = 0
+  for (let known = -1; known < addedCount; release(roundMark)) {
+    // Those that an earlier round passed can only have the added points in their way.
+    const passed = known < 0 ? 0 : shortcuts.count
+    known = addedCount
+    const newer = Obstacles.among(source, added, known)
+    for (let at = 0; at < shortcuts.count && drawn.work + newer.work < maxWork; at++) {
+      const shortcut = shortcuts.all[at]
+      for (let isNew = at >= passed; shortcut.isOfPolygon; isNew = true) {
+        if (!shortcuts.straysAt(shortcut, level, tolerance * LEAST_CHECKED)) break
+        const mustSplit =
+          shortcut.deviation > tolerance ||
+          (isNew && drawn.areSwept(source, shortcut.from, shortcut.to, shortcut.deviation)) ||
+          (known > 0 && newer.areSwept(source, shortcut.from, shortcut.to, shortcut.deviation))
+        if (!mustSplit) break
+        added[addedCount++] = shortcut.split
+        shortcuts.split(shortcut, level)
+      }
+    }
+    drawn.work += newer.work + shortcuts.count
+  }
+  release(mark)
+}
+
+function hasAnyToCheck(shortcuts: Shortcuts, level: i32, tolerance: f64): bool {
+  for (let at = 0; at < shortcuts.count; at++) {
+    if (shortcuts.all[at].isOfPolygon && shortcuts.straysAt(shortcuts.all[at], level, tolerance)) return true
+  }
+  return false
+}

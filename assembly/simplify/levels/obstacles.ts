@@ -1,0 +1,92 @@
+// The drawn points of polygons. If no shortcut leaves one of them on its other side, no outlines cross and no island
+// changes hands (Saalfeld, "Topologically consistent line simplification with the Douglas-Peucker algorithm", 1999).
+import { record, Slice, slice } from '../../memory'
+import { BoxTree } from '../../spatial/box-tree'
+import { inverseSquaredLength, squaredDistance, turn } from '../../spatial/segments'
+import { Source } from '../source/source'
+import { Ranking } from './ranking'
+
+@unmanaged
+export class Obstacles {
+  tree: BoxTree
+  /** Points looked at so far. */
+  work: i64
+
+  /** Every point that is drawn at `level`, of which there are at most `count`. */
+  static drawnAt(ranking: Ranking, level: i32, count: i32): Obstacles {
+    const source = ranking.source
+    const xs = slice<i32>(count)
+    const ys = slice<i32>(count)
+    const runs = slice<i32>(min(count, source.ringCount) * 2)
+    let runCount = 0
+    for (let ring = 0, taken = 0; ring < source.ringCount; ring++) {
+      if (ranking.dimensions[ring] !== 2) continue
+      const start = taken
+      for (let point = source.ringOffsets[ring], end = source.ringOffsets[ring + 1]; point < end; point++) {
+        if (<i32>ranking.levels[point] > level) continue
+        xs[taken] = source.xs[point]
+        ys[taken++] = source.ys[point]
+      }
+      if (taken === start) continue
+      runs[runCount * 2] = start
+      runs[runCount++ * 2 + 1] = taken - 1
+    }
+    return over(xs, ys, runs, runCount)
+  }
+
+  static among(source: Source, points: Slice<i32>, count: i32): Obstacles {
+    const xs = slice<i32>(count)
+    const ys = slice<i32>(count)
+    const runs = slice<i32>(count * 2)
+    for (let at = 0; at < count; at++) {
+      xs[at] = source.xs[points[at]]
+      ys[at] = source.ys[points[at]]
+      runs[at * 2] = runs[at * 2 + 1] = at
+    }
+    return over(xs, ys, runs, count)
+  }
+
+  /** Whether one lies between a shortcut and the stretch that it stands for, which strays by `deviation` at most. */
+  areSwept(source: Source, from: i32, to: i32, deviation: f32): bool {
+    const tree = this.tree
+    const ax = source.xs[from]
+    const ay = source.ys[from]
+    const bx = source.xs[to]
+    const by = source.ys[to]
+    const reach = <i32>min<f32>(deviation + 1, 1e9)
+    const inverse = inverseSquaredLength(bx - ax, by - ay)
+    const found = tree.search(min(ax, bx) - reach, min(ay, by) - reach, max(ax, bx) + reach, max(ay, by) + reach)
+    for (let at = 0; at < found; at++) {
+      const last = tree.lastPoint(tree.found[at])
+      this.work += 8
+      for (let point = tree.firstPoint(tree.found[at]); point <= last; point++) {
+        const x = tree.xs[point]
+        const y = tree.ys[point]
+        if (squaredDistance(x - ax, y - ay, bx - ax, by - ay, inverse) > <f64>reach * reach) continue
+        if ((x === ax && y === ay) || (x === bx && y === by)) continue
+        this.work += to - from
+        if (isEnclosed(source, from, to, x, y)) return true
+      }
+    }
+    return false
+  }
+}
+
+function over(xs: Slice<i32>, ys: Slice<i32>, runs: Slice<i32>, runCount: i32): Obstacles {
+  const obstacles = record<Obstacles>()
+  obstacles.tree = BoxTree.over(xs, ys, runs, runCount)
+  return obstacles
+}
+
+/** By the ring that goes from `from` to `to` and then straight back. */
+function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32): bool {
+  const xs = source.xs
+  const ys = source.ys
+  let isInside = false
+  for (let point = from, before = to; point <= to; before = point++) {
+    const rises = ys[point] > y
+    if (rises === ys[before] > y) continue
+    if (turn(xs[before], ys[before], xs[point], ys[point], x, y) > 0 === rises) isInside = !isInside
+  }
+  return isInside
+}

@@ -1,0 +1,32 @@
+// A point's level is the first at which it is drawn. Each level halves the tolerance, so simplifying is then a filter.
+import { Slice } from '../../memory'
+import { Source } from '../source/source'
+
+export const NEVER: u8 = 255
+
+@unmanaged
+export class Ranking {
+  source: Source
+  /** For each ring: 0 for a point, 1 for a line and 2 for a ring of a polygon. */
+  dimensions: Slice<u8>
+  /** Each point's first twin: the first point of any polygon in that place. Twins have one level, kept at the first. */
+  firsts: Slice<i32>
+  levels: Slice<u8>
+  /** At level 0, in the source's integers. */
+  tolerance: f64
+
+  @inline
+  levelOf(point: i32): i32 {
+    return <i32>this.levels[this.firsts[point]]
+  }
+
+  @inline
+  drawFrom(point: i32, level: i32): void {
+    if (level < this.levelOf(point)) this.levels[this.firsts[point]] = <u8>level
+  }
+
+  @inline
+  toleranceAt(level: i32): f64 {
+    return this.tolerance / <f64>((<i64>1) << level)
+  }
+}

@@ -1,0 +1,83 @@
+// A feature's geometry as MVT has it: commands, and steps in zigzag varints.
+import { zigzag } from '../../codec/grid'
+import { allocate, record, Slice, slice } from '../../memory'
+import { writeVarint } from '../cell'
+import { BUFFER, EXTENT, LINE, POLYGON } from '../grid'
+import { columnOf, isMarker, rowOf } from './view'
+
+const MOVE_TO = 1
+const LINE_TO = 2
+const CLOSE_PATH = 7
+/** Each step fits in two bytes. A path has up to three commands, of which one may be long. */
+const POINT_BYTES = 4
+const PATH_BYTES = 6
+
+@unmanaged
+export class Commands {
+  start: usize
+  at: usize
+  end: usize
+  /** Where the pen is. */
+  pen: i32
+  /** The pixels of the path being made. */
+  path: Slice<i32>
+  pathLength: i32
+  isFull: bool
+
+  static withRoom(bytes: i32, pathPoints: i32): Commands {
+    const commands = record<Commands>()
+    commands.start = commands.at = allocate(bytes)
+    commands.end = commands.start + bytes
+    commands.path = slice<i32>(pathPoints)
+    return commands
+  }
+
+  @inline
+  get length(): i32 {
+    return <i32>(this.at - this.start)
+  }
+
+  @inline
+  startFeature(): void {
+    this.pen = (BUFFER << 16) | BUFFER
+  }
+
+  @inline
+  add(pixel: i32): void {
+    this.path[this.pathLength++] = pixel
+  }
+
+  /** Writes the path out, unless it is too short to be of that kind. */
+  endPath(kind: i32): void {
+    const count = this.pathLength
+    this.pathLength = 0
+    if (count < (kind === LINE ? 2 : 1)) return
+    if (this.at + <usize>(PATH_BYTES + count * POINT_BYTES) > this.end) this.isFull = true
+    if (this.isFull) return
+    const moves = isMarker(kind) ? count : 1
+    let at = writeVarint(this.at, MOVE_TO | (moves << 3))
+    let pen = this.pen
+    for (let point = 0; point < count; point++) {
+      const pixel = this.path[point]
+      if (point === moves) at = writeVarint(at, LINE_TO | ((count - 1) << 3))
+      at = writeVarint(at, <u32>zigzag(columnOf(pixel) - columnOf(pen)))
+      at = writeVarint(at, <u32>zigzag(rowOf(pixel) - rowOf(pen)))
+      pen = pixel
+    }
+    this.pen = pen
+    this.at = kind === POLYGON ? writeVarint(at, CLOSE_PATH | (1 << 3)) : at
+  }
+
+  /** The smallest line or polygon that there can be, for a feature that would otherwise vanish. */
+  addSpeck(kind: i32, pixel: i32): void {
+    const last = BUFFER + EXTENT - 1
+    const corner = (min(columnOf(pixel), last) << 16) | min(rowOf(pixel), last)
+    this.add(corner)
+    this.add(corner + (1 << 16))
+    if (kind === POLYGON) {
+      this.add(corner + (1 << 16) + 1)
+      this.add(corner + 1)
+    }
+    this.endPath(kind)
+  }
+}

@@ -1,0 +1,90 @@
+// Shapes in the tiles' kernel, ranked for every zoom, and the selections that are made of them.
+import type { Shapes } from '../geometry/model.ts'
+import type { Address, Handle } from './exports.ts'
+import { type Grid, LEVELS, type TileAddress, type TileKernel } from './tiles.ts'
+
+const BATCH_POINTS = 2048
+
+export interface Selection {
+  handle: Handle<'selection'>
+  /** For each level, the points that are drawn at it. */
+  drawn: number[]
+  /** Points in the tile or its buffer. The rest only lead there, or go round it. */
+  inside: number
+}
+
+export interface Ranking {
+  /** Four numbers for each: its key, its kind, its first part and its end part. */
+  groups: Int32Array
+  /** Whether the shapes reach all round the world, so that their two ends may meet. */
+  goesRound: boolean
+  /** The range of levels in which to start drawing every point. */
+  earliest: number
+  finest: number
+}
+
+/** It lasts as long as the job that loaded it. */
+export class TileShapes {
+  /** The level from which every point is drawn. */
+  readonly wholeLevel: number
+  readonly #kernel: TileKernel
+  readonly #handle: Handle<'shapes'>
+  readonly #counts: Address
+
+  /** `onLoaded` is called once `shapes` is no longer needed. */
+  constructor(kernel: TileKernel, shapes: Shapes, grid: Grid, ranking: Ranking, onLoaded: () => void) {
+    const { allocate, createPlane, createSource, projectPoints, addPoints, createShapes } = kernel.exports
+    const { xy, ringOffsets, partOffsets, partKinds } = shapes
+    const { groups, goesRound, earliest, finest } = ranking
+    const plane = createPlane(1, 1, grid.west, grid.north, 1, false, false, false, false)
+    const source = createSource(plane, kernel.put(ringOffsets), ringOffsets.length - 1)
+    const batch = allocate(BATCH_POINTS * 16)
+    for (let first = 0; first * 2 < xy.length; first += BATCH_POINTS) {
+      const values = xy.subarray(first * 2, (first + BATCH_POINTS) * 2)
+      kernel.floats.set(values, batch / 8)
+      projectPoints(batch, values.length / 2, grid.world)
+      addPoints(source, batch, first, values.length / 2)
+    }
+    const [offsets, kinds, table] = [partOffsets, partKinds, groups].map((column) => kernel.put(column))
+    onLoaded()
+    this.#handle = createShapes(
+      source,
+      offsets,
+      kinds,
+      table,
+      groups.length / 4,
+      grid.world,
+      goesRound,
+      earliest,
+      finest,
+    )
+    this.wholeLevel = kernel.result(0)
+    this.#counts = allocate(LEVELS * 4)
+    this.#kernel = kernel
+  }
+
+  get tilesCrossed(): number {
+    return this.#kernel.exports.tilesCrossed(this.#handle)
+  }
+
+  /** With copies from `westmost` to `eastmost` worlds east. */
+  selectAll(westmost: number, eastmost: number): Handle<'selection'> {
+    return this.#kernel.exports.selectAll(this.#handle, westmost, eastmost)
+  }
+
+  select(parent: Handle<'selection'>, tile: TileAddress): Selection {
+    const kernel = this.#kernel
+    const handle = kernel.exports.select(this.#handle, parent, ...tile, this.#counts)
+    let sum = 0
+    const drawn = Array.from(kernel.intsAt(this.#counts, LEVELS), (count) => (sum += count))
+    return { handle, drawn, inside: kernel.result(0) }
+  }
+
+  cellOf({ handle }: Selection, maxLevel: number): Uint8Array {
+    const kernel = this.#kernel
+    return kernel.scoped(() => {
+      const start = kernel.exports.writeCell(this.#handle, handle, maxLevel)
+      return kernel.bytes.slice(start, start + kernel.result(0))
+    })
+  }
+}

@@ -1,0 +1,45 @@
+// What a caller may ask of a set of tiles.
+import { ZetlandError } from '../errors.ts'
+import type { TileAddress } from '../kernel/tiles.ts'
+import { quote, quoteSome } from '../wording.ts'
+import type { Table } from './mvt.ts'
+
+export const MAX_ZOOM = 24
+
+/** `properties` is a list with commas between. Gives the name of each field that it has, and undefined for the rest. */
+export function pickFields(names: string[], properties: string | undefined): Table['names'] {
+  if (properties === undefined) return names
+  const known = new Set(names)
+  const picked = new Set<string>()
+  const words = properties === '' ? [] : properties.split(',')
+  // A name may have commas of its own.
+  const mostWords = Math.min(
+    words.length,
+    names.reduce((most, name) => Math.max(most, name.split(',').length), 1),
+  )
+  for (let at = 0, end = 0; at < words.length; at = end) {
+    for (end = at + mostWords; end > at + 1 && !known.has(words.slice(at, end).join()); ) end--
+    const given = words.slice(at, end).join()
+    const name = known.has(given) ? given : given.trim()
+    if (!known.has(name)) {
+      const has = names.length > 0 ? `They have ${quoteSome(names, 20)}.` : 'They have none.'
+      throw new ZetlandError('bad-option', `properties names ${quote(name)}, which no feature has. ${has}`)
+    }
+    picked.add(name)
+  }
+  return names.map((name) => (picked.has(name) ? name : undefined))
+}
+
+/** Numbers, or their digits as they come in a path. */
+export function checkAddress(...given: [z: unknown, x: unknown, y: unknown]): TileAddress {
+  const [z, x, y] = given.map((value) =>
+    typeof value === 'string' && /^(0|[1-9]\d*)$/.test(value) ? Number(value) : value,
+  )
+  const check = (name: string, value: unknown, max: number, where = ''): number => {
+    if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= max) return value
+    const message = `The tile's ${name} is ${quote(value)}; expected a whole number from 0 to ${max}${where}.`
+    throw new ZetlandError('bad-option', message)
+  }
+  const zoom = check('z', z, MAX_ZOOM)
+  return [zoom, check('x', x, 2 ** zoom - 1, ` at zoom ${zoom}`), check('y', y, 2 ** zoom - 1, ` at zoom ${zoom}`)]
+}

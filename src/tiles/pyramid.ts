@@ -1,0 +1,90 @@
+// A quadtree of cells. A cell has the points of one square of the map down to some level, so that any tile can be cut
+// from one small cell, however large the shapes are.
+import { IntList } from '../geometry/int-list.ts'
+import type { Handle } from '../kernel/exports.ts'
+import type { TileShapes } from '../kernel/tile-shapes.ts'
+import { EXTENT_BITS, LEVELS, type TileAddress, type TileKernel } from '../kernel/tiles.ts'
+
+/** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
+const SMALL_CELL = 2048
+/** A cell takes further levels until it has doubled, and serves a tile that needs no less than an eighth of it. */
+const [ROOM_TO_GROW, MAX_WASTE] = [2, 8]
+/** Squares this deep are split no more, whatever is piled up in them. */
+const MAX_DEPTH = 18
+/** Nor is anything, once the cells take this much for each point. Coasts take about half of it. */
+const MAX_BYTES = { perPoint: 24, spare: 1_000_000 }
+
+export const ALL_LEVELS = LEVELS - 1
+
+export interface Pyramid {
+  /** Each is the number of its cell, and then where its four children are, or zeros. */
+  nodes: Int32Array
+  cells: Uint8Array[]
+}
+
+/** A cell, and what it has. */
+interface Holding {
+  cell: number
+  level: number
+  points: number
+}
+
+/** What a tile of this zoom draws. From `maxZoom` on, nothing is simplified. */
+export function levelAt(zoom: number, maxZoom: number): number {
+  return zoom >= maxZoom ? ALL_LEVELS : Math.min(ALL_LEVELS, zoom + EXTENT_BITS)
+}
+
+export function buildPyramid(
+  kernel: TileKernel,
+  shapes: TileShapes,
+  all: Handle<'selection'>,
+  maxZoom: number,
+): Pyramid {
+  const nodes = new IntList()
+  const cells: Uint8Array[] = []
+  let bytesLeft = MAX_BYTES.spare
+
+  const visit = (tile: TileAddress, parent: Handle<'selection'>, parentPoints: number, above?: Holding): number => {
+    const [z, x, y] = tile
+    const mark = kernel.exports.arenaTop()
+    const selection = shapes.select(parent, tile)
+    const { drawn, inside } = selection
+    const total = drawn[ALL_LEVELS]
+    if (z === 0) bytesLeft += total * MAX_BYTES.perPoint
+    // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
+    const isLeaf = total <= SMALL_CELL || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
+    const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)
+    let holding = above
+    if (!holding || holding.level < level || holding.points > Math.max(SMALL_CELL, drawn[level] * MAX_WASTE)) {
+      const finest = drawn.findLastIndex((count) => count <= Math.max(SMALL_CELL, drawn[level] * ROOM_TO_GROW))
+      holding = { cell: cells.push(shapes.cellOf(selection, finest)) - 1, level: finest, points: drawn[finest] }
+      bytesLeft -= cells[holding.cell].length
+    }
+    const node = nodes.length
+    for (const value of [holding.cell, 0, 0, 0, 0]) nodes.push(value)
+    // Otherwise a shape that is all in one square would be held again at every depth.
+    const isWorthKeeping = total <= parentPoints / 2
+    if (!isWorthKeeping) kernel.exports.release(mark)
+    for (let quarter = 0; quarter < 4 && !isLeaf; quarter++) {
+      const below: TileAddress = [z + 1, x * 2 + (quarter & 1), y * 2 + (quarter >> 1)]
+      const child = isWorthKeeping
+        ? visit(below, selection.handle, total, holding)
+        : visit(below, parent, parentPoints || total, holding)
+      nodes.values[node + 1 + quarter] = child
+    }
+    kernel.exports.release(mark)
+    return node
+  }
+
+  visit([0, 0, 0], all, 0)
+  return { nodes: nodes.view(), cells }
+}
+
+/** The cell to cut a tile from. If it `isLeaf`, that cell has every level, and serves all the tiles inside too. */
+export function findCell(nodes: Int32Array, [z, x, y]: TileAddress): { cell: number; isLeaf: boolean } {
+  let node = 0
+  for (let bit = z - 1; bit >= 0 && nodes[node + 1] > 0; bit--) {
+    node = nodes[node + 1 + ((x >> bit) & 1) + ((y >> bit) & 1) * 2]
+  }
+  return { cell: nodes[node], isLeaf: nodes[node + 1] === 0 }
+}
