@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
 import { print } from './command/output.ts'
 import { addSubcommand, inFlagTerms } from './command/subcommand.ts'
+import { writeTiles } from './command/tiles.ts'
 import {
   CONVERT_OPTIONS,
   checkConvertOptions,
@@ -19,6 +20,7 @@ import {
   signLink,
   signMapUrl,
   staticMapUrl,
+  TILE_OPTIONS,
   ZetlandError,
 } from './library.ts'
 
@@ -31,7 +33,8 @@ Exit codes: 0 done; 1 the input could not be read or fitted; 2 a bad command or 
 
 Examples:
   zetland url coast.geojson --max-length 2083
-  zetland convert --to wkt --tolerance 25 < track.gpx`
+  zetland convert --to wkt --tolerance 25 < track.gpx
+  zetland tiles counties.zip --output counties.pmtiles`
 
 const program = new Command('zetland')
   .description('Geometry in, the best map that a URL can hold out.')
@@ -68,6 +71,11 @@ subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (
   const { svg, warnings } = previewMap(await load(options), options)
   return { pieces: [svg], warnings }
 })
+
+subcommand('tiles', 'write vector tiles as a PMTiles archive', TILE_OPTIONS, writeTiles).requiredOption(
+  '--output <file>',
+  'The archive to write, such as out.pmtiles.',
+)
 
 program
   .command('sign')

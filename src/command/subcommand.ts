@@ -10,6 +10,7 @@ import {
   type Pieces,
   type ReadOptions,
   read,
+  TILE_OPTIONS,
 } from '../library.ts'
 import { readInput } from './input.ts'
 import { print } from './output.ts'
@@ -63,9 +64,9 @@ function flagOf(option: string): string {
 
 /** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
 export function inFlagTerms(message: string): string {
-  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS }
+  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|maxZoom|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

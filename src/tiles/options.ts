@@ -6,8 +6,26 @@ import type { Table } from './mvt.ts'
 
 export const MAX_ZOOM = 24
 
-/** `properties` is a list with commas between. Gives the name of each field that it has, and undefined for the rest. */
-export function pickFields(names: string[], properties: string | undefined): Table['names'] {
+export interface LayerOptions {
+  labels?: boolean
+  /** With commas between. */
+  properties?: string
+}
+
+export interface Layers {
+  hasLabels: boolean
+  /** The name of each field that is wanted, and undefined for the rest. */
+  names: Table['names']
+}
+
+export function layersOf(
+  { fieldNames }: { fieldNames: string[] },
+  { labels = false, properties }: LayerOptions,
+): Layers {
+  return { hasLabels: labels, names: pickFields(fieldNames, properties) }
+}
+
+function pickFields(names: string[], properties: string | undefined): Table['names'] {
   if (properties === undefined) return names
   const known = new Set(names)
   const picked = new Set<string>()

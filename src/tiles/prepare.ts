@@ -2,6 +2,7 @@
 import { discard } from '../buffers.ts'
 import type { Antimeridian } from '../geometry/antimeridian.ts'
 import { IntList } from '../geometry/int-list.ts'
+import { METRES_PER_DEGREE } from '../geometry/mercator.ts'
 import { type Feature, LINE, type Model, POINT, POLYGON, pointsOf } from '../geometry/model.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import { TileShapes } from '../kernel/tile-shapes.ts'
@@ -69,7 +70,9 @@ export function prepare(model: Model, preparation: Preparation): Prepared {
   const { maxZoom, pyramid } = withTileKernel((kernel) => {
     const shapes = new TileShapes(kernel, placed, grid, ranking, free)
     const affordable = maxTiles < Infinity ? Math.floor(Math.log2(maxTiles / shapes.tilesCrossed)) : Infinity
-    const maxZoom = preparation.maxZoom ?? Math.max(0, Math.min(shapes.wholeLevel - EXTENT_BITS, affordable))
+    const needed = shapes.wholeLevel - EXTENT_BITS
+    const maxZoom = preparation.maxZoom ?? Math.max(0, Math.min(needed, affordable))
+    if (preparation.maxZoom === undefined && maxZoom < needed) warnings.add(stoppedAt(maxZoom))
     const reach = 180 + WIDEST_BUFFER
     const all = shapes.selectAll(Math.ceil((-reach - bounds[2]) / 360), Math.floor((reach - bounds[0]) / 360))
     return { maxZoom, pyramid: buildPyramid(kernel, shapes, all, maxZoom) }
@@ -82,6 +85,11 @@ export function prepare(model: Model, preparation: Preparation): Prepared {
     featureCount: features.length,
     attributesOf: (key) => attributesOf(features[order[key]]),
   }
+}
+
+function stoppedAt(zoom: number): string {
+  const metres = Number(((METRES_PER_DEGREE * 360) / 2 ** (zoom + EXTENT_BITS)).toPrecision(2))
+  return `Stopped at zoom ${zoom}, which rounds points to a grid of up to ${metres} m. Pass maxZoom to go deeper.`
 }
 
 /** -1 if it has none. */

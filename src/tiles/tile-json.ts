@@ -1,7 +1,8 @@
 // The TileJSON 3.0.0 that describes a set of tiles.
 import { latitudeAt, MAX_MERCATOR_LATITUDE, mercatorY, nearLongitude } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
-import { LAYERS, type Table } from './mvt.ts'
+import { LAYERS } from './mvt.ts'
+import type { Layers } from './options.ts'
 import type { Summary } from './prepare.ts'
 
 /** In degrees: about a centimetre. */
@@ -24,7 +25,7 @@ export interface TileJson {
   warnings: string[]
 }
 
-export function tileJsonOf(summary: Summary, template: string, names: Table['names'], hasLabels: boolean): TileJson {
+export function tileJsonOf(summary: Summary, template: string, { names, hasLabels }: Layers): TileJson {
   const { maxZoom, fieldTypes, warnings } = summary
   const zooms = { minzoom: 0, maxzoom: maxZoom }
   const fitted = onMap(summary.bounds)

@@ -7,9 +7,13 @@ import {
   MAX_TILE_POINTS,
   surveyCell,
 } from '../kernel/tile-cut.ts'
+import type { TileAddress } from '../kernel/tiles.ts'
 import { quoteSome } from '../wording.ts'
 import type { Attributes, Value } from './attributes.ts'
 import { encodeTile, type Table } from './mvt.ts'
+import type { Layers } from './options.ts'
+import type { Summary } from './prepare.ts'
+import { levelAt } from './pyramid.ts'
 
 const MAX_TILE_BYTES = 499_999
 /** Geometry is not thinned below this to make room for properties. */
@@ -21,10 +25,8 @@ const AIM = 0.95
 /** Simplifying further is not worth it once this few points are left for each that can never go. */
 const NEARLY_COARSEST = 1.25
 
-export interface TileRequest extends CutRequest {
+export interface TileRequest extends CutRequest, Layers {
   level: number
-  /** The name of each field that is wanted. */
-  names: Table['names']
 }
 
 interface Thinned extends Detail {
@@ -39,6 +41,15 @@ export interface Tile {
   warnings: string[]
   /** Whether any marker or edge reaches it, or its buffer. */
   isReached: boolean
+}
+
+export function requestFor(
+  tile: TileAddress,
+  cell: Uint8Array,
+  { grid, maxZoom }: Summary,
+  layers: Layers,
+): TileRequest {
+  return { tile, cell, grid, level: levelAt(tile[0], maxZoom), hasLabels: layers.hasLabels, names: layers.names }
 }
 
 /** Yields the keys of the features that it needs, and is sent their attributes: fetching those may take waiting. */

@@ -2,26 +2,23 @@
 import { cutCell } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import type { Attributes } from './attributes.ts'
-import type { Table } from './mvt.ts'
-import { pickFields } from './options.ts'
+import { type LayerOptions, type Layers, layersOf } from './options.ts'
 import type { Prepared } from './prepare.ts'
-import { ALL_LEVELS, findCell, levelAt } from './pyramid.ts'
-import { makeTile, type Tile, type TileRequest } from './tile.ts'
+import { ALL_LEVELS, findCell } from './pyramid.ts'
+import { makeTile, requestFor, type Tile, type TileRequest } from './tile.ts'
 import { type TileJson, tileJsonOf } from './tile-json.ts'
 
 export class Tiler {
   /** Those of preparing, and then what the tiles so far had to thin. */
   readonly warnings: string[]
   readonly #prepared: Prepared
-  readonly #names: Table['names']
-  readonly #hasLabels: boolean
+  readonly #layers: Layers
   readonly #attributes: Attributes[] = []
 
-  constructor(prepared: Prepared, { properties, labels = false }: { properties?: string; labels?: boolean }) {
+  constructor(prepared: Prepared, options: LayerOptions) {
     this.warnings = [...prepared.summary.warnings]
     this.#prepared = prepared
-    this.#names = pickFields(prepared.summary.fieldNames, properties)
-    this.#hasLabels = labels
+    this.#layers = layersOf(prepared.summary, options)
     this.#attributes.length = prepared.featureCount
   }
 
@@ -45,13 +42,11 @@ export class Tiler {
   }
 
   tileJson(template: string): TileJson {
-    return tileJsonOf({ ...this.#prepared.summary, warnings: this.warnings }, template, this.#names, this.#hasLabels)
+    return tileJsonOf({ ...this.#prepared.summary, warnings: this.warnings }, template, this.#layers)
   }
 
   #requestFor(tile: TileAddress): TileRequest {
     const { cells, nodes, summary } = this.#prepared
-    const cell = cells[findCell(nodes, tile).cell]
-    const level = levelAt(tile[0], summary.maxZoom)
-    return { cell, grid: summary.grid, tile, hasLabels: this.#hasLabels, level, names: this.#names }
+    return requestFor(tile, cells[findCell(nodes, tile).cell], summary, this.#layers)
   }
 }

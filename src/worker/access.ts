@@ -41,11 +41,14 @@ export async function isSameSecret(given: string, expected: string): Promise<boo
 }
 
 /** Counts one piece of real work against the caller's address. A limiter that fails lets it through. */
-export async function limitRate(c: RequestContext): Promise<void> {
-  const { MISS_LIMITER, RATE_LIMIT } = bindingsOf(c)
-  if (!MISS_LIMITER || RATE_LIMIT === 'off' || c.get('hasToken')) return
+export async function limitRate(
+  c: RequestContext,
+  name: 'MISS_LIMITER' | 'TILE_LIMITER' = 'MISS_LIMITER',
+): Promise<void> {
+  const { [name]: limiter, RATE_LIMIT } = bindingsOf(c)
+  if (!limiter || RATE_LIMIT === 'off' || c.get('hasToken')) return
   try {
-    const { success } = await MISS_LIMITER.limit({ key: networkOf(c.req.header('CF-Connecting-IP') ?? 'unknown') })
+    const { success } = await limiter.limit({ key: networkOf(c.req.header('CF-Connecting-IP') ?? 'unknown') })
     if (success) return
   } catch (error) {
     logFault('limiter', error)

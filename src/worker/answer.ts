@@ -12,7 +12,7 @@ import { type Answer, warningHeader } from './respond.ts'
 import { type Location, openSource, type Source } from './source.ts'
 
 /** An answer about a stored shape must not long outlive the shape. Any other is good until the next release. */
-const CACHE_SECONDS = { stored: 3600, sent: 86_400 }
+export const CACHE_SECONDS = { stored: 3600, sent: 86_400 }
 
 export interface Work<Options> {
   /** Tells apart routes that take the same options. */

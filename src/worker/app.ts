@@ -7,6 +7,7 @@ import { logRequest } from './log.ts'
 import { openApiDocument } from './openapi.ts'
 import { problemResponse, ServiceError } from './problem.ts'
 import { deleteShape, downloadShape, storeShape } from './shape-routes.ts'
+import { tile, tileJson } from './tile-routes.ts'
 
 type Handler = (c: RequestContext) => Response | Promise<Response>
 
@@ -59,6 +60,8 @@ function preflight(c: RequestContext, allowed: string): Response {
 for (const [name, { handle }] of Object.entries(GEOMETRY_ROUTES)) serve(`/v1/${name}`, { GET: handle, POST: handle })
 serve('/v1/shapes', { POST: storeShape })
 serve('/v1/shapes/:id', { GET: downloadShape, DELETE: deleteShape })
+serve('/v1/tiles/:file', { GET: tileJson })
+serve('/v1/tiles/:id/:z/:x/:file', { GET: tile })
 serve('/health', { GET: () => Response.json({ status: 'ok', build: buildId }) })
 serve('/openapi.json', {
   GET(c) {

@@ -4,11 +4,11 @@ import type { ProviderName } from '../index.ts'
 /** The part of an R2 bucket that is used. */
 export interface ShapeBucket {
   head(key: string): Promise<object | null>
-  get(key: string): Promise<ShapeObject | null>
+  get(key: string, options?: { range: { offset: number; length: number } }): Promise<ShapeObject | null>
   put(
     key: string,
     value: Uint8Array,
-    options: { customMetadata: Record<string, string>; sha256: string },
+    options?: { customMetadata: Record<string, string>; sha256: string },
   ): Promise<unknown>
   delete(key: string): Promise<void>
 }
@@ -20,11 +20,16 @@ export interface ShapeObject {
   arrayBuffer(): Promise<ArrayBuffer>
 }
 
+interface RateLimiter {
+  limit(options: { key: string }): Promise<{ success: boolean }>
+}
+
 /** Bindings, variables and secrets. The Worker runs with any of them missing. */
 export type Bindings = {
   SHAPES?: ShapeBucket
-  MISS_LIMITER?: { limit(options: { key: string }): Promise<{ success: boolean }> }
-  /** "off" ignores MISS_LIMITER. */
+  MISS_LIMITER?: RateLimiter
+  TILE_LIMITER?: RateLimiter
+  /** "off" ignores both limiters. */
   RATE_LIMIT?: string
   /** "on" reads a refused upload to its end before answering, which `wrangler dev` needs. */
   DRAIN_UPLOADS?: string

@@ -3,6 +3,7 @@ import * as v from 'valibot'
 import { CONTENT_TYPES, type OptionSchemas, READ_OPTIONS } from '../library.ts'
 import { GEOMETRY_ROUTES, type GeometryRoute } from './geometry-routes.ts'
 import { REPLY_SCHEMAS } from './reply-schemas.ts'
+import { TILE_ROUTE_OPTIONS, TILE_TYPE } from './tile-routes.ts'
 
 const TEXT = { schema: { type: 'string' } }
 const CACHE_HEADERS = {
@@ -19,6 +20,7 @@ const FILE = {
     },
   },
 }
+const UNCHANGED = { description: 'Unchanged since the ETag in If-None-Match' }
 const WITH_TOKEN = [{ token: [] }]
 
 export function openApiDocument(server: string): object {
@@ -53,6 +55,7 @@ export function openApiDocument(server: string): object {
           security: WITH_TOKEN,
         },
       },
+      ...tilePaths(),
       '/health': { get: operation('health', 'Liveness', { 200: json('Health') }) },
       '/openapi.json': {
         get: operation('openApi', 'This document', {
@@ -83,13 +86,36 @@ function geometryPath(name: string, { summary, options, reply }: GeometryRoute):
       ...success,
       headers: { ...CACHE_HEADERS, ...(reply === 'redirect' && { Location: TEXT }) },
     },
-    304: { description: 'Unchanged since the ETag in If-None-Match' },
+    304: UNCHANGED,
   }
   const security = [{}, ...WITH_TOKEN]
   return {
     parameters: parametersOf(options),
     get: { ...operation(name, summary, responses), security },
     post: { ...operation(`${name}OfFile`, summary, responses), security, requestBody: FILE },
+  }
+}
+
+function tilePaths(): object {
+  const inPath = (name: string, schema: object): object => ({ name, in: 'path', required: true, schema })
+  const parameters = [inPath('id', TEXT.schema), ...parametersOf(TILE_ROUTE_OPTIONS)]
+  const tile = { description: 'A Mapbox Vector Tile', content: { [TILE_TYPE]: {} }, headers: CACHE_HEADERS }
+  return {
+    '/v1/tiles/{id}.json': {
+      parameters,
+      get: operation('tileJson', "TileJSON for a stored shape's vector tiles", {
+        200: { ...json('TileJson'), headers: CACHE_HEADERS },
+        304: UNCHANGED,
+      }),
+    },
+    '/v1/tiles/{id}/{z}/{x}/{y}.mvt': {
+      parameters: [...parameters, ...['z', 'x', 'y'].map((name) => inPath(name, { type: 'integer', minimum: 0 }))],
+      get: operation('tile', 'One vector tile of a stored shape', {
+        200: tile,
+        204: { description: 'Nothing shows in this tile', headers: CACHE_HEADERS },
+        304: UNCHANGED,
+      }),
+    },
   }
 }
 

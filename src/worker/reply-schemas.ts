@@ -1,11 +1,20 @@
 // The JSON replies, for the OpenAPI document. The compiler holds each to the library's type.
 import * as v from 'valibot'
-import { GEOMETRY_TYPES, type Inspection, type MapUrl, PROVIDER_NAMES, STATUS_OF_CODE } from '../library.ts'
+import {
+  GEOMETRY_TYPES,
+  type Inspection,
+  type MapUrl,
+  PROVIDER_NAMES,
+  STATUS_OF_CODE,
+  type TileJson,
+} from '../library.ts'
 import { STATUS_OF_SERVICE_CODE } from './problem.ts'
 import { SHAPE_ID } from './shape-store.ts'
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0))
 const inAndOut = v.strictObject({ in: count, out: count })
+const box = v.strictTuple([v.number(), v.number(), v.number(), v.number()])
+const zooms = { minzoom: count, maxzoom: count }
 const warnings = v.array(v.string())
 
 export const REPLY_SCHEMAS = {
@@ -31,7 +40,7 @@ export const REPLY_SCHEMAS = {
         rings: count,
         holes: count,
         points: count,
-        bbox: v.nullable(v.strictTuple([v.number(), v.number(), v.number(), v.number()])),
+        bbox: v.nullable(box),
         centroid: v.nullable(v.strictTuple([v.number(), v.number()])),
         areaSquareMetres: v.nullable(v.number()),
         lengthMetres: v.nullable(v.number()),
@@ -41,6 +50,17 @@ export const REPLY_SCHEMAS = {
     ),
     warnings,
   }) satisfies v.GenericSchema<Inspection>,
+
+  TileJson: v.strictObject({
+    tilejson: v.literal('3.0.0'),
+    tiles: v.array(v.string()),
+    ...zooms,
+    bounds: box,
+    fit_bounds: box,
+    center: v.strictTuple([v.number(), v.number(), count]),
+    vector_layers: v.array(v.strictObject({ id: v.string(), fields: v.record(v.string(), v.string()), ...zooms })),
+    warnings,
+  }) satisfies v.GenericSchema<TileJson>,
 
   StoredShape: v.strictObject({ id: v.pipe(v.string(), v.regex(SHAPE_ID)), warnings }),
 

@@ -16,6 +16,8 @@ export interface Answer extends Omit<Entry, 'body'> {
   seconds: number
   /** The id of the stored shape that it is about. */
   shape?: string
+  /** There is nothing to give, as for an empty tile. */
+  isAbsent?: boolean
 }
 
 export interface Delivery {
@@ -29,6 +31,7 @@ export function respond(c: RequestContext, answer: Answer, delivery: Delivery = 
   const isUnchanged = matches(c, headers.ETag)
   if ((isUnchanged || c.req.method === 'HEAD') && body instanceof ReadableStream) body.cancel()
   if (isUnchanged) return new Response(null, { status: 304, headers })
+  if (answer.isAbsent) return new Response(null, { status: 204, headers })
   // A converted file or a preview holds the caller's text, and must not run as a page of this origin.
   headers['Content-Security-Policy'] = "default-src 'none'; sandbox"
   return new Response(c.req.method === 'HEAD' ? null : (body as BodyInit), {

@@ -5,6 +5,7 @@ import type { RequestContext } from './env.ts'
 import { Lease } from './memory.ts'
 import { queryOf } from './query.ts'
 import { ShapeStore } from './shape-store.ts'
+import { deleteTiles } from './tile-store.ts'
 import { readUpload, type Upload } from './upload.ts'
 
 export async function storeShape(c: RequestContext): Promise<Response> {
@@ -43,7 +44,9 @@ export async function downloadShape(c: RequestContext): Promise<Response> {
 export async function deleteShape(c: RequestContext): Promise<Response> {
   requireToken(c)
   const id = c.req.param('id') ?? ''
-  await new ShapeStore(c).delete(id)
+  const store = new ShapeStore(c)
+  await store.delete(id)
+  await deleteTiles(store, id)
   await purgeShape(c, id)
   return new Response(null, { status: 204 })
 }

@@ -22,7 +22,7 @@ export interface StoredShape {
 }
 
 export class ShapeStore {
-  readonly #bucket: ShapeBucket
+  readonly bucket: ShapeBucket
 
   constructor(c: RequestContext) {
     const bucket = bindingsOf(c).SHAPES
@@ -31,7 +31,7 @@ export class ShapeStore {
         'storage-not-configured',
         'This service has no bucket for shapes. Send the geometry itself.',
       )
-    this.#bucket = bucket
+    this.bucket = bucket
   }
 
   /** `options` must be normalised. Gives the id once R2 has the object, and has checked it against its digest. */
@@ -42,8 +42,8 @@ export class ShapeStore {
     const details = { customMetadata: { formatVersion: FORMAT_VERSION, readOptions }, sha256: digest }
     // A write can be refused because another caller is storing the same file, and then theirs will do.
     const write = async (): Promise<unknown> =>
-      (await this.#bucket.put(keyOf(id), bytes, details).catch((error) => logFault('storage', error))) ??
-      this.#bucket.head(keyOf(id))
+      (await this.bucket.put(keyOf(id), bytes, details).catch((error) => logFault('storage', error))) ??
+      this.bucket.head(keyOf(id))
     await usingStorage(async () => {
       if (await write()) return
       await new Promise((resolve) => setTimeout(resolve, REWRITE_WAIT_MS))
@@ -53,10 +53,11 @@ export class ShapeStore {
   }
 
   /** For a cached answer, which deleting cannot reach. If R2 fails, the answer is still served. */
-  async isDeleted(id: string): Promise<boolean> {
-    if (Date.now() - (lastSeen.get(id) ?? -Infinity) < RECHECK_MS) return false
+  async isDeleted(id: string, trustMs = RECHECK_MS): Promise<boolean> {
+    if (Date.now() - (lastSeen.get(id) ?? -Infinity) < trustMs) return false
+    const key = keyOf(id)
     try {
-      if (!(await this.#bucket.head(keyOf(id)))) return true
+      if (!(await this.bucket.head(key))) return true
     } catch (error) {
       logFault('storage', error)
     }
@@ -66,8 +67,8 @@ export class ShapeStore {
 
   async get(id: string): Promise<StoredShape> {
     const key = keyOf(id)
-    const object = await usingStorage(() => this.#bucket.get(key))
-    if (!object) throw notFound()
+    const object = await usingStorage(() => this.bucket.get(key))
+    if (!object) throw shapeNotFound()
     noteSeen(id)
     const { formatVersion, readOptions } = object.customMetadata ?? {}
     if (formatVersion !== FORMAT_VERSION) {
@@ -81,7 +82,7 @@ export class ShapeStore {
 
   async delete(id: string): Promise<void> {
     const key = keyOf(id)
-    await usingStorage(() => this.#bucket.delete(key))
+    await usingStorage(() => this.bucket.delete(key))
     lastSeen.delete(id)
   }
 }
@@ -103,11 +104,11 @@ export async function usingStorage<T>(operation: () => Promise<T>): Promise<T> {
 }
 
 function keyOf(id: string): string {
-  if (!SHAPE_ID.test(id)) throw notFound()
+  if (!SHAPE_ID.test(id)) throw shapeNotFound()
   return `shapes/${id}`
 }
 
-function notFound(): ServiceError {
+export function shapeNotFound(): ServiceError {
   return new ServiceError(
     'shape-not-found',
     'No stored shape has that id. POST the file to /v1/shapes, which answers with its id.',

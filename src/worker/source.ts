@@ -41,7 +41,7 @@ export async function openSource(c: RequestContext, { geometry, shape }: Locatio
   }
 }
 
-function storedSource(c: RequestContext, id: string, lease: Lease): Source {
+export function storedSource(c: RequestContext, id: string, lease: Lease): Source {
   const store = new ShapeStore(c)
   let bytes: Uint8Array | undefined
   return {

@@ -71,6 +71,8 @@ export class Snapped {
   north: i32
   columns: i32
   work: i32
+  /** How many more crossings between two features may be heated. */
+  foreignCrossings: i32
 
   @inline
   get isFull(): bool {
@@ -95,6 +97,8 @@ export class Snapped {
 export function snap(segments: Records<Segment>, count: i32): Snapped {
   const snapped = record<Snapped>()
   snapped.segments = segments
+  // A few are flaws in a shared border, which snapping tidies. Many mean that the features overlap on purpose.
+  snapped.foreignCrossings = 16 + count / 32
   snapped.hashShift = clz(count | 15) - 1
   snapped.buckets = filledSlice<i32>(1 << (32 - snapped.hashShift), 255)
   snapped.pixels = Links.withRoom(count * 2 + SPARE_ROOM)
@@ -168,9 +172,11 @@ function enter(snapped: Snapped, index: i32): void {
     for (let square = row * snapped.columns + first; square <= row * snapped.columns + last; square++) {
       const visitors = snapped.visitors
       for (let link = snapped.squares[square]; link >= 0; link = visitors.nexts[link]) {
-        if (visitors.values[link] < segment.firstOfFeature) break
+        const isForeign = visitors.values[link] < segment.firstOfFeature
+        if (isForeign && snapped.foreignCrossings <= 0) break
         snapped.work++
-        heatCrossing(snapped, segment, snapped.segments[visitors.values[link]])
+        const crosses = heatCrossing(snapped, segment, snapped.segments[visitors.values[link]])
+        if (crosses && isForeign) snapped.foreignCrossings--
       }
       snapped.squares[square] = visitors.prepend(snapped.squares[square], index)
     }
@@ -183,15 +189,16 @@ function sideOf(segment: Segment, x: i32, y: i32): f64 {
 }
 
 /** @inline */
-function heatCrossing(snapped: Snapped, a: Segment, b: Segment): void {
+function heatCrossing(snapped: Snapped, a: Segment, b: Segment): bool {
   const start = sideOf(a, b.ax, b.ay)
   const end = sideOf(a, b.bx, b.by)
-  if (start * end >= 0 || sideOf(b, a.ax, a.ay) * sideOf(b, a.bx, a.by) >= 0) return
+  if (start * end >= 0 || sideOf(b, a.ax, a.ay) * sideOf(b, a.bx, a.by) >= 0) return false
   const x = <f64>b.ax + (<f64>(b.bx - b.ax) * start) / (start - end)
   const y = <f64>b.ay + (<f64>(b.by - b.ay) * start) / (start - end)
   for (let corner = 0; corner < 4; corner++) {
     snapped.heat(pixelAt(<i32>(x + (corner & 1 ? DOUBT : -DOUBT)), <i32>(y + (corner & 2 ? DOUBT : -DOUBT))))
   }
+  return true
 }
 
 function bendThrough(snapped: Snapped, hot: i32): void {

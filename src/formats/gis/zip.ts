@@ -1,5 +1,6 @@
 // A zip archive's directory. The zip libraries that run in a Worker check neither checksums nor encryption, so they
 // would hand over damaged coordinates as if they were sound.
+import { crc32 } from '../../crc32.ts'
 import { ZetlandError } from '../../errors.ts'
 import { checkSize } from '../../limits.ts'
 import { quote } from '../../wording.ts'
@@ -13,12 +14,6 @@ const ENCRYPTED = 1
 /** Stands for a number that is in a Zip64 record instead. */
 const IN_ZIP64 = 0xffffffff
 const MAX_ENTRIES = 0xffff
-
-const CRC_OF_BYTE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1
-  return crc
-})
 
 export interface ZipEntry {
   /** With forward slashes. */
@@ -83,12 +78,6 @@ export function entriesOf(bytes: Uint8Array): ZipEntry[] {
     }
     return { path, unzip }
   })
-}
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1
-  for (let at = 0; at < bytes.length; at++) crc = CRC_OF_BYTE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8)
-  return ~crc >>> 0
 }
 
 function damaged(how: string): ZetlandError {

@@ -1,0 +1,175 @@
+// Prepared shapes as one file, from which a tile reads only the little that it needs. It is no lasting format: a file
+// of any other version counts as damaged.
+//
+//     the head's checksum and length | head: JSON, nodes, sections | blocks of attributes, as JSON | cells
+import { concatBytes, discard } from '../buffers.ts'
+import { crc32 } from '../crc32.ts'
+import type { TileAddress } from '../kernel/tiles.ts'
+import type { Attributes } from './attributes.ts'
+import { type LayerOptions, layersOf } from './options.ts'
+import type { Prepared, Summary } from './prepare.ts'
+import { findCell } from './pyramid.ts'
+import { makeTile, requestFor, type Tile } from './tile.ts'
+import { type TileJson, tileJsonOf } from './tile-json.ts'
+
+/** The checksum, the head's length, and the length of its JSON. */
+const LEAD_BYTES = 12
+/** Enough for the head of a million points, and for the whole of a small shape. */
+const FIRST_READ = 128 * 1024
+const BLOCK_CHARACTERS = 8192
+/** A tile's attributes take no more reads than this. Sections this near each other take one anyway. */
+const [MAX_READS, SMALL_GAP] = [5, 32_768]
+
+export interface ByteRange {
+  offset: number
+  length: number
+}
+
+/** Gives each range, cut short where the file ends. */
+export type ReadRanges = (ranges: ByteRange[]) => Promise<Uint8Array[]>
+
+interface Head {
+  version: string
+  summary: Summary
+  nodeInts: number
+  /** The key that each block starts at. */
+  firstKeys: number[]
+}
+
+export class DamagedError extends Error {}
+
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()]
+
+/** It uses up the cells. */
+export function pack({ summary, nodes, cells, featureCount, attributesOf }: Prepared, version: string): Uint8Array {
+  const sections: Uint8Array[] = []
+  const firstKeys: number[] = []
+  for (let key = 0; key < featureCount; ) {
+    const rows: string[] = []
+    firstKeys.push(key)
+    for (let length = 0; key < featureCount && length < BLOCK_CHARACTERS; length += rows[rows.length - 1].length) {
+      rows.push(JSON.stringify(attributesOf(key++)))
+    }
+    sections.push(encoder.encode(`[${rows.join()}]`))
+  }
+  for (const cell of cells) sections.push(cell)
+
+  const json = encoder.encode(JSON.stringify({ version, summary, nodeInts: nodes.length, firstKeys } satisfies Head))
+  const tablesStart = LEAD_BYTES + Math.ceil(json.length / 4) * 4
+  const head = new Uint8Array(tablesStart + nodes.byteLength + sections.length * 8 + 4)
+  const ints = new Uint32Array(head.buffer)
+  head.set(json, LEAD_BYTES)
+  ints.set(nodes, tablesStart / 4)
+  // Each section's offset and checksum, and then the end of the last.
+  const table = ints.subarray(tablesStart / 4 + nodes.length)
+  table[0] = head.length
+  for (const [index, section] of sections.entries()) {
+    table.set([crc32(section), table[index * 2] + section.length], index * 2 + 1)
+  }
+  ints.set([head.length, json.length], 1)
+  ints[0] = crc32(head.subarray(4))
+  const file = concatBytes([head, ...sections])
+  cells.forEach(discard)
+  return file
+}
+
+/** Its methods throw DamagedError if what they read is not what was packed. */
+export class PackedTiles {
+  /** As much of the file as is held, the head at least. */
+  readonly start: Uint8Array
+  readonly #head: Head
+  readonly #nodes: Int32Array
+  readonly #table: Uint32Array
+
+  static async open(read: ReadRanges, version: string): Promise<PackedTiles> {
+    const [start] = await read([{ offset: 0, length: FIRST_READ }])
+    const length = headLengthOf(start)
+    const isCutShort = start.length === FIRST_READ && length > FIRST_READ
+    return new PackedTiles(isCutShort ? (await read([{ offset: 0, length }]))[0] : start, version)
+  }
+
+  constructor(start: Uint8Array, version: string) {
+    const length = headLengthOf(start)
+    const ints = new Uint32Array(start.buffer, start.byteOffset, Math.min(length, start.length) >> 2)
+    if (length < LEAD_BYTES || crc32(start.subarray(4, length)) !== ints[0]) throw new DamagedError()
+    this.start = start
+    this.#head = JSON.parse(decoder.decode(start.subarray(LEAD_BYTES, LEAD_BYTES + ints[2])))
+    if (this.#head.version !== version) throw new DamagedError()
+    const tables = ints.subarray(Math.ceil((LEAD_BYTES + ints[2]) / 4))
+    this.#nodes = new Int32Array(tables.buffer, tables.byteOffset, this.#head.nodeInts)
+    this.#table = tables.subarray(this.#head.nodeInts)
+  }
+
+  /** The same, holding no more of the file than `open` would. */
+  trimmed(): PackedTiles {
+    return new PackedTiles(this.start.slice(0, Math.max(FIRST_READ, this.#table[0])), this.#head.version)
+  }
+
+  tileJson(template: string, options: LayerOptions): TileJson {
+    return tileJsonOf(this.#head.summary, template, layersOf(this.#head.summary, options))
+  }
+
+  async tile(tile: TileAddress, options: LayerOptions, read: ReadRanges): Promise<Tile> {
+    const { summary, firstKeys } = this.#head
+    const layers = layersOf(summary, options)
+    const [cell] = await this.#sections([firstKeys.length + findCell(this.#nodes, tile).cell], read)
+    const making = makeTile(requestFor(tile, cell, summary, layers))
+    let step = making.next()
+    while (!step.done) step = making.next(await this.#attributesOf(step.value, read))
+    return step.value
+  }
+
+  async #attributesOf(keys: number[], read: ReadRanges): Promise<Attributes[]> {
+    const { firstKeys } = this.#head
+    const keysByBlock = new Map<number, number[]>()
+    let block = 0
+    for (const key of Uint32Array.from(keys).sort()) {
+      while (firstKeys[block + 1] <= key) block++
+      keysByBlock.get(block)?.push(key) ?? keysByBlock.set(block, [key])
+    }
+    const blocks = await this.#sections([...keysByBlock.keys()], read)
+    const found = new Map<number, Attributes>()
+    for (const [at, [block, wanted]] of [...keysByBlock].entries()) {
+      const rows: Attributes[] = JSON.parse(decoder.decode(blocks[at]))
+      for (const key of wanted) found.set(key, rows[key - firstKeys[block]])
+    }
+    return keys.map((key) => found.get(key) as Attributes)
+  }
+
+  /** `indices` are in order. */
+  async #sections(indices: number[], read: ReadRanges): Promise<Uint8Array[]> {
+    const table = this.#table
+    const wanted = indices.map((index) => ({
+      offset: table[index * 2],
+      length: table[index * 2 + 2] - table[index * 2],
+    }))
+    const isHeld = ({ offset, length }: ByteRange): boolean => length === 0 || offset + length <= this.start.length
+    const ranges = joined(wanted.filter((range) => !isHeld(range)))
+    const pieces = ranges.length > 0 ? await read(ranges) : []
+    return wanted.map((range, at) => {
+      const piece = isHeld(range) ? -1 : ranges.findLastIndex(({ offset }) => offset <= range.offset)
+      const from = range.offset - (ranges[piece]?.offset ?? 0)
+      const section = (pieces[piece] ?? this.start).subarray(from, from + range.length)
+      if (crc32(section) !== table[indices[at] * 2 + 1]) throw new DamagedError()
+      return section
+    })
+  }
+}
+
+function headLengthOf(start: Uint8Array): number {
+  return start.length < LEAD_BYTES ? 0 : new DataView(start.buffer, start.byteOffset).getUint32(4, true)
+}
+
+/** Leaves only the widest gaps between ranges that are in order. */
+function joined(ranges: ByteRange[]): ByteRange[] {
+  const gaps = ranges.map(({ offset }, at) =>
+    at === 0 ? Infinity : offset - ranges[at - 1].offset - ranges[at - 1].length,
+  )
+  const widestJoined = Math.max(SMALL_GAP, gaps.toSorted((a, b) => b - a)[MAX_READS] ?? 0)
+  const result: ByteRange[] = []
+  for (const [at, { offset, length }] of ranges.entries()) {
+    if (gaps[at] > widestJoined) result.push({ offset, length })
+    else result[result.length - 1].length += gaps[at] + length
+  }
+  return result
+}
