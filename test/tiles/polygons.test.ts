@@ -63,6 +63,7 @@ describe.each([
           ),
         ),
       )
+      if (geometries.length === 0) continue
       const tiles = tileSet(numbered(geometries))
       const reach = [Math.max(-64, corner - 16 * step), Math.min(4160, corner + 16 * step)]
       expectFaithful(geometries, tiles, [9, 300, 200], random, { reach })

@@ -143,14 +143,16 @@ function keepSides(shortcuts: Shortcuts, level: i32): void {
   const mark = arenaTop()
   const drawn = Obstacles.drawnAt(ranking, level, shortcuts.ranked)
   const maxWork = SPARE_WORK + WORK_PER_POINT * source.count
-  const added = slice<i32>(shortcuts.leftOut)
+  const added = slice<i32>(shortcuts.leftOut + shortcuts.ranked)
   const roundMark = arenaTop()
   let addedCount = 0
   for (let known = -1; known < addedCount; release(roundMark)) {
     // Those that an earlier round passed can only have the added points in their way.
-    const passed = known < 0 ? 0 : shortcuts.count
+    let passed = known < 0 ? 0 : shortcuts.count
     known = addedCount
-    const newer = Obstacles.among(source, added, known)
+    const newer = Obstacles.among(ranking, level, added, known)
+    addedCount = revealRings(ranking, level, known === 0 ? drawn : newer, maxWork, added, known)
+    if (addedCount > known) passed = 0
     for (let at = 0; at < shortcuts.count && drawn.work + newer.work < maxWork; at++) {
       const shortcut = shortcuts.all[at]
       for (let isNew = at >= passed; shortcut.isOfPolygon; isNew = true) {
@@ -169,9 +171,43 @@ function keepSides(shortcuts: Shortcuts, level: i32): void {
   release(mark)
 }
 
+/** Draws each ring that was too small to draw, but has another's point inside it. Gives the new count of `added`. */
+function revealRings(
+  ranking: Ranking,
+  level: i32,
+  obstacles: Obstacles,
+  maxWork: i64,
+  added: Slice<i32>,
+  count: i32,
+): i32 {
+  const source = ranking.source
+  const least = ranking.toleranceAt(level) * LEAST_CHECKED
+  for (let ring = 0; ring < source.ringCount && obstacles.work < maxWork; ring++) {
+    if (!isHidden(ranking, ring, level)) continue
+    const first = source.ringOffsets[ring]
+    const last = source.ringOffsets[ring + 1] - 1
+    const reach = farthestPoint(source, first, last)
+    if (reach <= least || !obstacles.areSwept(source, first, last, reach)) continue
+    for (let point = first; point < last; point++) {
+      if (ranking.levelOf(point) === <i32>NEVER) continue
+      ranking.drawFrom(point, level)
+      added[count++] = point
+    }
+  }
+  return count
+}
+
+/** @inline */
+function isHidden(ranking: Ranking, ring: i32, level: i32): bool {
+  return ranking.dimensions[ring] === 2 && ranking.levelOf(ranking.source.ringOffsets[ring]) > level
+}
+
 function hasAnyToCheck(shortcuts: Shortcuts, level: i32, tolerance: f64): bool {
   for (let at = 0; at < shortcuts.count; at++) {
     if (shortcuts.all[at].isOfPolygon && shortcuts.straysAt(shortcuts.all[at], level, tolerance)) return true
+  }
+  for (let ring = 0; ring < shortcuts.ranking.source.ringCount; ring++) {
+    if (isHidden(shortcuts.ranking, ring, level)) return true
   }
   return false
 }

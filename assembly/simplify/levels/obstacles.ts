@@ -6,9 +6,14 @@ import { inverseSquaredLength, squaredDistance, turn } from '../../spatial/segme
 import { Source } from '../source/source'
 import { Ranking } from './ranking'
 
+/** As a share of the tolerance. */
+const TOUCHING: f64 = 1.0 / 128
+
 @unmanaged
 export class Obstacles {
   tree: BoxTree
+  /** One this near to an outline is taken to lie on it, as where neighbours share a border but not its points. */
+  margin: i32
   /** Points looked at so far. */
   work: i64
 
@@ -31,10 +36,11 @@ export class Obstacles {
       runs[runCount * 2] = start
       runs[runCount++ * 2 + 1] = taken - 1
     }
-    return over(xs, ys, runs, runCount)
+    return over(xs, ys, runs, runCount, ranking.toleranceAt(level))
   }
 
-  static among(source: Source, points: Slice<i32>, count: i32): Obstacles {
+  static among(ranking: Ranking, level: i32, points: Slice<i32>, count: i32): Obstacles {
+    const source = ranking.source
     const xs = slice<i32>(count)
     const ys = slice<i32>(count)
     const runs = slice<i32>(count * 2)
@@ -43,7 +49,7 @@ export class Obstacles {
       ys[at] = source.ys[points[at]]
       runs[at * 2] = runs[at * 2 + 1] = at
     }
-    return over(xs, ys, runs, count)
+    return over(xs, ys, runs, count, ranking.toleranceAt(level))
   }
 
   /** Whether one lies between a shortcut and the stretch that it stands for, which strays by `deviation` at most. */
@@ -53,7 +59,7 @@ export class Obstacles {
     const ay = source.ys[from]
     const bx = source.xs[to]
     const by = source.ys[to]
-    const reach = <i32>min<f32>(deviation + 1, 1e9)
+    const reach = <i32>min<f32>(deviation + <f32>this.margin, 1e9)
     const inverse = inverseSquaredLength(bx - ax, by - ay)
     const found = tree.search(min(ax, bx) - reach, min(ay, by) - reach, max(ax, bx) + reach, max(ay, by) + reach)
     for (let at = 0; at < found; at++) {
@@ -65,28 +71,34 @@ export class Obstacles {
         if (squaredDistance(x - ax, y - ay, bx - ax, by - ay, inverse) > <f64>reach * reach) continue
         if ((x === ax && y === ay) || (x === bx && y === by)) continue
         this.work += to - from
-        if (isEnclosed(source, from, to, x, y)) return true
+        if (isEnclosed(source, from, to, x, y, this.margin)) return true
       }
     }
     return false
   }
 }
 
-function over(xs: Slice<i32>, ys: Slice<i32>, runs: Slice<i32>, runCount: i32): Obstacles {
+function over(xs: Slice<i32>, ys: Slice<i32>, runs: Slice<i32>, runCount: i32, tolerance: f64): Obstacles {
   const obstacles = record<Obstacles>()
+  obstacles.margin = 2 + <i32>(tolerance * TOUCHING)
   obstacles.tree = BoxTree.over(xs, ys, runs, runCount)
   return obstacles
 }
 
-/** By the ring that goes from `from` to `to` and then straight back. */
-function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32): bool {
+/** Whether a place is within `margin` of the stretch, or inside the ring that it makes with the way straight back. */
+function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32, margin: i32): bool {
   const xs = source.xs
   const ys = source.ys
   let isInside = false
   for (let point = from, before = to; point <= to; before = point++) {
-    const rises = ys[point] > y
-    if (rises === ys[before] > y) continue
-    if (turn(xs[before], ys[before], xs[point], ys[point], x, y) > 0 === rises) isInside = !isInside
+    const ax = xs[before]
+    const ay = ys[before]
+    const dx = xs[point] - ax
+    const dy = ys[point] - ay
+    if (min(ay, ay + dy) > y + margin || max(ay, ay + dy) < y - margin) continue
+    const isNear = squaredDistance(x - ax, y - ay, dx, dy, inverseSquaredLength(dx, dy)) <= <f64>margin * margin
+    if (isNear && point > from) return true
+    if (ay > y !== ay + dy > y && turn(0, 0, dx, dy, x - ax, y - ay) > 0 === dy > 0) isInside = !isInside
   }
   return isInside
 }
