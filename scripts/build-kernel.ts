@@ -1,14 +1,19 @@
-// Compiles each of assembly/modules to build/NAME.wasm, and to a base64 copy for runtimes that cannot import WASM.
+// Compiles each of assembly/modules to build/NAME.wasm, and to a copy as text for runtimes that cannot import WASM.
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import { textOf } from '../src/kernel/wasm-text.ts'
 
-const flags = [
+const commonFlags = [
   ...['--transform', './scripts/inline-transform.ts'],
   ...['--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '-O3', '--noAssert'],
   // Keeps function names, for the profiler.
   ...(process.argv.includes('--debug') ? ['--debug'] : []),
 ]
+
+/** These are in the smallest pages, and lose no speed by it. It mostly leaves out the tables behind `exp` and `log`. */
+const SHRUNK = ['kernel.ts']
+const TOOLS = ['scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'src/kernel/wasm-text.ts', 'package-lock.json']
 
 /** A file, and all that it imports. */
 function sourcesOf(path: string, found: Set<string> = new Set()): Set<string> {
@@ -23,8 +28,9 @@ function sourcesOf(path: string, found: Set<string> = new Set()): Set<string> {
 mkdirSync('build', { recursive: true })
 for (const file of readdirSync('assembly/modules')) {
   const [entry, out] = [`assembly/modules/${file}`, `build/${file.replace(/\.ts$/, '')}`]
+  const flags = [...commonFlags, ...(SHRUNK.includes(file) ? ['--shrinkLevel', '1'] : [])]
   // Compiling takes several seconds, and most builds change nothing that it depends on.
-  const stamp = [...sourcesOf(entry), 'scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'package-lock.json']
+  const stamp = [...sourcesOf(entry), ...TOOLS]
     .reduce((hash, path) => hash.update(path).update(readFileSync(path)), createHash('sha256').update(flags.join()))
     .digest('hex')
   const isBuilt = existsSync(`${out}.stamp`) && existsSync(`${out}.wasm`)
@@ -39,7 +45,7 @@ for (const file of readdirSync('assembly/modules')) {
 
   // Wrangler looks for `.wasm` in the import as it is written.
   writeFileSync(`${out}.module.js`, `export { default } from './${basename(out)}.wasm'\n`)
-  writeFileSync(`${out}.base64.js`, `export default '${readFileSync(`${out}.wasm`).toString('base64')}'\n`)
-  writeFileSync(`${out}.base64.d.ts`, 'declare const wasm: string | WebAssembly.Module\nexport default wasm\n')
+  writeFileSync(`${out}.text.js`, `export default '${textOf(readFileSync(`${out}.wasm`))}'\n`)
+  writeFileSync(`${out}.text.d.ts`, 'declare const wasm: string | WebAssembly.Module\nexport default wasm\n')
   writeFileSync(`${out}.stamp`, stamp)
 }

@@ -1,4 +1,5 @@
 import type { Address, ArenaExports } from './exports.ts'
+import { bytesOf } from './wasm-text.ts'
 
 /** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
@@ -20,7 +21,7 @@ type HostFunctions<Exports extends ArenaExports> = (instance: Instance<Exports>)
 
 /**
  * `wasm` is what `#wasm/NAME` gives. Workers may not compile WASM from bytes, so there it is a module. Elsewhere it is
- * base64, so that no bundler or server needs WASM settings.
+ * text, so that no bundler or server needs WASM settings.
  */
 export function jobRunner<Exports extends ArenaExports>(
   wasm: string | WebAssembly.Module,
@@ -34,7 +35,7 @@ export function jobRunner<Exports extends ArenaExports>(
 
   return (job, points = 0) => {
     if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
-    compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
+    compiled ??= typeof wasm === 'string' ? new WebAssembly.Module(bytesOf(wasm)) : wasm
     shared ??= new Instance(compiled, host)
     const instance = shared
     const mark = instance.exports.arenaTop()
@@ -53,13 +54,6 @@ export function jobRunner<Exports extends ArenaExports>(
       }
     }
   }
-}
-
-function compile(base64: string): WebAssembly.Module {
-  const text = atob(base64)
-  const bytes = new Uint8Array(text.length)
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index)
-  return new WebAssembly.Module(bytes)
 }
 
 type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array
