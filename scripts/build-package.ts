@@ -1,8 +1,9 @@
 // Bundles the package into dist/. Its dependencies are bundled in, Hono aside, so a browser can load it as it is.
 import { execSync } from 'node:child_process'
-import { cpSync, rmSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { type BuildOptions, build, type Plugin } from 'esbuild'
 import { commandOptions, withoutNodeStreams, writeLicences } from './bundling.ts'
+import { trimmedLibraries } from './trimming.ts'
 
 const entryPoints = {
   index: 'src/index.ts',
@@ -34,7 +35,7 @@ const common: BuildOptions = {
   target: 'es2022',
   metafile: true,
   external: ['hono', 'node:*'],
-  plugins: [withoutNodeStreams],
+  plugins: [withoutNodeStreams, trimmedLibraries],
 }
 
 rmSync('dist', { recursive: true, force: true })
@@ -45,10 +46,14 @@ const builds = await Promise.all([
     entryPoints,
     outdir: 'dist/workerd',
     conditions: ['workerd'],
-    plugins: [withoutNodeStreams, wasmBeside],
+    plugins: [withoutNodeStreams, trimmedLibraries, wasmBeside],
   }),
   build({ ...common, ...commandOptions, outdir: 'dist' }),
 ])
 const metafiles = builds.flatMap(({ metafile }) => metafile ?? [])
+// esbuild imports each chunk that an entry could reach, in case it has side effects. None has, as package.json says, so
+// a user's bundler would warn of every such import, and a page with no bundler would fetch it for nothing.
+for (const path of metafiles.flatMap(({ outputs }) => Object.keys(outputs)))
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''))
 writeLicences('dist', metafiles)
 execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' })

@@ -1,5 +1,8 @@
-// What the adapters need besides the public entry. They keep out of library.ts, which would bring zetland/gis with it.
-export { readKeepingOpenRings } from './formats/read.ts'
+// What the adapters need besides the public entry. `zetland/wicket` uses this alone, which keeps it small.
+export { ZetlandError } from './errors.ts'
+export { esriWriter } from './formats/json/esri-write.ts'
+export { type JsonOrWktOptions, readKeepingOpenRings, readParsed, writeWith } from './formats/without-sniffing.ts'
+export { wktWriter } from './formats/wkt-write.ts'
 export { circleAround } from './geometry/circle.ts'
 export { GEOMETRY_TYPES, wholeGeometry } from './geometry/model.ts'
 export { geoJsonOf, geometryOf } from './geometry/nested.ts'

@@ -90,7 +90,7 @@ function decodeShortSteps(decoder: Decoder, factor: f64, out: usize): i32 {
     const length = 64 - <i32>clz(ends)
     let starts = ((ends << 1) | 1) ^ ((<u64>2) << (length - 1))
     for (let eight = at; starts; eight += 8, starts >>= 8) {
-      const entry = ((<usize>starts) & 255) << 5
+      const entry = (<usize>starts & 255) << 5
       const chunks = i8x16.sub(v128.load(eight), firstChars)
       v128.store(lane, i8x16.swizzle(chunks, v128.load(entry, UNPACK)))
       v128.store(lane, i8x16.swizzle(chunks, v128.load(entry, UNPACK + 16)), 16)

@@ -1,17 +1,8 @@
 // Adapters go between the library and map objects by way of GeoJSON objects.
 import type { Feature, GeoJSON, Geometry, Position } from 'geojson'
-import { geoJsonOf, toLngLat } from '../adapter-kit.ts'
-import { type FormatName, type Input, type Model, read, write, ZetlandError } from '../index.ts'
+import { ZetlandError } from '../adapter-kit.ts'
 
 export const CIRCLE_SIDES = 64
-
-export function lngLatGeoJson(input: Input): GeoJSON {
-  return geoJsonOf(toLngLat(read(input), 'A map', () => undefined))
-}
-
-export function modelOrText(input: Input, format: FormatName | undefined): Model | string {
-  return format === undefined ? read(input) : write(input, format)
-}
 
 export function closed(ring: Position[]): Position[] {
   return ring.length === 0 || isClosed(ring) ? ring : [...ring, ring[0]]

@@ -7,15 +7,15 @@ import { readFlexPolyline } from './flexpolyline.ts'
 import type { Reader, ReaderOptions } from './format.ts'
 import { readJson } from './json/read.ts'
 import { readPolyline } from './polyline.ts'
-import { findLayout } from './table/layout.ts'
-import { readTable, tableReader } from './table/read.ts'
+import { OGR, startOf } from './signatures.ts'
+import { readTable } from './table/read.ts'
+import { sniffTable, unlessTable, wktUnlessTable } from './table/sniff.ts'
 import { headOf } from './text/encoding.ts'
 import { readWkb, STARTS_AS_HEX_WKB, startsAsDatabaseHex } from './wkb-read.ts'
 import { readWkt, STARTS_AS_WKT } from './wkt-read.ts'
 import { readGpx } from './xml/gpx-read.ts'
 import { readKml } from './xml/kml-read.ts'
 
-const HEAD_BYTES = 512
 const XML_HEAD_BYTES = 64 * 1024
 // A polyline may start with a brace or a bracket, but it has no quote, digit or comma.
 const STARTS_AS_JSON = /^(\{\s*"|\[[\s[]*(\{\s*"|-?\d))/
@@ -27,76 +27,23 @@ const FORMAT_OF_ROOT = new Map([
   ['gpx', 'gpx'],
   ['trainingcenterdatabase', 'tcx'],
 ])
-const OGR = 'Convert it to GeoJSON first, for example with ogr2ogr or mapshaper.'
-
-/** An entry, an archive with none, and the first of a split archive's files. */
-const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08']
-const SHP_SIGNATURE = '\0\0\x27\x0a'
-/** Matched against the first bytes, each taken as one character. */
-const SIGNATURES: [signature: string, what: string][] = [
-  ['PK\x03\x04', 'a zip archive inside another. Unzip the outer one.'],
-  ['7z\xbc\xaf', 'a 7z archive. Unpack it, or pack it as a zip.'],
-  ['Rar!\x1a', 'a RAR archive. Unpack it, or pack it as a zip.'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save it as CSV.'],
-  ['SQLite format', `a GeoPackage or another SQLite database. ${OGR}`],
-  ['fgb\x03', `FlatGeobuf. ${OGR}`],
-  ['PAR1', `Parquet. ${OGR}`],
-  ['%PDF-', 'a PDF. Send the data that it was made from.'],
-  ['\x89PNG', 'an image. Send the data that it was made from.'],
-  ['\xff\xd8\xff', 'an image. Send the data that it was made from.'],
-  ['\x1f\x8b', 'gzipped twice. Compress it only once.'],
-]
-
-/** For a zip archive or a shapefile. */
-export function gisReaderFor(bytes: Uint8Array, options: ReaderOptions): Reader | undefined {
-  const start = signatureOf(bytes)
-  if (ZIP_SIGNATURES.some((signature) => start.startsWith(signature))) {
-    return gisFor('a zip archive, such as a KMZ or a zipped shapefile', options).readZip
-  }
-  return start.startsWith(SHP_SIGNATURE) ? gisFor('a shapefile', options).readShp : undefined
-}
-
-function signatureOf(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes.subarray(0, 16))
-}
-
-export function refuseKnownBinary(bytes: Uint8Array): void {
-  const start = signatureOf(bytes)
-  const what = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
-  if (what) throw new ZetlandError('unsupported-format', `The input is ${what}`)
-  if (start.startsWith('.FIT', 8)) {
-    throw new ZetlandError('unsupported-format', 'The input is a FIT activity. Export it as GPX.')
-  }
-  // A version, the date of the last change, and the high byte of a count of records.
-  if (bytes[0] === 3 && bytes[2] <= 12 && bytes[3] <= 31 && bytes[7] === 0) {
-    const message = "The input is a .dbf, which holds only a shapefile's attributes. Zip it with the .shp and the .prj."
-    throw new ZetlandError('unsupported-format', message)
-  }
-}
 
 /** `from` names the geometry's format, which may still come inside a table, or a polyline inside JSON. */
 export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader {
   const { from } = options
-  let start = 0
-  while (bytes[start] <= 0x20) start++
-  if (start >= bytes.length) {
-    throw new ZetlandError('empty-input', 'The input is empty. Expected WKT, GeoJSON, a polyline or another format.')
-  }
-  const head = headOf(bytes.subarray(start), HEAD_BYTES)
-  const unlessTable = (reader: Reader, looksRight: boolean): Reader =>
-    looksRight && options.column === undefined ? reader : (sniffTable(bytes, options) ?? reader)
+  const { head, isCut } = startOf(bytes)
   switch (from) {
     case undefined:
-      return sniff(bytes, head, bytes.length - start > HEAD_BYTES, options)
+      return sniff(bytes, head, isCut, options)
     case 'shapefile':
     case 'kmz':
       throw new ZetlandError('syntax-error', `The input starts ${quote(head)}, so it is no ${from}. Leave out from.`)
     case 'wkt':
     case 'ewkt':
-      return unlessTable(readWkt, STARTS_AS_WKT.test(head) || !/[\r\n]/.test(head.trim()))
+      return wktUnlessTable(bytes, head, options)
     case 'wkb':
     case 'ewkb':
-      return unlessTable(readWkb, STARTS_AS_HEX_WKB.test(head))
+      return unlessTable(bytes, options, readWkb, STARTS_AS_HEX_WKB.test(head))
     case 'geojson':
     case 'geojson-polyline':
     case 'esri':
@@ -113,7 +60,7 @@ export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader 
       return STARTS_AS_JSON.test(head) ? readJson : readFlexPolyline
     default:
       if (/^\[?\s*\{\s*"/.test(head)) return readJson
-      return unlessTable(readPolyline, !/polyline/i.test(head))
+      return unlessTable(bytes, options, readPolyline, !/polyline/i.test(head))
   }
 }
 
@@ -165,11 +112,6 @@ function sniff(bytes: Uint8Array, head: string, isCut: boolean, options: ReaderO
 function refuseWords(lines: string[]): never {
   const message = `Found no coordinates: the input is only words, such as ${quoteSome(lines)}. If they are polylines, pass from=polyline.`
   throw new ZetlandError('unknown-format', message)
-}
-
-function sniffTable(bytes: Uint8Array, { column }: ReaderOptions): Reader | undefined {
-  const layout = findLayout(bytes, column)
-  return layout && tableReader(layout)
 }
 
 /** A short line of letters that starts with B could be in either alphabet. */

@@ -1,5 +1,6 @@
 // ArcGIS geometries are built from Esri JSON and turn into it, which the library reads and writes.
-import { type Input, type Model, read, write } from '../../index.ts'
+import { esriWriter, readParsed, writeWith } from '../../adapter-kit.ts'
+import type { Model } from '../../index.ts'
 import { unknownObject } from '../shared.ts'
 
 type Constructor = new (properties: never) => unknown
@@ -13,12 +14,11 @@ export type ArcGisObject = { toJSON(): unknown } | { toJson(): unknown } | ArcGi
 type EsriJson = Record<string, unknown>
 
 export function geometriesOf<Library extends ArcGisLibrary>(
-  input: Input,
+  model: Model,
   library: Library,
   spatialReference?: object,
 ): ArcGisGeometry<Library> | ArcGisGeometry<Library>[] {
-  const model = read(input)
-  const json = JSON.parse(write(model, 'esri'))
+  const json = JSON.parse(writeWith(esriWriter, model))
   const build = (geometry: EsriJson): ArcGisGeometry<Library> => {
     const type =
       'rings' in geometry ? 'Polygon' : 'paths' in geometry ? 'Polyline' : 'points' in geometry ? 'Multipoint' : 'Point'
@@ -44,5 +44,5 @@ export function modelOfGeometry(object: ArcGisObject): Model {
     if (!json) throw unknownObject('ArcGIS', 'a Point, Multipoint, Polyline, Polygon, Extent or Graphic')
     return json
   }
-  return read(jsonOf(object) as object)
+  return readParsed(jsonOf(object) as object)
 }

@@ -1,8 +1,8 @@
 // The `zetland/arcgis` subpath.
 
 import { isWebMercator, toLngLat } from '../../adapter-kit.ts'
-import type { FormatName, Input, Model } from '../../index.ts'
-import { modelOrText } from '../shared.ts'
+import { type FormatName, type Input, type Model, read } from '../../index.ts'
+import { modelOrText } from '../any-format.ts'
 import { type ArcGisGeometry, type ArcGisLibrary, type ArcGisObject, geometriesOf, modelOfGeometry } from './convert.ts'
 
 /**
@@ -15,7 +15,7 @@ export function toObject<Library extends ArcGisLibrary>(
   input: Input,
   library: Library,
 ): ArcGisGeometry<Library> | ArcGisGeometry<Library>[] {
-  return geometriesOf(input, library)
+  return geometriesOf(read(input), library)
 }
 
 /**

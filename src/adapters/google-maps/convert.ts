@@ -1,7 +1,6 @@
 /// <reference types="google.maps" preserve="true" />
 import type { GeoJSON, Geometry, Position } from 'geojson'
-import { circleAround, geoJsonOf, signedArea } from '../../adapter-kit.ts'
-import { read } from '../../index.ts'
+import { circleAround, geoJsonOf, readParsed, signedArea } from '../../adapter-kit.ts'
 import { closed, featuresOf, gather, opened, partsOf, rectangle, unknownObject } from '../shared.ts'
 
 type Maps = typeof google.maps
@@ -133,7 +132,7 @@ export function geoJsonOfOverlay(object: GoogleObject, maps: GoogleLibrary, circ
 function polygonsOf(paths: Position[][]): GeoJSON {
   const rings = paths.filter((path) => path.length > 0).map(closed)
   if (rings.length <= 1) return { type: 'Polygon', coordinates: rings }
-  return geoJsonOf(read(rings, { as: 'polygon', axis: 'lnglat' }))
+  return geoJsonOf(readParsed(rings, { as: 'polygon', axis: 'lnglat' }))
 }
 
 function featureOf(feature: google.maps.Data.Feature): GeoJSON {

@@ -1,6 +1,7 @@
 // The `zetland/google-maps` subpath.
 import type { FormatName, Input, Model } from '../../index.ts'
-import { CIRCLE_SIDES, lngLatGeoJson, modelOrText } from '../shared.ts'
+import { lngLatGeoJson, modelOrText } from '../any-format.ts'
+import { CIRCLE_SIDES } from '../shared.ts'
 import {
   type GoogleLibrary,
   type GoogleObject,

@@ -1,7 +1,8 @@
 // The `zetland/leaflet` subpath.
 import type { Layer } from 'leaflet'
 import type { FormatName, Input, Model } from '../../index.ts'
-import { CIRCLE_SIDES, lngLatGeoJson, modelOrText } from '../shared.ts'
+import { lngLatGeoJson, modelOrText } from '../any-format.ts'
+import { CIRCLE_SIDES } from '../shared.ts'
 import { geoJsonOfLayer, type LayerOptions, type LeafletLibrary, type LeafletObject, layerOf } from './convert.ts'
 
 /**

@@ -1,6 +1,6 @@
 // The map libraries, behaving as Wicket's adapter files do.
 import type { GeoJSON, Geometry, Polygon } from 'geojson'
-import { geoJsonOf } from '../../adapter-kit.ts'
+import { geoJsonOf, readParsed } from '../../adapter-kit.ts'
 import { type ArcGisLibrary, type ArcGisObject, geometriesOf, modelOfGeometry } from '../arcgis/convert.ts'
 import { type GoogleLibrary, type GoogleObject, geoJsonOfOverlay, overlaysOf } from '../google-maps/convert.ts'
 import { geoJsonOfLayer, type LeafletLibrary, type LeafletObject, layerOf } from '../leaflet/convert.ts'
@@ -48,7 +48,7 @@ function boundsOf({ coordinates: [ring] }: Polygon): google.maps.LatLngBoundsLit
 export function arcgis(library: ArcGisLibrary): Adapter {
   return {
     toObject(geometry, config: { spatialReference?: object; srs?: object } = {}) {
-      return geometriesOf(geometry, library, config.spatialReference ?? config.srs)
+      return geometriesOf(readParsed(geometry), library, config.spatialReference ?? config.srs)
     },
     fromObject(object) {
       const value = geoJsonOf(modelOfGeometry(object as ArcGisObject))

@@ -1,7 +1,6 @@
 // Wicket's `type` and `components`, to and from GeoJSON.
 import type { Geometry, Position } from 'geojson'
-import { GEOMETRY_TYPES, quote } from '../../adapter-kit.ts'
-import { ZetlandError } from '../../index.ts'
+import { GEOMETRY_TYPES, quote, ZetlandError } from '../../adapter-kit.ts'
 
 export interface Vertex {
   x: number

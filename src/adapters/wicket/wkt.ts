@@ -1,6 +1,13 @@
 import type { Geometry } from 'geojson'
-import { geometryOf, readKeepingOpenRings, wholeGeometry } from '../../adapter-kit.ts'
-import { type Input, type ReadOptions, write, ZetlandError } from '../../index.ts'
+import {
+  geometryOf,
+  type JsonOrWktOptions,
+  readKeepingOpenRings,
+  wholeGeometry,
+  wktWriter,
+  writeWith,
+  ZetlandError,
+} from '../../adapter-kit.ts'
 import type { Adapter } from './adapters.ts'
 import { type Components, geometryOfShape, nameOfType, type Shape, shapeOf, type Vertex } from './components.ts'
 
@@ -44,7 +51,7 @@ export class WktGeometry implements Shape {
     const isBox = this.type === 'box'
     if (!isBox && !nameOfType(this.type)) return null
     const geometry = geometryOfShape({ type: isBox ? 'linestring' : this.type, components }, true)
-    let text = write(readKeepingOpenRings(geometry, {}), 'wkt')
+    let text = writeWith(wktWriter, readKeepingOpenRings(geometry, {}))
     if (isBox) text = text.replace('LINESTRING', 'BOX')
     if (this.type === 'multipoint' && !this.wrapVertices) text = text.replace(/(?<=[(,])\(([^()]*)\)/g, '$1')
     return text.replace(/(?<=\d) /g, () => this.delimiter)
@@ -109,7 +116,7 @@ export class WktGeometry implements Shape {
     return a.x === b.x && a.y === b.y
   }
 
-  #load(input: Input, options: ReadOptions): this {
+  #load(input: string | object, options: JsonOrWktOptions): this {
     try {
       const model = readKeepingOpenRings(input, options)
       const properties = model.container === 'feature' ? model.features[0].properties : undefined

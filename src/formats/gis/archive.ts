@@ -3,8 +3,9 @@ import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { quoteSome } from '../../wording.ts'
+import { readPlainFile } from '../build.ts'
 import type { Reader, ReaderOptions } from '../format.ts'
-import { readPlainFile } from '../read.ts'
+import { chooseReader } from '../sniff.ts'
 import { normaliseEncoding } from '../text/encoding.ts'
 import { readKmlDocument } from '../xml/kml-read.ts'
 import { chooseLayer, type Layer, listLayers } from './layers.ts'
@@ -74,7 +75,7 @@ function readLayer(entries: ZipEntry[], unzip: Unzip, builder: ModelBuilder, opt
       })
     }
   } else {
-    readPlainFile(unzip(entry), builder, isForInner ? options : { ...options, layer: undefined })
+    readPlainFile(unzip(entry), builder, isForInner ? options : { ...options, layer: undefined }, chooseReader)
   }
   const others = all.filter((layer) => !used.has(layer.entry) && !LAYER_KINDS[2].test(layer.entry.path))
   if (wanted === undefined && others.length > 0) {

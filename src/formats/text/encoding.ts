@@ -23,11 +23,11 @@ export function encodeText(text: string, room?: Uint8Array): Uint8Array {
 
 /** Lends the text's bytes. A new buffer each time would cost a third of reading, in zeroing and collecting it. */
 export function withEncodedText(text: string, job: (bytes: Uint8Array) => void): void {
-  if (text.length > MAX_SPARE_BYTES) return job(encodeText(text))
+  checkSize(text.length)
   const room = spare && spare.length >= text.length ? spare : new Uint8Array(text.length)
   spare = undefined
   job(encodeText(text, room))
-  spare = room
+  if (room.length <= MAX_SPARE_BYTES) spare = room
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
