@@ -8,13 +8,23 @@ import { sample } from '../support/corpus.ts'
 const document = await (await app.request('/openapi.json')).json()
 const ajv = new Ajv({ strict: false, coerceTypes: false }).addSchema(document, 'api')
 const ID = 'a'.repeat(32)
-const object = { size: 10, customMetadata: { formatVersion: '1', readOptions: '{}' }, body: 'POINT(1 2)' }
-const bindings = { API_TOKEN: 't', SHAPES: { put: async () => ({}), get: async () => object, delete: async () => {} } }
+const body = 'POINT(1 2)'
+const customMetadata = { formatVersion: '1', readOptions: '{}' }
+const object = { size: 10, customMetadata, body, arrayBuffer: () => new Response(body).arrayBuffer() }
+const SHAPES = {
+  put: async () => ({}),
+  head: async () => object,
+  get: async (key: string) => (key.startsWith('shapes/') ? object : null),
+  delete: async () => {},
+}
+const bindings = { API_TOKEN: 't', SHAPES }
 
 it('is a valid OpenAPI document that lists every route', async () => {
   expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })
-  expect(new Set(Object.keys(document.paths))).toEqual(
-    new Set(app.routes.map(({ path }) => path.replace(':id', '{id}'))),
+  // A route takes a file's name whole, so as to explain a wrong extension.
+  const pattern = (path: string) => path.replace(/[:{][^/]+/g, '*')
+  expect(new Set(Object.keys(document.paths).map(pattern))).toEqual(
+    new Set(app.routes.map(({ path }) => pattern(path))),
   )
 })
 
@@ -30,6 +40,9 @@ it.each([
   ['POST', '/v1/inspect', 'id,wkt\n1,SRID=27700;POINT(1 2)\n2,\n', 200],
   ['POST', '/v1/shapes', sample(), 201],
   ['GET', `/v1/shapes/${ID}`, undefined, 200],
+  ['GET', `/v1/tiles/${ID}.json?labels=true`, undefined, 200],
+  ['GET', `/v1/tiles/${ID}/1/1/0.mvt`, undefined, 200],
+  ['GET', `/v1/tiles/${ID}/3/0/0.mvt`, undefined, 204],
   ['DELETE', `/v1/shapes/${ID}`, undefined, 204],
   ['GET', '/health', undefined, 200],
   ['POST', '/v1/url', 'POINT(1', 422],
@@ -37,7 +50,10 @@ it.each([
   ['GET', '/v1/shapes/x', undefined, 404],
 ])('describes the reply to %s %s', async (method, path, body, status) => {
   const response = await app.request(path, { method, body, headers: { Authorization: 'Bearer t' } }, bindings)
-  const { responses } = document.paths[path.split('?')[0].replace(/(?<=shapes\/).*/, '{id}')][method.toLowerCase()]
+  const route = Object.keys(document.paths).find((each) =>
+    new RegExp(`^${each.replace(/{\w+}/g, '\\w+')}(\\?|$)`).test(path),
+  )
+  const { responses } = document.paths[route][method.toLowerCase()]
   const described = responses[status < 400 ? status : 'default']
   const type = response.headers.get('Content-Type')?.split(';')[0]
   expect([response.status, !type === !described.content, response.headers.has('Cache-Control')]).toEqual([

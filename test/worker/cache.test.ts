@@ -1,6 +1,6 @@
 import { env } from 'cloudflare:workers'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { Kernel } from '../../src/kernel/kernel.ts'
+import { Instance } from '../../src/kernel/instance.ts'
 import { call, freshShape, json, store, TOKEN } from '../support/call-worker.ts'
 import { times } from '../support/random.ts'
 
@@ -24,7 +24,7 @@ it('keys on the input and the options as normalised, for POST and GET alike', as
 it('parses and fits nothing on a hit, and does not fetch a stored shape', async () => {
   const body = freshShape()
   const shape = await store(body)
-  const kernelUse = vi.spyOn(Kernel.prototype, 'result')
+  const kernelUse = vi.spyOn(Instance.prototype, 'result')
   const first = [await json('/v1/url', { body }), await json(`/v1/url?shape=${shape}`)]
   expect(kernelUse).toHaveBeenCalled()
   kernelUse.mockClear()
