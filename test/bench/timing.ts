@@ -21,14 +21,21 @@ function consume(result: unknown) {
   sink += typeof result === 'string' ? result.charCodeAt(result.length >> 1) : Number(result !== undefined)
 }
 
+/** Node can leave out the time that other processes took. Workerd has only the clock. */
+function now() {
+  if (navigator.userAgent === 'Cloudflare-Workers') return performance.now()
+  const { user, system } = process.threadCpuUsage()
+  return (user + system) / 1000
+}
+
 function runFor(job: Job, milliseconds: number) {
-  const start = performance.now()
+  const start = now()
   let calls = 0
-  for (let burst = 1; performance.now() - start < milliseconds; burst = Math.ceil(calls / 8)) {
+  for (let burst = 1; now() - start < milliseconds; burst = Math.ceil(calls / 8)) {
     for (let call = 0; call < burst; call++) consume(job())
     calls += burst
   }
-  return (performance.now() - start) / calls
+  return (now() - start) / calls
 }
 
 /**

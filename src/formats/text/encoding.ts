@@ -1,4 +1,4 @@
-import { concatBytes } from '../../buffers.ts'
+import { concatBytes, discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { checkSize } from '../../limits.ts'
@@ -28,6 +28,7 @@ export function withEncodedText(text: string, job: (bytes: Uint8Array) => void):
   spare = undefined
   job(encodeText(text, room))
   if (room.length <= MAX_SPARE_BYTES) spare = room
+  else discard(room)
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
