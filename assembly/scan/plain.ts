@@ -6,6 +6,7 @@
 //   tail  | 4 0 6 8 2 4 7 1 | 0 0 0 0 0 0 0 0 |   sixteen more
 import { pinned } from '../lanes'
 import { Records, setResult } from '../memory'
+import { skipJsonSpace } from './space'
 
 const BLOCK_POINTS = 64
 const MAX_WHOLE_DIGITS: usize = 8
@@ -18,6 +19,9 @@ const SPACE = 0x20
 const COMMA = 0x2c
 const MINUS = 0x2d
 const POINT = 0x2e
+const ZERO = 0x30
+const OPEN_SQUARE = 0x5b
+const CLOSE_SQUARE = 0x5d
 
 @unmanaged
 class Position {
@@ -42,14 +46,15 @@ const EIGHT_WEIGHTS = memory.data<u16>([10000, 1])
 const FACTORS = memory.data<f64>([(1 - DOUBT) / HEAD_SCALE, (1 + DOUBT) / HEAD_SCALE, 1e-8])
 
 /**
- * Reads up to `capacity` of WKT's plain positions, each with the comma after it, and stops before anything else.
+ * Reads up to `capacity` plain positions, each with the comma after it, and stops before anything else.
  * Returns the count. Result 0 is the address reached.
  */
-export function scanPlainPositions(at: usize, xy: usize, capacity: i32): i32 {
+export function scanPlainPositions(at: usize, xy: usize, capacity: i32, isJson: bool): i32 {
   let count = 0
   let done = BLOCK_POINTS
   while (done === BLOCK_POINTS) {
-    done = convert(findPositions(at, min(BLOCK_POINTS, capacity - count)), xy + count * 16)
+    const room = min(BLOCK_POINTS, capacity - count)
+    done = convert(isJson ? findJsonPositions(at, room) : findWktPositions(at, room), xy + count * 16)
     at = load<usize>(changetype<usize>(BLOCK[done]), offsetof<Position>('start'))
     count += done
   }
@@ -58,7 +63,7 @@ export function scanPlainPositions(at: usize, xy: usize, capacity: i32): i32 {
 }
 
 /** Fills the block, and gives the record after the last its `start`. Returns the count. */
-function findPositions(at: usize, capacity: i32): i32 {
+function findWktPositions(at: usize, capacity: i32): i32 {
   const minuses = pinned(i8x16.splat(<i8>MINUS))
   const points = pinned(i8x16.splat(<i8>POINT))
   const first = changetype<usize>(BLOCK)
@@ -74,11 +79,44 @@ function findPositions(at: usize, capacity: i32): i32 {
     const yEnd = at + <usize>ctz(stops & (stops - 1))
     if (load<u8>(xEnd) !== SPACE) break
     if (load<u8>(yEnd) !== COMMA) break
-    if (!gather(at, xEnd, points, record, 0)) break
-    if (!gather(xEnd + 1, yEnd, points, record, 1)) break
+    if (!gather(at, xEnd, points, record, 0, false)) break
+    if (!gather(xEnd + 1, yEnd, points, record, 1, false)) break
     at = yEnd + 1
   }
   return <i32>((record - first) / offsetof<Position>())
+}
+
+/** The same for `[x, y]`, with any indentation. */
+function findJsonPositions(at: usize, capacity: i32): i32 {
+  const minuses = pinned(i8x16.splat(<i8>MINUS))
+  const points = pinned(i8x16.splat(<i8>POINT))
+  const closers = pinned(i8x16.splat(<i8>CLOSE_SQUARE))
+  const first = changetype<usize>(BLOCK)
+  const end = changetype<usize>(BLOCK[capacity])
+  let record = first
+  for (; ; record += offsetof<Position>()) {
+    store<usize>(record, at, offsetof<Position>('start'))
+    if (record === end) break
+    at = skipJsonSpace(at)
+    if (load<u8>(at) !== OPEN_SQUARE) break
+    const x = skipJsonSpace(at + 1)
+    const xEnd = x + <usize>ctz(stopsOf(x, minuses) | (stopsOf(x + 16, minuses) << 16))
+    if (load<u8>(xEnd) !== COMMA) break
+    const y = skipJsonSpace(xEnd + 1)
+    const yEnd = y + <usize>ctz(endsOf(y, minuses, closers) | (endsOf(y + 16, minuses, closers) << 16))
+    at = skipJsonSpace(yEnd)
+    if (load<u16>(at) !== (CLOSE_SQUARE | (COMMA << 8))) break
+    if (!gather(x, xEnd, points, record, 0, true)) break
+    if (!gather(y, yEnd, points, record, 1, true)) break
+    at += 2
+  }
+  return <i32>((record - first) / offsetof<Position>())
+}
+
+/** @inline */
+function endsOf(at: usize, minuses: v128, closers: v128): i32 {
+  const chars = v128.load(at)
+  return i8x16.bitmask(v128.or(i8x16.gt_s(minuses, chars), i8x16.eq(chars, closers)))
 }
 
 /** @inline */
@@ -90,14 +128,16 @@ function stopsOf(at: usize, minuses: v128): u64 {
  * Notes a number's head, tail and sign. Returns whether it has a point, and fits.
  * @inline
  */
-function gather(start: usize, end: usize, points: v128, record: usize, axis: usize): bool {
+function gather(start: usize, end: usize, points: v128, record: usize, axis: usize, isJson: bool): bool {
   const signLength = usize(load<u8>(start) === MINUS)
   const beforePoint = <usize>ctz(i8x16.bitmask(i8x16.eq(v128.load(start), points)))
   const wholeDigits = beforePoint - signLength
   const point = start + beforePoint
   const dropped = MAX_DECIMALS + 1 - (end - point)
   if (wholeDigits - 1 >= MAX_WHOLE_DIGITS) return false
-  if (dropped > MAX_DECIMALS) return false
+  // JSON forbids the `1.` and `01.5` that WKT allows.
+  if (dropped > MAX_DECIMALS - usize(isJson)) return false
+  if (isJson && load<u8>(start + signLength) === ZERO && wholeDigits > 1) return false
   const headMask = v128.and(v128.load(wholeDigits, MASKS), v128.load(dropped, MASKS + 8))
   const head = v128.and(v128.xor(v128.load(point - 8), v128.load(PATTERN)), headMask)
   const tail = v128.and(v128.xor(v128.load(point, 8), v128.load(PATTERN, 16)), v128.load(dropped, MASKS + 24))

@@ -7,6 +7,7 @@ import { pinned } from '../lanes'
 import { RESULTS, setResult } from '../memory'
 import { scanNumber } from './number'
 import { scanPlainPositions } from './plain'
+import { skipJsonSpace, skipWktSpace } from './space'
 
 // Mirrored by Stop in src/kernel/scanner.ts.
 enum Stop {
@@ -21,7 +22,6 @@ enum Stop {
 const COMMA = 0x2c
 const OPEN_SQUARE = 0x5b
 const CLOSE_SQUARE = 0x5d
-const PLUS = 0x2b
 const NULL_WORD = 0x6c6c756e
 /** "nan", and the bits that put three letters in lower case. */
 const NAN_WORD = 0x6e616e
@@ -45,7 +45,14 @@ export function beginScanning(xy: usize, zm: usize, points: i32): void {
 export function scanJsonPositions(at: usize, count: i32, onlyOne: bool): Stop {
   const absent = pinned(f64x2.splat(NaN))
   let dimensions = 2
+  let nextTry = count
   while (true) {
+    if (count >= nextTry && dimensions === 2 && !onlyOne) {
+      const plain = scanPlain(at, count, true)
+      at = load<usize>(RESULTS)
+      count += plain
+      if (plain < PATIENCE) nextTry = count + PATIENCE
+    }
     const start = at
     if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
     at = skipJsonSpace(at)
@@ -85,11 +92,11 @@ export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimension
   let nextTry = count
   while (true) {
     if (count >= nextTry && (dimensions | 2) === 2 && !onlyOne) {
-      const end = count + scanPlainPositions(at, xyOut + ((<usize>count) << 4), capacity - count)
+      const plain = scanPlain(at, count, false)
       at = load<usize>(RESULTS)
-      if (end < count + PATIENCE) nextTry = end + PATIENCE
-      if (end > count) dimensions = 2
-      for (; count < end; count++) v128.store(zmOut + ((<usize>count) << 4), absent)
+      count += plain
+      if (plain < PATIENCE) nextTry = count + PATIENCE
+      if (plain > 0) dimensions = 2
     }
     const start = at
     if (count === capacity) return stop(Stop.Full, at, count, dimensions, start)
@@ -122,6 +129,14 @@ export function scanWktPositions(at: usize, count: i32, onlyOne: bool, dimension
   }
 }
 
+/** Returns how many plain positions it has added. Result 0 is the address reached. */
+function scanPlain(at: usize, count: i32, isJson: bool): i32 {
+  const absent = pinned(f64x2.splat(NaN))
+  const plain = scanPlainPositions(at, xyOut + ((<usize>count) << 4), capacity - count, isJson)
+  for (let point = count; point < count + plain; point++) v128.store(zmOut + ((<usize>point) << 4), absent)
+  return plain
+}
+
 /** The first quote, brace or zero byte: where a JSON array of nothing but numbers must have ended. */
 export function skipJsonNumbers(at: usize): usize {
   const quotes = pinned(i8x16.splat(0x22))
@@ -147,22 +162,4 @@ function stop(reason: Stop, at: usize, count: i32, dimensions: i32, start: usize
   setResult(2, dimensions)
   setResult(3, <i32>start)
   return reason
-}
-
-/**
- * Bytes 1 to 32 count as white space. Indentation repeats, so the processor guesses these branches, which beats SIMD.
- * @inline
- */
-function skipJsonSpace(at: usize): usize {
-  while (<u32>load<u8>(at) - 1 < 32) {
-    at++
-    while (load<u32>(at) === 0x20202020) at += 4
-  }
-  return at
-}
-
-/** @inline */
-function skipWktSpace(at: usize): usize {
-  while (<u32>load<u8>(at) - 1 < 32 || load<u8>(at) === PLUS) at++
-  return at
 }

@@ -87,6 +87,23 @@ describe('the codec', () => {
     },
   )
 
+  it.each([1, 4, 9, 19, 20])('decodes long runs of steps of up to %i bits, at every tail', (bits) => {
+    const random = seeded(bits)
+    for (const count of [...times(12, () => random.int(200, 1100)), 70_000]) {
+      const { text, xy } = model(walk(random, count, 5, bits), 5)
+      expect(decodePolyline(text).join() === xy.join()).toBe(true)
+    }
+  })
+
+  it('finds where a run of short steps leaves the globe, even if it comes back', () => {
+    for (let count = 1; count < 600; count += 7) {
+      const inside = times(count, (point) => [0, 90 - (point % 2) / 1e5])
+      const { text } = model([...inside, [0, 90.00001], ...inside], 5)
+      const offset = model(inside, 5).text.length
+      expect(refusal(() => decodePolyline(text))).toMatchObject({ code: 'out-of-range', offset })
+    }
+  })
+
   it('encodes and decodes thousands of lines in one call', () => {
     const random = seeded(7)
     const lines = times(3000, (index) => walk(random, index % 500 === 0 ? 2048 : random.int(2, 9), 5, 18))

@@ -1,17 +1,23 @@
 import { describe, expect, it } from 'vitest'
-import { read } from '../../src/index.ts'
+import { read, type ZetlandError } from '../../src/index.ts'
+import { DOUBLES, signed } from '../support/numbers.ts'
 import { type Random, seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 
 const digits = (random: Random, count: number) => times(count, () => random.int(0, 9)).join('')
 
+/** Each text is both an x and a y. */
 function expectSameAsNumber(texts: string[]) {
-  const wkt = read(`LINESTRING(${texts.map((text) => `${text} ${text}`)})`).xy
-  const json = read(`{"type":"LineString","coordinates":[${texts.map((text) => `[${text},${text}]`)}]}`).xy
-  const wrong = texts.filter((text, at) =>
-    [wkt, json].some((xy) => !Object.is(xy[at * 2], Number(text)) || !Object.is(xy[at * 2 + 1], Number(text))),
-  )
-  expect(wrong).toEqual([])
+  const pairs = texts.map((text, at) => [text, texts[(at + 1) % texts.length]])
+  const layouts = [
+    `LINESTRING(${pairs.map(([x, y]) => `${x} ${y}`)})`,
+    `{"type":"LineString","coordinates":[${pairs.map(([x, y]) => `[${x},${y}]`)}]}`,
+    `{"type":"LineString","coordinates":[${pairs.map(([x, y]) => `\n  [ ${x},\t${y}\r\n]`)}]}`,
+  ]
+  for (const layout of layouts) {
+    const { xy } = read(layout)
+    expect(pairs.flat().filter((text, at) => !Object.is(xy[at], Number(text)))).toEqual([])
+  }
 }
 
 describe('scanned numbers are bit-identical to Number()', () => {
@@ -26,11 +32,25 @@ describe('scanned numbers are bit-identical to Number()', () => {
     )
   })
 
+  it('in unbroken runs of plain decimals, which are read in two passes', () => {
+    const random = seeded(3)
+    const plain = (decimals: number) => {
+      const whole = random.pick([0, random.int(0, 180), random.int(0, 10 ** random.int(1, 8) - 1)])
+      return `${random.pick(['', '-'])}${whole}.${digits(random, decimals)}`
+    }
+    expectSameAsNumber(times(23, (most) => times(1500, () => plain(random.int(1, most + 1)))).flat())
+  })
+
+  it('for what the writers make of any double', () => {
+    const random = seeded(4)
+    expectSameAsNumber(Object.values(DOUBLES).flatMap((make) => signed(random, 4000, make).map(String)))
+  })
+
   it('beside the halfway point between two doubles, where one digit decides', () => {
     const random = seeded(2)
     expectSameAsNumber(
-      times(15_000, () => {
-        const places = random.int(14, 16)
+      times(25_000, () => {
+        const places = random.int(14, 23)
         const halfway =
           ((BigInt(Math.floor(random.between(2 ** 52, 2 ** 53))) * 2n + 1n) * 10n ** BigInt(places)) >>
           BigInt(random.int(46, 53))
@@ -68,6 +88,31 @@ describe('the scanner', () => {
 
   it.each(['01', '.5', '1.', '+1'])('refuses %s in JSON, as JSON.parse does', (text) => {
     expect(refusal(() => read(`{"type":"Point","coordinates":[${text},1]}`)).offset).toBe(31)
+  })
+
+  it('reads a run as it does single positions, whichever character is changed', () => {
+    const outcome = (text: string) => {
+      try {
+        return read(text).xy.join()
+      } catch (error) {
+        return `refused at ${(error as ZetlandError).offset}`
+      }
+    }
+    const layouts = [
+      (first: string, rest: string) => `LINESTRING(${first} 2.5,${rest}3.5 4.5)`,
+      (first: string, rest: string) => `{"type":"LineString","coordinates":[[${first},2.5],${rest}[3.5,4.5]]}`,
+    ]
+    const runs = ['-10.25 0.123456789012, 1.5 -7.5,', '[-10.25,0.123456789012], [ 1.5, -7.5 ],']
+    for (const [index, run] of runs.entries()) {
+      for (let at = 0; at < run.length; at++) {
+        for (const char of ['', ...'0.-+e ,/:[])é\n\0']) {
+          const changed = run.slice(0, at) + char + run.slice(at + 1)
+          // After a number that is not plain, the next positions are read one by one.
+          const [plain, other] = ['1.0', '1e0'].map((first) => outcome(layouts[index](first, changed)))
+          expect(plain, changed).toBe(other)
+        }
+      }
+    }
   })
 
   it('reads across its window wherever the edge falls, heights included', () => {
