@@ -1,4 +1,4 @@
-// Two libraries are written so that no bundler can drop what is not called. No code that does run is changed.
+// Three libraries are written so that no bundler can drop what is not called. No code that does run is changed.
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Plugin } from 'esbuild'
@@ -9,6 +9,9 @@ const PAPA_MEMBERS: Record<string, string[]> = {
   Parser: ['Parser', 'escapeRegExp', 'isFunction', 'stripBom'],
   unparse: ['JsonToCsv', 'escapeRegExp'],
 }
+
+/** Methods of Flatbush that the project does not call. */
+const UNUSED_SEARCHES = /^ {4}(static from|collides|neighbors)\(.*?^ {4}}|^import FlatQueue.*?;|this._queue = .*?;/gms
 
 function find(source: string, pattern: RegExp): string {
   const found = source.match(pattern)
@@ -36,6 +39,13 @@ export const trimmedLibraries: Plugin = {
       suffix: `?${find(readFileSync(importer, 'utf8'), /(?<=\bPapa\.)\w+(?=\()/g)}`,
     }))
     build.onLoad({ filter: /papaparse\.js$/ }, ({ suffix }) => ({ contents: papaWith(suffix.slice(1)) }))
+    build.onResolve({ filter: /^flatbush$/ }, ({ importer }) => {
+      if (!/Flatbush\.from|\.(collides|neighbors)\(/.test(readFileSync(importer, 'utf8'))) return undefined
+      throw new Error('scripts/trimming.ts leaves that method of Flatbush out of the package.')
+    })
+    build.onLoad({ filter: /flatbush[\\/]index\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(UNUSED_SEARCHES, ''),
+    }))
     // Building this table is what keeps pako's compressor in a page that only unzips.
     build.onLoad({ filter: /pako\.mjs$/ }, ({ path }) => ({
       contents: readFileSync(path, 'utf8').replaceAll('new Config(', '/* @__PURE__ */ $&'),

@@ -1,8 +1,8 @@
 // What the adapters need besides the public entry. `zetland/wicket` uses this alone, which keeps it small.
 export { ZetlandError } from './errors.ts'
 export { esriWriter } from './formats/json/esri-write.ts'
-export { type JsonOrWktOptions, readKeepingOpenRings, readParsed, writeWith } from './formats/without-sniffing.ts'
-export { wktWriter } from './formats/wkt-write.ts'
+export { type JsonOrWktOptions, readKeepingOpenRings, readParsed } from './formats/read-unsniffed.ts'
+export { plainWktOf } from './formats/wkt-text.ts'
 export { circleAround } from './geometry/circle.ts'
 export { GEOMETRY_TYPES, wholeGeometry } from './geometry/model.ts'
 export { geoJsonOf, geometryOf } from './geometry/nested.ts'

@@ -1,17 +1,9 @@
-import {
-  type Geometry,
-  isMulti,
-  type Model,
-  POLYGON,
-  pointsOf,
-  ringsOf,
-  type Span,
-  type Warn,
-} from '../geometry/model.ts'
+import type { Geometry, Model, Warn } from '../geometry/model.ts'
 import type { EncodeOptions, Writer } from './format.ts'
-import { featureGeometries, membersOf, sridToWrite } from './simple-features.ts'
-import { range, wrap, wrapList } from './text/pieces.ts'
+import { featureGeometries, sridToWrite } from './simple-features.ts'
+import { wrap, wrapList } from './text/pieces.ts'
 import { PositionWriter } from './text/positions.ts'
+import { wktOf } from './wkt-text.ts'
 
 export const wktWriter: Writer = {
   contentType: 'text/plain; charset=utf-8',
@@ -40,23 +32,4 @@ function lines(model: Model, prefix: string, digits: number | undefined, warn: W
 export function wktWriterOf(model: Model, digits?: number): (geometry: Geometry) => Iterable<string> {
   const positions = new PositionWriter(model, { separator: ' ', glue: ',', fillsGaps: true }, digits)
   return (geometry) => wktOf(model, geometry, positions)
-}
-
-/** Spelled as PostGIS spells it. */
-function* wktOf(model: Model, geometry: Geometry, positions: PositionWriter): Generator<string> {
-  const { type, firstPart, endPart, geometries } = geometry
-  const tag = (geometry.hasZ ? 'Z' : '') + (geometry.hasM ? 'M' : '')
-  const ring = (span: Span): Iterable<string> =>
-    span[0] === span[1] ? ['EMPTY'] : positions.list(span, geometry, '(', ')')
-  const hasRings = (part: number): boolean => model.partOffsets[part] < model.partOffsets[part + 1]
-  const part = (index: number): Iterable<string> =>
-    model.partKinds[index] === POLYGON && hasRings(index)
-      ? wrapList('(', ringsOf(model, index), ring, ')')
-      : ring(pointsOf(model, index))
-
-  const isEmpty = geometries ? geometries.length === 0 : isMulti(type) ? firstPart === endPart : !hasRings(firstPart)
-  yield type.toUpperCase() + (tag && ` ${tag}`) + (tag || isEmpty ? ' ' : '')
-  if (isEmpty) yield 'EMPTY'
-  else if (!geometries) yield* isMulti(type) ? wrapList('(', range(firstPart, endPart), part, ')') : part(firstPart)
-  else yield* wrapList('(', membersOf(geometry), (member) => wktOf(model, member, positions), ')')
 }

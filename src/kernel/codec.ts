@@ -1,9 +1,10 @@
-import wasm from '#wasm/codec'
+import decoder from '#wasm/decoder'
+import encoder from '#wasm/encoder'
 import type { Address, ArenaExports, Handle } from './exports.ts'
-import { type Instance, type JobRunner, jobRunner } from './instance.ts'
+import { type JobRunner, jobRunner } from './instance.ts'
 
-/** What assembly/modules/codec.ts exports. */
-interface CodecExports extends ArenaExports {
+/** What assembly/modules/encoder.ts exports. */
+interface EncoderExports extends ArenaExports {
   encodeRings(
     xy: Address,
     pointCount: number,
@@ -13,9 +14,6 @@ interface CodecExports extends ArenaExports {
     continuesRing: boolean,
     out: Address,
   ): Address
-  createDecoder(text: Address, end: Address): Handle<'decoder'>
-  decodeBatch(decoder: Handle<'decoder'>, factor: number, out: Address, enough: number, ringEnds: Address): number
-
   encodeFlexValues(
     values: Address,
     count: number,
@@ -25,6 +23,12 @@ interface CodecExports extends ArenaExports {
     alphabet: Address,
     out: Address,
   ): Address
+}
+
+/** What assembly/modules/decoder.ts exports. */
+interface DecoderExports extends ArenaExports {
+  createDecoder(text: Address, end: Address): Handle<'decoder'>
+  decodeBatch(decoder: Handle<'decoder'>, factor: number, out: Address, enough: number, ringEnds: Address): number
   decodeFlexValues(
     text: Address,
     end: Address,
@@ -37,6 +41,6 @@ interface CodecExports extends ArenaExports {
   ): number
 }
 
-export type Codec = Instance<CodecExports>
-
-export const withCodec: JobRunner<CodecExports> = jobRunner(wasm)
+// The marks let a bundler leave out the one that is not used.
+export const withEncoder: JobRunner<EncoderExports> = /* @__PURE__ */ jobRunner(encoder)
+export const withDecoder: JobRunner<DecoderExports> = /* @__PURE__ */ jobRunner(decoder)

@@ -1,5 +1,6 @@
-import { type Codec, withCodec } from './codec.ts'
-import type { Address } from './exports.ts'
+import { withDecoder, withEncoder } from './codec.ts'
+import type { Address, ArenaExports } from './exports.ts'
+import type { Instance } from './instance.ts'
 
 export const FLEX_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_'
 
@@ -15,7 +16,7 @@ export function encodeFlexValues(
   valueAt: (index: number) => number,
   precisions: number[],
 ): string | number {
-  return withCodec((codec) => {
+  return withEncoder((codec) => {
     const { allocate, encodeFlexValues: encodeBatch } = codec.exports
     const [factors, totals] = putColumns(codec, precisions)
     const alphabet = codec.put(CHARS)
@@ -39,7 +40,7 @@ export function decodeFlexValues(
   precisions: number[],
   take: (values: Float64Array) => void,
 ): number | undefined {
-  return withCodec((codec) => {
+  return withDecoder((codec) => {
     const { allocate, decodeFlexValues: decodeBatch } = codec.exports
     const [factors, totals] = putColumns(codec, precisions)
     const chunkOf = codec.put(CHUNK_OF_CHAR)
@@ -56,7 +57,7 @@ export function decodeFlexValues(
   })
 }
 
-function putColumns(codec: Codec, precisions: number[]): [factors: Address, totals: Address] {
+function putColumns(codec: Instance<ArenaExports>, precisions: number[]): [factors: Address, totals: Address] {
   const factors = Float64Array.from(precisions, (precision) => 10 ** precision)
   return [codec.put(factors), codec.put(new Float64Array(precisions.length))]
 }

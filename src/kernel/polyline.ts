@@ -1,5 +1,6 @@
-import { type Codec, withCodec } from './codec.ts'
-import type { Address } from './exports.ts'
+import { withDecoder, withEncoder } from './codec.ts'
+import type { Address, ArenaExports } from './exports.ts'
+import type { Instance } from './instance.ts'
 
 /** Small enough for a batch to stay in the processor's cache between the copy and the kernel. */
 const BATCH_POINTS = 2048
@@ -32,7 +33,7 @@ export interface DecodeFault {
  */
 export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precision: number): string | number {
   const pointCount = points instanceof Float64Array ? points.length / 2 : points.length
-  return withCodec((codec) => {
+  return withEncoder((codec) => {
     const { allocate, release, encodeRings: encodeBatch } = codec.exports
     const xy = allocate(BATCH_POINTS * 16)
     const ends = allocate(BATCH_POINTS * 4)
@@ -55,7 +56,13 @@ export function encodeRings(points: Points, ringEnds: ArrayLike<number>, precisi
   }, pointCount)
 }
 
-function copyPoints({ floats }: Codec, points: Points, from: number, to: number, target: Address): void {
+function copyPoints(
+  { floats }: Instance<ArenaExports>,
+  points: Points,
+  from: number,
+  to: number,
+  target: Address,
+): void {
   if (points instanceof Float64Array) floats.set(points.subarray(from * 2, to * 2), target / 8)
   else flatten(points, from, to, floats.subarray(target / 8))
 }
@@ -81,7 +88,7 @@ export function decodeRings(
   precision: number,
   checkCounts?: (points: number, rings: number) => void,
 ): Rings | DecodeFault {
-  return withCodec((codec) => {
+  return withDecoder((codec) => {
     const { allocate, createDecoder, decodeBatch } = codec.exports
     const [start, end] = codec.putText(text)
     const decoder = createDecoder(start, end)

@@ -6,11 +6,11 @@ const ALPHABET = ' !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abc
 /** The alphabet's last two characters are the shifts. */
 const DIGITS = ALPHABET.length - 2
 
-/** Starts with every byte, the commonest first, in base64. */
+/** Starts with a list of the bytes that occur, the commonest first, in base64. */
 export function textOf(bytes: Uint8Array): string {
   const counts = new Uint32Array(256)
   for (const byte of bytes) counts[byte]++
-  const order = [...counts.keys()].sort((a, b) => counts[b] - counts[a])
+  const order = [...new Set(bytes)].sort((a, b) => counts[b] - counts[a])
   const spell = (rank: number): string =>
     (rank < DIGITS ? '' : ALPHABET[DIGITS + Math.floor(rank / DIGITS) - 1]) + ALPHABET[rank % DIGITS]
   return `${btoa(String.fromCharCode(...order))} ${Array.from(bytes, (byte) => spell(order.indexOf(byte))).join('')}`

@@ -1,7 +1,11 @@
+import { gzipSync } from 'node:zlib'
 import { afterEach, describe, expect, it } from 'vitest'
 import Wkt, { arcgis, googleMaps } from '../../src/adapters/wicket/index.ts'
+import { write } from '../../src/index.ts'
 import { arcgisClasses } from '../support/fake-arcgis.ts'
 import { maps } from '../support/fake-google.ts'
+import { DOUBLES, signed } from '../support/numbers.ts'
+import { seeded, times } from '../support/random.ts'
 
 const P = (x: number, y: number) => ({ x, y })
 const TRIANGLE = [P(0, 0), P(4, 0), P(4, 4), P(0, 0)]
@@ -141,5 +145,23 @@ describe('adapters', () => {
     Wkt.use(arcgis(arcgisClasses))
     const point = new Wkt.Wkt('POINT(500000 600000)').toObject({ srs: { wkid: 102100 } })
     expect([point.spatialReference, new Wkt.Wkt(point).write()]).toEqual([{ wkid: 102100 }, 'POINT(500000 600000)'])
+  })
+})
+
+describe('with only the readers and the writer that it needs', () => {
+  it.each(['', ' Z ', ' M ', ' ZM '])('writes LINESTRING%s as `write` does', (tag) => {
+    const random = seeded(1)
+    const position = () => signed(random, 2 + tag.trim().length, random.pick(Object.values(DOUBLES))).join(' ')
+    const text = `LINESTRING${tag}(${times(200, position)})`
+    expect(new Wkt.Wkt(text).write()).toBe(write(text, 'wkt'))
+  })
+
+  it('reads WKT in a table, Esri JSON and gzipped GeoJSON', () => {
+    const shapes = [
+      new Wkt.Wkt('name,wkt\na,POINT(1 2)'),
+      new Wkt.Wkt('{"x":1,"y":2}'),
+      new Wkt.Wkt().fromJson(gzipSync('{"type":"Point","coordinates":[1,2]}')),
+    ]
+    expect(shapes.map(String)).toEqual(times(3, () => 'POINT(1 2)'))
   })
 })

@@ -1,28 +1,18 @@
 // What importing from the built package adds to a page.
-import { gzipSync } from 'node:zlib'
-import { build } from 'esbuild'
+import { bundle } from '../support/bundle.ts'
 import { printTable } from './timing.ts'
 
 const imports = [
-  "* from 'zetland'",
-  "{ staticMapUrl } from 'zetland'",
-  "{ read } from 'zetland'",
   "{ encodePolyline, decodePolyline } from 'zetland'",
-  "{ read } from 'zetland/gis'",
-  "* from 'zetland/leaflet'",
+  "{ read } from 'zetland'",
+  "{ staticMapUrl } from 'zetland'",
+  "* from 'zetland'",
   "{ default } from 'zetland/wicket'",
+  ...['leaflet', 'googleMaps', 'arcgis'].map((adapter) => `{ default, ${adapter} } from 'zetland/wicket'`),
+  "* from 'zetland/leaflet'",
+  "* from 'zetland/tiles'",
+  "{ read } from 'zetland/gis'",
 ]
 const rows = []
-for (const what of imports) {
-  const stdin = { contents: `export ${what}`, resolveDir: '.' }
-  const { outputFiles } = await build({
-    stdin,
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-    logLevel: 'error',
-  })
-  rows.push({ import: what, 'kB, minified and gzipped': Math.round(gzipSync(outputFiles[0].contents).length / 1000) })
-}
+for (const what of imports) rows.push({ import: what, 'kB, minified and gzipped': (await bundle(what)).kB.toFixed(1) })
 printTable(rows)

@@ -1,11 +1,11 @@
 import { seeded } from '../support/random.ts'
 
-const ROUNDS = 7
+const ROUNDS = 5
 // Workerd's clock ticks in milliseconds.
-const BATCH_MS = 60
-const WARM_UP_MS = 250
+const BATCH_MS = 50
+const WARM_UP_MS = 200
 /** A job that takes this long is timed only once. */
-const HOPELESS_MS = 1500
+const HOPELESS_MS = 1000
 /** A long call evens out noise by itself, so after these rounds a job stops once it has had this much time. */
 const LEAST_ROUNDS = 3
 const ENOUGH_MS = 700

@@ -1,7 +1,7 @@
 import mapbox from '@mapbox/polyline'
 import { describe, expect, it } from 'vitest'
 import { decodePolyline, encodePolyline, read, write } from '../../src/index.ts'
-import { withCodec } from '../../src/kernel/codec.ts'
+import { withDecoder } from '../../src/kernel/codec.ts'
 import { type Random, seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 
@@ -134,18 +134,18 @@ describe('the codec', () => {
 })
 
 describe('the instance', () => {
-  const current = () => withCodec((codec) => codec)
+  const current = () => withDecoder((codec) => codec)
 
   it('is kept after a small job, and dropped after a large one', () => {
     const first = current()
     expect(current()).toBe(first)
-    withCodec((codec) => codec.exports.allocate(20e6))
+    withDecoder((codec) => codec.exports.allocate(20e6))
     expect(current()).not.toBe(first)
   })
 
   it('is dropped after a trap, and the next job is right', () => {
     const first = current()
-    expect(() => withCodec((codec) => codec.exports.createDecoder(2 ** 30, 2 ** 30 + 16))).toThrow(
+    expect(() => withDecoder((codec) => codec.exports.createDecoder(2 ** 30, 2 ** 30 + 16))).toThrow(
       WebAssembly.RuntimeError,
     )
     expect(current()).not.toBe(first)

@@ -1,5 +1,5 @@
 // ArcGIS geometries are built from Esri JSON and turn into it, which the library reads and writes.
-import { esriWriter, readParsed, writeWith } from '../../adapter-kit.ts'
+import { esriWriter, readParsed } from '../../adapter-kit.ts'
 import type { Model } from '../../index.ts'
 import { unknownObject } from '../shared.ts'
 
@@ -18,7 +18,7 @@ export function geometriesOf<Library extends ArcGisLibrary>(
   library: Library,
   spatialReference?: object,
 ): ArcGisGeometry<Library> | ArcGisGeometry<Library>[] {
-  const json = JSON.parse(writeWith(esriWriter, model))
+  const json = JSON.parse([...esriWriter.write(model, {}, () => undefined)].join(''))
   const build = (geometry: EsriJson): ArcGisGeometry<Library> => {
     const type =
       'rings' in geometry ? 'Polygon' : 'paths' in geometry ? 'Polyline' : 'points' in geometry ? 'Multipoint' : 'Point'

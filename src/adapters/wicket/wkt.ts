@@ -2,10 +2,9 @@ import type { Geometry } from 'geojson'
 import {
   geometryOf,
   type JsonOrWktOptions,
+  plainWktOf,
   readKeepingOpenRings,
   wholeGeometry,
-  wktWriter,
-  writeWith,
   ZetlandError,
 } from '../../adapter-kit.ts'
 import type { Adapter } from './adapters.ts'
@@ -51,7 +50,8 @@ export class WktGeometry implements Shape {
     const isBox = this.type === 'box'
     if (!isBox && !nameOfType(this.type)) return null
     const geometry = geometryOfShape({ type: isBox ? 'linestring' : this.type, components }, true)
-    let text = writeWith(wktWriter, readKeepingOpenRings(geometry, {}))
+    const model = readKeepingOpenRings(geometry, {})
+    let text = plainWktOf(model, wholeGeometry(model))
     if (isBox) text = text.replace('LINESTRING', 'BOX')
     if (this.type === 'multipoint' && !this.wrapVertices) text = text.replace(/(?<=[(,])\(([^()]*)\)/g, '$1')
     return text.replace(/(?<=\d) /g, () => this.delimiter)

@@ -6,7 +6,7 @@ import { formatNumber } from './numbers.ts'
 /** About as many as the printer has room for, if their numbers are long. */
 const BATCH_POINTS = 2400
 
-const print = createPrinter(formatNumber)
+const print = /* @__PURE__ */ createPrinter(formatNumber)
 
 interface Batch extends PrintedPositions {
   first: number

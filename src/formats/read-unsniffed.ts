@@ -1,8 +1,8 @@
-// Reading and writing for callers that know their format, and so need not carry every other.
+// Reading for callers that know their format, and so need not carry every other.
 import { ModelBuilder } from '../geometry/builder.ts'
 import type { Model } from '../geometry/model.ts'
 import { buildModel, type Chooser } from './build.ts'
-import type { ReadOptions, Writer } from './format.ts'
+import type { ReadOptions } from './format.ts'
 import { readJson } from './json/read.ts'
 import { startOf } from './signatures.ts'
 import { wktUnlessTable } from './table/sniff.ts'
@@ -26,9 +26,4 @@ export function readKeepingOpenRings(input: string | object, options: JsonOrWktO
   const builder = new ModelBuilder()
   builder.openRings = 'keep'
   return buildModel(input, options, chooseJsonOrWkt, builder)
-}
-
-/** What `write` gives, for a text format that needs neither valid parts nor longitudes and latitudes. */
-export function writeWith(writer: Writer, model: Model): string {
-  return [...writer.write(model, {}, () => undefined)].join('')
 }
