@@ -1,120 +1,98 @@
-// A cell is a selection as bytes, which is all that cutting a tile needs. Each entry starts with one byte:
+// A cell is a selection as bytes, which is all that cutting a tile needs. Its boxes let a tile pass over most of it.
 //
-//     0 to 31          a point of that level, then its steps east and south as zigzag varints
-//     RING + turns     a ring starts
-//     GROUP + kind     a group starts; then its size as a byte, and its key as a varint
-import { unzigzag, zigzag } from '../codec/grid'
-import { allocate, record, release, setResult } from '../memory'
+//     group    GROUP + kind | size: u8 | key: u32
+//     ring     RING + turns | box | the length of its spans: u32
+//     span     HAS_BOX + (width - 1) * 16 + count - 1 | box | each point's level: u8 | each point's x and y
+//
+// A box is as `boxOf` gives it. Coordinates count from its corner, in `width` bytes. A lone span uses its ring's box.
+import { allocate, record, release, Slice, setResult, slice } from '../memory'
+import { boxOf } from '../spatial/segments'
 import { LABEL } from './grid'
-import { groupOf, Selection, turnsOf } from './prepare/selection'
+import { groupOf, turnsOf } from './prepare/cull'
+import { Selection } from './prepare/selection'
 import { Shapes } from './prepare/shapes'
 
-export const RING = 64
-export const GROUP = 128
-export const END = 256
-/** A point with two five-byte steps, after the start of a group and of a ring. */
-const MAX_POINT_BYTES = 19
-/** Room is made for this many points at a time. */
-const BATCH_POINTS = 4096
+export const HAS_BOX = 64
+export const RING = 128
+export const GROUP = 192
+export const GROUP_BYTES = 6
+export const RING_BYTES = 21
+export const SPAN_POINTS = 16
+const MAX_SPAN_BYTES = 17 + SPAN_POINTS * 9
 
-/** @inline */
-export function writeVarint(at: usize, value: u32): usize {
-  for (; value > 127; value >>= 7) store<u8>(at++, value | 128)
-  store<u8>(at, value)
-  return at + 1
+/** The points that are waiting to be written. */
+@unmanaged
+class Span {
+  xs: Slice<i32>
+  ys: Slice<i32>
+  levels: Slice<u8>
+  count: i32
 }
 
 /** The points up to `maxLevel`. Gives the address, and the length as result 0. */
 export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): usize {
+  const span = record<Span>()
+  span.xs = slice<i32>(SPAN_POINTS)
+  span.ys = slice<i32>(SPAN_POINTS)
+  span.levels = slice<u8>(SPAN_POINTS)
   const start = allocate(0)
   let at = start
-  let x = 0
-  let y = 0
-  for (let entry = 0, header = 0, isRingOpen = false, openGroup = -1; entry < selection.length; entry++) {
-    if (entry % BATCH_POINTS === 0) {
-      release(start)
-      allocate(at - start + BATCH_POINTS * MAX_POINT_BYTES)
-    }
-    const point = selection.entries[entry]
-    if (point < 0) {
-      header = point
-      isRingOpen = false
-      continue
-    }
+  for (let entry = 0, openGroup = -1; entry < selection.length; ) {
+    const header = selection.entries[entry++]
     const group = shapes.groups[groupOf(header)]
     const isLabel = group.kind === LABEL
-    const level = isLabel ? 0 : <i32>shapes.levels[point]
-    if (level > maxLevel) continue
-    if (openGroup !== groupOf(header)) {
-      openGroup = groupOf(header)
-      store<u8>(at++, GROUP + group.kind)
-      store<u8>(at++, shapes.sizes[openGroup])
-      at = writeVarint(at, group.key)
+    const groupStart = at
+    const ring = at + (openGroup === groupOf(header) ? 0 : GROUP_BYTES)
+    let box = i32x4.splat(i32.MAX_VALUE)
+    at = ring + RING_BYTES
+    for (; ; entry++) {
+      const point = entry < selection.length ? selection.entries[entry] : -1
+      const level = point < 0 || isLabel ? 0 : <i32>shapes.levels[point]
+      if (level > maxLevel) continue
+      if (point < 0 ? span.count > 0 : span.count === SPAN_POINTS) {
+        const own = boxOf(span.xs, span.ys, 0, span.count - 1)
+        box = i32x4.min_s(box, own)
+        release(start)
+        allocate(at - start + MAX_SPAN_BYTES)
+        at = writeSpan(at, span, own, point >= 0 || at > ring + RING_BYTES)
+      }
+      if (point < 0) break
+      span.xs[span.count] = isLabel ? shapes.labelXs[point] : shapes.source.xs[point]
+      span.ys[span.count] = isLabel ? shapes.labelYs[point] : shapes.source.ys[point]
+      span.levels[span.count++] = <u8>level
     }
-    if (!isRingOpen) store<u8>(at++, RING + turnsOf(header))
-    isRingOpen = true
-    const nextX = isLabel ? shapes.labelXs[point] : shapes.source.xs[point]
-    const nextY = isLabel ? shapes.labelYs[point] : shapes.source.ys[point]
-    store<u8>(at++, level)
-    at = writeVarint(writeVarint(at, <u32>zigzag(nextX - x)), <u32>zigzag(nextY - y))
-    x = nextX
-    y = nextY
+    if (at === ring + RING_BYTES) {
+      at = groupStart
+      continue
+    }
+    openGroup = groupOf(header)
+    if (ring > groupStart) {
+      store<u8>(groupStart, GROUP + group.kind)
+      store<u8>(groupStart, shapes.sizes[openGroup], 1)
+      store<u32>(groupStart, group.key, 2)
+    }
+    store<u8>(ring, RING + turnsOf(header))
+    v128.store(ring, box, 1)
+    store<u32>(ring, at - ring - RING_BYTES, 17)
   }
   setResult(0, <i32>(at - start))
   return start
 }
 
-@unmanaged
-export class CellReader {
-  at: usize
-  end: usize
-  /** Of the latest point, ring and group. */
-  x: i32
-  y: i32
-  turns: i32
-  kind: i32
-  size: i32
-  key: i32
-
-  static of(cell: usize, length: i32): CellReader {
-    const reader = record<CellReader>()
-    reader.at = cell
-    reader.end = cell + length
-    return reader
+function writeSpan(at: usize, span: Span, box: v128, hasBox: bool): usize {
+  const count = span.count
+  const west = i32x4.extract_lane(box, 0)
+  const north = i32x4.extract_lane(box, 1)
+  const width = 4 - (clz((-i32x4.extract_lane(box, 2) - west) | (-i32x4.extract_lane(box, 3) - north) | 1) >> 3)
+  store<u8>(at++, (hasBox ? HAS_BOX : 0) + (width - 1) * SPAN_POINTS + count - 1)
+  v128.store(at, box)
+  if (hasBox) at += 16
+  v128.store(at, v128.load(changetype<usize>(span.levels)))
+  at += count
+  for (let point = 0; point < count; point++, at += width * 2) {
+    store<i32>(at, span.xs[point] - west)
+    store<i32>(at + width, span.ys[point] - north)
   }
-
-  /** Reads up to a point within `maxLevel`, and gives its level; or else RING, GROUP or END. */
-  @inline
-  next(maxLevel: i32): i32 {
-    let entry = END
-    while (entry === END && this.at < this.end) {
-      entry = <i32>load<u8>(this.at++)
-      if (entry < RING) {
-        this.x += <i32>unzigzag(this.varint())
-        this.y += <i32>unzigzag(this.varint())
-        if (entry > maxLevel) entry = END
-      } else if (entry < GROUP) {
-        this.turns = entry - RING
-        entry = RING
-      } else {
-        this.kind = entry - GROUP
-        this.size = load<u8>(this.at++)
-        this.key = this.varint()
-        entry = GROUP
-      }
-    }
-    return entry
-  }
-
-  @inline
-  private varint(): u32 {
-    let at = this.at
-    let value: u32 = 0
-    for (let shift: u32 = 0, byte: u32 = 128; byte > 127; shift += 7) {
-      byte = load<u8>(at++)
-      value |= (byte & 127) << shift
-    }
-    this.at = at
-    return value
-  }
+  span.count = 0
+  return at
 }

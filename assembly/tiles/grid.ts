@@ -19,11 +19,11 @@ export const LEVELS = 32
 export const MAX_TURNS = 3
 
 /**
- * Which sides of a box a point lies beyond, as Cohen and Sutherland code it.
+ * Which sides of a box a point lies beyond, as Cohen and Sutherland code it. The bits are in the order of a box's lanes.
  * @inline
  */
 export function outcodeOf<T extends number>(x: T, y: T, west: T, north: T, east: T, south: T): i32 {
-  return i32(x < west) | (i32(x > east) << 1) | (i32(y < north) << 2) | (i32(y > south) << 3)
+  return i32(x > east) | (i32(y > south) << 1) | (i32(x < west) << 2) | (i32(y < north) << 3)
 }
 
 /**

@@ -24,27 +24,28 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
   let shared: Instance<Exports> | undefined
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
   let dropped: WeakRef<Instance<Exports>> | undefined
-  let runningJobs = 0
+  let running: Instance<Exports> | undefined
 
   return (job, points = 0) => {
-    if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
+    const outer = running
     compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
-    shared ??= new Instance(compiled)
-    const instance = shared
+    running ??= points > LARGE_JOB_POINTS ? dropped?.deref() : undefined
+    running ??= shared ??= new Instance(compiled)
+    const instance = running
     const mark = instance.exports.arenaTop()
-    runningJobs++
     try {
       return job(instance)
     } catch (error) {
       // A trap may have left any state behind.
-      if (error instanceof WebAssembly.RuntimeError) shared = dropped = undefined
+      if (error instanceof WebAssembly.RuntimeError) shared = dropped = running = undefined
       throw error
     } finally {
       instance.exports.release(mark)
-      if (--runningJobs === 0 && shared && shared.bytes.length > MAX_IDLE_BYTES) {
-        dropped = new WeakRef(shared)
-        shared = undefined
+      if (!outer && running && running.bytes.length > MAX_IDLE_BYTES) {
+        dropped = new WeakRef(running)
+        if (shared === running) shared = undefined
       }
+      if (!outer) running = undefined
     }
   }
 }

@@ -5,8 +5,11 @@ import { type Grid, LEVELS, PRIORITIES, type TileAddress, withTileKernel } from 
 export const MAX_TILE_POINTS = 200_000
 /** The least that a cell spends on a point. */
 const POINT_BYTES = 3
+/** Cutting takes this many times the memory for a point that other jobs do. */
+const POINT_WEIGHT = 4
 /** The size of `Feature` in assembly/tiles/cut/clip.ts. */
 const FEATURE_INTS = 8
+const NO_BYTES = new Uint8Array()
 
 export interface CutRequest {
   cell: Uint8Array
@@ -24,13 +27,16 @@ export interface Detail {
 export interface CutFeature {
   key: number
   kind: number
-  /** MVT's commands. */
-  geometry: Uint8Array
+  /** Its place among the commands. */
+  start: number
+  end: number
 }
 
 export interface Cut {
   /** Undefined if there was too much to cut. */
   features?: CutFeature[]
+  /** The features' geometry, as MVT has it. */
+  commands: Uint8Array
   /** The markers and segments that reach the tile or its buffer. */
   pieces: number
 }
@@ -49,17 +55,17 @@ export function cutCell({ cell, grid, tile, hasLabels }: CutRequest, { level, is
       hasLabels,
       capacity,
     )
-    const [count, commands, pieces] = [kernel.result(0), kernel.result(1), kernel.result(2)]
-    if (table === 0) return { pieces }
+    const [count, start, pieces] = [kernel.result(0), kernel.result(1), kernel.result(2)]
+    const commands = table === 0 || count === 0 ? NO_BYTES : kernel.bytes.slice(start, start + kernel.result(3))
+    if (table === 0) return { commands, pieces }
     const { ints } = kernel
-    const bytes = kernel.bytes.slice(commands, commands + kernel.result(3))
     const features: CutFeature[] = []
     for (let at = table / 4; at < table / 4 + count * FEATURE_INTS; at += FEATURE_INTS) {
       if (ints[at + 3] === ints[at + 2]) continue
-      features.push({ key: ints[at], kind: ints[at + 1], geometry: bytes.subarray(ints[at + 2], ints[at + 3]) })
+      features.push({ key: ints[at], kind: ints[at + 1], start: ints[at + 2], end: ints[at + 3] })
     }
-    return { features, pieces }
-  }, cell.length / POINT_BYTES)
+    return { features, commands, pieces }
+  }, capacity * POINT_WEIGHT)
 }
 
 /** Counts the points up to `level` that are in or next to the tile. */

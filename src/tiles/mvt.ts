@@ -13,58 +13,88 @@ const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 }
 const VALUE = { string: 1, double: 3, unsigned: 5, signed: 6, boolean: 7 }
 /** MVT's type for each kind, a label last. */
 const TYPES = [1, 2, 3, 1]
+const [LENGTH_DELIMITED, EMPTY_MESSAGE_BYTES] = [2, 2]
 
-/** Each feature's attributes, in the same order, and the name of each field that is wanted. */
-export interface Table {
+export interface Contents {
+  features: CutFeature[]
+  commands: Uint8Array
+  /** Each feature's, in the same order. */
   attributes: Attributes[]
+  /** The name of each field that is wanted. */
   names: (string | undefined)[]
 }
 
-export function encodeTile(features: CutFeature[], table: Table): Uint8Array {
-  const pbf = new PbfWriter()
-  for (const name of Object.values(LAYERS)) {
-    const isInLayer = ({ kind }: CutFeature): boolean => (kind === LABEL) === (name === LAYERS.labels)
-    if (features.some(isInLayer))
-      pbf.writeMessage(TILE.layer, () => writeLayer(pbf, name, features, isInLayer, table), null)
+/** The writer is kept for the next tile, unless it has grown past this. */
+const SCRATCH_BYTES = 262_144
+/** A loop copies this many bytes sooner than a view of them can be made. */
+const SHORT_COPY = 64
+
+let pbf = new PbfWriter()
+
+/** Undefined if its text alone is more than `maxBytes`: a long text takes several times its length to write. */
+export function encodeTile(contents: Contents, maxBytes: number): Uint8Array | undefined {
+  pbf.pos = 0
+  try {
+    const isWritten = Object.values(LAYERS).every((name) => writeLayer(name, contents, maxBytes))
+    return isWritten ? pbf.buf.slice(0, pbf.pos) : undefined
+  } finally {
+    if (pbf.length > SCRATCH_BYTES) pbf = new PbfWriter()
   }
-  return pbf.buf.slice(0, pbf.pos)
 }
 
-function writeLayer(
-  pbf: PbfWriter,
-  name: string,
-  features: CutFeature[],
-  isInLayer: (feature: CutFeature) => boolean,
-  { attributes, names }: Table,
-): void {
+function writeLayer(name: string, { features, commands, attributes, names }: Contents, maxBytes: number): boolean {
+  const isInLayer = ({ kind }: CutFeature): boolean => (kind === LABEL) === (name === LAYERS.labels)
+  if (!features.some(isInLayer)) return true
   const [keys, values] = [new Map<number, number>(), new Map<Value, number>()]
-  const writeFeature = (index: number): void => {
-    const own = attributes[index]
-    const tags: number[] = []
+  let textLength = 0
+  const writeTags = (own: Attributes): void => {
     for (let at = 1; at < own.length; at += 2) {
       if (names[own[at] as number] === undefined) continue
-      tags.push(indexIn(keys, own[at] as number), indexIn(values, own[at + 1] as Value))
+      pbf.writeVarint(indexIn(keys, own[at] as number))
+      pbf.writeVarint(indexIn(values, own[at + 1] as Value))
     }
+  }
+  const writeFeature = (index: number): void => {
+    const { kind, start, end } = features[index]
+    const own = attributes[index]
     if (own[0] !== null) pbf.writeVarintField(FEATURE.id, own[0])
-    pbf.writePackedVarint(FEATURE.tags, tags)
-    pbf.writeVarintField(FEATURE.type, TYPES[features[index].kind])
-    pbf.writeBytesField(FEATURE.geometry, features[index].geometry)
+    const untagged = pbf.pos
+    pbf.writeMessage(FEATURE.tags, writeTags, own)
+    if (pbf.pos === untagged + EMPTY_MESSAGE_BYTES) pbf.pos = untagged
+    pbf.writeVarintField(FEATURE.type, TYPES[kind])
+    pbf.writeTag(FEATURE.geometry, LENGTH_DELIMITED)
+    pbf.writeVarint(end - start)
+    pbf.realloc(end - start)
+    const { buf, pos } = pbf
+    if (end - start > SHORT_COPY) buf.set(commands.subarray(start, end), pos)
+    else for (let at = start; at < end; at++) buf[pos + at - start] = commands[at]
+    pbf.pos += end - start
   }
-  pbf.writeVarintField(LAYER.version, 2)
-  pbf.writeStringField(LAYER.name, name)
-  pbf.writeVarintField(LAYER.extent, 2 ** EXTENT_BITS)
-  for (let index = 0; index < features.length; index++) {
-    if (isInLayer(features[index])) pbf.writeMessage(LAYER.feature, writeFeature, index)
+  const writeFields = (): void => {
+    pbf.writeVarintField(LAYER.version, 2)
+    pbf.writeStringField(LAYER.name, name)
+    pbf.writeVarintField(LAYER.extent, 2 ** EXTENT_BITS)
+    for (let index = 0; index < features.length; index++) {
+      if (isInLayer(features[index])) pbf.writeMessage(LAYER.feature, writeFeature, index)
+    }
+    for (const field of keys.keys()) {
+      textLength += (names[field] as string).length
+      if (textLength <= maxBytes) pbf.writeStringField(LAYER.key, names[field] as string)
+    }
+    for (const value of values.keys()) {
+      if (typeof value === 'string') textLength += value.length
+      if (textLength <= maxBytes) pbf.writeMessage(LAYER.value, writeValue, value)
+    }
   }
-  for (const field of keys.keys()) pbf.writeStringField(LAYER.key, names[field] as string)
-  for (const value of values.keys()) pbf.writeMessage(LAYER.value, writeValue, value)
+  pbf.writeMessage(TILE.layer, writeFields, null)
+  return textLength <= maxBytes
 }
 
 function indexIn<T>(indices: Map<T, number>, value: T): number {
   return indices.get(value) ?? indices.set(value, indices.size).size - 1
 }
 
-function writeValue(value: Value, pbf: PbfWriter): void {
+function writeValue(value: Value): void {
   if (typeof value === 'string') pbf.writeStringField(VALUE.string, value)
   else if (typeof value === 'boolean') pbf.writeBooleanField(VALUE.boolean, value)
   // Zigzag coding doubles a number, and must stay exact.

@@ -2,7 +2,7 @@
 import { ZetlandError } from '../errors.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quote, quoteSome } from '../wording.ts'
-import type { Table } from './mvt.ts'
+import type { Contents } from './mvt.ts'
 
 export const MAX_ZOOM = 24
 
@@ -15,7 +15,7 @@ export interface LayerOptions {
 export interface Layers {
   hasLabels: boolean
   /** The name of each field that is wanted, and undefined for the rest. */
-  names: Table['names']
+  names: Contents['names']
 }
 
 export function layersOf(
@@ -25,7 +25,7 @@ export function layersOf(
   return { hasLabels: labels, names: pickFields(fieldNames, properties) }
 }
 
-function pickFields(names: string[], properties: string | undefined): Table['names'] {
+function pickFields(names: string[], properties: string | undefined): Contents['names'] {
   if (properties === undefined) return names
   const known = new Set(names)
   const picked = new Set<string>()

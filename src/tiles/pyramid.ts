@@ -6,7 +6,7 @@ import type { TileShapes } from '../kernel/tile-shapes.ts'
 import { EXTENT_BITS, LEVELS, type TileAddress, type TileKernel } from '../kernel/tiles.ts'
 
 /** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
-const SMALL_CELL = 2048
+const SMALL_CELL = 8192
 /** A cell takes further levels until it has doubled, and serves a tile that needs no less than an eighth of it. */
 const [ROOM_TO_GROW, MAX_WASTE] = [2, 8]
 /** Squares this deep are split no more, whatever is piled up in them. */

@@ -1,16 +1,9 @@
 // One tile, thinned if it must be to stay under the size limit.
-import {
-  type CutFeature,
-  type CutRequest,
-  cutCell,
-  type Detail,
-  MAX_TILE_POINTS,
-  surveyCell,
-} from '../kernel/tile-cut.ts'
+import { type CutRequest, cutCell, type Detail, MAX_TILE_POINTS, surveyCell } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quoteSome } from '../wording.ts'
 import type { Attributes, Value } from './attributes.ts'
-import { encodeTile, type Table } from './mvt.ts'
+import { type Contents, encodeTile } from './mvt.ts'
 import type { Layers } from './options.ts'
 import type { Summary } from './prepare.ts'
 import { levelAt } from './pyramid.ts'
@@ -56,7 +49,7 @@ export function requestFor(
 export function* makeTile(request: TileRequest): Generator<number[], Tile, Attributes[]> {
   let detail: Thinned = { level: request.level, points: Infinity }
   for (let share = 1; ; detail = thinned(request, detail, share * AIM)) {
-    const { features, pieces } = cutCell(request, detail)
+    const { features, commands, pieces } = cutCell(request, detail)
     if (!features) {
       // Short of that limit it was too tangled, and crossings go as the square of the points.
       share = pieces > MAX_TILE_POINTS ? 1 : 0.5
@@ -64,11 +57,11 @@ export function* makeTile(request: TileRequest): Generator<number[], Tile, Attri
     }
     const warnings = warningsOf(detail, request)
     if (features.length === 0) return { warnings, isReached: pieces > 0 }
-    const geometry = features.reduce((sum, feature) => sum + feature.geometry.length + FEATURE_BYTES, 0)
+    const geometry = commands.length + features.length * FEATURE_BYTES
     let allowed = MAX_TILE_BYTES
     if (geometry <= MAX_TILE_BYTES) {
       const attributes = yield features.map(({ key }) => key)
-      const fitted = withFields(features, { attributes, names: request.names }, geometry, warnings)
+      const fitted = withFields({ features, commands, attributes, names: request.names }, geometry, warnings)
       if (typeof fitted !== 'number') return { bytes: fitted, warnings, isReached: pieces > 0 }
       allowed = Math.max(GEOMETRY_SHARE, (MAX_TILE_BYTES * geometry) / fitted)
     }
@@ -77,44 +70,33 @@ export function* makeTile(request: TileRequest): Generator<number[], Tile, Attri
 }
 
 /** The tile, without its heaviest fields if need be. Or else its size, if it is the geometry that should give way. */
-function withFields(features: CutFeature[], table: Table, geometry: number, warnings: string[]): Uint8Array | number {
-  const names = [...table.names]
+function withFields(contents: Contents, geometry: number, warnings: string[]): Uint8Array | number {
+  let { names } = contents
   const dropped: string[] = []
   let weights: [field: number, bytes: number][] | undefined
   for (;;) {
-    // Encoding is the only exact measure, but it is not worth trying on what is plainly too large.
-    const isHopeless = !weights && textLength(table) > MAX_TILE_BYTES * 4
-    const bytes = isHopeless ? undefined : encodeTile(features, { ...table, names })
+    const bytes = encodeTile({ ...contents, names }, MAX_TILE_BYTES)
     if (bytes && bytes.length <= MAX_TILE_BYTES) {
       if (dropped.length > 0)
         warnings.push(`Left out the properties ${quoteSome(dropped)} to keep a tile under 500 kB.`)
       return bytes
     }
-    weights ??= weigh(table)
+    weights ??= weigh(contents)
     const size = bytes?.length ?? weights.reduce((sum, [, weight]) => sum + weight, geometry)
     if (geometry > GEOMETRY_SHARE || weights.length === 0) return size
-    for (let excess = size - MAX_TILE_BYTES; excess > 0 && weights.length > 0; ) {
+    names = [...names]
+    let excess = size - MAX_TILE_BYTES
+    do {
       const [field, weight] = weights.pop() as [number, number]
       dropped.push(names[field] as string)
       names[field] = undefined
       excess -= weight
-    }
+    } while (excess > 0 && weights.length > 0)
   }
-}
-
-function textLength({ attributes, names }: Table): number {
-  let length = 0
-  for (const own of attributes) {
-    for (let at = 1; at < own.length; at += 2) {
-      const value = own[at + 1]
-      if (typeof value === 'string' && names[own[at] as number] !== undefined) length += value.length
-    }
-  }
-  return length
 }
 
 /** About what each field adds to the tile, lightest first. A value is stored once, however many features have it. */
-function weigh({ attributes, names }: Table): [field: number, bytes: number][] {
+function weigh({ attributes, names }: Contents): [field: number, bytes: number][] {
   const [weights, seen] = [new Map<number, number>(), new Set<Value>()]
   const encoder = new TextEncoder()
   for (const own of attributes) {

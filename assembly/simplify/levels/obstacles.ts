@@ -1,5 +1,6 @@
 // The drawn points of polygons. If no shortcut leaves one of them on its other side, no outlines cross and no island
 // changes hands (Saalfeld, "Topologically consistent line simplification with the Douglas-Peucker algorithm", 1999).
+import { dot, loadFour } from '../../lanes'
 import { record, Slice, slice } from '../../memory'
 import { BoxTree } from '../../spatial/box-tree'
 import { inverseSquaredLength, squaredDistance, turn } from '../../spatial/segments'
@@ -8,6 +9,7 @@ import { Ranking } from './ranking'
 
 /** As a share of the tolerance. */
 const TOUCHING: f64 = 1.0 / 128
+const FLOAT_ERROR: f32 = 1e-5
 
 @unmanaged
 export class Obstacles {
@@ -60,18 +62,43 @@ export class Obstacles {
     const bx = source.xs[to]
     const by = source.ys[to]
     const reach = <i32>min<f32>(deviation + <f32>this.margin, 1e9)
-    const inverse = inverseSquaredLength(bx - ax, by - ay)
     const found = tree.search(min(ax, bx) - reach, min(ay, by) - reach, max(ax, bx) + reach, max(ay, by) + reach)
+    if (found === 0) return false
+    const dx = f32x4.splat(<f32>(bx - ax))
+    const dy = f32x4.splat(<f32>(by - ay))
+    const squaredLength = dot(dx, dy, dx, dy)
+    // A box along the shortcut, in units of its length. It is a little large, as floats are inexact.
+    const band = f32x4.mul(f32x4.sqrt(squaredLength), f32x4.splat(<f32>reach * (1 + FLOAT_ERROR)))
+    const across = f32x4.add(band, f32x4.mul(squaredLength, f32x4.splat(FLOAT_ERROR)))
+    const half = f32x4.mul(squaredLength, f32x4.splat(0.5))
     for (let at = 0; at < found; at++) {
       const last = tree.lastPoint(tree.found[at])
       this.work += 8
-      for (let point = tree.firstPoint(tree.found[at]); point <= last; point++) {
-        const x = tree.xs[point]
-        const y = tree.ys[point]
-        if (squaredDistance(x - ax, y - ay, bx - ax, by - ay, inverse) > <f64>reach * reach) continue
-        if ((x === ax && y === ay) || (x === bx && y === by)) continue
-        this.work += to - from
-        if (isEnclosed(source, from, to, x, y, this.margin)) return true
+      for (let first = tree.firstPoint(tree.found[at]); first <= last; first += 4) {
+        const xs = i32x4.sub(loadFour(tree.xs, first), i32x4.splat(ax))
+        const ys = i32x4.sub(loadFour(tree.ys, first), i32x4.splat(ay))
+        const isEnd = v128.or(
+          i32x4.eq(v128.or(xs, ys), i32x4.splat(0)),
+          v128.and(i32x4.eq(xs, i32x4.splat(bx - ax)), i32x4.eq(ys, i32x4.splat(by - ay))),
+        )
+        const us = f32x4.convert_i32x4_s(xs)
+        const vs = f32x4.convert_i32x4_s(ys)
+        const isFar = v128.or(
+          f32x4.gt(f32x4.abs(f32x4.sub(f32x4.mul(us, dy), f32x4.mul(vs, dx))), across),
+          f32x4.gt(f32x4.abs(f32x4.sub(dot(us, vs, dx, dy), half)), f32x4.add(half, across)),
+        )
+        let lanes = ~i32x4.bitmask(v128.or(isEnd, isFar)) & (15 >> max(0, first + 3 - last))
+        for (; lanes !== 0; lanes &= lanes - 1) {
+          const x = tree.xs[first + ctz(lanes)]
+          const y = tree.ys[first + ctz(lanes)]
+          if (
+            squaredDistance(x - ax, y - ay, bx - ax, by - ay, inverseSquaredLength(bx - ax, by - ay)) >
+            <f64>reach * reach
+          )
+            continue
+          this.work += to - from
+          if (isEnclosed(source, from, to, x, y, this.margin)) return true
+        }
       }
     }
     return false

@@ -1,10 +1,11 @@
 // Reads a cell, and clips it to the tile. Markers and lines are then done. Polygons go on as loose segments.
 import { Records, record, records, Slice } from '../../memory'
-import { CellReader, END, GROUP, RING } from '../cell'
+import { GROUP_BYTES, RING_BYTES } from '../cell'
 import { BUFFER, EXTENT, LABEL, LINE, POINT, POLYGON } from '../grid'
 import { Commands } from './commands'
-import { Segment } from './snap'
-import { beyond, FINE, HIGH, isInTile, isMarker, LOW, pixelAt, View } from './view'
+import { CellReader } from './reader'
+import { Segment } from './squares'
+import { beyond, FINE, HIGH, isInTile, isMarker, LOW, pixelAt } from './view'
 
 /** The host reads the first four fields. */
 @unmanaged
@@ -31,13 +32,12 @@ export class Clipped {
   segmentCount: i32
   /** Markers and segments that reach the tile or its buffer. */
   pieces: i32
+  capacity: i32
 }
 
 /** Stops, with `commands.isFull`, at more than `capacity` pieces or features. `isKept` goes by priority. */
 export function clipCell(
   reader: CellReader,
-  view: View,
-  maxLevel: i32,
   isKept: Slice<u8> | null,
   hasLabels: bool,
   capacity: i32,
@@ -45,48 +45,69 @@ export function clipCell(
 ): Clipped {
   const clipped = record<Clipped>()
   clipped.commands = commands
-  clipped.features = records<Feature>(capacity + 1)
+  clipped.features = records<Feature>(min(capacity, <i32>(reader.end - reader.at) / (GROUP_BYTES + RING_BYTES)) + 1)
   clipped.segments = records<Segment>(capacity + 1)
-  let feature: Feature | null = null
-  let ax: f64 = 0
-  let ay: f64 = 0
-  // The sides that the point before lies beyond, or -1 at the start of a ring.
-  let before = -1
-  for (let entry = 0; entry !== END && !commands.isFull; ) {
-    entry = reader.next(maxLevel)
-    if (entry >= RING) {
-      before = -1
-      if (feature && feature.kind === LINE) commands.endPath(LINE)
-      if (feature && entry !== RING) endFeature(clipped, feature)
-      if (entry === GROUP) {
-        const isThinned = isKept !== null && reader.kind !== POINT && !isKept[view.priorityOf(reader)]
-        feature = isThinned || (reader.kind === LABEL && !hasLabels) ? null : startFeature(clipped, reader)
-      }
-    } else if (feature) {
-      const x = view.xOf(reader)
-      const y = view.yOf(reader)
-      const sides = beyond(x, y)
-      const pixel = sides === 0 ? pixelAt(<i32>x, <i32>y) : -1
-      if (feature.anchor < 0 && isInTile(pixel, 1)) feature.anchor = pixel
-      if (isMarker(feature.kind)) {
-        if (sides !== 0 || (isKept !== null && !isKept[view.priorityOf(reader)])) continue
-        clipped.pieces++
-        const marker = pixelAt(onItsSide(<i32>x), onItsSide(<i32>y))
-        // A label has no copy in the next tile's buffer.
-        if (feature.kind === POINT || isInTile(marker, 0)) commands.add(marker)
-      } else if (before >= 0) {
-        if ((before | sides) === 0) addPiece(clipped, feature, ax, ay, x, y)
-        else if ((before & sides) === 0) clipSegment(clipped, feature, ax, ay, x, y)
-        else feature.passes += passesOf(ax, ay, x, y)
-        if (sides !== 0 && commands.pathLength > 0) commands.endPath(LINE)
-      }
-      ax = x
-      ay = y
-      before = sides
+  clipped.capacity = capacity
+  for (let count = reader.nextRing(); count > 0 && !commands.isFull; ) {
+    const group = reader.group
+    const isThinned = isKept !== null && reader.kind !== POINT && !isKept[reader.priorityOf(0)]
+    const feature: Feature | null =
+      isThinned || (reader.kind === LABEL && !hasLabels) ? null : startFeature(clipped, reader)
+    for (; count > 0 && reader.group === group && !commands.isFull; count = reader.nextRing()) {
+      if (!feature) continue
+      if (isMarker(feature.kind)) clipMarkers(clipped, feature, reader, count, isKept)
+      else clipPath(clipped, feature, reader, count)
+      if (clipped.pieces > capacity) commands.isFull = true
     }
-    if (max(clipped.pieces, clipped.featureCount) > capacity) commands.isFull = true
+    if (feature) endFeature(clipped, feature)
+    if (clipped.featureCount > capacity) commands.isFull = true
   }
   return clipped
+}
+
+function clipMarkers(
+  clipped: Clipped,
+  feature: Feature,
+  reader: CellReader,
+  count: i32,
+  isKept: Slice<u8> | null,
+): void {
+  const view = reader.view
+  const origin = view.originOf(reader.turns)
+  for (let point = 0; point < count && clipped.pieces <= clipped.capacity; point++) {
+    const x = view.fine(reader.xs[point], origin)
+    const y = view.fine(reader.ys[point], view.originY)
+    if (beyond(x, y) !== 0 || (isKept !== null && !isKept[reader.priorityOf(point)])) continue
+    clipped.pieces++
+    const marker = pixelAt(onItsSide(<i32>x), onItsSide(<i32>y))
+    // A label has no copy in the next tile's buffer.
+    if (feature.kind === POINT || isInTile(marker, 0)) clipped.commands.add(marker)
+  }
+}
+
+function clipPath(clipped: Clipped, feature: Feature, reader: CellReader, count: i32): void {
+  const view = reader.view
+  const commands = clipped.commands
+  const origin = view.originOf(reader.turns)
+  let ax: f64 = 0
+  let ay: f64 = 0
+  for (let point = 0, before = 0; point < count && clipped.pieces <= clipped.capacity; point++) {
+    const x = view.fine(reader.xs[point], origin)
+    const y = view.fine(reader.ys[point], view.originY)
+    const sides = beyond(x, y)
+    if (feature.anchor < 0 && sides === 0 && isInTile(pixelAt(<i32>x, <i32>y), 1))
+      feature.anchor = pixelAt(<i32>x, <i32>y)
+    if (point > 0) {
+      if ((before | sides) === 0) addPiece(clipped, feature, ax, ay, x, y)
+      else if ((before & sides) === 0) clipSegment(clipped, feature, ax, ay, x, y)
+      else feature.passes += passesOf(ax, ay, x, y)
+      if (sides !== 0 && commands.pathLength > 0) commands.endPath(LINE)
+    }
+    ax = x
+    ay = y
+    before = sides
+  }
+  if (commands.pathLength > 0) commands.endPath(LINE)
 }
 
 /** Keeps a marker from being rounded into the next tile, which may be outside the bounds and never asked for. */
@@ -129,6 +150,7 @@ function addPiece(clipped: Clipped, feature: Feature, ax: f64, ay: f64, bx: f64,
     segment.ay = <i32>ay
     segment.bx = <i32>bx
     segment.by = <i32>by
+    segment.firstOfFeature = feature.firstSegment
   } else {
     const commands = clipped.commands
     const to = pixelAt(<i32>bx, <i32>by)

@@ -1,7 +1,6 @@
 // A feature's geometry as MVT has it: commands, and steps in zigzag varints.
 import { zigzag } from '../../codec/grid'
 import { allocate, record, Slice, slice } from '../../memory'
-import { writeVarint } from '../cell'
 import { BUFFER, EXTENT, LINE, POLYGON } from '../grid'
 import { columnOf, isMarker, rowOf } from './view'
 
@@ -60,8 +59,8 @@ export class Commands {
     for (let point = 0; point < count; point++) {
       const pixel = this.path[point]
       if (point === moves) at = writeVarint(at, LINE_TO | ((count - 1) << 3))
-      at = writeVarint(at, <u32>zigzag(columnOf(pixel) - columnOf(pen)))
-      at = writeVarint(at, <u32>zigzag(rowOf(pixel) - rowOf(pen)))
+      at = writeStep(at, columnOf(pixel) - columnOf(pen))
+      at = writeStep(at, rowOf(pixel) - rowOf(pen))
       pen = pixel
     }
     this.pen = pen
@@ -80,4 +79,22 @@ export class Commands {
     }
     this.endPath(kind)
   }
+}
+
+/** @inline */
+function writeVarint(at: usize, value: u32): usize {
+  for (; value > 127; value >>= 7) store<u8>(at++, value | 128)
+  store<u8>(at, value)
+  return at + 1
+}
+
+/**
+ * With no branch, as one byte is about as likely as two.
+ * @inline
+ */
+function writeStep(at: usize, step: i32): usize {
+  const value = <u32>zigzag(step)
+  const isLong = u32(value > 127)
+  store<u16>(at, (value & 127) | (isLong << 7) | ((value >> 7) << 8))
+  return at + 1 + isLong
 }

@@ -1,10 +1,10 @@
 // Cuts one tile's geometry out of a cell: clip, snap, and put the polygons together again.
 import { arenaTop, filledSlice, Records, release, Slice, setResult, slice } from '../../memory'
-import { CellReader } from '../cell'
 import { POLYGON } from '../grid'
 import { Clipped, clipCell, Feature } from './clip'
 import { Commands } from './commands'
 import { Graph } from './graph'
+import { CellReader } from './reader'
 import { writePolygons } from './rings'
 import { snap } from './snap'
 import { View } from './view'
@@ -26,7 +26,7 @@ export function cutTile(
   capacity: i32,
 ): Records<Feature> | null {
   const commands = Commands.withRoom(MAX_BYTES, capacity + 4)
-  const clipped = clipCell(CellReader.of(cell, length), view, maxLevel, isKept, hasLabels, capacity, commands)
+  const clipped = clipCell(CellReader.of(cell, length, view, maxLevel), isKept, hasLabels, capacity, commands)
   const isCut = !commands.isFull && cutPolygons(clipped) && !commands.isFull
   setResult(0, clipped.featureCount)
   setResult(1, <i32>commands.start)
@@ -37,12 +37,6 @@ export function cutTile(
 
 function cutPolygons(clipped: Clipped): bool {
   const commands = clipped.commands
-  for (let index = 0; index < clipped.featureCount; index++) {
-    const feature = clipped.features[index]
-    for (let at = feature.firstSegment; at < feature.endSegment; at++) {
-      clipped.segments[at].firstOfFeature = feature.firstSegment
-    }
-  }
   const snapped = snap(clipped.segments, clipped.segmentCount)
   const graph = Graph.over(snapped, clipped.segmentCount)
   const depths = filledSlice<i32>(snapped.pixels.count + 4, 255)
@@ -50,13 +44,11 @@ function cutPolygons(clipped: Clipped): bool {
   for (let index = 0; index < clipped.featureCount && !snapped.isFull; index++) {
     const feature = clipped.features[index]
     if (feature.kind !== POLYGON) continue
-    graph.clear()
-    graph.addSegments(feature.firstSegment, feature.endSegment)
-    graph.closeAlongPerimeter(feature.passes)
+    graph.fill(feature.firstSegment, feature.endSegment, feature.passes)
     if (snapped.isFull) break
     feature.start = commands.length
     commands.startFeature()
-    commands.path = slice<i32>(graph.halfCount / 2 + 4)
+    commands.path = slice<i32>(graph.pixelCount + 4)
     writePolygons(graph, depths, commands)
     if (commands.length === feature.start && feature.anchor >= 0) commands.addSpeck(POLYGON, feature.anchor)
     feature.end = commands.length

@@ -1,84 +1,155 @@
 // One feature's snapped outline as a planar graph on the hot pixels. Where it runs both ways along an edge, it cancels.
-import { filledSlice, record, Slice, slice } from '../../memory'
+import { filledSlice, Records, record, records, Slice, slice } from '../../memory'
 import { keyOf, sortKeys } from '../../spatial/sort'
 import { SIDE } from '../grid'
-import { Snapped } from './snap'
+import { Snapped } from './snapped'
+import { NO_TWIN } from './squares'
 import { columnOf, rowOf } from './view'
 
 const CORNERS = 4
 const PERIMETER = SIDE * 4
+/** Longer edges would make fewer, but a ray has to look at the whole of each that it nears. */
+const MAX_EDGE_STEPS = 32
+
+/** A stretch of the outline that meets nothing between its ends. */
+@unmanaged
+export class Edge {
+  /** Its places in `Graph.pixels`. */
+  first: i32
+  last: i32
+  /** How much greater the winding number is on the left of its even half than on the right. */
+  weight: i32
+  /** What its even half adds to a ring's doubled area. A whole ring's fits, so the sums may overflow on the way. */
+  area: i32
+  /** The corners of its box, as pixels. */
+  least: i32
+  greatest: i32
+}
 
 /** Edge e has the halves 2e and 2e + 1, so `half ^ 1` runs the other way. A vertex is a hot pixel. */
 @unmanaged
 export class Graph {
   snapped: Snapped
+  edges: Records<Edge>
+  /** The outline's steps: as hot pixels while it is being followed, and then as pixels. */
+  pixels: Slice<i32>
+  pixelCount: i32
   /** For each half: the vertex that it leaves, and the next half that leaves there, or -1. */
   origins: Slice<i32>
   siblings: Slice<i32>
-  /** For each edge, how much greater the winding number is on the left of its even half than on the right. */
-  weights: Slice<i32>
   halfCount: i32
   /** For each vertex, a half that leaves it, or -1. */
   firstHalves: Slice<i32>
+  /** For each hot pixel, `stamp` if this outline comes to it once, and one more if it must be a vertex. */
+  visits: Slice<i32>
+  stamp: i32
   /** For sorting: room for a segment's bends, or the vertices on the perimeter. */
   keys: Slice<i64>
 
   static over(snapped: Snapped, segmentCount: i32): Graph {
     const graph = record<Graph>()
-    const edges = maxEdges(snapped, segmentCount)
+    // A twin has its bends too.
+    let steps = segmentCount
+    for (let at = 0; at < segmentCount && snapped.bends.count > 0; at++) {
+      const segment = snapped.segments[at]
+      if (segment.twin !== NO_TWIN) segment.firstBend = snapped.segments[segment.twin].firstBend
+      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) steps++
+    }
+    const edges = steps + min(steps * 2, PERIMETER) + CORNERS
     graph.snapped = snapped
+    graph.edges = records<Edge>(edges)
+    graph.pixels = slice<i32>(edges * 2)
     graph.origins = slice<i32>(edges * 2)
     graph.siblings = slice<i32>(edges * 2)
-    graph.weights = slice<i32>(edges)
     graph.firstHalves = filledSlice<i32>(snapped.pixels.count + CORNERS, 255)
+    graph.visits = filledSlice<i32>(snapped.pixels.count + CORNERS, 0)
     graph.keys = slice<i64>(PERIMETER + CORNERS)
     return graph
   }
 
+  /** The pixel that is `steps` along a half. */
   @inline
-  pixelOf(half: i32): i32 {
-    return this.snapped.pixels.values[this.origins[half]]
+  pixelOf(half: i32, steps: i32): i32 {
+    const edge = this.edges[half >> 1]
+    return this.pixels[half & 1 ? edge.last - steps : edge.first + steps]
   }
 
   @inline
   weightOf(half: i32): i32 {
-    return half & 1 ? -this.weights[half >> 1] : this.weights[half >> 1]
+    return half & 1 ? -this.edges[half >> 1].weight : this.edges[half >> 1].weight
   }
 
-  clear(): void {
+  /** Makes it the graph of these segments. `passes` is the winding number outside the tile. */
+  fill(first: i32, end: i32, passes: i32): void {
     for (let half = 0; half < this.halfCount; half++) this.firstHalves[this.origins[half]] = -1
     this.halfCount = 0
+    this.stamp += 2
+    this.follow(first, end)
+    this.splitAtVertices()
+    this.closeAlongPerimeter(passes)
   }
 
-  addSegments(first: i32, end: i32): void {
+  /** Lists the hot pixels that the outline goes through. Where it jumps to one, that is inverted. */
+  private follow(first: i32, end: i32): void {
     const snapped = this.snapped
     const pixels = snapped.pixels.values
+    const steps = this.pixels
+    const visits = this.visits
+    const stamp = this.stamp
+    let count = 0
+    let pen = -1
     for (let at = first; at < end; at++) {
       const segment = snapped.segments[at]
-      let from = segment.from
-      let count = 0
+      const from = segment.from
+      if (from === segment.to) continue
+      if (from !== pen) {
+        if (pen >= 0) visits[pen] = stamp + 1
+        visits[from] = stamp + 1
+        steps[count++] = ~from
+      }
+      let bends = 0
       for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) {
         const hot = snapped.bends.values[bend]
-        const steps =
+        const distance =
           abs(columnOf(pixels[hot]) - columnOf(pixels[from])) + abs(rowOf(pixels[hot]) - rowOf(pixels[from]))
-        this.keys[count++] = keyOf(steps, hot)
+        this.keys[bends++] = keyOf(distance, hot)
       }
-      if (count > 1) sortKeys(this.keys, count)
-      for (let bend = 0; bend <= count; bend++) {
-        const to = bend < count ? <i32>this.keys[bend] : segment.to
-        this.addEdge(from, to, 1)
-        from = to
+      if (bends > 1) sortKeys(this.keys, bends)
+      for (let bend = 0; bend <= bends; bend++) {
+        pen = bend < bends ? <i32>this.keys[bend] : segment.to
+        visits[pen] = stamp + i32(visits[pen] >= stamp)
+        steps[count++] = pen
       }
+    }
+    if (pen >= 0) visits[pen] = stamp + 1
+    this.pixelCount = count
+  }
+
+  private splitAtVertices(): void {
+    const steps = this.pixels
+    const pixels = this.snapped.pixels.values
+    const isVertex = this.stamp + 1
+    for (let at = 0, first = 0, from = 0; at < this.pixelCount; at++) {
+      const isJump = steps[at] < 0
+      const hot = isJump ? ~steps[at] : steps[at]
+      const pixel = pixels[hot]
+      steps[at] = pixel
+      const isInside = max(<u32>(columnOf(pixel) - 1), <u32>(rowOf(pixel) - 1)) < <u32>(SIDE - 1)
+      if (this.visits[hot] !== isVertex && isInside && at - first < MAX_EDGE_STEPS) continue
+      if (!isJump) this.addEdge(from, hot, first, at, 1)
+      first = at
+      from = hot
     }
   }
 
   /** Joins the ends that clipping left, clockwise round the perimeter, starting with a weight of `passes`. */
-  closeAlongPerimeter(passes: i32): void {
+  private closeAlongPerimeter(passes: i32): void {
+    const pixels = this.snapped.pixels.values
     let count = 0
     for (let half = 0; half < this.halfCount; half++) {
-      const place = placeOnPerimeter(this.pixelOf(half))
-      if (place >= 0 && this.firstHalves[this.origins[half]] === half)
-        this.keys[count++] = keyOf(place, this.origins[half])
+      const vertex = this.origins[half]
+      const place = placeOnPerimeter(pixels[vertex])
+      if (place >= 0 && this.firstHalves[vertex] === half) this.keys[count++] = keyOf(place, vertex)
     }
     if (count === 0 && passes === 0) return
     for (let corner = 0; corner < CORNERS; corner++) {
@@ -88,21 +159,44 @@ export class Graph {
     sortKeys(this.keys, count)
     for (let at = 0; at < count; at++) {
       const vertex = <i32>this.keys[at]
+      const next = <i32>this.keys[(at + 1) % count]
       let surplus = <i32>this.keys[0] === vertex ? passes : 0
       for (let half = this.firstHalves[vertex]; half >= 0; half = this.siblings[half]) surplus -= this.weightOf(half)
-      if (surplus !== 0) this.addEdge(vertex, <i32>this.keys[(at + 1) % count], surplus)
+      if (surplus === 0 || next === vertex) continue
+      this.pixels[this.pixelCount++] = pixels[vertex]
+      this.pixels[this.pixelCount++] = pixels[next]
+      this.addEdge(vertex, next, this.pixelCount - 2, this.pixelCount - 1, surplus)
     }
   }
 
-  private addEdge(from: i32, to: i32, weight: i32): void {
-    if (from === to) return
-    for (let half = this.firstHalves[from]; half >= 0; half = this.siblings[half]) {
+  private addEdge(from: i32, to: i32, first: i32, last: i32, weight: i32): void {
+    // A spike, out and back.
+    if (from === to && last - first === 2) return
+    // Only a single step can be taken twice: a longer edge has a pixel that is visited once.
+    for (let half = last - first === 1 ? this.firstHalves[from] : -1; half >= 0; half = this.siblings[half]) {
       this.snapped.work++
-      if (this.origins[half ^ 1] !== to) continue
-      this.weights[half >> 1] += half & 1 ? -weight : weight
+      if (this.pixelOf(half, 1) !== this.pixels[last]) continue
+      this.edges[half >> 1].weight += half & 1 ? -weight : weight
       return
     }
-    this.weights[this.halfCount >> 1] = weight
+    let before = this.pixels[first]
+    let least = i32x4.splat(before)
+    let greatest = least
+    let area = 0
+    for (let at = first + 1; at <= last; at++) {
+      const pixel = this.pixels[at]
+      area += columnOf(before) * rowOf(pixel) - columnOf(pixel) * rowOf(before)
+      least = i16x8.min_s(least, i32x4.splat(pixel))
+      greatest = i16x8.max_s(greatest, i32x4.splat(pixel))
+      before = pixel
+    }
+    const edge = this.edges[this.halfCount >> 1]
+    edge.first = first
+    edge.last = last
+    edge.weight = weight
+    edge.area = area
+    edge.least = i32x4.extract_lane(least, 0)
+    edge.greatest = i32x4.extract_lane(greatest, 0)
     this.addHalf(from)
     this.addHalf(to)
   }
@@ -113,12 +207,6 @@ export class Graph {
     this.siblings[this.halfCount] = this.firstHalves[vertex]
     this.firstHalves[vertex] = this.halfCount++
   }
-}
-
-/** The most edges that a feature can have. */
-function maxEdges(snapped: Snapped, segmentCount: i32): i32 {
-  const inside = segmentCount + snapped.bends.count
-  return inside + min(inside * 2, PERIMETER) + CORNERS
 }
 
 /**

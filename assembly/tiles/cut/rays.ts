@@ -1,4 +1,4 @@
-// Rays cast west from the middle of an edge, to learn what lies round it. Edges are filed by the bands of rows they span.
+// Rays cast west from an edge's first step, to learn what lies round it. Edges are filed by the bands of rows they span.
 import { filledSlice, record, Slice, slice } from '../../memory'
 import { Graph } from './graph'
 import { columnOf, rowOf } from './view'
@@ -11,7 +11,7 @@ export class Rays {
   edges: Slice<i32>
   shift: i32
   north: i32
-  /** The edges that the latest ray crossed, each as its half that goes north. */
+  /** For each crossing that the latest ray made, the half that goes north there. */
   crossed: Slice<i32>
 
   /** Has more bands if there will be more rays. */
@@ -21,50 +21,60 @@ export class Rays {
     let spanned = 0
     rays.graph = graph
     rays.north = i32.MAX_VALUE
-    for (let half = 0; half < graph.halfCount; half++) {
-      rays.north = min(rays.north, rowOf(graph.pixelOf(half)))
-      south = max(south, rowOf(graph.pixelOf(half)))
-      spanned += max(0, rowOf(graph.pixelOf(half)) - rowOf(graph.pixelOf(half ^ 1)))
+    const edgeCount = graph.halfCount >> 1
+    for (let index = 0; index < edgeCount; index++) {
+      const edge = graph.edges[index]
+      rays.north = min(rays.north, rowOf(edge.least))
+      south = max(south, rowOf(edge.greatest))
+      spanned += rowOf(edge.greatest) - rowOf(edge.least)
     }
-    while ((south - rays.north) >> rays.shift > rayCount / 2 || spanned >> rays.shift > graph.halfCount) rays.shift++
+    rays.shift = max(0, clz(rayCount / 2 + 1) - clz(south - rays.north))
+    while (spanned >> rays.shift > graph.halfCount) rays.shift++
     const bands = rays.bandOf(south) + 1
     const offsets = filledSlice<i32>(bands + 1, 0)
     rays.offsets = offsets
     // The first pass counts, and the second fills each band from its end.
     for (let pass = 0; pass < 2; pass++) {
-      for (let half = 0; half < graph.halfCount; half++) {
-        const from = rowOf(graph.pixelOf(half))
-        const to = rowOf(graph.pixelOf(half ^ 1))
-        if (from <= to || graph.weights[half >> 1] === 0) continue
-        for (let band = rays.bandOf(to); band <= rays.bandOf(from - 1); band++) {
+      for (let index = 0; index < edgeCount; index++) {
+        const edge = graph.edges[index]
+        if (rowOf(edge.greatest) === rowOf(edge.least) || edge.weight === 0) continue
+        for (let band = rays.bandOf(rowOf(edge.least)); band <= rays.bandOf(rowOf(edge.greatest) - 1); band++) {
           offsets[band] += 1 - pass * 2
-          if (pass === 1) rays.edges[offsets[band]] = half
+          if (pass === 1) rays.edges[offsets[band]] = index
         }
       }
       if (pass === 1) break
       for (let band = 0; band < bands; band++) offsets[band + 1] += offsets[band]
       rays.edges = slice<i32>(offsets[bands])
     }
-    rays.crossed = slice<i32>(graph.halfCount >> 1)
+    rays.crossed = slice<i32>(graph.pixelCount)
     return rays
   }
 
-  /** Fills `crossed`, and gives its count. The ray runs a hair south of the middle, and does not cross its own edge. */
+  /** Fills `crossed`, and gives its count. The ray runs a hair south of the step's middle, and does not cross that step. */
   cast(half: i32): i32 {
     const graph = this.graph
     // Doubled, so that the middle is whole.
-    const middle = graph.pixelOf(half) + graph.pixelOf(half ^ 1)
+    const middle = graph.pixelOf(half, 0) + graph.pixelOf(half, 1)
     const x = columnOf(middle)
     const y = rowOf(middle)
     const band = this.bandOf(y >> 1)
     let count = 0
     for (let at = this.offsets[band]; at < this.offsets[band + 1]; at++) {
-      const from = graph.pixelOf(this.edges[at]) * 2
-      const to = graph.pixelOf(this.edges[at] ^ 1) * 2
-      if (rowOf(from) <= y || rowOf(to) > y) continue
-      const side =
-        (columnOf(to) - columnOf(from)) * (y - rowOf(from)) - (rowOf(to) - rowOf(from)) * (x - columnOf(from))
-      if (side > 0) this.crossed[count++] = this.edges[at]
+      const edge = graph.edges[this.edges[at]]
+      if (rowOf(edge.greatest) * 2 <= y || rowOf(edge.least) * 2 > y || columnOf(edge.least) * 2 > x) continue
+      // An edge that is wholly to the west is as good as the straight way between its ends.
+      const stride = columnOf(edge.greatest) * 2 < x ? edge.last - edge.first : 1
+      for (let step = edge.first; step < edge.last; step += stride) {
+        const from = graph.pixels[step] * 2
+        const to = graph.pixels[step + stride] * 2
+        const goesSouth = rowOf(to) > y
+        if (rowOf(from) > y === goesSouth) continue
+        const side =
+          (columnOf(to) - columnOf(from)) * (y - rowOf(from)) - (rowOf(to) - rowOf(from)) * (x - columnOf(from))
+        if (goesSouth ? side < 0 : side > 0) this.crossed[count++] = this.edges[at] * 2 + i32(goesSouth)
+      }
+      if (stride === 1) graph.snapped.work += (edge.last - edge.first) >> 1
     }
     graph.snapped.work += this.offsets[band + 1] - this.offsets[band]
     return count
@@ -73,8 +83,8 @@ export class Rays {
   /** The winding number on a half's left: where the inside is, for a shell. */
   windingBeside(half: i32): i32 {
     const graph = this.graph
-    const from = graph.pixelOf(half)
-    const to = graph.pixelOf(half ^ 1)
+    const from = graph.pixelOf(half, 0)
+    const to = graph.pixelOf(half, 1)
     const startsOnLeft = rowOf(to) === rowOf(from) ? to > from : rowOf(to) > rowOf(from)
     let winding = startsOnLeft ? 0 : graph.weightOf(half)
     for (let at = this.cast(half) - 1; at >= 0; at--) winding += graph.weightOf(this.crossed[at])

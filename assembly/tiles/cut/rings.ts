@@ -43,7 +43,7 @@ export function writePolygons(graph: Graph, depths: Slice<i32>, commands: Comman
   const rays = Rays.through(graph, chains)
   const rings = record<Rings>()
   rings.graph = graph
-  rings.all = records<Ring>(graph.halfCount / 6 + 1)
+  rings.all = records<Ring>(graph.halfCount >> 1)
   rings.halves = slice<i32>(graph.halfCount >> 1)
   rings.ringOfHalf = findOutline(graph, rays)
   if (graph.snapped.isFull) return
@@ -54,7 +54,11 @@ export function writePolygons(graph: Graph, depths: Slice<i32>, commands: Comman
   for (let ring = rings.count - 1; ring >= 0; ring--) if (rings.all[ring].area < 0) giveToShell(rings, rays, ring)
   for (let shell = 0; shell < rings.count; shell++) {
     for (let ring = rings.all[shell].area > 0 ? shell : -1; ring >= 0; ring = rings.all[ring].nextHole) {
-      for (let at = rings.all[ring].start; at < rings.all[ring].end; at++) commands.add(graph.pixelOf(rings.halves[at]))
+      for (let at = rings.all[ring].start; at < rings.all[ring].end; at++) {
+        const half = rings.halves[at]
+        const steps = graph.edges[half >> 1].last - graph.edges[half >> 1].first
+        for (let step = 0; step < steps; step++) commands.add(graph.pixelOf(half, step))
+      }
       commands.endPath(POLYGON)
     }
   }
@@ -91,18 +95,16 @@ function trace(rings: Rings, first: i32, trail: Slice<i32>, depths: Slice<i32>):
     const loopStart = depths[origins[half ^ 1]]
     if (loopStart < 0) continue
     const ring = rings.all[rings.count]
-    let area: i64 = 0
+    let area = 0
     ring.start = rings.halfCount
     for (let at = loopStart; at < depth; at++) {
-      const from = rings.graph.pixelOf(trail[at])
-      const to = rings.graph.pixelOf(trail[at] ^ 1)
-      area += columnOf(from) * rowOf(to) - columnOf(to) * rowOf(from)
+      area += rings.graph.edges[trail[at] >> 1].area * (trail[at] & 1 ? -1 : 1)
       depths[origins[trail[at]]] = -1
       rings.ringOfHalf[trail[at]] = rings.count
       rings.halves[rings.halfCount++] = trail[at]
     }
     ring.end = rings.halfCount
-    ring.area = <i32>area
+    ring.area = area
     ring.nextHole = -1
     ring.isCrossedOddly = 0
     rings.count++
@@ -130,9 +132,9 @@ function sharpestLeft(rings: Rings, half: i32): i32 {
 
 /** The cross product of two halves that leave one vertex. */
 function turnBetween(graph: Graph, a: i32, b: i32): i32 {
-  const origin = graph.pixelOf(a)
-  const first = graph.pixelOf(a ^ 1)
-  const second = graph.pixelOf(b ^ 1)
+  const origin = graph.pixelOf(a, 0)
+  const first = graph.pixelOf(a, 1)
+  const second = graph.pixelOf(b, 1)
   return <i32>turn(columnOf(origin), rowOf(origin), columnOf(first), rowOf(first), columnOf(second), rowOf(second))
 }
 

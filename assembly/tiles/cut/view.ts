@@ -1,7 +1,6 @@
 // Where a tile lies on the shapes' grid. Cutting works in fine units, counted from just outside the buffer's corner so
 // that a shift rounds them to pixels. A pixel, here, is one of the tile's units. Doubles multiply them exactly.
-import { record } from '../../memory'
-import { CellReader } from '../cell'
+import { record, Slice, slice } from '../../memory'
 import { BUFFER, EXTENT, LABEL, logarithmOf, MAX_TURNS, outcodeOf, POINT, SIDE } from '../grid'
 
 export const FINE_BITS = 12
@@ -10,7 +9,6 @@ export const FINE = 1 << FINE_BITS
 export const LOW: f64 = FINE / 2
 export const HIGH: f64 = LOW + SIDE * FINE
 
-export const PRIORITIES = 512
 /** In pixels. Anything smaller is as likely to be thinned out as a marker is. */
 const MARKER_SIZE: f64 = 8
 
@@ -23,27 +21,17 @@ export class View {
   originX: f64
   originY: f64
   markerSize: i32
+  /** For each count of turns. A box that is greater in any lane is beyond that side of the buffer. */
+  limits: Slice<v128>
 
   @inline
-  xOf(reader: CellReader): f64 {
-    return floor(<f64>reader.x * this.scale + (this.originX + this.world * (reader.turns - MAX_TURNS)))
+  originOf(turns: i32): f64 {
+    return this.originX + this.world * (turns - MAX_TURNS)
   }
 
   @inline
-  yOf(reader: CellReader): f64 {
-    return floor(<f64>reader.y * this.scale + this.originY)
-  }
-
-  /**
-   * Thinning keeps the highest. It is a size divided by a random fraction, so large shapes stay, small ones are
-   * sampled evenly, and each fares the same in every tile. Markers count one by one.
-   */
-  priorityOf(reader: CellReader): i32 {
-    const isPoint = reader.kind === POINT
-    let hash = <u64>reader.key + 1 + (isPoint ? ((<u64>reader.x) << 20) ^ ((<u64>reader.y) << 34) : 0)
-    for (let round = 0; round < 2; round++) hash = (hash ^ (hash >> 29)) * 0x9e3779b97f4a7c15
-    const rarity = logarithmOf(<f32>4294967296 / (<f32>(hash >> 32) + 1))
-    return rarity + (isPoint ? 0 : min(PRIORITIES / 2 - 1, max(0, reader.size - this.markerSize)))
+  fine(value: i32, origin: f64): f64 {
+    return floor(<f64>value * this.scale + origin)
   }
 }
 
@@ -54,6 +42,17 @@ export function createView(world: f64, west: f64, north: f64, z: i32, x: i32, y:
   view.originX = west * view.scale + (<f64>BUFFER - <f64>x * EXTENT) * FINE + LOW
   view.originY = north * view.scale + (<f64>BUFFER - <f64>y * EXTENT) * FINE + LOW
   view.markerSize = logarithmOf(<f32>((MARKER_SIZE * FINE) / view.scale))
+  view.limits = slice<v128>(MAX_TURNS * 2 + 1)
+  // The world is a power of two, so this is exact.
+  const inverse = 1 / view.scale
+  for (let turns = 0; turns <= MAX_TURNS * 2; turns++) {
+    view.limits[turns] = i32x4(
+      <i32>((HIGH + 1 - view.originOf(turns)) * inverse + 1),
+      <i32>((HIGH + 1 - view.originY) * inverse + 1),
+      <i32>((view.originOf(turns) - LOW) * inverse + 1),
+      <i32>((view.originY - LOW) * inverse + 1),
+    )
+  }
   return view
 }
 

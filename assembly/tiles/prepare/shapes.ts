@@ -4,11 +4,12 @@ import { rankPoints } from '../../simplify/levels/levels'
 import { Source } from '../../simplify/source/source'
 import { MAX_LATITUDE, mercatorY } from '../../spatial/mercator'
 import { boxOf, ringArea } from '../../spatial/segments'
-import { LABEL, logarithmOf, POLYGON } from '../grid'
+import { LABEL, LEVELS, logarithmOf, POLYGON } from '../grid'
 import { placeLabel } from './label'
 
 /** Douglas and Peucker's tolerance, in a tile's units: just over a third of a pixel on a 512-pixel tile. */
 const TOLERANCE: f64 = 2.875
+export const BLOCK_POINTS = 16
 
 /** The parts of one kind in one feature, which become one feature of a tile. */
 @unmanaged
@@ -29,6 +30,9 @@ export class Shapes {
   /** The grid's units in the width of the world. */
   world: f64
   levels: Slice<u8>
+  /** For each `BLOCK_POINTS` points: their box, and their coarsest level. */
+  blockBoxes: Slice<v128>
+  blockLevels: Slice<u8>
   /** For each group: `logarithmOf` its longer side, and where its label goes. */
   sizes: Slice<u8>
   labelXs: Slice<i32>
@@ -99,7 +103,21 @@ export function createShapes(
     earliest,
     finest,
   )
+  measureBlocks(shapes)
   return shapes
+}
+
+function measureBlocks(shapes: Shapes): void {
+  const source = shapes.source
+  const count = source.count / BLOCK_POINTS
+  shapes.blockBoxes = slice<v128>(count)
+  shapes.blockLevels = slice<u8>(count)
+  for (let block = 0, point = 0; block < count; block++) {
+    shapes.blockBoxes[block] = boxOf(source.xs, source.ys, point, point + BLOCK_POINTS - 1)
+    let coarsest = LEVELS
+    for (; point < (block + 1) * BLOCK_POINTS; point++) coarsest = min(coarsest, <i32>shapes.levels[point])
+    shapes.blockLevels[block] = <u8>coarsest
+  }
 }
 
 /** Notes its size and its rings' dimensions. Gives its largest part. */
