@@ -62,7 +62,7 @@ export async function withTiles<T>(
   do {
     while (isPreparing(key)) await new Promise((resolve) => setTimeout(resolve, POLL_MS))
     known = remembered.get(key)
-    const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, buildId)))
+    const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, versionOf(key))))
     if (done) return done[0]
     source.lease.release()
   } while (isPreparing(key) || (remembered.get(key) ?? known) !== known)
@@ -84,6 +84,11 @@ export async function deleteTiles(store: ShapeStore, id: string): Promise<void> 
 
 function keyOf(id: string, antimeridian: Antimeridian): string {
   return `tiles/${id}${antimeridian ? `-${antimeridian}` : ''}`
+}
+
+/** A file that another build made, or that was made for another shape, counts as damaged. */
+function versionOf(key: string): string {
+  return `${buildId} ${key}`
 }
 
 /** A cancelled request may never say that it has finished. */
@@ -111,7 +116,7 @@ function readerOf(key: string, { store, lease }: TileSource): ReadRanges {
 
 async function prepareAndStore(c: RequestContext, key: string, source: TileSource): Promise<PackedTiles> {
   const { store, id, lease } = source
-  const tiles = new PackedTiles(await packShape(c, source), buildId)
+  const tiles = new PackedTiles(await packShape(c, source, versionOf(key)), versionOf(key))
   await lease.resize(Math.min(tiles.start.length, MAX_BODY_BYTES))
   // Another isolate may be writing the same key, and R2 then refuses. These tiles can still be served.
   const isStored = await store.bucket.put(key, tiles.start).then(
@@ -127,12 +132,16 @@ async function prepareAndStore(c: RequestContext, key: string, source: TileSourc
   return tiles
 }
 
-async function packShape(c: RequestContext, { id, antimeridian, lease }: TileSource): Promise<Uint8Array> {
+async function packShape(
+  c: RequestContext,
+  { id, antimeridian, lease }: TileSource,
+  version: string,
+): Promise<Uint8Array> {
   const stored = storedSource(c, id, lease)
   const { input, options = {} } = await stored.load()
   const model = readStored(input, options)
   stored.discard()
-  return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), buildId)
+  return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), version)
 }
 
 function remember(key: string, tiles: PackedTiles): void {

@@ -1,6 +1,6 @@
 // What a tile would have to hold, for choosing how to thin it.
 import { Slice } from '../../memory'
-import { LABEL } from '../grid'
+import { LABEL, POLYGON } from '../grid'
 import { CellReader } from './reader'
 import { beyond, isMarker, View } from './view'
 
@@ -18,6 +18,7 @@ export function survey(
   for (let count = reader.nextRing(); count > 0; count = reader.nextRing()) {
     if (reader.kind === LABEL && !hasLabels) continue
     const origin = view.originOf(reader.turns)
+    let isReached = false
     for (let point = 0, before = 15; point < count; point++) {
       const sides = beyond(view.fine(reader.xs[point], origin), view.fine(reader.ys[point], view.originY))
       const isNear = (sides & before) === 0
@@ -25,6 +26,11 @@ export function survey(
       if (!isNear) continue
       byLevel[reader.levels[point]] += 1
       byPriority[reader.priorityOf(point)] += 1
+      isReached = true
     }
+    if (isReached || reader.kind !== POLYGON) continue
+    // It may go round the tile, and then has its corners.
+    byLevel[0] += 4
+    byPriority[reader.priorityOf(0)] += 4
   }
 }

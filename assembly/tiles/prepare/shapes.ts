@@ -44,7 +44,9 @@ export function projectPoints(xy: Slice<f64>, count: i32, world: f64): void {
   for (let at = 0; at < count * 2; at += 2) {
     const latitude = xy[at + 1]
     xy[at] = (0.5 + xy[at] / 360) * world
-    xy[at + 1] = (0.5 - (abs(latitude) < MAX_LATITUDE ? mercatorY(latitude) : copysign(180, latitude)) / 360) * world
+    const y = abs(latitude) < MAX_LATITUDE ? mercatorY(latitude) : copysign(180, latitude)
+    // The southern edge itself belongs to a row of tiles that does not exist.
+    xy[at + 1] = min(world - 1, (0.5 - y / 360) * world)
   }
 }
 
