@@ -1,4 +1,5 @@
 // npm run bench [-- WORD...]. Each word narrows the run to a runtime, a race or an input: `node decoding wales`.
+import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { corpusFile, hasCorpus, sample } from '../support/corpus.ts'
 import { FORMATS, reportFormats } from './formats.ts'
@@ -6,14 +7,16 @@ import { generated, RACES, type Result } from './races.ts'
 import { brief, printTable } from './timing.ts'
 import { startWorker } from './workerd.ts'
 
-type Heat = [race: keyof typeof RACES, name: string, bytes: Uint8Array, maxLength?: number]
+type Heat = [race: keyof typeof RACES, name: string, bytes: () => Uint8Array, maxLength?: number]
 
 const words = process.argv.slice(2).map((word) => word.toLowerCase())
 const isWanted = (...names: string[]) => words.every((word) => names.join(' ').toLowerCase().includes(word))
-const shape = (name: string): [string, Uint8Array] => [name, corpusFile(`shapes/${name}.geojson`)]
+const shape = (name: string) => [name, () => corpusFile(`shapes/${name}.geojson`)] as const
 if (!hasCorpus) console.log('No corpus (see CORPUS_DIR): using the shipped sample instead.\n')
-const small: [string, Uint8Array] = hasCorpus ? shape('ze2') : ['sample', sample()]
-const inputs = [small, ...(hasCorpus ? [shape('wales')] : []), ['million-point ring', generated(1e6)] as const]
+const small = hasCorpus ? shape('ze2') : (['sample', sample] as const)
+let million: Uint8Array | undefined
+const huge = ['million-point ring', () => (million ??= generated(1e6))] as const
+const inputs = [small, ...(hasCorpus ? [shape('wales')] : []), huge]
 const races = ['encoding', 'decoding', 'readingWkt', 'readingGeoJson', 'writingGeoJson', 'writingWkt'] as const
 const heats = [
   ...races.flatMap((race) => inputs.map((input): Heat => [race, ...input])),
@@ -21,7 +24,7 @@ const heats = [
   ...(hasCorpus ? ['shetland-wards', 'western-isles', 'wales'] : []).map(
     (name): Heat => ['wholeJob', ...shape(name), 16_384],
   ),
-  ['scaling', 'million-point ring', new Uint8Array()] as Heat,
+  ['scaling', 'million-point ring', () => new Uint8Array()] as Heat,
 ]
 const [inNode, inWorkerd] = ['node', 'workerd'].map((runtime) =>
   heats.filter(([race, name]) => isWanted(runtime, race, name)),
@@ -50,14 +53,14 @@ async function report(title: string, chosen: Heat[], run: (heat: Heat) => Promis
 }
 
 if (inNode.length > 0)
-  await report(`Node ${process.version}`, inNode, ([race, , bytes, maxLength = 0]) => RACES[race](bytes, maxLength))
+  await report(`Node ${process.version}`, inNode, ([race, , bytes, maxLength = 0]) => RACES[race](bytes(), maxLength))
 if (inWorkerd.length > 0) {
   const worker = await startWorker('test/bench/races-worker.ts', { compatibilityFlags: ['nodejs_compat'] })
   try {
-    await report('workerd', inWorkerd, async ([race, , body, maxLength]) => {
+    await report('workerd', inWorkerd, async ([race, , bytes, maxLength]) => {
       const reply = await worker.dispatchFetch(`http://localhost/${race}?maxLength=${maxLength}`, {
         method: 'POST',
-        body,
+        body: bytes(),
       })
       if (!reply.ok) throw new Error(await reply.text())
       return (await reply.json()) as Result[]
@@ -67,3 +70,4 @@ if (inWorkerd.length > 0) {
   }
 }
 reportFormats(FORMATS.filter((format) => isWanted('node', 'formats', format)))
+if (isWanted('node', 'tiles')) execFileSync(process.execPath, ['test/bench/tiles.ts'], { stdio: 'inherit' })
