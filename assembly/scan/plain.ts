@@ -6,9 +6,8 @@
 //   tail  | 4 0 6 8 2 4 7 1 | 0 0 0 0 0 0 0 0 |   sixteen more
 import { pinned } from '../lanes'
 import { Records, setResult } from '../memory'
-import { skipJsonSpace } from './space'
+import { BLOCK_POINTS, COMMA, COMMAS, findCommas, matchesOf, skipJsonSpace, stopsOf } from './separators'
 
-const BLOCK_POINTS = 64
 const MAX_WHOLE_DIGITS: usize = 8
 const MAX_DECIMALS: usize = 23
 const HEAD_SCALE: f64 = 1e7
@@ -16,7 +15,6 @@ const HEAD_SCALE: f64 = 1e7
 const DOUBT: f64 = 8 * f64.EPSILON
 
 const SPACE = 0x20
-const COMMA = 0x2c
 const MINUS = 0x2d
 const POINT = 0x2e
 const ZERO = 0x30
@@ -67,18 +65,15 @@ function findWktPositions(at: usize, capacity: i32): i32 {
   const minuses = pinned(i8x16.splat(<i8>MINUS))
   const points = pinned(i8x16.splat(<i8>POINT))
   const first = changetype<usize>(BLOCK)
-  const end = changetype<usize>(BLOCK[capacity])
+  const end = changetype<usize>(BLOCK[min(capacity, findCommas(at, capacity))])
   let record = first
-  for (; ; record += offsetof<Position>()) {
+  for (let comma = COMMAS; ; record += offsetof<Position>(), comma += 4) {
     store<usize>(record, at, offsetof<Position>('start'))
     if (record === end) break
     while (load<u8>(at) === SPACE) at++
-    // Spaces, commas, brackets and the window's end all come before the minus sign.
-    const stops = stopsOf(at, minuses) | (stopsOf(at + 16, minuses) << 16) | (stopsOf(at + 32, minuses) << 32)
-    const xEnd = at + <usize>ctz(stops)
-    const yEnd = at + <usize>ctz(stops & (stops - 1))
+    const xEnd = at + <usize>ctz(stopsOf(at, minuses))
+    const yEnd = load<usize>(comma)
     if (load<u8>(xEnd) !== SPACE) break
-    if (load<u8>(yEnd) !== COMMA) break
     if (!gather(at, xEnd, points, record, 0, false)) break
     if (!gather(xEnd + 1, yEnd, points, record, 1, false)) break
     at = yEnd + 1
@@ -86,7 +81,7 @@ function findWktPositions(at: usize, capacity: i32): i32 {
   return <i32>((record - first) / offsetof<Position>())
 }
 
-/** The same for `[x, y]`, with any indentation. */
+/** As `findWktPositions`, for `[x, y]`, with any indentation. */
 function findJsonPositions(at: usize, capacity: i32): i32 {
   const minuses = pinned(i8x16.splat(<i8>MINUS))
   const points = pinned(i8x16.splat(<i8>POINT))
@@ -100,10 +95,10 @@ function findJsonPositions(at: usize, capacity: i32): i32 {
     at = skipJsonSpace(at)
     if (load<u8>(at) !== OPEN_SQUARE) break
     const x = skipJsonSpace(at + 1)
-    const xEnd = x + <usize>ctz(stopsOf(x, minuses) | (stopsOf(x + 16, minuses) << 16))
+    const xEnd = x + <usize>ctz(stopsOf(x, minuses))
     if (load<u8>(xEnd) !== COMMA) break
     const y = skipJsonSpace(xEnd + 1)
-    const yEnd = y + <usize>ctz(endsOf(y, minuses, closers) | (endsOf(y + 16, minuses, closers) << 16))
+    const yEnd = y + <usize>ctz(stopsOf(y, minuses) | matchesOf(y, closers))
     at = skipJsonSpace(yEnd)
     if (load<u16>(at) !== (CLOSE_SQUARE | (COMMA << 8))) break
     if (!gather(x, xEnd, points, record, 0, true)) break
@@ -111,17 +106,6 @@ function findJsonPositions(at: usize, capacity: i32): i32 {
     at += 2
   }
   return <i32>((record - first) / offsetof<Position>())
-}
-
-/** @inline */
-function endsOf(at: usize, minuses: v128, closers: v128): i32 {
-  const chars = v128.load(at)
-  return i8x16.bitmask(v128.or(i8x16.gt_s(minuses, chars), i8x16.eq(chars, closers)))
-}
-
-/** @inline */
-function stopsOf(at: usize, minuses: v128): u64 {
-  return <u64>(<u32>i8x16.bitmask(i8x16.gt_s(minuses, v128.load(at))))
 }
 
 /**

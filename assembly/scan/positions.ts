@@ -7,7 +7,7 @@ import { pinned } from '../lanes'
 import { RESULTS, setResult } from '../memory'
 import { scanNumber } from './number'
 import { scanPlainPositions } from './plain'
-import { skipJsonSpace, skipWktSpace } from './space'
+import { COMMA, skipJsonSpace, skipWktSpace } from './separators'
 
 // Mirrored by Stop in src/kernel/scanner.ts.
 enum Stop {
@@ -19,7 +19,6 @@ enum Stop {
   WrongDimensions,
 }
 
-const COMMA = 0x2c
 const OPEN_SQUARE = 0x5b
 const CLOSE_SQUARE = 0x5d
 const NULL_WORD = 0x6c6c756e

@@ -2,7 +2,7 @@
 // The format is named, as a flexible polyline with no digit in it is otherwise tried both ways.
 import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { read, write } from '../../src/index.ts'
+import { type Model, read, write } from '../../src/index.ts'
 import { coast, line } from '../support/shapes.ts'
 import { brief, printTable, race } from './timing.ts'
 
@@ -32,10 +32,20 @@ if (import.meta.main) {
   console.log((status('VmHWM') - before) * 1024)
 }
 
+const lines = new Map<string, { ring: number[][]; model: Model }>()
+
+function lineOf(points: number, isCoarse: boolean) {
+  const key = `${points} ${isCoarse}`
+  if (!lines.has(key)) {
+    const ring = coast(points, isCoarse ? { radius: 2, x: 5, y: 5, digits: 0 } : { radius: 5 })
+    lines.set(key, { ring, model: read(line(ring)) })
+  }
+  return lines.get(key)
+}
+
 function measure(format: (typeof FORMATS)[number], points: number) {
   // GPX is so long-winded that a million points fit in 25 MB only as whole degrees.
-  const ring = coast(points, format === 'gpx' ? { radius: 2, x: 5, y: 5, digits: 0 } : { radius: 5 })
-  const model = read(line(ring))
+  const { ring, model } = lineOf(points, format === 'gpx')
   const written = () => (format === 'wkb' ? write(model, format, { binary: true }) : write(model, format))
   const bytes = Buffer.from(format === 'csv' ? `lon,lat\n${ring.join('\n')}` : (written() as string))
   const times = race({ read: () => read(bytes, { as: 'line', from: format }), write: written })

@@ -25,6 +25,8 @@ export interface Result {
 
 // Node sees this package as CommonJS, and a bundler as a module.
 const googleCodec = { default: googleModule, ...googleModule }.default
+/** The whole job has far more code to compile than a codec has. */
+const LONG_WARM_UP_MS = 1200
 const encoder = new TextEncoder()
 const isHuge = ({ xy }: Model) => xy.length > 1e6
 
@@ -153,6 +155,7 @@ function wholeJob(bytes: Uint8Array, maxLength: number): Result[] {
   const times = race(
     { ours: () => staticMapUrl(bytes, { maxLength }) },
     { 'simplify-js pipeline': () => bisectingPipeline(bytes, maxLength) },
+    LONG_WARM_UP_MS,
   )
   return [{ work: `bytes to URL of ${maxLength}`, target: 3, ...times }]
 }

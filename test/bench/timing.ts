@@ -42,8 +42,12 @@ function runFor(job: Job, milliseconds: number) {
  * Each job's median time for a call, in milliseconds. They take turns, so that a busy machine slows all alike.
  * `peer` is the fastest of the peers, and `theirs` its time.
  */
-export function race<Name extends string>(jobs: Record<Name, Job>, peers: Record<string, Job> = {}) {
-  const enter = ([name, job]: [string, Job]) => ({ name, job, warmUp: runFor(job, WARM_UP_MS), times: [] as number[] })
+export function race<Name extends string>(
+  jobs: Record<Name, Job>,
+  peers: Record<string, Job> = {},
+  warmUpMs = WARM_UP_MS,
+) {
+  const enter = ([name, job]: [string, Job]) => ({ name, job, warmUp: runFor(job, warmUpMs), times: [] as number[] })
   const ours = Object.entries<Job>(jobs).map(enter)
   let theirs = Object.entries(peers).map(enter)
   const random = seeded(1)
