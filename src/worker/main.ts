@@ -1,7 +1,8 @@
 // The deployed Worker's entry.
-import { staticMapUrl } from '../library.ts'
+import { PackedTiles, pack, prepare, read, staticMapUrl } from '../library.ts'
+import { app } from './app.ts'
 
-export { app as default } from './app.ts'
+export default app
 
 const WARM_UP_POINTS = 400
 
@@ -14,4 +15,13 @@ const islands = [0, 3].map((west) => [
     return [west + radius * Math.cos(angle), radius * Math.sin(angle)]
   }),
 ])
-staticMapUrl(JSON.stringify({ type: 'MultiPolygon', coordinates: islands }), { maxLength: 1000 })
+const model = read(
+  JSON.stringify({
+    type: 'Feature',
+    properties: { name: 'Islands' },
+    geometry: { type: 'MultiPolygon', coordinates: islands },
+  }),
+)
+staticMapUrl(model, { maxLength: 1000 })
+await new PackedTiles(pack(prepare(model, {}), ''), '').tile([7, 64, 63], {}, async () => [])
+app.router.match('GET', '/health')

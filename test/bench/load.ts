@@ -1,9 +1,11 @@
 // npm run bench:load. Loopback only, and a fixed number of requests. Every answer is checked against the library.
 import { signMapUrl, staticMapUrl } from '../../src/index.ts'
+import { tileSet } from '../../src/tiles.ts'
 import { corpusFile, hasCorpus, sample } from '../support/corpus.ts'
 import { seeded, times } from '../support/random.ts'
 import { generated } from './races.ts'
 import { MB, type Reply, startService } from './service.ts'
+import { coastalTiles, isTile } from './tile-errands.ts'
 import { brief, printTable } from './timing.ts'
 
 const CONNECTIONS = 50
@@ -51,7 +53,7 @@ function row(name: string, replies: Reply[], seconds: number) {
 }
 
 async function stored(kind: string, bytes: Uint8Array): Promise<Errand> {
-  const { id } = JSON.parse((await service.send('/v1/shapes', bytes, { Authorization: 'Bearer bench' })).text)
+  const id = await service.store(bytes)
   const url = await signMapUrl(staticMapUrl(bytes, { maxLength: 2083, key: 'KEY', signed: true }).url, 'YmVuY2g=')
   return {
     kind,
@@ -68,17 +70,32 @@ function miss(body = shape, maxLength = 2083): Errand {
   return { kind: 'miss', path: `/v1/url?${new URLSearchParams(options as never)}`, body, isRight }
 }
 
+/** Each call of what it gives is another tile of the shape. */
+async function tilesOf(bytes: Uint8Array) {
+  const [id, library, next] = [await service.store(bytes), tileSet(bytes), coastalTiles(bytes, 10, 20)]
+  return (kind = 'miss, tile', cache = 'MISS'): Errand => {
+    const address = next()
+    return {
+      kind,
+      path: `/v1/tiles/${id}/${address.join('/')}.mvt`,
+      isRight: (reply) => isTile(reply, library.tile(...address), cache),
+    }
+  }
+}
+
 try {
   const expected = JSON.stringify(staticMapUrl(shape, { maxLength: 2083 }))
   const million = generated(1e6)
   await service.send('/cache-only')
   const [first] = (await run([miss()])).replies
   console.log(`A fresh isolate's first miss: ${brief(first.milliseconds)} ms\n`)
+  const tile = await tilesOf(generated(40_000))
   const repeatable: Errand[] = [
     { kind: '/health', path: '/health', isRight: ({ text }) => text.includes('"ok"') },
     { kind: 'Cache API alone', path: '/cache-only', isRight: ({ text }) => text.length === 2083 },
     await stored('hit, stored shape', shape),
     await stored('hit, stored million points', million),
+    tile('hit, tile', 'HIT'),
     {
       kind: 'hit, posted shape',
       path: '/v1/url?maxLength=2083',
@@ -95,7 +112,9 @@ try {
   for (const { path, body } of repeatable) await service.send(path, body)
   const random = seeded(1)
   const mix = (count: number) =>
-    times(count, () => (random.next() < 0.2 ? miss() : random.pick(repeatable.toSpliced(1, 1))))
+    times(count, () =>
+      random.next() < 0.3 ? random.pick([miss, miss, tile])() : random.pick(repeatable.toSpliced(1, 1)),
+    )
   await run(mix(2000))
 
   const memory = [await service.isolateBytes()]
@@ -131,6 +150,7 @@ try {
   for (const errands of [
     ...repeatable.map((errand) => times(ALONE_REQUESTS, () => errand)),
     times(1000, () => miss()),
+    times(1000, () => tile()),
   ]) {
     const alone = await run(errands)
     rows.push({

@@ -24,7 +24,7 @@ export default {
       const bytes = wasmBytes()
       return Response.json(bytes)
     }
-    if (request.url.endsWith('/cache-only')) {
+    if (request.url.includes('/cache-only')) {
       const cached = await caches.default.match(request)
       if (cached) return cached
       const response = new Response('x'.repeat(2083), { headers: { 'Cache-Control': 'max-age=3600' } })

@@ -1,7 +1,7 @@
 // The built Worker in workerd, with ways to ask it things and to see its memory.
 import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { Agent, type IncomingHttpHeaders, request } from 'node:http'
 import WebSocket from 'ws'
 import { startWorker } from './workerd.ts'
@@ -11,6 +11,7 @@ export const MB = 1024 * 1024
 export interface Reply {
   status: number
   headers: IncomingHttpHeaders
+  bytes: Buffer
   text: string
   milliseconds: number
 }
@@ -33,11 +34,12 @@ export async function startService() {
       const start = performance.now()
       const options = { agent, method: body ? 'POST' : 'GET', headers, maxHeaderSize: 65_536, timeout: 60_000 }
       const outgoing = request(new URL(path, origin), options, async (incoming) => {
-        const text = String(Buffer.concat(await incoming.toArray()))
+        const bytes = Buffer.concat(await incoming.toArray())
         resolve({
           status: incoming.statusCode ?? 0,
           headers: incoming.headers,
-          text,
+          bytes,
+          text: String(bytes),
           milliseconds: performance.now() - start,
         })
       })
@@ -71,6 +73,8 @@ export async function startService() {
     Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024
   return {
     send,
+    store: async (bytes: Uint8Array): Promise<string> =>
+      JSON.parse((await send('/v1/shapes', bytes, { Authorization: 'Bearer bench' })).text).id,
     /** The isolate's JavaScript heap, array buffers and WASM, after a full collection. */
     async isolateBytes() {
       await ask('HeapProfiler.takeHeapSnapshot')
@@ -86,10 +90,11 @@ export async function startService() {
     },
     /** Processor time that workerd has used, in milliseconds. Linux only. */
     cpuTime: () =>
-      readFileSync(`/proc/${pid}/stat`, 'utf8')
-        .split(' ')
-        .slice(13, 15)
-        .reduce((sum, ticks) => sum + Number(ticks) * 10, 0),
+      readdirSync(`/proc/${pid}/task`).reduce(
+        (sum, thread) => sum + Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10) / 1e6,
+        0,
+      ),
+    bucket: () => worker.getR2Bucket('SHAPES', 'bench'),
     async stop() {
       inspector.close()
       agent.destroy()

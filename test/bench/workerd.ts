@@ -5,12 +5,16 @@ import { basename } from 'node:path'
 import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
 
 const OUT = 'build/bench'
+let built: string | undefined
 
 /** `entry` is built as `npm run deploy` builds the Worker. */
 export async function startWorker(entry: string, options: Record<string, unknown> = {}) {
-  rmSync(OUT, { recursive: true, force: true })
   const flags = ((options.compatibilityFlags ?? []) as string[]).flatMap((flag) => ['--compatibility-flags', flag])
-  execFileSync('wrangler', ['deploy', entry, '--dry-run', '--outdir', OUT, ...flags], { stdio: 'pipe' })
+  if (built !== entry) {
+    rmSync(OUT, { recursive: true, force: true })
+    execFileSync('wrangler', ['deploy', entry, '--dry-run', '--outdir', OUT, ...flags], { stdio: 'pipe' })
+    built = entry
+  }
   const wasm = readdirSync(OUT).filter((name) => name.endsWith('.wasm'))
   const worker = new Miniflare(
     convertV4MiniflareOptions({
