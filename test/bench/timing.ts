@@ -1,8 +1,8 @@
 import { seeded } from '../support/random.ts'
 
-const ROUNDS = 5
+const ROUNDS = 7
 // Workerd's clock ticks in milliseconds.
-const BATCH_MS = 50
+const BATCH_MS = 40
 const WARM_UP_MS = 200
 /** A job that takes this long is timed only once. */
 const HOPELESS_MS = 1000
@@ -39,7 +39,7 @@ function runFor(job: Job, milliseconds: number) {
 }
 
 /**
- * Each job's median time for a call, in milliseconds. They take turns, so that a busy machine slows all alike.
+ * Each job's time for a call in its best round, in milliseconds. They take turns, so that a busy machine slows all alike.
  * `peer` is the fastest of the peers, and `theirs` its time.
  */
 export function race<Name extends string>(
@@ -51,6 +51,7 @@ export function race<Name extends string>(
   const ours = Object.entries<Job>(jobs).map(enter)
   let theirs = Object.entries(peers).map(enter)
   const random = seeded(1)
+  const best = ({ warmUp, times }) => Math.min(warmUp, ...times)
   for (let round = 0; round < ROUNDS; round++) {
     // A job may be left the collecting of the last one's garbage, so the order changes.
     const order = [...ours, ...theirs].map((entry) => ({ ...entry, lot: random.next() })).sort((a, b) => a.lot - b.lot)
@@ -59,12 +60,11 @@ export function race<Name extends string>(
       if (warmUp < HOPELESS_MS && !hasHadEnough) times.push(runFor(job, BATCH_MS))
     }
     const bar = OUTCLASSED * Math.min(...theirs.map(({ warmUp, times }) => Math.max(warmUp, ...times)))
-    theirs = theirs.filter(({ warmUp, times }) => Math.min(warmUp, ...times) <= bar)
+    theirs = theirs.filter((entry) => best(entry) <= bar)
   }
-  const median = ({ warmUp, times }) => times.sort((a, b) => a - b)[times.length >> 1] ?? warmUp
-  const [fastest] = theirs.sort((a, b) => median(a) - median(b))
-  const times = Object.fromEntries(ours.map((entry) => [entry.name, median(entry)])) as Record<Name, number>
-  return { ...times, peer: fastest?.name, theirs: fastest && median(fastest) }
+  const [fastest] = theirs.sort((a, b) => best(a) - best(b))
+  const times = Object.fromEntries(ours.map((entry) => [entry.name, best(entry)])) as Record<Name, number>
+  return { ...times, peer: fastest?.name, theirs: fastest && best(fastest) }
 }
 
 export function printTable(rows: Record<string, string | number>[]) {
