@@ -11,6 +11,7 @@ import { brief, printTable } from './timing.ts'
 // V8 sizes its young generation, and paces its collections, by the heap's limit.
 process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128'
 
+const [TILE, ID] = ['a tile', 'a'.repeat(32)]
 const only = process.argv[2]
 const random = seeded(1)
 const json = (value: object) => Buffer.from(JSON.stringify(value))
@@ -20,6 +21,8 @@ const tidy = (points: number[][]) => points.map((point) => point.map((value) => 
 
 const neighbours = (side: number, pointsPerSide: number) => () =>
   json(collection(patchwork(side, side, pointsPerSide).map((cell) => feature(polygon(tidy(cell))))))
+
+const islands = () => json(multiPolygon(times(200_000, () => [tidy(square(...(place() as [number, number]), 0.002))])))
 
 /** In metres of the British grid. */
 const onGrid = (points: number[][]) => points.map(([x, y]) => [300_000 + (x - 5) * 20_000, 300_000 + (y - 45) * 20_000])
@@ -63,17 +66,31 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['TopoJSON ring to a URL', '/v1/url', () => json(topology({ ring: polygon(coast(1e6, { radius: 5, digits: 8 })) }))],
   ['a scribble within 1 m', '/v1/convert?to=polyline&tolerance=1', () => json(line(times(1e6, place)))],
   ['a million markers', '/v1/url', () => json({ type: 'MultiPoint', coordinates: times(1e6, place) })],
-  [
-    '200,000 islands',
-    '/v1/url',
-    () => json(multiPolygon(times(200_000, () => [tidy(square(...(place() as [number, number]), 0.002))]))),
-  ],
+  ['200,000 islands', '/v1/url', islands],
   ['36,100 neighbours', '/v1/url', neighbours(190, 6)],
   ['36,100 neighbours at a zoom', '/v1/convert?to=geojson&zoom=10', neighbours(190, 6)],
   ['99,856 neighbours', '/v1/url', neighbours(316, 2)],
   ['99,856 neighbours at a zoom', '/v1/convert?to=geojson&zoom=10', neighbours(316, 2)],
   ['99,856 neighbours inspected', '/v1/inspect', neighbours(316, 2)],
+  ['GeoJSON ring to vector tiles', TILE, ring],
+  ['GeoJSON ring to vector tiles, twenty at once', TILE, ring, 20],
+  ['zipped shapefile to vector tiles', TILE, zippedRing(1)],
+  ['a scribble to vector tiles', TILE, () => json(line(times(1e6, place)))],
+  ['a million markers to vector tiles', TILE, () => json({ type: 'MultiPoint', coordinates: times(1e6, place) })],
+  ['200,000 islands to vector tiles', TILE, islands],
+  ['36,100 neighbours to vector tiles', TILE, neighbours(190, 6)],
+  ['99,856 neighbours to vector tiles', TILE, neighbours(316, 2)],
+  ['zipped shapefile of 99,856 neighbours to vector tiles', TILE, zippedNeighbours],
 ]
+
+/** Prepares the shape, and cuts a crowded tile. It is put straight into R2, as storing it would grow the process. */
+async function askForTiles(service, body: Uint8Array) {
+  await (await service.bucket()).put(`shapes/${ID}`, body, {
+    customMetadata: { formatVersion: '1', readOptions: '{}' },
+  })
+  return (copy: number) =>
+    service.send(`/v1/tiles/${ID}/${4 + (copy % 2)}/${8 << (copy % 2)}/${(5 << (copy % 2)) + (copy >> 1)}.mvt`)
+}
 
 const rows = []
 for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
@@ -81,13 +98,12 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) =>
   const service = await startService()
   try {
     const body = make()
-    await service.send(path, 'LINESTRING(0 0,1 1)')
+    await service.send(path === TILE ? '/health' : path, 'LINESTRING(0 0,1 1)')
+    const post = (copy: number) => service.send(path + (copy > 0 ? `?padding=${copy}` : ''), body, {}, isChunked)
+    const ask = path === TILE ? await askForTiles(service, body) : post
     let statuses: number[] = []
     const growth = await service.peakGrowth(async () => {
-      const paths = times(copies, (copy) => path + (copy > 0 ? `?padding=${copy}` : ''))
-      statuses = (await Promise.all(paths.map((each) => service.send(each, body, {}, isChunked)))).map(
-        ({ status }) => status,
-      )
+      statuses = (await Promise.all(times(copies, ask))).map(({ status }) => status)
     })
     const resting = await service.isolateBytes()
     const [peak, after] = [resting + growth, resting].map((bytes) => brief(bytes / MB))
