@@ -1,5 +1,6 @@
 // A cell is a selection as bytes, which is all that cutting a tile needs. Its boxes let a tile pass over most of it.
 //
+//     start    the most points in one ring: u32
 //     group    GROUP + kind | size: u8 | key: u32
 //     ring     RING + turns | box | the length of its spans: u32
 //     span     HAS_BOX + (width - 1) * 16 + count - 1 | box | each point's level: u8 | each point's x and y
@@ -15,6 +16,7 @@ import { Shapes } from './prepare/shapes'
 export const HAS_BOX = 64
 export const RING = 128
 export const GROUP = 192
+export const START_BYTES = 4
 export const GROUP_BYTES = 6
 export const RING_BYTES = 21
 export const SPAN_POINTS = 16
@@ -35,8 +37,9 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
   span.xs = slice<i32>(SPAN_POINTS)
   span.ys = slice<i32>(SPAN_POINTS)
   span.levels = slice<u8>(SPAN_POINTS)
-  const start = allocate(0)
-  let at = start
+  const start = allocate(START_BYTES)
+  let at = start + START_BYTES
+  let longest = 0
   for (let entry = 0, openGroup = -1; entry < selection.length; ) {
     const header = selection.entries[entry++]
     const group = shapes.groups[groupOf(header)]
@@ -45,7 +48,7 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
     const ring = at + (openGroup === groupOf(header) ? 0 : GROUP_BYTES)
     let box = i32x4.splat(i32.MAX_VALUE)
     at = ring + RING_BYTES
-    for (; ; entry++) {
+    for (let count = 0; ; entry++) {
       const point = entry < selection.length ? selection.entries[entry] : -1
       const level = point < 0 || isLabel ? 0 : <i32>shapes.levels[point]
       if (level > maxLevel) continue
@@ -57,6 +60,7 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
         at = writeSpan(at, span, own, point >= 0 || at > ring + RING_BYTES)
       }
       if (point < 0) break
+      longest = max(longest, ++count)
       span.xs[span.count] = isLabel ? shapes.labelXs[point] : shapes.source.xs[point]
       span.ys[span.count] = isLabel ? shapes.labelYs[point] : shapes.source.ys[point]
       span.levels[span.count++] = <u8>level
@@ -75,6 +79,7 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
     v128.store(ring, box, 1)
     store<u32>(ring, at - ring - RING_BYTES, 17)
   }
+  store<i32>(start, longest)
   setResult(0, <i32>(at - start))
   return start
 }

@@ -2,7 +2,7 @@
 // of any other version counts as damaged.
 //
 //     the head's checksum and length | head: JSON, nodes, sections | blocks of attributes, as JSON | cells
-import { concatBytes, discard } from '../buffers.ts'
+import { concatBytes } from '../buffers.ts'
 import { crc32 } from '../crc32.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import type { Attributes } from './attributes.ts'
@@ -40,8 +40,8 @@ export class DamagedError extends Error {}
 
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()]
 
-/** It uses up the cells. */
-export function pack({ summary, nodes, cells, featureCount, attributesOf }: Prepared, version: string): Uint8Array {
+/** The file, in pieces: joining them would hold a large one twice. */
+export function pack({ summary, nodes, cells, featureCount, attributesOf }: Prepared, version: string): Uint8Array[] {
   const sections: Uint8Array[] = []
   const firstKeys: number[] = []
   for (let key = 0; key < featureCount; ) {
@@ -68,9 +68,18 @@ export function pack({ summary, nodes, cells, featureCount, attributesOf }: Prep
   }
   ints.set([head.length, json.length], 1)
   ints[0] = crc32(head.subarray(4))
-  const file = concatBytes([head, ...sections])
-  cells.forEach(discard)
-  return file
+  return [head, ...sections]
+}
+
+export function readerOver(pieces: Uint8Array[]): ReadRanges {
+  const readOne = ({ offset, length }: ByteRange): Uint8Array => {
+    const parts: Uint8Array[] = []
+    for (let index = 0, from = offset; index < pieces.length && from + length > 0; from -= pieces[index++].length) {
+      if (from < pieces[index].length) parts.push(pieces[index].subarray(Math.max(0, from), from + length))
+    }
+    return parts.length === 1 ? parts[0] : concatBytes(parts)
+  }
+  return async (ranges) => ranges.map(readOne)
 }
 
 /** Its methods throw DamagedError if what they read is not what was packed. */
@@ -98,11 +107,6 @@ export class PackedTiles {
     const tables = ints.subarray(Math.ceil((LEAD_BYTES + ints[2]) / 4))
     this.#nodes = new Int32Array(tables.buffer, tables.byteOffset, this.#head.nodeInts)
     this.#table = tables.subarray(this.#head.nodeInts)
-  }
-
-  /** The same, holding no more of the file than `open` would. */
-  trimmed(): PackedTiles {
-    return new PackedTiles(this.start.slice(0, Math.max(FIRST_READ, this.#table[0])), this.#head.version)
   }
 
   tileJson(template: string, options: LayerOptions): TileJson {

@@ -7,8 +7,10 @@ import { EXTENT_BITS, LEVELS, type TileAddress, type TileKernel } from '../kerne
 
 /** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
 const SMALL_CELL = 8192
-/** A cell takes further levels until it has doubled, and serves a tile that needs no less than an eighth of it. */
-const [ROOM_TO_GROW, MAX_WASTE] = [2, 8]
+/** A cell takes further levels until it has doubled. */
+const ROOM_TO_GROW = 2
+/** It serves a square that needs this many times fewer points. A leaf stands for many tiles, and any other for one. */
+const MAX_WASTE = { leaf: 8, branch: 32 }
 /** Squares this deep are split no more, whatever is piled up in them. */
 const MAX_DEPTH = 18
 /** Nor is anything, once the cells take this much for each point. Coasts take about half of it. */
@@ -55,7 +57,11 @@ export function buildPyramid(
     const isLeaf = total <= SMALL_CELL || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)
     let holding = above
-    if (!holding || holding.level < level || holding.points > Math.max(SMALL_CELL, drawn[level] * MAX_WASTE)) {
+    if (
+      !holding ||
+      holding.level < level ||
+      holding.points > Math.max(SMALL_CELL, drawn[level] * MAX_WASTE[isLeaf ? 'leaf' : 'branch'])
+    ) {
       const finest = drawn.findLastIndex((count) => count <= Math.max(SMALL_CELL, drawn[level] * ROOM_TO_GROW))
       holding = { cell: cells.push(shapes.cellOf(selection, finest)) - 1, level: finest, points: drawn[finest] }
       bytesLeft -= cells[holding.cell].length

@@ -7,7 +7,7 @@ export interface ShapeBucket {
   get(key: string, options?: { range: { offset: number; length: number } }): Promise<ShapeObject | null>
   put(
     key: string,
-    value: Uint8Array,
+    value: Uint8Array | ReadableStream,
     options?: { customMetadata: Record<string, string>; sha256: string },
   ): Promise<unknown>
   delete(key: string): Promise<void>

@@ -1,5 +1,5 @@
 // The deployed Worker's entry.
-import { PackedTiles, pack, prepare, read, staticMapUrl } from '../library.ts'
+import { PackedTiles, pack, prepare, read, readerOver, staticMapUrl } from '../library.ts'
 import { app } from './app.ts'
 
 export default app
@@ -23,5 +23,6 @@ const model = read(
   }),
 )
 staticMapUrl(model, { maxLength: 1000 })
-await new PackedTiles(pack(prepare(model, {}), ''), '').tile([7, 64, 63], {}, async () => [])
+const packed = readerOver(pack(prepare(model, {}), ''))
+await (await PackedTiles.open(packed, '')).tile([7, 64, 63], {}, packed)
 app.router.match('GET', '/health')

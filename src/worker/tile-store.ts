@@ -3,17 +3,19 @@ import buildId from '../../build/build-id.js'
 import {
   type ByteRange,
   type CheckedTileOptions,
+  concatBytes,
   DamagedError,
   discard,
   PackedTiles,
   pack,
   prepare,
   type ReadRanges,
+  readerOver,
   readStored,
 } from '../library.ts'
 import type { RequestContext } from './env.ts'
 import { logFault } from './log.ts'
-import { LEASE_MS, type Lease, MAX_BODY_BYTES } from './memory.ts'
+import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { type ShapeStore, shapeNotFound, usingStorage } from './shape-store.ts'
 import { storedSource } from './source.ts'
 
@@ -68,11 +70,11 @@ export async function withTiles<T>(
   } while (isPreparing(key) || (remembered.get(key) ?? known) !== known)
 
   preparing.set(key, Date.now())
-  const tiles = await prepareAndStore(c, key, source).finally(() => preparing.delete(key))
+  const { tiles, pieces } = await prepareAndStore(c, key, source).finally(() => preparing.delete(key))
   try {
-    return await use(tiles, read)
+    return await use(tiles, readerOver(pieces))
   } finally {
-    if (remembered.get(key) !== tiles) discard(tiles.start)
+    for (const piece of pieces) if (piece.buffer !== tiles.start.buffer) discard(piece)
   }
 }
 
@@ -114,12 +116,17 @@ function readerOf(key: string, { store, lease }: TileSource): ReadRanges {
   }
 }
 
-async function prepareAndStore(c: RequestContext, key: string, source: TileSource): Promise<PackedTiles> {
+async function prepareAndStore(
+  c: RequestContext,
+  key: string,
+  source: TileSource,
+): Promise<{ tiles: PackedTiles; pieces: Uint8Array[] }> {
   const { store, id, lease } = source
-  const tiles = new PackedTiles(await packShape(c, source, versionOf(key)), versionOf(key))
-  await lease.resize(Math.min(tiles.start.length, MAX_BODY_BYTES))
+  const pieces = await packShape(c, source, versionOf(key))
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
+  await lease.resize(Math.min(length, MAX_BODY_BYTES))
   // Another isolate may be writing the same key, and R2 then refuses. These tiles can still be served.
-  const isStored = await store.bucket.put(key, tiles.start).then(
+  const isStored = await store.bucket.put(key, bodyOf(pieces, length)).then(
     () => true,
     (error) => logFault('storage', error),
   )
@@ -128,15 +135,30 @@ async function prepareAndStore(c: RequestContext, key: string, source: TileSourc
     await deleteTiles(store, id)
     throw shapeNotFound()
   }
-  remember(key, isStored || tiles.start.length > MAX_REMEMBERED_BYTES / 2 ? tiles.trimmed() : tiles)
-  return tiles
+  const tiles =
+    isStored || length > MAX_REMEMBERED_BYTES / 2
+      ? await PackedTiles.open(readerOver(pieces), versionOf(key))
+      : new PackedTiles(concatBytes(pieces), versionOf(key))
+  remember(key, tiles)
+  return { tiles, pieces }
+}
+
+/** R2 takes a stream only if it knows the length, and only the Workers runtime has such streams. */
+function bodyOf(pieces: Uint8Array[], length: number): Uint8Array | ReadableStream {
+  const { FixedLengthStream } = globalThis as { FixedLengthStream?: new (length: number) => TransformStream }
+  if (!FixedLengthStream || length < SMALL_BYTES) return concatBytes(pieces)
+  let next = 0
+  const source = new ReadableStream({
+    pull: (queue) => (next < pieces.length ? queue.enqueue(pieces[next++]) : queue.close()),
+  })
+  return source.pipeThrough(new FixedLengthStream(length))
 }
 
 async function packShape(
   c: RequestContext,
   { id, antimeridian, lease }: TileSource,
   version: string,
-): Promise<Uint8Array> {
+): Promise<Uint8Array[]> {
   const stored = storedSource(c, id, lease)
   const { input, options = {} } = await stored.load()
   const model = readStored(input, options)

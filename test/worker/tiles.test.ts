@@ -172,9 +172,17 @@ describe('what is prepared', () => {
     await second.check(0.5)
   })
 
-  it('is not needed: tiles are right when R2 will not take it', async () => {
+  it('is streamed to R2 when it is large', async () => {
+    const { key, check } = await storeCoast(250_000)
+    await check(0)
+    const { calls, bindings } = watchedBucket()
+    await check(0.9, { bindings })
+    expect([(await env.SHAPES.head(key)).size > 2 ** 20, calls]).toEqual([true, ['get tiles']])
+  })
+
+  it.each([30_000, 250_000])('is not needed: tiles of %i points are right when R2 will not take it', async (points) => {
     vi.spyOn(console, 'error').mockImplementation(() => {})
-    const { check } = await storeCoast()
+    const { check } = await storeCoast(points)
     const { bindings } = watchedBucket({ put: () => Promise.reject(new Error('Too many writes')) })
     for (const share of [0.1, 0.6]) await check(share, { bindings })
   })

@@ -48,12 +48,14 @@ export class Graph {
 
   static over(snapped: Snapped, segmentCount: i32): Graph {
     const graph = record<Graph>()
-    // A twin has its bends too.
-    let steps = segmentCount
-    for (let at = 0; at < segmentCount && snapped.bends.count > 0; at++) {
+    // The most that one feature has. A twin has its bends too.
+    let steps = 0
+    for (let at = 0, own = 0; at < segmentCount; at++) {
       const segment = snapped.segments[at]
       if (segment.twin !== NO_TWIN) segment.firstBend = snapped.segments[segment.twin].firstBend
-      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) steps++
+      own = at === segment.firstOfFeature ? 1 : own + 1
+      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) own++
+      steps = max(steps, own)
     }
     const edges = steps + min(steps * 2, PERIMETER) + CORNERS
     graph.snapped = snapped

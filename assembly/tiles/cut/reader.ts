@@ -1,12 +1,10 @@
 // Reads from a cell the rings that come near a tile, without most of their points that do not.
 import { record, Slice, slice } from '../../memory'
-import { GROUP, GROUP_BYTES, HAS_BOX, RING, RING_BYTES, SPAN_POINTS } from '../cell'
+import { GROUP, GROUP_BYTES, HAS_BOX, RING, RING_BYTES, SPAN_POINTS, START_BYTES } from '../cell'
 import { logarithmOf, POINT } from '../grid'
 import { isMarker, View } from './view'
 
 export const PRIORITIES = 512
-/** The least that a cell spends on a point. */
-const POINT_BYTES = 3
 
 @unmanaged
 export class CellReader {
@@ -24,8 +22,8 @@ export class CellReader {
 
   static of(cell: usize, length: i32, view: View, maxLevel: i32): CellReader {
     const reader = record<CellReader>()
-    const capacity = length / POINT_BYTES
-    reader.at = cell
+    const capacity = load<i32>(cell)
+    reader.at = cell + START_BYTES
     reader.end = cell + length
     reader.view = view
     reader.maxLevel = maxLevel
