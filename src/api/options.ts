@@ -26,8 +26,9 @@ export function parseOptions<T>(schemas: OptionSchemas, options: unknown): T {
     if (value === undefined) continue
     if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys(schemas))
     const result = v.safeParse(schemas[name], coerce(schemas[name], value), { abortPipeEarly: true })
-    // A key is a secret, so it stays out of the message.
-    const shown = name === 'key' ? 'not valid' : quote(Array.isArray(value) ? value.join() : value)
+    // A key is a secret, and a tile address may hold one, so they stay out of the message.
+    const shown =
+      name === 'key' || name === 'tileUrl' ? 'not valid' : quote(Array.isArray(value) ? value.join() : value)
     if (!result.success)
       throw new ZetlandError('bad-option', `${name} is ${shown}; expected ${result.issues[0].message}.`)
     parsed[name] = result.output

@@ -8,7 +8,7 @@ export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
 export type OptionSchemas = Record<string, OptionSchema>
 
 // A schema's message says what was expected; `parseOptions` puts the name and the value before it.
-function option(description: string, schema: v.GenericSchema): OptionSchema {
+export function option(description: string, schema: v.GenericSchema): OptionSchema {
   return v.optional(v.pipe(schema, v.description(description)))
 }
 
@@ -22,12 +22,12 @@ function decimal(min: number, max: number): v.GenericSchema {
   return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected))
 }
 
-function oneOf(choices: readonly string[]): v.GenericSchema {
+export function oneOf(choices: readonly string[]): v.GenericSchema {
   return v.picklist(choices, `one of ${choices.join(', ')}`)
 }
 
 /** `normalise` gives undefined for text that it does not accept. */
-function text(expected: string, normalise: (text: string) => string | undefined): v.GenericSchema {
+export function text(expected: string, normalise: (text: string) => string | undefined): v.GenericSchema {
   return v.pipe(v.string(expected), v.maxLength(2048, expected), v.transform(normalise), v.string(expected))
 }
 

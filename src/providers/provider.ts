@@ -88,7 +88,7 @@ export interface Provider {
   maxMarkers?: number
   maxOverlays?: number
   /** The labels that its markers can show. */
-  labels?: RegExp
+  labels?: Pick<RegExp, 'test'>
   /** The sizes, besides medium, that its markers come in. */
   markerSizes?: Marker['size'][]
   hasOneMarkerColour?: boolean

@@ -7,22 +7,18 @@ import { PROVIDERS, type ProviderName } from '../providers/registry.ts'
 import { quote } from '../wording.ts'
 
 export const DEFAULT_STROKE = 'ff0000ff'
+export const IGNORED_PADDING = 'Ignored padding, as zoom fixes the view.'
 const DEFAULT_FILL_OPACITY = 0.2
 /** Any more could be written with an exponent. */
 const ZOOM_DIGITS = 6
 const THINNEST_STROKE = 0.01
 
-export interface DrawOptions {
-  /** `google` by default. */
-  provider?: ProviderName
-  /** The longest that the whole escaped URL may be, key and signature included. The provider's limit by default. */
-  maxLength?: number
+/** What a URL and an image have in common. */
+export interface PictureOptions {
   /** Pixels, as in the default `640x640`. */
   size?: string
   /** 2 for a high-density image. */
   scale?: number
-  /** The base map, in the provider's own terms. */
-  style?: string
   /** Longitude, then latitude. */
   center?: readonly [number, number] | string
   zoom?: number
@@ -34,6 +30,17 @@ export interface DrawOptions {
   fill?: string
   /** Pixels, 2 by default. */
   strokeWidth?: number
+  /** An edge of over 180 degrees goes the `short` way round (the default), or is drawn `plain`, as written. */
+  antimeridian?: 'short' | 'plain'
+}
+
+export interface DrawOptions extends PictureOptions {
+  /** `google` by default. */
+  provider?: ProviderName
+  /** The longest that the whole escaped URL may be, key and signature included. The provider's limit by default. */
+  maxLength?: number
+  /** The base map, in the provider's own terms. */
+  style?: string
   /** The provider's API key. */
   key?: string
   /** The address of a self-hosted server, for `tileserver` and `maptiler`. */
@@ -44,42 +51,68 @@ export interface DrawOptions {
   every?: number
   /** Leaves room within `maxLength` for `signMapUrl`. Google only. */
   signed?: boolean
-  /** An edge of over 180 degrees goes the `short` way round (the default), or is drawn `plain`, as written. */
-  antimeridian?: 'short' | 'plain'
 }
 
-export interface MapRequest
-  extends Pick<DrawOptions, 'zoom' | 'padding' | 'key' | 'every' | 'signed' | 'antimeridian'> {
-  name: ProviderName
-  provider: Provider
-  maxLength: number
+/** What the styles and the view depend on, of whatever draws the picture. */
+export type Renderer = Pick<
+  Provider,
+  | 'worldPixels'
+  | 'autoFit'
+  | 'hasWholeZooms'
+  | 'drawsOneWorld'
+  | 'hasWholeWidths'
+  | 'labels'
+  | 'markerSizes'
+  | 'hasOneMarkerColour'
+>
+
+interface Picture extends Pick<PictureOptions, 'zoom' | 'padding' | 'antimeridian'> {
   width: number
   height: number
   scale: number
-  style: string
-  baseUrl: string
   center?: readonly [number, number]
   stroke?: Colour
   fill?: Colour
   strokeWidth: number
-  method: 'best' | 'nth'
+}
+
+export interface PictureRequest extends Picture {
+  provider: Renderer
+  /** What warnings call it. */
+  drawnBy: string
   zoomRange: [min: number, max: number]
+}
+
+export interface MapRequest extends PictureRequest, Pick<DrawOptions, 'key' | 'every' | 'signed'> {
+  name: ProviderName
+  provider: Provider
+  maxLength: number
+  style: string
+  baseUrl: string
+  method: 'best' | 'nth'
   /** What was changed or ignored, because the service would not draw it as asked. */
   warnings: string[]
 }
 
+export function pictureOf(options: PictureOptions): Picture {
+  const { size = '640x640', scale = 1, strokeWidth = 2, zoom, padding, center, antimeridian } = options
+  const [width, height] = size.split('x').map(Number)
+  const visible = (text: string): Colour | undefined => parseHexColour(text)?.replace(/^.{6}00$/, '') || undefined
+  const strokeColour = visible(options.stroke ?? DEFAULT_STROKE)
+  return {
+    ...{ width, height, scale, strokeWidth, padding, antimeridian },
+    stroke: strokeWidth > 0 ? strokeColour : undefined,
+    fill: options.fill ? visible(options.fill) : withOpacity(strokeColour ?? DEFAULT_STROKE, DEFAULT_FILL_OPACITY),
+    zoom: zoom && roundTo(zoom, ZOOM_DIGITS),
+    center: typeof center === 'string' ? (center.split(',').map(Number) as [number, number]) : center,
+  }
+}
+
 /** Fills in the defaults. Each option must already be valid by itself. */
 export function resolveRequest(options: DrawOptions): MapRequest {
-  const {
-    provider: name = 'google',
-    size = '640x640',
-    scale = 1,
-    strokeWidth = 2,
-    zoom,
-    padding,
-    every,
-    center,
-  } = options
+  const { provider: name = 'google', zoom, padding, key, every, signed } = options
+  const picture = pictureOf(options)
+  const { width, height, scale } = picture
   const provider = PROVIDERS[name]
   const { style = provider.defaultStyle, method = every ? 'nth' : 'best', maxLength = provider.maxLength } = options
   const expect = (isValid: unknown, option: keyof DrawOptions, expected: string): void => {
@@ -89,7 +122,6 @@ export function resolveRequest(options: DrawOptions): MapRequest {
         `${option} is ${quote(options[option])}; with provider=${name}, expected ${expected}.`,
       )
   }
-  const [width, height] = size.split('x').map(Number)
   const { min, maxWidth, maxHeight } = provider.sizeRange(scale)
   const baseUrl = options.baseUrl ?? provider.origin
   const zoomRange = provider.zoomRange?.(style, height) ?? [0, provider.maxZoom]
@@ -108,17 +140,11 @@ export function resolveRequest(options: DrawOptions): MapRequest {
   expect(!options.signed || name === 'google', 'signed', 'false, as only Google URLs are signed')
   expect(!every || method === 'nth', 'every', 'none unless method=nth')
 
-  const visible = (text: string): Colour | undefined => parseHexColour(text)?.replace(/^.{6}00$/, '') || undefined
-  const strokeColour = visible(options.stroke ?? DEFAULT_STROKE)
-  const stroke = strokeWidth > 0 ? strokeColour : undefined
-  const fill = options.fill ? visible(options.fill) : withOpacity(strokeColour ?? DEFAULT_STROKE, DEFAULT_FILL_OPACITY)
   return asDrawn({
-    ...options,
-    ...{ name, provider, maxLength, width, height, scale, style, stroke, fill, strokeWidth, method },
-    zoom: zoom && roundTo(zoom, ZOOM_DIGITS),
-    zoomRange,
+    ...picture,
+    ...{ name, provider, maxLength, style, method, zoomRange, key, every, signed },
+    drawnBy: `provider=${name}`,
     baseUrl: baseUrl as string,
-    center: typeof center === 'string' ? (center.split(',').map(Number) as [number, number]) : center,
   })
 }
 
@@ -134,7 +160,7 @@ function asDrawn(asked: Omit<MapRequest, 'warnings'>): MapRequest {
     width !== asked.width &&
       `Made the image ${width} pixels wide: at ${asked.width}, provider=${name} draws its base map at the wrong scale.`,
     zoom !== asked.zoom && `Changed the zoom to ${zoom}, the nearest that provider=${name} draws this map at.`,
-    zoom !== undefined && padding !== undefined && 'Ignored padding, as zoom fixes the view.',
+    zoom !== undefined && padding !== undefined && IGNORED_PADDING,
     strokeWidth !== roundTo(asked.strokeWidth, 2) &&
       `Rounded strokeWidth to ${strokeWidth}, the nearest that provider=${name} draws.`,
   ]
@@ -142,6 +168,6 @@ function asDrawn(asked: Omit<MapRequest, 'warnings'>): MapRequest {
 }
 
 /** The nearest width that the service draws. Only 0 gives 0. */
-export function drawnStrokeWidth({ hasWholeWidths }: Provider, width: number): number {
+export function drawnStrokeWidth({ hasWholeWidths }: Renderer, width: number): number {
   return width && (hasWholeWidths ? Math.max(1, Math.round(width)) : Math.max(THINNEST_STROKE, roundTo(width, 2)))
 }

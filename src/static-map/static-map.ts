@@ -13,7 +13,7 @@ import { type StyledShapes, styledShapesOf } from './styled-shapes.ts'
 import { UrlWriter, type WrittenUrl } from './url-writer.ts'
 import { type Viewport, viewportOf } from './viewport.ts'
 
-const MAX_WARNINGS = 20
+export const MAX_WARNINGS = 20
 /** How far outside a fixed view paths are cut, in pixels, beyond their stroke. A pin this far out can still show. */
 const CROP_MARGIN = 24
 const MAP: Bounds = [-Infinity, -MAX_MERCATOR_LATITUDE, Infinity, MAX_MERCATOR_LATITUDE]

@@ -7,7 +7,7 @@ import { type Bounds, boundsOf } from '../geometry/planar.ts'
 import { checkRange, inLngLatSystem, isLngLat } from '../geometry/reference-system.ts'
 import { counted } from '../wording.ts'
 import { closePolarRings } from './polar.ts'
-import type { MapRequest } from './request.ts'
+import type { PictureRequest } from './request.ts'
 import { ShapesBuilder } from './shapes-builder.ts'
 import { type Style, styleFeatures } from './styles.ts'
 
@@ -24,7 +24,7 @@ export interface StyledShapes extends Shapes {
   styles: MapStyle[]
 }
 
-export function styledShapesOf(source: Model, request: MapRequest, warn: Warn): StyledShapes {
+export function styledShapesOf(source: Model, request: PictureRequest, warn: Warn): StyledShapes {
   const { styles, partStyles } = styleFeatures(source, request, warn)
   const model = inLngLatSystem(source, 'A map', warn)
   const { ringOffsets, partOffsets, partKinds } = model

@@ -5,7 +5,7 @@ import { roundTo } from '../geometry/rounding.ts'
 import { opacityOf, parseCssColour, withOpacity } from '../providers/colour.ts'
 import type { Colour, Marker } from '../providers/provider.ts'
 import { quote } from '../wording.ts'
-import { DEFAULT_STROKE, drawnStrokeWidth, type MapRequest } from './request.ts'
+import { DEFAULT_STROKE, drawnStrokeWidth, type PictureRequest } from './request.ts'
 
 const SIMPLESTYLE = [
   'stroke',
@@ -32,7 +32,7 @@ export interface Styling {
   partStyles: Uint32Array
 }
 
-export function styleFeatures(model: Model, request: MapRequest, warn: Warn): Styling {
+export function styleFeatures(model: Model, request: PictureRequest, warn: Warn): Styling {
   const styles = [styleOf({}, request, warn)]
   const indexes = new Map([[JSON.stringify(styles[0]), 0]])
   const partStyles = new Uint32Array(model.partKinds.length)
@@ -46,17 +46,16 @@ export function styleFeatures(model: Model, request: MapRequest, warn: Warn): St
   const isColouredMarker = (kind: number, part: number): boolean =>
     kind === POINT && styles[partStyles[part]].marker.colour !== DEFAULT_STROKE
   if (request.provider.hasOneMarkerColour && model.partKinds.some(isColouredMarker))
-    warn(`Ignored the markers' colours, which provider=${request.name} chooses itself.`)
+    warn(`Ignored the markers' colours, which ${request.drawnBy} chooses itself.`)
   return { styles, partStyles }
 }
 
-function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style {
+function styleOf(properties: Properties, request: PictureRequest, warn: Warn): Style {
   const read = <T>(name: string, parse: (text: string) => T | undefined): T | undefined => {
     const value = properties[name]
     if (value === undefined || value === null || value === '') return undefined
     const parsed = typeof value === 'object' ? undefined : parse(String(value).trim())
-    if (parsed === undefined)
-      warn(`Ignored the style ${name}: ${quote(value)}, which provider=${request.name} cannot draw.`)
+    if (parsed === undefined) warn(`Ignored the style ${name}: ${quote(value)}, which ${request.drawnBy} cannot draw.`)
     return parsed
   }
   const colour = (name: string): Colour | undefined =>
@@ -74,7 +73,7 @@ function styleOf(properties: Properties, request: MapRequest, warn: Warn): Style
   const { provider } = request
   const askedWidth = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
   const width = drawnStrokeWidth(provider, askedWidth)
-  if (width !== askedWidth) warn(`Rounded stroke-width to whole pixels, as provider=${request.name} needs.`)
+  if (width !== askedWidth) warn(`Rounded stroke-width to whole pixels, as ${request.drawnBy} needs.`)
   const sizes: Marker['size'][] = ['medium', ...(provider.markerSizes ?? [])]
   return {
     stroke: width > 0 ? paint('stroke', request.stroke, 1) : undefined,

@@ -3,8 +3,8 @@
 import { latitudeAt, MAX_MERCATOR_LATITUDE, mercatorY, nearLongitude, RADIANS } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import type { Provider, View } from '../providers/provider.ts'
-import type { MapRequest } from './request.ts'
+import type { View } from '../providers/provider.ts'
+import type { PictureRequest, Renderer } from './request.ts'
 
 const DEFAULT_PADDING = 12
 /** A pin stands this tall above its point. */
@@ -25,12 +25,12 @@ export interface Viewport {
   warnings: string[]
 }
 
-export function pixelsPerDegreeAt({ worldPixels }: Provider, zoom: number): number {
+export function pixelsPerDegreeAt({ worldPixels }: Renderer, zoom: number): number {
   return (worldPixels * 2 ** zoom) / 360
 }
 
-export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: MapRequest): Viewport {
-  const { name, provider, width, height, center, zoom } = request
+export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: PictureRequest): Viewport {
+  const { drawnBy, provider, width, height, center, zoom } = request
   const [west, south, east, north] = bounds
   const [minZoom, maxZoom] = request.zoomRange
   const scaleAt = (level: number): number => pixelsPerDegreeAt(provider, level)
@@ -70,17 +70,21 @@ export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: MapRequ
   const isMoved =
     Math.hypot(x - askedX, y - askedY) * pixelsPerDegree > 1 || Math.abs(center?.[1] ?? 0) > MAX_MERCATOR_LATITUDE
   const warnings = [
-    isCutOff && `Part of the geometry is out of view: provider=${name} draws this map at no zoom below ${level}.`,
+    isCutOff && `Part of the geometry is out of view: ${drawnBy} draws this map at no zoom below ${level}.`,
     isMoved &&
       (!!center || zoom !== undefined) &&
-      `Moved the centre to ${stated.x},${stated.y}, the nearest that provider=${name} draws this map around.`,
+      `Moved the centre to ${stated.x},${stated.y}, the nearest that ${drawnBy} draws this map around.`,
   ].filter((warning) => warning !== false)
   const view = zoom !== undefined || isCutOff ? boundsInView(bounds, centre, reach) : undefined
   return { pixelsPerDegree, centre, stated, view, warnings }
 }
 
 /** The centre's longitude, and how many degrees around it show everything. */
-function centreAndSpanAcross([west, , east]: Bounds, asked: number, request: MapRequest): [x: number, span: number] {
+function centreAndSpanAcross(
+  [west, , east]: Bounds,
+  asked: number,
+  request: PictureRequest,
+): [x: number, span: number] {
   const { provider, width, zoom, zoomRange } = request
   const spanAround = (x: number): number => Math.max(east - x, x - west) * 2
   if (!provider.drawsOneWorld) return [asked, spanAround(asked)]

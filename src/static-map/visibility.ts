@@ -7,7 +7,7 @@ import { drawnMapOf, type Pixel } from './drawn-map.ts'
 import { type DrawOptions, resolveRequest } from './request.ts'
 
 /** A line under a pixel wide counts as fainter in proportion. */
-const MIN_OPACITY = 0.1
+export const MIN_OPACITY = 0.1
 /** Clipping leaves a path that is out of view along the image's edge, give or take a rounding error. */
 const EDGE_PIXELS = 0.01
 

@@ -1,0 +1,32 @@
+import { BAND_ROWS, createBand, isNear, settleLayer } from './band'
+import { Drawing, Shape } from './drawing'
+import { fillShape } from './fill'
+import { holdStrokes, strokeShape } from './stroke'
+
+/** Paints every fill, in order, and then every stroke, so that no shape covers half of its neighbour's outline. */
+export function paint(drawing: Drawing): void {
+  const height = drawing.canvas.height
+  const band = createBand(drawing.canvas)
+  for (band.top = 0; band.top < height; band.top += BAND_ROWS) {
+    band.rows = min(BAND_ROWS, height - band.top)
+    let isFilled = false
+    for (let at = drawing.start; at < drawing.end; at = changetype<Shape>(at).end) {
+      const shape = changetype<Shape>(at)
+      if (!shape.fill || !isNear(band, shape, 0)) continue
+      fillShape(band, shape)
+      isFilled = true
+    }
+    if (isFilled) settleLayer(band)
+
+    let colour: u32 = 0
+    for (let at = drawing.start; at < drawing.end; at = changetype<Shape>(at).end) {
+      const shape = changetype<Shape>(at)
+      if (!shape.stroke || !isNear(band, shape, shape.radius)) continue
+      if (shape.stroke !== colour) holdStrokes(band, colour)
+      colour = shape.stroke
+      strokeShape(band, shape)
+    }
+    holdStrokes(band, colour)
+    if (colour) settleLayer(band)
+  }
+}

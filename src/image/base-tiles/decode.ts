@@ -1,0 +1,99 @@
+// A tile's bytes to pixels. They come from another server, so nothing in them is trusted to be small.
+import { type DecodedPng, decode as decodePng } from 'fast-png'
+import { decode as decodeJpeg } from 'jpeg-js'
+import { deflate, Inflate } from 'pako'
+import { concatBytes } from '../../buffers.ts'
+import { CHUNK_HEAD, CHUNK_TAIL, chunk, SIGNATURE } from '../png.ts'
+import { TileFault } from './fault.ts'
+
+const TILE_SIZES = [256, 512]
+const WRONG_SIZE = 'not 256 or 512 pixels square'
+/** Samples to a pixel, for each of PNG's colour types. */
+const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 }
+const JPEG_LIMITS = { maxResolutionInMP: 0.3, maxMemoryUsageInMB: 24 }
+
+export interface TilePixels {
+  size: number
+  rgba: Uint8Array
+}
+
+/** Throws if it cannot. */
+export function decodeTile(bytes: Uint8Array): TilePixels {
+  if (SIGNATURE.every((byte, at) => bytes[at] === byte)) {
+    const png = decodePng(checkedPng(bytes))
+    return { size: png.width, rgba: rgbaOf(png) }
+  }
+  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) throw new TileFault('not a PNG or JPEG')
+  const { width, height, data } = decodeJpeg(bytes, { useTArray: true, tolerantDecoding: false, ...JPEG_LIMITS })
+  checkSize(width, height)
+  return { size: width, rgba: data }
+}
+
+function checkSize(width: number, height: number): void {
+  if (width !== height || !TILE_SIZES.includes(width)) throw new TileFault(WRONG_SIZE)
+}
+
+/**
+ * The same picture, with only the chunks that hold it, and its data uncompressed. The decoder would inflate without
+ * limit, and takes missing rows for black.
+ */
+function checkedPng(bytes: Uint8Array): Uint8Array {
+  const file = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const chunks: Record<string, Uint8Array[]> = { IHDR: [], PLTE: [], tRNS: [], IDAT: [] }
+  for (let at = SIGNATURE.length, type = ''; type !== 'IEND'; at += CHUNK_HEAD + file.getUint32(at) + CHUNK_TAIL) {
+    type = String.fromCharCode(...bytes.subarray(at + 4, at + CHUNK_HEAD))
+    chunks[type]?.push(bytes.subarray(at + CHUNK_HEAD, at + CHUNK_HEAD + file.getUint32(at)))
+  }
+  const [header] = chunks.IHDR
+  const fields = new DataView(header.buffer, header.byteOffset, header.length)
+  const size = fields.getUint32(0)
+  checkSize(size, fields.getUint32(4))
+  const [depth, colourType, , , isInterlaced] = header.subarray(8)
+  if (isInterlaced && depth < 8) throw new TileFault('an interlaced PNG of under 8 bits')
+  // Each row starts with a byte for its filter. Interlacing makes 15 short rows of every 8.
+  const length = (size * size * Math.min(16, depth) * CHANNELS[colourType]) / 8 + size * (isInterlaced ? 15 / 8 : 1)
+  const data = inflateExactly(concatBytes(chunks.IDAT), length)
+  const kept = ['IHDR', 'PLTE', 'tRNS'].flatMap((type) => chunks[type].slice(0, 1).map((first) => chunk(type, first)))
+  return concatBytes([SIGNATURE, ...kept, chunk('IDAT', deflate(data, { level: 0 })), chunk('IEND', new Uint8Array())])
+}
+
+function inflateExactly(compressed: Uint8Array, length: number): Uint8Array {
+  const data = new Uint8Array(length)
+  let filled = 0
+  const stream = new Inflate()
+  stream.onData = (piece: Uint8Array): void => {
+    // This throws if there is too much.
+    data.set(piece, filled)
+    filled += piece.length
+  }
+  if (!stream.push(compressed, true) || filled !== length) throw new RangeError('The image data is cut short')
+  return data
+}
+
+function rgbaOf({ width, data, depth, channels, palette, transparency }: DecodedPng): Uint8Array {
+  if (channels === 4 && depth === 8) return data as Uint8Array
+  const most = 2 ** depth - 1
+  const sampleAt = (index: number): number =>
+    depth >= 8 ? data[index] : (data[(index * depth) >> 3] >> (8 - depth - ((index * depth) & 7))) & most
+  const rgba = new Uint8Array(width * width * 4)
+  if (palette && channels === 1) {
+    const colours = new Uint32Array(Uint8Array.from(palette.flatMap(([r, g, b, a = 255]) => [r, g, b, a])).buffer)
+    const pixels = new Uint32Array(rgba.buffer)
+    for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = colours[sampleAt(pixel)]
+    return rgba
+  }
+  const step = channels < 3 ? 0 : 1
+  const [clearRed, clearGreen, clearBlue] = [0, 1, 2].map((channel) => transparency?.[channel * step] ?? -1)
+  const toByte = 255 / most
+  for (let at = 0, index = 0; at < rgba.length; at += 4, index += channels) {
+    const red = sampleAt(index)
+    const green = sampleAt(index + step)
+    const blue = sampleAt(index + 2 * step)
+    const isClear = red === clearRed && green === clearGreen && blue === clearBlue
+    rgba[at] = red * toByte + 0.5
+    rgba[at + 1] = green * toByte + 0.5
+    rgba[at + 2] = blue * toByte + 0.5
+    rgba[at + 3] = channels % 2 === 0 ? sampleAt(index + channels - 1) * toByte + 0.5 : isClear ? 0 : 255
+  }
+  return rgba
+}

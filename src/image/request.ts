@@ -1,0 +1,55 @@
+// An image's options, and the checks on them that depend on each other.
+import { ZetlandError } from '../errors.ts'
+import { type PictureOptions, type PictureRequest, pictureOf, type Renderer } from '../static-map/request.ts'
+import { quote } from '../wording.ts'
+import { MAX_TILE_ZOOM } from './base-tiles/grid.ts'
+import { attributionFits } from './margin-notes.ts'
+import { missingCharacter } from './text.ts'
+
+export const BASEMAPS = ['world', 'tiles', 'none'] as const
+/** After `scale`. */
+const MAX_SIDE = 2048
+const MAX_ZOOM = 24
+const MAX_LABEL_LENGTH = 40
+
+const RENDERER: Renderer = {
+  worldPixels: 256,
+  autoFit: 'never',
+  markerSizes: ['small', 'large'],
+  labels: { test: (text) => text.length <= MAX_LABEL_LENGTH && !missingCharacter(text) },
+}
+
+export interface ImageDrawOptions extends PictureOptions {
+  /** `world` is built in, and `none` is transparent. The default is `tiles` if there is a `tileUrl`, or else `world`. */
+  basemap?: (typeof BASEMAPS)[number]
+  /** Raster tiles, as in `https://tiles.example/{z}/{x}/{y}.png`. Without it, nothing is fetched. */
+  tileUrl?: string
+  /** A credit, drawn in the corner as plain text. Tiles need one. */
+  attribution?: string
+}
+
+export interface ImageRequest extends PictureRequest, Pick<ImageDrawOptions, 'tileUrl' | 'attribution'> {
+  basemap: (typeof BASEMAPS)[number]
+}
+
+/** Fills in the defaults. Each option must already be valid by itself. */
+export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
+  const { tileUrl, attribution, padding = 0, basemap = tileUrl ? 'tiles' : 'world' } = options
+  const picture = pictureOf(options)
+  const { width, height, scale } = picture
+  const expect = (isValid: unknown, name: keyof ImageDrawOptions, expected: string): void => {
+    const value = name === 'size' ? `${width}x${height}` : options[name]
+    if (!isValid) throw new ZetlandError('bad-option', `${name} is ${quote(value)}; expected ${expected}.`)
+  }
+  const most = Math.floor(MAX_SIDE / scale)
+  const sizes = `1x1 to ${most}x${most}${scale > 1 ? `, which at scale=${scale} is ${MAX_SIDE} pixels a side at most` : ''}`
+  expect(Math.min(width, height) >= 1 && Math.max(width, height) <= most, 'size', sizes)
+  expect(padding * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
+  expect(basemap !== 'tiles' || tileUrl, 'tileUrl', 'the address of the tiles, as basemap=tiles is given')
+  expect(basemap !== 'tiles' || attribution, 'attribution', 'the credit that the tiles ask for')
+  const missing = missingCharacter(attribution ?? '')
+  expect(!missing, 'attribution', `Latin, Greek or Cyrillic text: the font has no ${quote(missing)}`)
+  expect(!attribution || attributionFits(attribution, width, height), 'size', 'room for the attribution')
+  const zoomRange: [number, number] = [0, basemap === 'tiles' ? MAX_TILE_ZOOM : MAX_ZOOM]
+  return { ...picture, provider: RENDERER, drawnBy: 'Zetland', zoomRange, basemap, tileUrl, attribution }
+}

@@ -1,0 +1,97 @@
+// The base map that needs no network: Natural Earth's land, lakes and borders.
+import { decodePolyline } from '../../formats/polyline-codec.ts'
+import { type Bounds, boundsOf } from '../../geometry/planar.ts'
+import { type Canvas, type Ink, type Pen, rgbaOf } from '../../kernel/canvas.ts'
+import { rectangle } from '../outlines.ts'
+import { overlaps, type View } from '../view.ts'
+import { type Layers, LEVELS, type Level } from './levels.ts'
+
+/** The data is for 1:10 million. Any closer, and its coast is several pixels from the true one. */
+export const MAX_WORLD_ZOOM = 9
+export const LAND = rgbaOf('f7f5f0ff')
+const WATER = rgbaOf('d3e0e8ff')
+const BORDER = rgbaOf('b8b2a7ff')
+const BORDER_WIDTH = 0.75
+/** Paths are kept continuous across 180 degrees, so some longitudes are this large. */
+const MAX_LONGITUDE = 360
+
+interface Stretch {
+  polyline: string
+  bounds: Bounds
+  start: [x: number, y: number]
+}
+
+interface Path {
+  bounds: Bounds
+  stretches: Stretch[]
+}
+
+export interface World {
+  digits: number
+  layers: Record<keyof Layers, Path[]>
+}
+
+/** Only the boxes are kept. The points stay encoded, in a fifth of the memory. */
+const worlds = new Map<Level, World>()
+
+export async function loadWorld({ detail }: View): Promise<World> {
+  const level = LEVELS.find(({ maxZoom }) => detail <= maxZoom) ?? LEVELS[LEVELS.length - 1]
+  const { digits } = level
+  const texts = await level.load()
+  const world = worlds.get(level) ?? {
+    digits,
+    layers: {
+      land: pathsOf(texts.land, digits),
+      lakes: pathsOf(texts.lakes, digits),
+      lakeIslands: pathsOf(texts.lakeIslands, digits),
+      borders: pathsOf(texts.borders, digits),
+    },
+  }
+  worlds.set(level, world)
+  return world
+}
+
+function pathsOf(text: string, digits: number): Path[] {
+  return text.split(',').map((path) => {
+    const stretches = path.split(' ').map((polyline): Stretch => {
+      const xy = decodePolyline(polyline, digits)
+      return { polyline, bounds: boundsOf(xy), start: [xy[0], xy[1]] }
+    })
+    const bounds =
+      stretches.length === 1
+        ? stretches[0].bounds
+        : boundsOf(Float64Array.from(stretches.flatMap((each) => each.bounds)))
+    return { bounds, stretches }
+  })
+}
+
+export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World): void {
+  const strokeWidth = BORDER_WIDTH * view.scale
+  const frame = view.bounds(strokeWidth)
+  const shifts = view.shiftsOf(-MAX_LONGITUDE, MAX_LONGITUDE)
+  const trace = (pen: Pen, paths: Path[], ink: Ink): void => {
+    for (const shift of shifts) {
+      view.aim(pen, shift)
+      for (const { bounds, stretches } of paths) {
+        if (!overlaps(bounds, frame, shift)) continue
+        pen.shape(ink)
+        // A stretch that is out of view may as well run straight to the next.
+        for (const [at, { polyline, bounds, start }] of stretches.entries()) {
+          const xy = overlaps(bounds, frame, shift) ? decodePolyline(polyline, digits) : Float64Array.from(start)
+          pen.path(xy, 0, xy.length / 2, at > 0)
+        }
+        if (ink.fill) pen.path(Float64Array.from(stretches[0].start), 0, 1, true)
+      }
+    }
+  }
+  canvas.clear(WATER)
+  canvas.draw((pen) => {
+    // Antarctica goes on past the bottom of the map.
+    const bottom = Math.floor(view.yOf(-180)) - 1
+    if (bottom < view.height) pen.shape({ fill: LAND }, rectangle(0, bottom, view.width, view.height))
+    trace(pen, layers.land, { fill: LAND })
+    trace(pen, layers.lakes, { fill: WATER })
+    trace(pen, layers.lakeIslands, { fill: LAND })
+    trace(pen, layers.borders, { stroke: BORDER, strokeWidth })
+  })
+}

@@ -1,0 +1,70 @@
+// /v1/image. Tiles come only from the operator's BASEMAP_URL, on the terms of their other resources.
+import type { ImageOptions } from '../image.ts'
+import { checkImageOptions, parseOptions, prepareImage, SERVED_IMAGE_OPTIONS, ZetlandError } from '../library.ts'
+import { answer } from './answer.ts'
+import { misconfigured } from './credentials.ts'
+import { bindingsOf, type RequestContext } from './env.ts'
+import { mayUseResources, shapeNotShown, useResource } from './operator-resources.ts'
+import { ServiceError } from './problem.ts'
+import { respond } from './respond.ts'
+import type { Location } from './source.ts'
+
+const TILE_HOST = {
+  // The free plan allows 50 subrequests. The rest are for the cache, the bucket and the limiter.
+  maxRequests: 44,
+  // Cloudflare then keeps tiles as their headers allow, whatever their names end in, and at no cost in subrequests.
+  init: { cf: { cacheEverything: true } },
+}
+const NOT_SHOWN = 'It is out of view, or too faint to see.'
+
+export async function image(c: RequestContext, location: Location, query: object): Promise<Response> {
+  const given = parseOptions<ImageOptions>(SERVED_IMAGE_OPTIONS, query)
+  const tiles = tilesFor(c, location, given)
+  const { mustShowShape = false } = tiles ? useResource(c) : {}
+  checkImageOptions({ ...given, ...tiles })
+  const answered = await answer(c, {
+    // A name is seen only as part of a digest.
+    name: `image ${JSON.stringify(tiles)}`,
+    location,
+    options: given,
+    mustShowShape,
+    async run(model, options, notes) {
+      let prepared = prepareImage(model, { ...options, ...tiles })
+      const isRefused = mustShowShape && !prepared.showsGeometry()
+      if (isRefused && given.basemap) throw shapeNotShown(NOT_SHOWN)
+      if (isRefused) prepared = prepareImage(model, options)
+      const { png, warnings, isComplete } = await prepared.draw(TILE_HOST)
+      return {
+        pieces: [png],
+        contentType: 'image/png',
+        warnings: [...notes, ...(isRefused ? [shapeNotShown(NOT_SHOWN).message] : []), ...warnings],
+        isPartial: !isComplete,
+      }
+    },
+  })
+  return respond(c, answered)
+}
+
+/** The options that draw on the operator's tiles, if this request is to. */
+function tilesFor(c: RequestContext, location: Location, { basemap, attribution }: ImageOptions): ImageOptions | undefined {
+  const { BASEMAP_URL, BASEMAP_ATTRIBUTION } = bindingsOf(c)
+  if (basemap === 'world' || basemap === 'none') return undefined
+  if (BASEMAP_URL && mayUseResources(c, location)) {
+    const own = operatorsTiles(BASEMAP_URL, BASEMAP_ATTRIBUTION)
+    // A caller may add a credit, but not replace this one.
+    return attribution ? { ...own, attribution: `${own.attribution} · ${attribution}` } : own
+  }
+  if (!basemap) return undefined
+  if (!BASEMAP_URL)
+    throw new ZetlandError('bad-option', 'basemap is "tiles", but this service has no BASEMAP_URL; expected world or none.')
+  const ways = bindingsOf(c).LINK_SECRET ? 'a signed link or the token' : 'a stored shape or the token'
+  throw new ServiceError('forbidden', `This service's tiles need ${ways}. Or pass basemap=world.`)
+}
+
+function operatorsTiles(tileUrl: string, attribution: string | undefined): ImageOptions {
+  try {
+    return checkImageOptions({ tileUrl, attribution })
+  } catch (error) {
+    return misconfigured(error)
+  }
+}
