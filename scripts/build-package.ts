@@ -8,6 +8,7 @@ const entryPoints = {
   index: 'src/index.ts',
   gis: 'src/gis.ts',
   tiles: 'src/tiles.ts',
+  image: 'src/image.ts',
   leaflet: 'src/adapters/leaflet/index.ts',
   'google-maps': 'src/adapters/google-maps/index.ts',
   arcgis: 'src/adapters/arcgis/index.ts',

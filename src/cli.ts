@@ -2,6 +2,7 @@
 // The `zetland` command.
 import { Command, CommanderError } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
+import { writeImage } from './command/image.ts'
 import { print } from './command/output.ts'
 import { addSubcommand, inFlagTerms } from './command/subcommand.ts'
 import { writeTiles } from './command/tiles.ts'
@@ -10,6 +11,7 @@ import {
   checkConvertOptions,
   checkMapOptions,
   convert,
+  IMAGE_OPTIONS,
   INSPECT_OPTIONS,
   type InspectOptions,
   inspect,
@@ -34,6 +36,7 @@ Exit codes: 0 done; 1 the input could not be read or fitted; 2 a bad command or 
 Examples:
   zetland url coast.geojson --max-length 2083
   zetland convert --to wkt --tolerance 25 < track.gpx
+  zetland image coast.geojson --scale 2 --output map.png
   zetland tiles counties.zip --output counties.pmtiles`
 
 const program = new Command('zetland')
@@ -71,6 +74,11 @@ subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (
   const { svg, warnings } = previewMap(await load(options), options)
   return { pieces: [svg], warnings }
 })
+
+subcommand('image', 'draw the map itself, as a PNG', IMAGE_OPTIONS, writeImage).option(
+  '--output <file>',
+  'The file to write, such as map.png. Standard output if left out.',
+)
 
 subcommand('tiles', 'write vector tiles as a PMTiles archive', TILE_OPTIONS, writeTiles).requiredOption(
   '--output <file>',

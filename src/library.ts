@@ -1,5 +1,7 @@
 // The way into the library for the project's own Worker, command and playground: the public entry, and a little more.
 // Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
+export { checkImageOptions, type PreparedImage, prepareImage } from './api/image.ts'
+export { IMAGE_OPTIONS, SERVED_IMAGE_OPTIONS } from './api/image-schemas.ts'
 export { inspectEach } from './api/inspect.ts'
 export { checkMapOptions, unmeasuredMap } from './api/map.ts'
 export { parseOptions, unknownOption } from './api/options.ts'
@@ -17,6 +19,8 @@ export { GEOMETRY_TYPES } from './geometry/model.ts'
 export { isWebMercator } from './geometry/reference-system.ts'
 // This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
+export type { CachedTile, TileCache } from './image/base-tiles/cache.ts'
+export * from './image.ts'
 export * from './index.ts'
 export { checkSize, LIMITS } from './limits.ts'
 export { PROVIDER_NAMES, PROVIDERS } from './providers/registry.ts'

@@ -4,7 +4,7 @@ import { writeWhole } from './output.ts'
 import type { Action } from './subcommand.ts'
 import { DiskTileCache } from './tile-cache.ts'
 
-export const image: Action = async ({ output, ...given }, load) => {
+export const writeImage: Action = async ({ output, ...given }, load) => {
   const options = checkImageOptions(given)
   const path = output === '-' ? undefined : (output as string | undefined)
   if (path === undefined && process.stdout.isTTY)

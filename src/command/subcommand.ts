@@ -4,6 +4,7 @@ import * as v from 'valibot'
 import {
   CONVERT_OPTIONS,
   fileOptionsOf,
+  IMAGE_OPTIONS,
   MAP_OPTIONS,
   type Model,
   type OptionSchemas,
@@ -64,9 +65,9 @@ function flagOf(option: string): string {
 
 /** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
 export function inFlagTerms(message: string): string {
-  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS }
+  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...IMAGE_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|maxZoom|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|maxZoom|strokeWidth|baseUrl|tileUrl|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

@@ -1,14 +1,12 @@
 // The PNG container. Compression is the platform's.
 import { concatBytes, discard } from '../buffers.ts'
+import { crc32 } from '../crc32.ts'
 import type { Scanlines } from '../kernel/canvas.ts'
 
 export const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10)
 /** A chunk's length and type come before its data, and its CRC after. */
 export const [CHUNK_HEAD, CHUNK_TAIL] = [8, 4]
 const COLOUR_TYPES = { 1: 3, 3: 2, 4: 6 }
-const CRC_POLYNOMIAL = 0xedb88320
-
-let crcTable: Int32Array | undefined
 
 /** Takes the scanlines' bytes, which are empty afterwards. */
 export async function encodePng({
@@ -41,21 +39,10 @@ export function chunk(type: string, data: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(CHUNK_HEAD + data.length + CHUNK_TAIL)
   bytes.set([...bigEndian(data.length), ...new TextEncoder().encode(type)])
   bytes.set(data, CHUNK_HEAD)
-  bytes.set(bigEndian(crcOf(bytes.subarray(4, -CHUNK_TAIL))), CHUNK_HEAD + data.length)
+  bytes.set(bigEndian(crc32(bytes.subarray(4, -CHUNK_TAIL))), CHUNK_HEAD + data.length)
   return bytes
 }
 
 function bigEndian(value: number): number[] {
   return [24, 16, 8, 0].map((shift) => (value >>> shift) & 255)
-}
-
-function crcOf(bytes: Uint8Array): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let remainder = byte
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? CRC_POLYNOMIAL : 0)
-    return remainder
-  })
-  let crc = -1
-  for (let at = 0; at < bytes.length; at++) crc = crcTable[(crc ^ bytes[at]) & 255] ^ (crc >>> 8)
-  return ~crc
 }

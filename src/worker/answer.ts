@@ -24,8 +24,13 @@ export interface Work<Options> {
   options: Options
   /** Refuses to read the stored shape as somewhere else. Whether it is then in view is for `run` to check. */
   mustShowShape?: boolean
-  /** `warnings` are the request's own, to go before the library's. */
-  run(model: Model, options: Options, warnings: string[]): { pieces: Pieces; contentType: string; warnings: string[] }
+  /** `warnings` are the request's own, to go before the library's. `lease` is for what it holds while it waits. */
+  run(model: Model, options: Options, warnings: string[], lease: Lease): Result | Promise<Result>
+}
+
+interface Result extends Pick<Answer, 'contentType' | 'isPartial'> {
+  pieces: Pieces
+  warnings: string[]
 }
 
 export async function answer<Options extends ReadOptions>(c: RequestContext, work: Work<Options>): Promise<Answer> {
@@ -52,14 +57,14 @@ export async function answer<Options extends ReadOptions>(c: RequestContext, wor
     if (mustShowShape) requireSamePlace(model, readOptions, stored)
     // Fitting needs the most memory, so the bytes go first.
     source.discard()
-    const { pieces, contentType, warnings } = work.run(model, options, notes)
+    const { pieces, contentType, warnings, isPartial } = await work.run(model, options, notes, lease)
     const entry = { body: bodyOf(pieces, lease), contentType, warnings: warningHeader(warnings) }
     isStreaming = entry.body instanceof ReadableStream
     if (!isStreaming) {
       for (const array of [model.xy, model.z, model.m]) discard(array)
-      await writeCache(c, tag, entry as Entry, seconds)
+      if (!isPartial) await writeCache(c, tag, entry as Entry, seconds)
     }
-    return { ...entry, ...about, isHit: false }
+    return { ...entry, ...about, isHit: false, isPartial }
   } finally {
     source?.discard()
     if (!isStreaming) lease.release()

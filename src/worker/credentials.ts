@@ -60,6 +60,6 @@ function operatorsTileServer(baseUrl: string): string | undefined {
 }
 
 /** A bad setting is the operator's fault, and must not be blamed on the caller or shown to them. */
-function misconfigured(error: unknown): never {
+export function misconfigured(error: unknown): never {
   throw error instanceof ZetlandError ? new Error('A setting of the Worker is not valid') : error
 }

@@ -38,6 +38,9 @@ export type Bindings = {
   LINK_SECRET?: string
   GOOGLE_SIGNING_SECRET?: string
   TILESERVER_URL?: string
+  /** Raster tiles for images, with {z}, {x} and {y}. It may hold a key. */
+  BASEMAP_URL?: string
+  BASEMAP_ATTRIBUTION?: string
 } & { [Name in ProviderName as `${Uppercase<Name>}_KEY`]?: string }
 
 export interface SignedLink {

@@ -12,6 +12,7 @@ import {
   type OptionSchemas,
   PROVIDERS,
   parseOptions,
+  SERVED_IMAGE_OPTIONS,
   showsOverlay,
   staticMapUrl,
   unmeasuredMap,
@@ -22,6 +23,7 @@ import { answer } from './answer.ts'
 import { type Credentials, credentialsFor } from './credentials.ts'
 import { sha256 } from './digest.ts'
 import { bindingsOf, type RequestContext } from './env.ts'
+import { image } from './image-route.ts'
 import { checkLink, mayAskForResources, shapeNotShown, useResource } from './operator-resources.ts'
 import { LINK_OPTIONS, LOCATION_OPTIONS, queryOf } from './query.ts'
 import { MAX_REDIRECT_URL, redirect, respond } from './respond.ts'
@@ -30,7 +32,7 @@ import type { Location } from './source.ts'
 export interface GeometryRoute {
   summary: string
   options: OptionSchemas
-  reply: 'url' | 'redirect' | 'svg' | 'file' | 'inspection'
+  reply: 'url' | 'redirect' | 'svg' | 'png' | 'file' | 'inspection'
   handle(c: RequestContext): Promise<Response>
 }
 
@@ -54,6 +56,7 @@ export const GEOMETRY_ROUTES: Record<string, GeometryRoute> = {
   url: route('The most faithful static-map URL that fits', MAP_OPTIONS, 'url', mapUrl(false)),
   map: route('A redirect to that URL, for an img element', MAP_OPTIONS, 'redirect', mapUrl(true)),
   preview: route('An SVG of what that URL draws, over the original', MAP_OPTIONS, 'svg', preview),
+  image: route('The map itself, as a PNG', SERVED_IMAGE_OPTIONS, 'png', image),
   convert: route('The geometry in the format that `to` names', CONVERT_OPTIONS, 'file', conversion({})),
   encode: route('As convert, with to=polyline as the default', CONVERT_OPTIONS, 'file', conversion({ to: 'polyline' })),
   decode: route(

@@ -46,7 +46,11 @@ export async function image(c: RequestContext, location: Location, query: object
 }
 
 /** The options that draw on the operator's tiles, if this request is to. */
-function tilesFor(c: RequestContext, location: Location, { basemap, attribution }: ImageOptions): ImageOptions | undefined {
+function tilesFor(
+  c: RequestContext,
+  location: Location,
+  { basemap, attribution }: ImageOptions,
+): ImageOptions | undefined {
   const { BASEMAP_URL, BASEMAP_ATTRIBUTION } = bindingsOf(c)
   if (basemap === 'world' || basemap === 'none') return undefined
   if (BASEMAP_URL && mayUseResources(c, location)) {
@@ -56,7 +60,10 @@ function tilesFor(c: RequestContext, location: Location, { basemap, attribution 
   }
   if (!basemap) return undefined
   if (!BASEMAP_URL)
-    throw new ZetlandError('bad-option', 'basemap is "tiles", but this service has no BASEMAP_URL; expected world or none.')
+    throw new ZetlandError(
+      'bad-option',
+      'basemap is "tiles", but this service has no BASEMAP_URL; expected world or none.',
+    )
   const ways = bindingsOf(c).LINK_SECRET ? 'a signed link or the token' : 'a stored shape or the token'
   throw new ServiceError('forbidden', `This service's tiles need ${ways}. Or pass basemap=world.`)
 }

@@ -76,6 +76,7 @@ function geometryPath(name: string, { summary, options, reply }: GeometryRoute):
     inspection: json('Inspection'),
     redirect: { description: 'The map is at Location' },
     svg: { description: 'The picture', content: { 'image/svg+xml': {} } },
+    png: { description: 'The map', content: { 'image/png': {} } },
     file: {
       description: 'The converted file',
       content: Object.fromEntries(CONTENT_TYPES.map((type) => [type.split(';')[0], {}])),

@@ -65,6 +65,11 @@ export function mayAskForResources(c: RequestContext, { shape }: Location): bool
   return hasConsent(c) || shape !== undefined
 }
 
+/** Whether `useResource` would allow it, for where there is something else to fall back on. */
+export function mayUseResources(c: RequestContext, location: Location): boolean {
+  return hasConsent(c) || (mayAskForResources(c, location) && !bindingsOf(c).LINK_SECRET)
+}
+
 /** For a request that may ask, and is about to use one. Refuses it, or gives the condition that it must meet. */
 export function useResource(c: RequestContext): { mustShowShape: boolean } {
   if (hasConsent(c)) return { mustShowShape: false }

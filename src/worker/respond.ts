@@ -18,6 +18,8 @@ export interface Answer extends Omit<Entry, 'body'> {
   shape?: string
   /** There is nothing to give, as for an empty tile. */
   isAbsent?: boolean
+  /** Another try may do better, so no cache may keep it. */
+  isPartial?: boolean
 }
 
 export interface Delivery {
@@ -64,9 +66,9 @@ export function warningHeader(warnings: string[], maxBytes = MAX_WARNING_BYTES.o
 }
 
 function headersOf(c: RequestContext, answer: Answer, delivery: Delivery): Record<string, string> {
-  const { tag, isHit, warnings, shape } = answer
+  const { tag, isHit, warnings, shape, isPartial } = answer
   return {
-    ETag: `"${tag}"`,
+    ...(!isPartial && { ETag: `"${tag}"` }),
     'X-Cache': isHit ? 'HIT' : 'MISS',
     'Cache-Control': cacheControlOf(c, answer, delivery),
     Vary: 'Authorization',
@@ -75,8 +77,8 @@ function headersOf(c: RequestContext, answer: Answer, delivery: Delivery): Recor
   }
 }
 
-function cacheControlOf(c: RequestContext, { seconds, shape }: Answer, { isPrivate }: Delivery): string {
-  if (c.req.header('Authorization') !== undefined) return 'no-store'
+function cacheControlOf(c: RequestContext, { seconds, shape, isPartial }: Answer, { isPrivate }: Delivery): string {
+  if (isPartial || c.req.header('Authorization') !== undefined) return 'no-store'
   const expires = c.get('link')?.expires
   const isExpiring = expires !== undefined
   const lifetime = isExpiring ? Math.max(0, Math.min(seconds, Math.floor(expires - Date.now() / 1000))) : seconds
