@@ -33,7 +33,9 @@ export class Band {
   gapsBefore: Slice<i32>
   hasGapCounts: bool
   /** Rows of strokes drawn since that was counted. */
-  work: i32
+  strokedRows: i32
+  /** All the work so far. Its unit is about what it takes to fill a pixel. */
+  work: i64
 }
 
 export function createBand(canvas: Canvas): Band {
@@ -52,12 +54,13 @@ export function createBand(canvas: Canvas): Band {
 
 /** For when they have been cleared. */
 export function forgetMasks(band: Band): void {
+  if (band.toY > band.fromY) band.work += (band.toX - band.fromX) * (band.toY - band.fromY)
   band.fromX = i32.MAX_VALUE
   band.fromY = i32.MAX_VALUE
   band.toX = 0
   band.toY = 0
   band.hasGapCounts = false
-  band.work = 0
+  band.strokedRows = 0
 }
 
 /** @inline */

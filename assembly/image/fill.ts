@@ -9,6 +9,7 @@ export const STAGGER = memory.data<f32>([0.0625, 0.5625, 0.3125, 0.8125, 0.1875,
 const LAST_COLUMN: u64 = 0x8080808080808080
 /** Shapes that share no more of a pixel's samples are neighbours whose borders differ a little. */
 const SLIVER_SAMPLES: u64 = 8
+const FLIP_WORK = 3
 
 export function fillShape(band: Band, shape: Shape): void {
   for (let at = firstRunOf(shape); at < shape.end; at = changetype<Box>(at).end) {
@@ -46,6 +47,7 @@ function flipEdges(band: Band, run: Box): void {
     const lower = rowBefore < rowAfter ? at : at - POINT_BYTES
     rowBefore = rowAfter
     if (from >= to) continue
+    band.work += (to - from) * FLIP_WORK
     const x = load<f32>(upper)
     const y = load<f32>(upper, 4)
     const slope = (load<f32>(lower) - x) / (load<f32>(lower, 4) - y)

@@ -3,8 +3,11 @@ import { Drawing, Shape } from './drawing'
 import { fillShape } from './fill'
 import { holdStrokes, strokeShape } from './stroke'
 
-/** Paints every fill, in order, and then every stroke, so that no shape covers half of its neighbour's outline. */
-export function paint(drawing: Drawing): void {
+/**
+ * Paints every fill, in order, and then every stroke, so that no shape covers half of its neighbour's outline.
+ * Gives the work that it took, and stops short once that is over `maxWork`.
+ */
+export function paint(drawing: Drawing, maxWork: f64): f64 {
   const height = drawing.canvas.height
   const band = createBand(drawing.canvas)
   for (band.top = 0; band.top < height; band.top += BAND_ROWS) {
@@ -14,6 +17,7 @@ export function paint(drawing: Drawing): void {
       const shape = changetype<Shape>(at)
       if (!shape.fill || !isNear(band, shape, 0)) continue
       fillShape(band, shape)
+      if (<f64>band.work > maxWork) return <f64>band.work
       isFilled = true
     }
     if (isFilled) settleLayer(band)
@@ -25,8 +29,10 @@ export function paint(drawing: Drawing): void {
       if (shape.stroke !== colour) holdStrokes(band, colour)
       colour = shape.stroke
       strokeShape(band, shape)
+      if (<f64>band.work > maxWork) return <f64>band.work
     }
     holdStrokes(band, colour)
     if (colour) settleLayer(band)
   }
+  return <f64>band.work
 }

@@ -11,6 +11,8 @@ const LEAST_STEP: f32 = 0.75
 const LEAST_RISE: f32 = 0.01
 /** Further than any position, and within 16 bits. */
 const FAR: f32 = 30000
+/** Finding the spans of one row of pixels. */
+const ROW_WORK = 32
 /** Byte n has the bits of a row's columns from n on. */
 const COLUMNS_FROM = memory.data<u8>([255, 254, 252, 248, 240, 224, 192, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16)
 
@@ -52,7 +54,7 @@ function strokeRun(band: Band, run: Box, radius: f32): void {
  * @inline
  */
 function isHidden(band: Band, ax: f32, ay: f32, bx: f32, by: f32, radius: f32): bool {
-  if (band.work > band.stride * band.rows) countGaps(band)
+  if (band.strokedRows > band.stride * band.rows) countGaps(band)
   if (!band.hasGapCounts) return false
   let entry = ax
   let exit = bx
@@ -74,7 +76,7 @@ function countGaps(band: Band): void {
     gapsBefore[x + 1] = gapsBefore[x] + i32(y < band.rows)
   }
   band.hasGapCounts = true
-  band.work = 0
+  band.strokedRows = 0
 }
 
 /**
@@ -95,7 +97,7 @@ function strokeSegment(band: Band, ax: f32, ay: f32, bx: f32, by: f32, radius: f
   const last = band.canvas.width - 1
   const fromY = pixelAt(upper - radius, band.rows)
   const toY = pixelAt(lower + radius, band.rows - 1)
-  band.work += toY - fromY + 1
+  band.strokedRows += toY - fromY + 1
 
   for (let y = fromY; y <= toY; y++) {
     let starts = i16x8.splat(0)
@@ -125,7 +127,9 @@ function strokeSegment(band: Band, ax: f32, ay: f32, bx: f32, by: f32, radius: f
     const skipTo = (<i32>(ax + drawn) >> 3) - 1
     const toX = min(last, (-leastOfEight(i16x8.sub_sat_s(i16x8.splat(0), ends)) - 1) >> 3)
     const row = y * band.stride
-    for (let x = max(0, leastOfEight(starts) >> 3); x <= toX; x += 2) {
+    const fromX = max(0, leastOfEight(starts) >> 3)
+    band.work += ROW_WORK + max(0, toX - fromX)
+    for (let x = fromX; x <= toX; x += 2) {
       if (x >= skipFrom && x < skipTo) x = skipTo
       const at = addressOf(band.masks, row + min(x, last))
       const spans = v128.andnot(columnsFrom(starts, min(x, last)), columnsFrom(ends, min(x, last)))

@@ -1,8 +1,7 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { MemoryTileCache } from '../image/base-tiles/cache.ts'
-import type { TileHost } from '../image/base-tiles/fetch.ts'
-import { type DrawnImage, drawImage, type MapImage } from '../image/image.ts'
+import { type DrawnImage, drawImage, type ImageHost, type MapImage } from '../image/image.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
 import { sceneOf, showsGeometry } from '../image/scene.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
@@ -11,7 +10,7 @@ import { parseOptions } from './options.ts'
 export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
 
 /** The largest image needs at most 169 tiles. The rest is for redirects. */
-const HOST: TileHost = { cache: new MemoryTileCache(), maxRequests: 400 }
+const HOST: ImageHost = { cache: new MemoryTileCache(), maxRequests: 400, maxWork: Infinity }
 
 /**
  * The map itself, as a PNG of the whole geometry. It needs no account, and fetches nothing unless given a `tileUrl`.
@@ -27,15 +26,22 @@ export async function mapImage(input: Input, options: ImageOptions = {}): Promis
 export interface PreparedImage {
   /** Whether any of the geometry is in view, and strong enough to see. It fetches nothing. */
   showsGeometry(): boolean
-  draw(host?: Partial<TileHost>): Promise<DrawnImage>
+  /** Its width times its height, after `scale`. */
+  pixels: number
+  draw(): Promise<DrawnImage>
 }
 
 /** For the project's own front ends, which have their own rules about tiles. */
-export function prepareImage(input: Input, given: ImageOptions): PreparedImage {
+export function prepareImage(input: Input, given: ImageOptions, own: Partial<ImageHost> = {}): PreparedImage {
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
   const request = resolveImageRequest(options)
   const scene = sceneOf(readModel(input, options), request)
-  return { showsGeometry: () => showsGeometry(scene), draw: (host) => drawImage(scene, request, { ...HOST, ...host }) }
+  const host = { ...HOST, ...own }
+  return {
+    showsGeometry: () => showsGeometry(scene, host.maxWork),
+    pixels: scene.view.width * scene.view.height,
+    draw: () => drawImage(scene, request, host),
+  }
 }
 
 /** Refuses bad options without reading anything, and gives them normalised. */

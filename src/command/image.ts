@@ -9,7 +9,7 @@ export const writeImage: Action = async ({ output, ...given }, load) => {
   const path = output === '-' ? undefined : (output as string | undefined)
   if (path === undefined && process.stdout.isTTY)
     throw new ZetlandError('bad-option', 'A PNG cannot be shown here. Name a file with --output, or redirect it.')
-  const { png, warnings } = await prepareImage(await load(options), options).draw({ cache: new DiskTileCache() })
+  const { png, warnings } = await prepareImage(await load(options), options, { cache: new DiskTileCache() }).draw()
   if (path === undefined) return { pieces: [png], warnings }
   await writeWhole(path, (file) => file.writeFile(png))
   return { pieces: [], warnings }

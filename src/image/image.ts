@@ -27,6 +27,11 @@ export interface DrawnImage extends MapImage {
   isComplete: boolean
 }
 
+export interface ImageHost extends TileHost {
+  /** In about nanoseconds. Long lines or large shapes that overlap many thousands of times can take minutes. */
+  maxWork: number
+}
+
 interface Base {
   content: Parameters<Canvas['scanlines']>[0]
   /** `warn` is told of what is missing from it. */
@@ -34,12 +39,12 @@ interface Base {
   isPlain?: boolean
 }
 
-export async function drawImage(scene: Scene, request: ImageRequest, host: TileHost): Promise<DrawnImage> {
-  const { view, center, shapes } = scene
+export async function drawImage(scene: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
+  const { view, center } = scene
   const base = await baseOf(view, request, host)
   const notes = [...scene.warnings, ...(base.isPlain ? [TOO_CLOSE] : [])]
   const faults: string[] = []
-  const scanlines = withCanvas(view.width, view.height, shapes.xy.length / 2, (canvas) => {
+  const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
     base.draw?.(canvas, (fault) => faults.push(fault))
     drawScene(canvas, scene, (note) => notes.push(note))
     const credit = request.attribution ? drawAttribution(canvas, view, request.attribution) : undefined

@@ -30,13 +30,17 @@ const DARK = rgbaOf('23282dff')
 const SHADOW = rgbaOf('00000038')
 
 export function drawPins(canvas: Canvas, view: View, shapes: StyledShapes, shifts: number[], warn: Warn): void {
-  const stamps = new Map<Look, Canvas>()
+  const stamps = new Map<string, Canvas>()
+  const keys = shapes.styles.map(({ marker: { colour, size, label } }) =>
+    [colour, size, isName(label) ? '' : label].join(),
+  )
   const names: Name[] = []
-  forEachPin(view, shapes, shifts, (x, y, look) => {
+  forEachPin(view, shapes, shifts, (x, y, style) => {
+    const [look, key] = [shapes.styles[style].marker, keys[style]]
     const stamp = (image: Canvas): void =>
       canvas.overlay(image, x - image.width / 2, y + (RIM_WIDTH + SHADOW_WIDTH) * view.scale - image.height)
-    if (!stamps.has(look) && stamps.size < MAX_KEPT_STAMPS) stamps.set(look, stampOf(canvas, look, view.scale))
-    const kept = stamps.get(look)
+    if (!stamps.has(key) && stamps.size < MAX_KEPT_STAMPS) stamps.set(key, stampOf(canvas, look, view.scale))
+    const kept = stamps.get(key)
     if (kept) stamp(kept)
     else canvas.scoped(() => stamp(stampOf(canvas, look, view.scale)))
     const radius = RADII[look.size] * view.scale
@@ -52,7 +56,7 @@ function forEachPin(
   view: View,
   shapes: StyledShapes,
   shifts: number[],
-  visit: (x: number, y: number, look: Look) => void,
+  visit: (x: number, y: number, style: number) => void,
 ): void {
   const { xy, ringOffsets, partOffsets, partStyles, styles } = shapes
   const parts = markerParts(shapes)
@@ -73,7 +77,8 @@ function forEachPin(
       shows[item] = Number(size > largestAt[row * columns + column] || isName(lookOf(item).label))
       largestAt[row * columns + column] = Math.max(size, largestAt[row * columns + column])
     }
-    for (let item = 0; item < parts.length; item++) if (shows[item]) visit(xOf(item, shift), yOf(item), lookOf(item))
+    for (let item = 0; item < parts.length; item++)
+      if (shows[item]) visit(xOf(item, shift), yOf(item), partStyles[parts[item]])
   }
 }
 

@@ -35,12 +35,14 @@ async function deflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
   return new Uint8Array(compressed)
 }
 
-export function chunk(type: string, data: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(CHUNK_HEAD + data.length + CHUNK_TAIL)
-  bytes.set([...bigEndian(data.length), ...new TextEncoder().encode(type)])
-  bytes.set(data, CHUNK_HEAD)
+function chunk(type: string, data: Uint8Array): Uint8Array {
+  const bytes = concatBytes([chunkHead(type, data.length), data, new Uint8Array(CHUNK_TAIL)])
   bytes.set(bigEndian(crc32(bytes.subarray(4, -CHUNK_TAIL))), CHUNK_HEAD + data.length)
   return bytes
+}
+
+export function chunkHead(type: string, length: number): Uint8Array {
+  return Uint8Array.of(...bigEndian(length), ...new TextEncoder().encode(type))
 }
 
 function bigEndian(value: number): number[] {

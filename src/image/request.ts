@@ -1,5 +1,6 @@
 // An image's options, and the checks on them that depend on each other.
 import { ZetlandError } from '../errors.ts'
+import { MAKI_ICONS } from '../providers/maki.ts'
 import { type PictureOptions, type PictureRequest, pictureOf, type Renderer } from '../static-map/request.ts'
 import { quote } from '../wording.ts'
 import { MAX_TILE_ZOOM } from './base-tiles/grid.ts'
@@ -16,7 +17,8 @@ const RENDERER: Renderer = {
   worldPixels: 256,
   autoFit: 'never',
   markerSizes: ['small', 'large'],
-  labels: { test: (text) => text.length <= MAX_LABEL_LENGTH && !missingCharacter(text) },
+  // An icon's name asks for the icon, and not for that word.
+  labels: { test: (text) => text.length <= MAX_LABEL_LENGTH && !missingCharacter(text) && !MAKI_ICONS.includes(text) },
 }
 
 export interface ImageDrawOptions extends PictureOptions {

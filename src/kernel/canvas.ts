@@ -1,5 +1,6 @@
 // The rasteriser. A canvas lives in its memory, and is good only until the job or scope that made it ends.
 import wasm from '#wasm/image'
+import { ZetlandError } from '../errors.ts'
 import type { Address } from './exports.ts'
 import type { CanvasHandle, DrawingHandle, ImageExports } from './image-exports.ts'
 import { type Instance, jobRunner } from './instance.ts'
@@ -11,6 +12,8 @@ const THINNEST_STROKE = 0.5
 /** How many bytes past a row's end packing may write. */
 const ROW_OVERRUN = 16
 const UP_FILTER = 2
+/** The work for each pixel of a small canvas, such as a pin's, which is mostly edges. */
+const BLEND_WORK = 5
 
 /** Red, green, blue and alpha, as the bytes of a little-endian integer. */
 export type Rgba = number
@@ -43,9 +46,9 @@ export function rgbaOf(hex: string): Rgba {
   return (value >>> 24) | ((value >> 8) & 0xff00) | ((value & 0xff00) << 8) | (value << 24)
 }
 
-/** `job` must be synchronous. `points` is about how many it will draw. */
-export function withCanvas<T>(width: number, height: number, points: number, job: (canvas: Canvas) => T): T {
-  return withRasteriser((rasteriser) => job(new Canvas(rasteriser, width, height)), points + width * height)
+/** `job` must be synchronous. It fails once it has done `maxWork`, in units of about a nanosecond. */
+export function withCanvas<T>(width: number, height: number, maxWork: number, job: (canvas: Canvas) => T): T {
+  return withRasteriser((rasteriser) => job(new Canvas(rasteriser, width, height, { left: maxWork })), width * height)
 }
 
 export class Canvas {
@@ -53,8 +56,11 @@ export class Canvas {
   readonly height: number
   readonly #rasteriser: Rasteriser
   readonly #handle: CanvasHandle
+  /** Shared with its siblings. */
+  readonly #work: { left: number }
 
-  constructor(rasteriser: Rasteriser, width: number, height: number) {
+  constructor(rasteriser: Rasteriser, width: number, height: number, work: { left: number }) {
+    this.#work = work
     this.width = width
     this.height = height
     this.#rasteriser = rasteriser
@@ -69,7 +75,7 @@ export class Canvas {
 
   /** Another canvas, clear, in the same memory. */
   sibling(width: number, height: number): Canvas {
-    return new Canvas(this.#rasteriser, width, height)
+    return new Canvas(this.#rasteriser, width, height, this.#work)
   }
 
   /** Frees the canvases that `job` makes. */
@@ -88,13 +94,21 @@ export class Canvas {
       const batch = exports.allocate(BATCH_POINTS * 2 * Float64Array.BYTES_PER_ELEMENT)
       const drawing = exports.createDrawing(this.#handle)
       trace(new Pen(this.#rasteriser, drawing, batch))
-      exports.paint(drawing)
+      this.#spend(exports.paint(drawing, this.#work.left) + this.width * this.height * BLEND_WORK)
     })
+  }
+
+  #spend(work: number): void {
+    this.#work.left -= work
+    if (this.#work.left >= 0) return
+    const advice = 'Ask for a smaller size or scale, or draw it with the library or the command.'
+    throw new ZetlandError('too-large', `The shapes overlap too many times to draw here. ${advice}`)
   }
 
   /** At whole pixels. */
   overlay(source: Canvas, left: number, top: number): void {
     this.#rasteriser.exports.overlay(this.#handle, source.#handle, left, top)
+    this.#spend(source.width * source.height * BLEND_WORK)
   }
 
   /** Fits an opaque, square canvas to a rectangle of whole pixels. */

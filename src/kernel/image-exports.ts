@@ -17,7 +17,7 @@ export interface ImageExports extends ArenaExports {
   useMercator(drawing: DrawingHandle, longitude: number, latitude: number, pixelsPerDegree: number): void
   beginShape(drawing: DrawingHandle, fill: number, stroke: number, strokeWidth: number): void
   addPoints(drawing: DrawingHandle, xy: Address, count: number, isNewPath: boolean): void
-  paint(drawing: DrawingHandle): void
+  paint(drawing: DrawingHandle, maxWork: number): number
 
   findPalette(canvas: CanvasHandle): PaletteHandle
   packIndexed(canvas: CanvasHandle, y: number, palette: PaletteHandle, out: Address): void

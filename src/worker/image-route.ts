@@ -1,20 +1,32 @@
 // /v1/image. Tiles come only from the operator's BASEMAP_URL, on the terms of their other resources.
-import type { ImageOptions } from '../image.ts'
-import { checkImageOptions, parseOptions, prepareImage, SERVED_IMAGE_OPTIONS, ZetlandError } from '../library.ts'
+import {
+  checkImageOptions,
+  type ImageOptions,
+  type Model,
+  parseOptions,
+  prepareImage,
+  SERVED_IMAGE_OPTIONS,
+  ZetlandError,
+} from '../library.ts'
 import { answer } from './answer.ts'
 import { misconfigured } from './credentials.ts'
 import { bindingsOf, type RequestContext } from './env.ts'
+import { busy, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { mayUseResources, shapeNotShown, useResource } from './operator-resources.ts'
 import { ServiceError } from './problem.ts'
 import { respond } from './respond.ts'
 import type { Location } from './source.ts'
 
-const TILE_HOST = {
+const HOST = {
   // The free plan allows 50 subrequests. The rest are for the cache, the bucket and the limiter.
   maxRequests: 44,
-  // Cloudflare then keeps tiles as their headers allow, whatever their names end in, and at no cost in subrequests.
+  // Cloudflare then keeps tiles as their headers allow, whatever their names end in, with no call to the Cache API.
   init: { cf: { cacheEverything: true } },
+  // About ten seconds, of the 30 that the paid plan allows.
+  maxWork: 1e10,
 }
+/** A feature with a few properties. */
+const FEATURE_BYTES = 250
 const NOT_SHOWN = 'It is out of view, or too faint to see.'
 
 export async function image(c: RequestContext, location: Location, query: object): Promise<Response> {
@@ -23,17 +35,18 @@ export async function image(c: RequestContext, location: Location, query: object
   const { mustShowShape = false } = tiles ? useResource(c) : {}
   checkImageOptions({ ...given, ...tiles })
   const answered = await answer(c, {
-    // A name is seen only as part of a digest.
+    // This may hold a key, but is seen only as part of a digest.
     name: `image ${JSON.stringify(tiles)}`,
     location,
     options: given,
     mustShowShape,
-    async run(model, options, notes) {
-      let prepared = prepareImage(model, { ...options, ...tiles })
+    async run(model, options, notes, lease) {
+      let prepared = prepareImage(model, { ...options, ...tiles }, HOST)
       const isRefused = mustShowShape && !prepared.showsGeometry()
       if (isRefused && given.basemap) throw shapeNotShown(NOT_SHOWN)
-      if (isRefused) prepared = prepareImage(model, options)
-      const { png, warnings, isComplete } = await prepared.draw(TILE_HOST)
+      if (isRefused) prepared = prepareImage(model, options, HOST)
+      else if (tiles) await holdWhileFetching(lease, model, prepared.pixels)
+      const { png, warnings, isComplete } = await prepared.draw()
       return {
         pieces: [png],
         contentType: 'image/png',
@@ -43,6 +56,15 @@ export async function image(c: RequestContext, location: Location, query: object
     },
   })
   return respond(c, answered)
+}
+
+/** Other requests run while tiles are fetched, so the model and the tiles, at about a byte a pixel, need a lease. */
+async function holdWhileFetching(lease: Lease, model: Model, pixels: number): Promise<void> {
+  const modelBytes = model.xy.byteLength + model.features.length * FEATURE_BYTES
+  const bytes = Math.min(MAX_BODY_BYTES, modelBytes + pixels)
+  // To wait for a turn is to hold the model too, which only a small one may.
+  if (modelBytes <= SMALL_BYTES) await lease.resize(bytes)
+  else if (!lease.tryResize(bytes)) throw busy()
 }
 
 /** The options that draw on the operator's tiles, if this request is to. */

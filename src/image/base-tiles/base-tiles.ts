@@ -15,7 +15,7 @@ const USUAL_TILE_SIZE = 256
 
 export interface Tiles {
   slots: Slot[]
-  outcomes: Map<string, Outcome>
+  outcomes: Map<string, Outcome | TilePixels>
 }
 
 export async function loadTiles(view: View, template: string, host: TileHost): Promise<Tiles> {
@@ -24,11 +24,10 @@ export async function loadTiles(view: View, template: string, host: TileHost): P
   const maxTiles = host.maxRequests - 1
   const usualNames = namesOf(slotsOf(view, USUAL_TILE_SIZE, maxTiles))
   const sampleName = usualNames[usualNames.length >> 1]
-  const sample = await fetcher.get(sampleName)
-  const pixels = pixelsOf(sample)
+  const pixels = pixelsOf(await fetcher.get(sampleName))
   const slots = slotsOf(view, typeof pixels === 'string' ? USUAL_TILE_SIZE : pixels.size, maxTiles)
 
-  const outcomes = new Map([[sampleName, sample]])
+  const outcomes = new Map<string, Outcome | TilePixels>([[sampleName, pixels]])
   const waiting = namesOf(slots).filter((name) => name !== sampleName)
   const work = async (): Promise<void> => {
     for (let name = waiting.shift(); name; name = waiting.shift()) outcomes.set(name, await fetcher.get(name))
@@ -42,7 +41,7 @@ export function drawTiles(canvas: Canvas, { slots, outcomes }: Tiles, ground: Rg
   const names = namesOf(slots)
   const reasons: string[] = []
   for (const name of names) {
-    const pixels = pixelsOf(outcomes.get(name) as Outcome)
+    const pixels = pixelsOf(outcomes.get(name) as Outcome | TilePixels)
     if (typeof pixels === 'string') {
       reasons.push(pixels)
       continue
@@ -63,8 +62,8 @@ export function drawTiles(canvas: Canvas, { slots, outcomes }: Tiles, ground: Rg
 }
 
 /** Or the reason that there are none. */
-function pixelsOf(outcome: Outcome): TilePixels | string {
-  if (typeof outcome === 'string') return outcome
+function pixelsOf(outcome: Outcome | TilePixels): TilePixels | string {
+  if (typeof outcome === 'string' || 'rgba' in outcome) return outcome
   try {
     const pixels = decodeTile(outcome.bytes)
     outcome.keep?.()

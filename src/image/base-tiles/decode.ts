@@ -1,15 +1,19 @@
 // A tile's bytes to pixels. They come from another server, so nothing in them is trusted to be small.
 import { type DecodedPng, decode as decodePng } from 'fast-png'
 import { decode as decodeJpeg } from 'jpeg-js'
-import { deflate, Inflate } from 'pako'
+import { Inflate } from 'pako'
 import { concatBytes } from '../../buffers.ts'
-import { CHUNK_HEAD, CHUNK_TAIL, chunk, SIGNATURE } from '../png.ts'
+import { CHUNK_HEAD, CHUNK_TAIL, chunkHead, SIGNATURE } from '../png.ts'
 import { TileFault } from './fault.ts'
 
 const TILE_SIZES = [256, 512]
 const WRONG_SIZE = 'not 256 or 512 pixels square'
 /** Samples to a pixel, for each of PNG's colour types. */
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 }
+const MAX_BLOCK_BYTES = 65_535
+const ZLIB_START = Uint8Array.of(0x78, 1)
+/** A last, empty block, and a blank checksum. */
+const ZLIB_END = Uint8Array.of(1, 0, 0, 255, 255, 0, 0, 0, 0)
 const JPEG_LIMITS = { maxResolutionInMP: 0.3, maxMemoryUsageInMB: 24 }
 
 export interface TilePixels {
@@ -52,22 +56,32 @@ function checkedPng(bytes: Uint8Array): Uint8Array {
   if (isInterlaced && depth < 8) throw new TileFault('an interlaced PNG of under 8 bits')
   // Each row starts with a byte for its filter. Interlacing makes 15 short rows of every 8.
   const length = (size * size * Math.min(16, depth) * CHANNELS[colourType]) / 8 + size * (isInterlaced ? 15 / 8 : 1)
-  const data = inflateExactly(concatBytes(chunks.IDAT), length)
-  const kept = ['IHDR', 'PLTE', 'tRNS'].flatMap((type) => chunks[type].slice(0, 1).map((first) => chunk(type, first)))
-  return concatBytes([SIGNATURE, ...kept, chunk('IDAT', deflate(data, { level: 0 })), chunk('IEND', new Uint8Array())])
+  const data = storedBlocks(concatBytes(chunks.IDAT), length)
+  const kept = ['IHDR', 'PLTE', 'tRNS'].flatMap((type) =>
+    chunks[type].slice(0, 1).flatMap((first) => chunk(type, first)),
+  )
+  return concatBytes([SIGNATURE, ...kept, ...chunk('IDAT', ...data), ...chunk('IEND')])
 }
 
-function inflateExactly(compressed: Uint8Array, length: number): Uint8Array {
-  const data = new Uint8Array(length)
-  let filled = 0
-  const stream = new Inflate()
+/** With a blank checksum, which the decoder does not read. */
+function chunk(type: string, ...pieces: Uint8Array[]): Uint8Array[] {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
+  return [chunkHead(type, length), ...pieces, new Uint8Array(CHUNK_TAIL)]
+}
+
+/** A zlib stream of exactly `length` bytes, as one with no compression. */
+function storedBlocks(compressed: Uint8Array, length: number): Uint8Array[] {
+  const blocks: Uint8Array[] = []
+  let left = length
+  const stream = new Inflate({ chunkSize: MAX_BLOCK_BYTES })
   stream.onData = (piece: Uint8Array): void => {
-    // This throws if there is too much.
-    data.set(piece, filled)
-    filled += piece.length
+    const size = piece.length
+    left -= size
+    if (left < 0) throw new RangeError('There is too much image data')
+    blocks.push(Uint8Array.of(0, size, size >> 8, ~size, ~size >> 8), piece)
   }
-  if (!stream.push(compressed, true) || filled !== length) throw new RangeError('The image data is cut short')
-  return data
+  if (!stream.push(compressed, true) || left > 0) throw new RangeError('The image data is cut short')
+  return [ZLIB_START, ...blocks, ZLIB_END]
 }
 
 function rgbaOf({ width, data, depth, channels, palette, transparency }: DecodedPng): Uint8Array {
