@@ -22,7 +22,12 @@ export default defineConfig({
       {
         plugins: [cloudflareTest({ wrangler: { configPath: './wrangler.toml' } })],
         // The kernel's tests run in both, as each loads the WASM in its own way.
-        test: { name: 'workerd', ...slow, include: ['test/{worker,kernel}/*.test.ts'] },
+        test: {
+          name: 'workerd',
+          ...slow,
+          include: ['test/{worker,kernel}/*.test.ts'],
+          globalSetup: 'test/support/serve-worker-tiles.ts',
+        },
       },
       { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
       { test: { name: 'gdal', testTimeout: 1_800_000, include: ['test/gdal/*.test.ts'] } },

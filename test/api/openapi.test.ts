@@ -22,6 +22,7 @@ it.each([
   ['POST', '/v1/url?maxLength=900&key=k', sample(), 200],
   ['GET', '/v1/map?geometry=POINT(1+2)', undefined, 302],
   ['POST', '/v1/preview', sample(), 200],
+  ['POST', '/v1/image', sample(), 200],
   ['POST', '/v1/convert?to=kml', sample(), 200],
   ['POST', '/v1/convert?to=wkb&binary=true', sample(), 200],
   ['POST', '/v1/encode', sample(), 200],

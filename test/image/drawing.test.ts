@@ -1,0 +1,293 @@
+import { describe, expect, it } from 'vitest'
+import { mapImage } from '../../src/image.ts'
+import { prepareImage, staticMapUrl } from '../../src/library.ts'
+import { corpusText, hasCorpus, sample } from '../support/corpus.ts'
+import { atlas } from '../support/countries.ts'
+import { CLEAR, pixelsOf } from '../support/pixels.ts'
+import { seeded, times } from '../support/random.ts'
+import { disagreement, projection, render, svgOf } from '../support/resvg.ts'
+import { collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
+
+async function draw(input, options = {}) {
+  const image = await mapImage(input, { basemap: 'none', ...options })
+  const pixels = pixelsOf(image.png)
+  const scale = options.scale ?? 1
+  const project = projection(image, pixels.width / scale, pixels.height / scale, scale)
+  return { ...image, ...pixels, project, atPlace: (...place: number[]) => pixels.at(...project(place)) }
+}
+
+const alphasOf = (pixels: number[][]) => [...new Set(pixels.map((pixel) => pixel[3]))].sort((a, b) => a - b)
+const point = (x: number, y: number, properties = {}) => feature({ type: 'Point', coordinates: [x, y] }, properties)
+
+describe('against resvg', () => {
+  async function compare(json, { width = 640, height = 640, scale = 1, strokeWidth = 2, ...view } = {}) {
+    const image = await draw(json, { size: `${width}x${height}`, scale, strokeWidth, ...view })
+    return disagreement(image.rgba, render(svgOf(json, image, { width, height, scale, strokeWidth }), 'pixels'))
+  }
+
+  it.each([
+    {},
+    { scale: 2, width: 301, height: 203 },
+    { strokeWidth: 0.75, scale: 2 },
+    { strokeWidth: 17 },
+    { zoom: 11.37, center: [-1.2, 60.3], strokeWidth: 5 },
+  ])('the sample agrees with %j', async (options) => {
+    expect(await compare(JSON.parse(new TextDecoder().decode(sample())), options)).toBeLessThan(0.002)
+  })
+
+  it
+    .skipIf(!hasCorpus)
+    .each('wales western-isles shetland-wards italy new-zealand sweden-route ze2 ta2 ab42 yo1 ab-districts'.split(' '))(
+    '%s agrees',
+    async (name) => {
+      expect(await compare(JSON.parse(corpusText(`shapes/${name}.geojson`)))).toBeLessThan(0.01)
+    },
+  )
+
+  it('scribbles agree, however they cross themselves and the edges of the image', async () => {
+    const random = seeded(1)
+    for (let trial = 0; trial < 150; trial++) {
+      // Whole degrees give level and upright edges, and repeated points.
+      const digits = random.pick([0, 4])
+      const place = () => times(2, () => round(random.between(-6, 6), digits))
+      const path = [[0.1, 0.1], ...times(random.int(3, 40), place)]
+      const json = trial % 2 ? line(path) : polygon([...path, path[0]])
+      const [width, height] = times(2, () => random.int(40, 150))
+      const options = {
+        width,
+        height,
+        center: [0, 0],
+        zoom: random.between(2, 6),
+        strokeWidth: random.between(1.5, 30),
+      }
+      expect(await compare(json, options), `trial ${trial}`).toBeLessThan(0.01)
+    }
+  })
+
+  it('the comparison notices a shift of half a pixel', async () => {
+    const json = JSON.parse(new TextDecoder().decode(sample()))
+    const { rgba, center, zoom } = await draw(json)
+    const shifted = { center: [center[0] + 180 / 256 / 2 ** zoom, center[1]], zoom }
+    expect(disagreement(rgba, render(svgOf(json, shifted), 'pixels'))).toBeGreaterThan(0.05)
+  })
+})
+
+describe('fills and strokes', () => {
+  it('a hole is clear whichever way it runs, and an island in it is filled', async () => {
+    for (const hole of [square(2, 2, 5), square(2, 2, 5).reverse()]) {
+      const { atPlace } = await draw(multiPolygon([[square(0, 0, 9), hole], [square(4, 4, 1)]]))
+      const fill = [255, 0, 0, 51]
+      expect([atPlace(1, 1), atPlace(3, 3), atPlace(4.5, 4.5), atPlace(0, 4)]).toEqual([
+        fill,
+        CLEAR,
+        fill,
+        [255, 0, 0, 255],
+      ])
+    }
+  })
+
+  it('a translucent stroke is no darker over itself, or over a neighbour of any colour', async () => {
+    const cells = patchwork(4, 4, 9).map((ring, at) => feature(polygon(ring), { stroke: at % 3 ? '#00f' : '#0a0' }))
+    const knot = feature(
+      line([
+        [5, 45],
+        [6, 46],
+        [5, 46],
+        [6, 45],
+      ]),
+    )
+    const { all } = await draw(collection([...cells, knot]), {
+      size: '200x200',
+      stroke: '0000ff80',
+      fill: 'none',
+      strokeWidth: 7,
+    })
+    expect(alphasOf(all()).at(-1)).toBe(128)
+  })
+
+  it.each(['ff', '66'])('neighbours of alpha %s meet with no seam', async (alpha) => {
+    const cells = patchwork(9, 9, 7).map((ring, at) => feature(polygon(ring), { fill: at % 2 ? '#123456' : '#fedcba' }))
+    const { all } = await draw(collection(cells), {
+      size: '200x200',
+      zoom: 8.6,
+      stroke: 'none',
+      fill: `000000${alpha}`,
+    })
+    expect(alphasOf(all())).toEqual([Number.parseInt(alpha, 16)])
+  })
+
+  it('the counties of the plains meet with no seam', async () => {
+    const counties = collection(atlas('us-atlas/counties-10m', 'counties').map(({ geometry }) => feature(geometry)))
+    const { all } = await draw(counties, {
+      size: '300x200',
+      center: [-100, 40],
+      zoom: 4.3,
+      stroke: 'none',
+      fill: '000000',
+    })
+    expect(alphasOf(all())).toEqual([255])
+  })
+
+  it('translucent fills that overlap do add up, in the order given', async () => {
+    const [red, blue] = [
+      ['#f00', 0],
+      ['#00f', 1],
+    ].map(([fill, x]) => feature(polygon(square(x, 0, 2)), { fill, 'fill-opacity': 0.6 }))
+    expect((await draw(collection([red, blue]))).atPlace(1.5, 1)).toEqual([73, 0, 182, 214])
+  })
+
+  it('a hairline has its share of ink at any height', async () => {
+    for (const y of [0, 0.1, 0.2, 0.3]) {
+      const { all } = await draw(
+        line([
+          [-9, y],
+          [9, y],
+        ]),
+        { size: '9x9', center: [0, 0], zoom: 1, strokeWidth: 0.1 },
+      )
+      expect(all(4, 0, 5, 9).reduce((sum, pixel) => sum + pixel[3], 0)).toBeCloseTo(25.5, -0.5)
+    }
+  })
+
+  it('an edge of thousands of kilometres is in its place at the deepest zoom', async () => {
+    const triangle = polygon([
+      [-50, -50],
+      [50, 50],
+      [50, -50],
+      [-50, -50],
+    ])
+    const { at } = await draw(triangle, { size: '64x64', center: [0, 0], zoom: 24, stroke: 'none', fill: '000000' })
+    expect([at(30, 30)[3], at(33, 33)[3]]).toEqual([0, 255])
+  })
+
+  it('follows simplestyle, and reports what it cannot', async () => {
+    const properties = { stroke: '#00f', 'stroke-width': 10, 'stroke-opacity': 1, fill: '#0f0', 'fill-opacity': 0.4 }
+    const shapes = [feature(polygon(square(0, 0, 2)), properties), feature(polygon(square(3, 0, 2)), { fill: 'plaid' })]
+    const { at, atPlace, project, warnings } = await draw(collection(shapes))
+    const [x, y] = project([2, 1])
+    expect([atPlace(1, 1), at(x + 4, y), at(x + 6, y), atPlace(4, 1)]).toEqual([
+      [0, 255, 0, 102],
+      [0, 0, 255, 255],
+      CLEAR,
+      [255, 0, 0, 51],
+    ])
+    expect(warnings).toEqual([expect.stringContaining('"plaid"')])
+  })
+
+  it('refuses, where work is limited, only what overlaps too often', async () => {
+    const squares = (count: number) => multiPolygon(times(count, (at) => [square(0, at / 1000, 5)]))
+    const drawn = (count: number) => prepareImage(squares(count), { basemap: 'none' }, { maxWork: 1e7 }).draw()
+    await expect(drawn(5)).resolves.toHaveProperty('png')
+    await expect(drawn(100)).rejects.toMatchObject({ code: 'too-large', message: expect.stringContaining('overlap') })
+    expect((await draw(squares(100))).atPlace(2, 2)[3]).toBeGreaterThan(250)
+  })
+})
+
+describe('the view', () => {
+  it('is the one that a URL states, in 256-pixel tiles', async () => {
+    const options = { size: '500x300', padding: 30, center: [-1.2, 60.1] }
+    const { center, zoom, width, height } = await draw(sample(), { ...options, scale: 2 })
+    const { url } = staticMapUrl(sample(), { ...options, provider: 'mapbox' })
+    expect([width, height, url]).toEqual([1000, 600, expect.stringContaining(`/${center},${round(zoom - 1)}/`)])
+  })
+
+  it('leaves the padding, and can be asked for again', async () => {
+    const options = { size: '200x200', stroke: 'none' }
+    const { all, center, zoom, png } = await draw(polygon(square(10, 10, 1)), { ...options, padding: 40 })
+    const rows = all(100, 0, 101, 200).flatMap((pixel, row) => (pixel[3] ? row : []))
+    expect([rows[0], rows.at(-1)]).toEqual([expect.closeTo(40, -0.4), expect.closeTo(159, -0.4)])
+    expect((await draw(polygon(square(10, 10, 1)), { ...options, center, zoom })).png).toEqual(png)
+  })
+
+  it('reports shapes that are out of view, and draws one feature alone', async () => {
+    const two = collection([feature(polygon(square(0, 0, 1))), feature(polygon(square(50, 0, 1)), { name: 'far' })])
+    expect((await draw(two, { center: [0, 0], zoom: 6 })).warnings).toEqual(['Left out 1 shape of 2: out of view.'])
+    expect((await draw(two, { feature: 'far' })).center).toEqual([50.5, 0.5])
+  })
+
+  it.each([
+    'POLYGON((170 0,-170 0,-170 9,170 9,170 0))',
+    'MULTIPOLYGON(((170 0,180 0,180 9,170 9,170 0)),((-180 0,-170 0,-170 9,-180 9,-180 0)))',
+  ])('joins %s across 180 degrees', async (wkt) => {
+    const { all, center, zoom } = await draw(wkt, { stroke: 'none' })
+    expect([Math.abs(center[0]), zoom > 5, alphasOf(all(20, 320, 620, 321))]).toEqual([180, true, [51]])
+  })
+
+  it.each([1, -1])('fills a ring round a pole to the edge of the map, and shows nothing beyond it', async (side) => {
+    const cap = polygon([0, 90, 180, -90, 0].map((x) => [x, 70 * side]))
+    const { all, atPlace } = await draw(cap, { size: '640x400' })
+    const edge = side > 0 ? 0 : 399
+    expect([alphasOf(all(20, edge, 620, edge + 1)), atPlace(30, 60 * side)]).toEqual([[51], CLEAR])
+  })
+
+  it.each([
+    [{ size: '2049x10' }, /size is "2049x10"; expected 1x1 to 2048x2048/],
+    [{ size: '1025x10', scale: 2 }, /1024x1024/],
+    [{ size: '0x10' }, /size/],
+    [{ padding: 320 }, /padding/],
+    [{ basemap: 'streets' }, /one of world, tiles, none/],
+    [{ provider: 'google' }, /no option "provider"/],
+    [{ attribution: '地図' }, /font has no "地"/],
+    [{ attribution: 'A credit that is far too long', size: '30x30' }, /room for the attribution/],
+  ])('refuses %j', async (options, message) => {
+    await expect(mapImage('POINT(1 2)', options)).rejects.toThrow(message)
+  })
+
+  it.each(['1x1', '3x2048', '2048x3'])('can be %s', async (size) => {
+    for (const basemap of ['none', 'world']) {
+      const { width, height } = await draw(collection([point(0, 0), feature(polygon(square(0, 0, 9)))]), {
+        size,
+        basemap,
+      })
+      expect(`${width}x${height}`).toBe(size)
+    }
+  })
+})
+
+describe('pins', () => {
+  const VIEW = { size: '200x100', center: [0, 0], zoom: 5 }
+  const inkIn = (pixels: number[][]) => pixels.filter((pixel) => pixel[3] > 0).length
+
+  it.each([1, 2])('stand on their points at scale %i', async (scale) => {
+    const { at, all } = await draw(point(0, 0, { 'marker-color': '#123456' }), { ...VIEW, scale })
+    expect(at(100 * scale, 44 * scale)).toEqual([0x12, 0x34, 0x56, 255])
+    expect([at(100 * scale, 50 * scale)[3] > 0, inkIn(all(0, 52 * scale))]).toEqual([true, 0])
+  })
+
+  it('come in three sizes', async () => {
+    const [small, medium, large] = await Promise.all(
+      ['small', 'medium', 'large'].map(async (size) =>
+        inkIn((await draw(point(0, 0, { 'marker-size': size }), VIEW)).all()),
+      ),
+    )
+    expect([small < medium, medium < large]).toEqual([true, true])
+  })
+
+  it('hold a short label, and have a long one beside them', async () => {
+    const [plain, a, b, named] = await Promise.all(
+      ['', 'A', '12', 'Łódź Київ'].map((symbol) => draw(point(0, 0, { 'marker-symbol': symbol }), VIEW)),
+    )
+    expect(new Set([plain, a, b].map(({ all }) => String(all(90, 24, 110, 44)))).size).toBe(3)
+    expect([inkIn(b.all(112)), inkIn(named.all(112)) > 300, named.warnings]).toEqual([0, true, []])
+  })
+
+  it.each(['東京', 'rail-metro'])('report the label %s, which they cannot draw', async (symbol) => {
+    const { png, warnings } = await draw(point(0, 0, { 'marker-symbol': symbol }), VIEW)
+    expect([png, warnings]).toEqual([(await draw(point(0, 0), VIEW)).png, [expect.stringContaining(symbol)]])
+  })
+
+  it('report names that have no room', async () => {
+    const crowd = collection(times(9, (at) => point(0, 0, { 'marker-symbol': `Name ${at}` })))
+    expect((await draw(crowd, VIEW)).warnings).toEqual(['Left out 5 labels of 9: no room beside the pin.'])
+  })
+
+  it('keep their own colours, however many there are', async () => {
+    const colours = times(100, (at) => at + 100)
+    const pins = colours.map((blue, at) =>
+      point((at % 10) * 2, Math.floor(at / 10) * 2, { 'marker-color': `#0000${blue.toString(16)}` }),
+    )
+    const { at, project } = await draw(collection(pins))
+    const found = pins.map(({ geometry }) => project(geometry.coordinates)).map(([x, y]) => at(x, y - 8)[2])
+    expect(found).toEqual(colours)
+  })
+})
