@@ -1,4 +1,5 @@
 // Rebuilds src/image/font.generated.ts: the outlines of Noto Sans Medium (SIL Open Font License 1.1), as polygons.
+// Its licence is src/image/font-licence.txt.
 import { readFileSync, writeFileSync } from 'node:fs'
 import opentype, { type PathCommand } from 'opentype.js'
 import simplify from 'simplify-js'

@@ -1,18 +1,13 @@
 // Bundles src/playground and src/viewer into build/playground, which the Worker serves as static assets.
 import { cpSync } from 'node:fs'
-import { build } from 'esbuild'
+import { type BuildOptions, build } from 'esbuild'
 import { withoutNodeStreams, writeLicences } from './bundling.ts'
 
 const outdir = 'build/playground'
 
 cpSync('src/playground/static', outdir, { recursive: true })
 cpSync('src/viewer/viewer.html', `${outdir}/viewer.html`)
-const { metafile } = await build({
-  entryPoints: {
-    main: 'src/playground/main.ts',
-    viewer: 'src/viewer/main.ts',
-    'viewer-worker': 'maplibre-gl/dist/maplibre-gl-worker.mjs',
-  },
+const common = {
   outdir,
   bundle: true,
   minify: true,
@@ -21,5 +16,16 @@ const { metafile } = await build({
   metafile: true,
   loader: { '.png': 'dataurl', '.geojson': 'text' },
   plugins: [withoutNodeStreams],
-})
-writeLicences(outdir, [metafile])
+} satisfies BuildOptions
+const builds = await Promise.all([
+  // Split, so that each level of the built-in world is fetched only when it is drawn.
+  build({ ...common, entryPoints: { main: 'src/playground/main.ts' }, splitting: true }),
+  build({
+    ...common,
+    entryPoints: { viewer: 'src/viewer/main.ts', 'viewer-worker': 'maplibre-gl/dist/maplibre-gl-worker.mjs' },
+  }),
+])
+writeLicences(
+  outdir,
+  builds.flatMap(({ metafile }) => metafile ?? []),
+)

@@ -20,6 +20,7 @@ export { isWebMercator } from './geometry/reference-system.ts'
 // This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
 export type { CachedTile, TileCache } from './image/base-tiles/cache.ts'
+export { worldTile } from './image/world/tile.ts'
 export * from './image.ts'
 export * from './index.ts'
 export { checkSize, LIMITS } from './limits.ts'

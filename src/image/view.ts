@@ -16,7 +16,11 @@ export class View {
   readonly pixelsPerDegree: number
   readonly #middle: number
 
-  constructor({ width, height, scale }: PictureRequest, { centre, pixelsPerDegree }: Viewport, zoom: number) {
+  constructor(
+    { width, height, scale }: Pick<PictureRequest, 'width' | 'height' | 'scale'>,
+    { centre, pixelsPerDegree }: Pick<Viewport, 'centre' | 'pixelsPerDegree'>,
+    zoom: number,
+  ) {
     this.width = width * scale
     this.height = height * scale
     this.scale = scale

@@ -6,6 +6,7 @@ import shadowUrl from 'leaflet/dist/images/marker-shadow.png'
 import { fromObject, toObject } from '../adapters/leaflet/index.ts'
 import { type Model, write } from '../library.ts'
 import { byId } from './dom.ts'
+import { WorldLayer } from './world-layer.ts'
 
 const LOOK = { color: '#0b6e99', weight: 1.5, fillOpacity: 0.15 }
 const MAX_EDIT_HANDLES = 80
@@ -28,12 +29,14 @@ export class DrawingMap {
     })
     const map = L.map('map', { zoomSnap: 0.25 }).setView([60.3, -1.3], 7)
     this.#map = map
+    const world = new WorldLayer()
     L.tileLayer('https://tile.openstreetmap.org/{z}/{x}/{y}.png', {
       attribution: '© OpenStreetMap contributors',
       maxZoom: 19,
     })
       .on('tileerror tileload', ({ type }) => {
         byId('tile-note').hidden = type === 'tileload'
+        if (type === 'tileerror') world.addTo(map)
       })
       .addTo(map)
     this.#shapes.addTo(map)

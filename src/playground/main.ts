@@ -18,6 +18,7 @@ import { showCard } from './comparison.ts'
 import { byId, element, valuesOf, withCommas } from './dom.ts'
 import { DrawingMap } from './drawing-map.ts'
 import { Editor } from './editor.ts'
+import { showImage } from './image-panel.ts'
 import { outputOf } from './outputs.ts'
 
 const TYPING_PAUSE_MS = 200
@@ -92,6 +93,7 @@ function showResults(): void {
   showCard('nth', model, options)
   best = showCard('best', model, options)
   showOutput()
+  showImage(model, options)
 }
 
 function showOutput(): void {
@@ -154,6 +156,7 @@ byId('map-options').addEventListener('input', () => {
   cancelAnimationFrame(frame)
   frame = requestAnimationFrame(showResults)
 })
+byId('image-options').addEventListener('change', () => showImage(model, mapOptions()))
 byId('output-options').addEventListener('change', showOutput)
 byId('copy').addEventListener('click', copy)
 byId('sample').addEventListener('click', () => showText(sample, 'shetland.geojson'))

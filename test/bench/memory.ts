@@ -1,10 +1,12 @@
 // npm run bench:memory. Local workerd does not enforce the 128 MB cap, so this measures requests at the limits.
 import { gzipSync } from 'node:zlib'
 import { topology } from 'topojson-server'
+import { mapImage } from '../../src/image.ts'
 import { write } from '../../src/index.ts'
 import { seeded, times } from '../support/random.ts'
 import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
 import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
+import { startTileServer } from '../support/tile-server.ts'
 import { MB, startService } from './service.ts'
 import { brief, printTable } from './timing.ts'
 
@@ -52,6 +54,17 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GeoJSON ring to KML', '/v1/convert?to=kml', ring],
   ['GeoJSON ring within 1 m', '/v1/convert?to=wkt&tolerance=1', ring],
   ['GeoJSON ring inspected', '/v1/inspect', ring],
+  ['GeoJSON ring to an image', '/v1/image?size=2048x2048&zoom=7', ring],
+  ['GeoJSON ring to a transparent image', '/v1/image?size=2048x2048&basemap=none', ring],
+  ['GeoJSON ring to an image of eight worlds', '/v1/image?size=2048x2048&zoom=0', ring],
+  ['GeoJSON ring to an image on tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
+  ['a scribble to an image', '/v1/image?size=2048x2048', () => json(line(times(1e6, place)))],
+  [
+    'a million markers to an image',
+    '/v1/image?size=2048x2048',
+    () => json({ type: 'MultiPoint', coordinates: times(1e6, place) }),
+  ],
+  ['99,856 neighbours to an image', '/v1/image?size=2048x2048&zoom=9', neighbours(316, 2)],
   ['WKT ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'wkt'))],
   ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],
   ['KML ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'kml'))],
@@ -75,17 +88,21 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['99,856 neighbours inspected', '/v1/inspect', neighbours(316, 2)],
 ]
 
+const tile = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
+const tiles = await startTileServer((response) => response.end(tile))
 const rows = []
 for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
   // A process for each case, as one that has grown would hide the next one's growth.
-  const service = await startService()
+  const hasTiles = path.includes('basemap=tiles')
+  const service = await startService(hasTiles ? { BASEMAP_URL: tiles.tileUrl, BASEMAP_ATTRIBUTION: '© Tiles' } : {})
+  const headers = hasTiles ? { Authorization: 'Bearer bench' } : {}
   try {
     const body = make()
     await service.send(path, 'LINESTRING(0 0,1 1)')
     let statuses: number[] = []
     const growth = await service.peakGrowth(async () => {
       const paths = times(copies, (copy) => path + (copy > 0 ? `?padding=${copy}` : ''))
-      statuses = (await Promise.all(paths.map((each) => service.send(each, body, {}, isChunked)))).map(
+      statuses = (await Promise.all(paths.map((each) => service.send(each, body, headers, isChunked)))).map(
         ({ status }) => status,
       )
     })
@@ -102,4 +119,5 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) =>
     await service.stop()
   }
 }
+tiles.stop()
 printTable(rows)

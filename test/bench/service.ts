@@ -15,10 +15,10 @@ export interface Reply {
   milliseconds: number
 }
 
-export async function startService() {
+export async function startService(bindings = {}) {
   const worker = await startWorker('test/bench/service-worker.ts', {
     r2Buckets: ['SHAPES'],
-    bindings: { API_TOKEN: 'bench', GOOGLE_KEY: 'KEY', GOOGLE_SIGNING_SECRET: 'YmVuY2g=' },
+    bindings: { API_TOKEN: 'bench', GOOGLE_KEY: 'KEY', GOOGLE_SIGNING_SECRET: 'YmVuY2g=', ...bindings },
     inspectorPort: 0,
     unsafeDirectSockets: [{ host: '127.0.0.1', port: 0 }],
     handleStructuredLogs: () => {},

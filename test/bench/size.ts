@@ -9,6 +9,7 @@ const imports = [
   "{ read } from 'zetland'",
   "{ encodePolyline, decodePolyline } from 'zetland'",
   "{ read } from 'zetland/gis'",
+  "{ mapImage } from 'zetland/image'",
   "* from 'zetland/leaflet'",
   "{ default } from 'zetland/wicket'",
 ]

@@ -1,11 +1,14 @@
 // The playground as `npm start` serves it.
 import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import type { Page } from 'playwright-core'
 import { afterAll, expect, it, onTestFinished } from 'vitest'
+import { mapImage } from '../../src/image.ts'
 import { staticMapUrl } from '../../src/index.ts'
 import { launch, openPage } from '../support/browser.ts'
 import { sample } from '../support/corpus.ts'
+import { LAND, pixelsOf, WATER } from '../support/pixels.ts'
 import { cardiff, named } from '../support/shapefile.ts'
 import { serve } from '../support/wrangler.ts'
 
@@ -116,6 +119,45 @@ it('shows the WKT of a shape as it is drawn, edited and removed', async () => {
   await page.getByRole('button', { name: 'Remove Layers' }).click()
   await page.click('#map', { position: { x: 300, y: 170 } })
   await input(page).toBe('')
+})
+
+it('shows the image that the library draws, and downloads it', async () => {
+  const { page } = await openPlayground()
+  const look = { size: '480x640', stroke: '0b6e99', fill: '20a4c955' }
+  for (const options of [
+    { basemap: 'world', scale: 2 },
+    { basemap: 'none', scale: 1 },
+  ]) {
+    for (const [name, value] of Object.entries(options)) await page.selectOption(`[name=${name}]`, String(value))
+    await expect
+      .poll(() => page.$eval('#image', (image) => image.naturalWidth), { timeout: 5000 })
+      .toBe(480 * options.scale)
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')])
+    const [saved, drawn] = [
+      readFileSync(await download.path()),
+      (await mapImage(sample(), { ...look, ...options })).png,
+    ]
+    expect([download.suggestedFilename(), Buffer.compare(pixelsOf(saved).rgba, pixelsOf(drawn).rgba)]).toEqual([
+      'map.png',
+      0,
+    ])
+  }
+  await page.getByLabel('Size').fill('3000x100')
+  await expect.poll(() => page.innerText('#image-fault')).toContain('2048x2048')
+  expect([await page.isVisible('#image'), await page.isVisible('#download')]).toEqual([false, false])
+})
+
+it('draws on the built-in world when the street map cannot be loaded', async () => {
+  const { page } = await openPlayground()
+  // South of it, the Atlantic is to the west and Africa to the east.
+  await page.fill('#input', 'POLYGON((-25 18,-6 18,-6 28,-25 28,-25 18))')
+  const colourAt = async (across: number, down: number) => {
+    const { at, width, height } = pixelsOf(await page.locator('#map').screenshot())
+    return at(width * across, height * down)
+  }
+  await expect
+    .poll(async () => [await colourAt(0.2, 0.9), await colourAt(0.9, 0.9)], { timeout: 10_000 })
+    .toEqual([WATER, LAND])
 })
 
 it('fits a phone', async () => {
