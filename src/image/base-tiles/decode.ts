@@ -2,7 +2,7 @@
 import { type DecodedPng, decode as decodePng } from 'fast-png'
 import { decode as decodeJpeg } from 'jpeg-js'
 import { Inflate } from 'pako'
-import { concatBytes } from '../../buffers.ts'
+import { concatBytes, discard } from '../../buffers.ts'
 import { CHUNK_HEAD, CHUNK_TAIL, chunkHead, SIGNATURE } from '../png.ts'
 import { TileFault } from './fault.ts'
 
@@ -24,7 +24,9 @@ export interface TilePixels {
 /** Throws if it cannot. */
 export function decodeTile(bytes: Uint8Array): TilePixels {
   if (SIGNATURE.every((byte, at) => bytes[at] === byte)) {
-    const png = decodePng(checkedPng(bytes))
+    const checked = checkedPng(bytes)
+    const png = decodePng(checked)
+    discard(checked)
     return { size: png.width, rgba: rgbaOf(png) }
   }
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) throw new TileFault('not a PNG or JPEG')
@@ -56,11 +58,13 @@ function checkedPng(bytes: Uint8Array): Uint8Array {
   if (isInterlaced && depth < 8) throw new TileFault('an interlaced PNG of under 8 bits')
   // Each row starts with a byte for its filter. Interlacing makes 15 short rows of every 8.
   const length = (size * size * Math.min(16, depth) * CHANNELS[colourType]) / 8 + size * (isInterlaced ? 15 / 8 : 1)
-  const data = storedBlocks(concatBytes(chunks.IDAT), length)
+  const data = inflateExactly(concatBytes(chunks.IDAT), length)
   const kept = ['IHDR', 'PLTE', 'tRNS'].flatMap((type) =>
     chunks[type].slice(0, 1).flatMap((first) => chunk(type, first)),
   )
-  return concatBytes([SIGNATURE, ...kept, ...chunk('IDAT', ...data), ...chunk('IEND')])
+  const checked = concatBytes([SIGNATURE, ...kept, ...chunk('IDAT', ...stored(data)), ...chunk('IEND')])
+  discard(data)
+  return checked
 }
 
 /** With a blank checksum, which the decoder does not read. */
@@ -69,19 +73,27 @@ function chunk(type: string, ...pieces: Uint8Array[]): Uint8Array[] {
   return [chunkHead(type, length), ...pieces, new Uint8Array(CHUNK_TAIL)]
 }
 
-/** A zlib stream of exactly `length` bytes, as one with no compression. */
-function storedBlocks(compressed: Uint8Array, length: number): Uint8Array[] {
-  const blocks: Uint8Array[] = []
-  let left = length
-  const stream = new Inflate({ chunkSize: MAX_BLOCK_BYTES })
+function inflateExactly(compressed: Uint8Array, length: number): Uint8Array {
+  let data: Uint8Array | undefined
+  // With room for one byte more, the first piece is all of it, or too much.
+  const stream = new Inflate({ chunkSize: length + 1 })
   stream.onData = (piece: Uint8Array): void => {
-    const size = piece.length
-    left -= size
-    if (left < 0) throw new RangeError('There is too much image data')
-    blocks.push(Uint8Array.of(0, size, size >> 8, ~size, ~size >> 8), piece)
+    if (piece.length !== length) throw new RangeError('The image data has the wrong length')
+    data = piece
   }
-  if (!stream.push(compressed, true) || left > 0) throw new RangeError('The image data is cut short')
-  return [ZLIB_START, ...blocks, ZLIB_END]
+  if (!stream.push(compressed, true) || !data) throw new RangeError('The image data is damaged')
+  return data
+}
+
+/** As a zlib stream with no compression. */
+function stored(data: Uint8Array): Uint8Array[] {
+  const pieces: Uint8Array[] = [ZLIB_START]
+  for (let at = 0; at < data.length; at += MAX_BLOCK_BYTES) {
+    const block = data.subarray(at, at + MAX_BLOCK_BYTES)
+    const size = block.length
+    pieces.push(Uint8Array.of(0, size, size >> 8, ~size, ~size >> 8), block)
+  }
+  return [...pieces, ZLIB_END]
 }
 
 function rgbaOf({ width, data, depth, channels, palette, transparency }: DecodedPng): Uint8Array {
