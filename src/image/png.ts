@@ -6,6 +6,8 @@ import type { Scanlines } from '../kernel/canvas.ts'
 export const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10)
 /** A chunk's length and type come before its data, and its CRC after. */
 export const [CHUNK_HEAD, CHUNK_TAIL] = [8, 4]
+/** A Worker copies what it is given to compress. */
+const PIECE_BYTES = 1024 * 1024
 const COLOUR_TYPES = { 1: 3, 3: 2, 4: 6 }
 
 /** Takes the scanlines' bytes, which are empty afterwards. */
@@ -31,7 +33,11 @@ export async function encodePng({
 async function deflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
   const { readable, writable } = new CompressionStream('deflate')
   const writer = writable.getWriter()
-  const [compressed] = await Promise.all([new Response(readable).arrayBuffer(), writer.write(bytes), writer.close()])
+  const write = async (): Promise<void> => {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) await writer.write(bytes.subarray(at, at + PIECE_BYTES))
+    await writer.close()
+  }
+  const [compressed] = await Promise.all([new Response(readable).arrayBuffer(), write()])
   return new Uint8Array(compressed)
 }
 

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
 import { afterAll, expect, it } from 'vitest'
 import { launch, openFiles } from '../support/browser.ts'
+import { pixelsOf, WATER } from '../support/pixels.ts'
 import { cardiff, named, zip } from '../support/shapefile.ts'
 import { serve } from '../support/wrangler.ts'
 
@@ -36,7 +37,7 @@ function project(files: Record<string, string> = {}) {
 const ENCODE = "import { write } from 'zetland'\nconst encoded = write('POINT(2 1)', 'polyline').trim()\n"
 const app = project({
   'node.js': `${ENCODE}
-    for (const name of ['gis', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']) await import('zetland/' + name)
+    for (const name of ['gis', 'image', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']) await import('zetland/' + name)
     console.log(encoded, write(Buffer.from('name,lat,lon\\n\\x80,1,2', 'latin1'), 'csv').trim().at(-1))`,
   'index.html': '<!doctype html><script type="module" src="page.js"></script>',
   'page.js': `${ENCODE}document.title = encoded`,
@@ -45,12 +46,16 @@ const app = project({
   'wrangler.toml': 'name = "user"\nmain = "worker.js"\ncompatibility_date = "2026-08-01"',
   'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
     import { read as readGis } from 'zetland/gis'
+    import { mapImage, type MapImage } from 'zetland/image'
     import zetland from 'zetland/worker'
     import { fromObject } from 'zetland/arcgis'
     import Wkt from 'zetland/wicket'
     import { toObject } from 'zetland/leaflet'
     export const result: MapUrl = staticMapUrl(read('POINT(1 2)'), { provider: 'mapbox' })
     staticMapUrl(readGis(new Uint8Array(), { layer: 'wards', toSrid: 4326 }))
+    export const image: Promise<MapImage> = mapImage('POINT(1 2)', { basemap: 'none', center: [1, 2], feature: '0' })
+    // @ts-expect-error
+    mapImage('', { basemap: 'other' })
     // @ts-expect-error
     staticMapUrl('', { provider: 'other' })
     export const others = [zetland.fetch, fromObject, toObject, new Wkt.Wkt().write()]`,
@@ -58,6 +63,9 @@ const app = project({
     import { write } from 'zetland'
     import { read } from 'zetland/gis'
     console.log(write(read(readFileSync('cardiff.zip')), 'polyline'))`,
+  'image.js': `import { writeFileSync } from 'node:fs'
+    import { mapImage } from 'zetland/image'
+    writeFileSync('library.png', (await mapImage('POINT(2 1)', { zoom: 5 })).png)`,
   'shape.wkt': 'POINT(2 1)',
 })
 writeFileSync(join(app, 'cardiff.zip'), zip(named('a', cardiff())))
@@ -80,6 +88,15 @@ it('runs in Node, as a library and as a command', () => {
   expect(run(app, join(app, 'node_modules/.bin/zetland'), 'url', 'shape.wkt')).toMatch(/^https:\S+markers=1,2$/)
 })
 
+it('draws the same image as a library and as a command, and carries the licence of its font', () => {
+  run(app, 'node', 'image.js')
+  run(app, join(app, 'node_modules/.bin/zetland'), 'image', 'shape.wkt', '--zoom', '5', '--output', 'command.png')
+  const [library, command] = ['library.png', 'command.png'].map((name) => readFileSync(join(app, name)))
+  expect([library.equals(command), pixelsOf(library).at(320, 600)]).toEqual([true, WATER])
+  const licences = readFileSync(join(app, 'node_modules/zetland/dist/THIRD-PARTY-LICENSES.txt'), 'utf8')
+  expect(licences).toMatch(/jpeg-js.*Natural Earth.*SIL OPEN FONT LICENSE/s)
+})
+
 it('reprojects in the main entry a model that zetland/gis has read', () => {
   const fromCommand = run(app, join(app, 'node_modules/.bin/zetland'), 'convert', 'cardiff.zip', '--to', 'polyline')
   expect([run(app, 'node', 'gis.js'), fromCommand]).toEqual([fromCommand, expect.stringMatching(/^ebeyHfolR/)])
@@ -92,7 +109,7 @@ it('keeps the readers and tables of zetland/gis out of every other entry but the
     const imports = Array.from(code.matchAll(/"\.\/(chunk-\w+\.js)"/g), ([, chunk]) => chunk)
     return /longlat|\.dbf is damaged/.test(code) || imports.some(reaches)
   }
-  const entries = ['index', 'gis', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']
+  const entries = ['index', 'gis', 'image', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']
   expect(entries.filter((entry) => reaches(`${entry}.js`))).toEqual(['gis', 'worker'])
 })
 
@@ -128,6 +145,8 @@ it('runs in another Worker', async () => {
       ['/own', '/maps/v1/encode?geometry=POINT(2+1)'].map(async (path) => (await fetch(origin + path)).text()),
     )
     expect(texts).toEqual(['_ibE_seK', '_ibE_seK\n'])
+    const image = await fetch(`${origin}/maps/v1/image?geometry=POINT(2+1)&zoom=5`)
+    expect(pixelsOf(await image.arrayBuffer()).at(320, 600)).toEqual(WATER)
   } finally {
     await stop()
   }

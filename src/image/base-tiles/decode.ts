@@ -27,7 +27,9 @@ export function decodeTile(bytes: Uint8Array): TilePixels {
     const checked = checkedPng(bytes)
     const png = decodePng(checked)
     discard(checked)
-    return { size: png.width, rgba: rgbaOf(png) }
+    const rgba = rgbaOf(png)
+    if (rgba !== png.data) discard(png.data)
+    return { size: png.width, rgba }
   }
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) throw new TileFault('not a PNG or JPEG')
   const { width, height, data } = decodeJpeg(bytes, { useTArray: true, tolerantDecoding: false, ...JPEG_LIMITS })

@@ -1,0 +1,74 @@
+import { execFile } from 'node:child_process'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { build } from 'esbuild'
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
+import { commandOptions } from '../../scripts/bundling.ts'
+import { mapImage } from '../../src/image.ts'
+import app from '../../src/worker/index.ts'
+import { sample } from '../support/corpus.ts'
+import { pixelsOf } from '../support/pixels.ts'
+import { KEY, servePlain, startTileServer } from '../support/tile-server.ts'
+
+const FILE = resolve('samples/shetland.geojson')
+const folder = mkdtempSync(join(tmpdir(), 'zetland-'))
+const path = (name: string) => join(folder, name)
+
+beforeAll(() => build({ ...commandOptions, outfile: path('cli.mjs') }))
+afterAll(() => rmSync(folder, { recursive: true }))
+
+/** Not synchronous, as the tile server is in this process. */
+function image(...args: string[]) {
+  const options = { cwd: folder, encoding: 'buffer', env: { ...process.env, XDG_CACHE_HOME: path('cache') } } as const
+  return new Promise((done) =>
+    execFile(process.execPath, ['cli.mjs', 'image', ...args], options, (error, stdout, stderr) =>
+      done({ status: error?.code ?? 0, stdout, stderr: String(stderr) }),
+    ),
+  )
+}
+
+it('writes to a file or to standard output, with warnings in its own terms', async () => {
+  const { png } = await mapImage(sample(), { zoom: 10, strokeWidth: 1 })
+  const args = [FILE, '--zoom', '10', '--stroke-width', '1']
+  const [saved, printed] = [await image(...args, '--output', 'map.png'), await image(...args)]
+  expect([readFileSync(path('map.png')).equals(png), saved.stdout.length, printed.stdout.equals(png)]).toEqual([
+    true,
+    0,
+    true,
+  ])
+  expect(saved.stderr).toMatch(/^warning: .*--basemap tiles.*--tile-url/m)
+})
+
+it('leaves the old file when it fails', async () => {
+  writeFileSync(path('old.png'), 'old')
+  const result = await image(FILE, '--basemap', 'tiles', '--output', 'old.png')
+  expect([result.status, result.stderr, readFileSync(path('old.png'), 'utf8')]).toEqual([
+    2,
+    expect.stringContaining('--tile-url'),
+    'old',
+  ])
+})
+
+it('keeps tiles between runs, under names that hold no key', async () => {
+  const server = await startTileServer((response, ...rest) =>
+    servePlain(response.setHeader('Cache-Control', 'max-age=600'), ...rest),
+  )
+  onTestFinished(server.stop)
+  const run = () => image(FILE, '--tile-url', server.tileUrl, '--attribution', '© Tiles')
+  const [first, requests] = [await run(), server.requests.length]
+  expect([first.stderr, (await run()).stdout.equals(first.stdout), server.requests.length]).toEqual([
+    '',
+    true,
+    requests,
+  ])
+  const kept = readdirSync(path('cache/zetland/tiles'))
+  expect([kept.length, kept.join().includes(KEY)]).toEqual([requests, false])
+})
+
+it('has, in the docs, the curl line of their picture', async () => {
+  const [, link] = /'localhost:8787(\/v1\/image\S+)'/.exec(readFileSync('docs/images.md', 'utf8')) ?? []
+  const response = await app.request(link, { method: 'POST', body: sample() })
+  const [served, shown] = [pixelsOf(await response.arrayBuffer()), pixelsOf(readFileSync('docs/map.png'))]
+  expect(Buffer.compare(served.rgba, shown.rgba), 'npm run picture redraws it').toBe(0)
+})
