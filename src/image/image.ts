@@ -30,6 +30,8 @@ export interface DrawnImage extends MapImage {
 export interface ImageHost extends TileHost {
   /** In about nanoseconds. Long lines or large shapes that overlap many thousands of times can take minutes. */
   maxWork: number
+  /** Called once the geometry is needed no more, which is before the most memory is. */
+  onPainted?(): void
 }
 
 interface Base {
@@ -47,6 +49,7 @@ export async function drawImage(scene: Scene, request: ImageRequest, host: Image
   const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
     base.draw?.(canvas, (fault) => faults.push(fault))
     drawScene(canvas, scene, (note) => notes.push(note))
+    host.onPainted?.()
     const credit = request.attribution ? drawAttribution(canvas, view, request.attribution) : undefined
     if (base.isPlain) drawScaleBar(canvas, view, credit)
     return canvas.scanlines(base.content)

@@ -29,6 +29,8 @@ export class DrawingMap {
     })
     const map = L.map('map', { zoomSnap: 0.25 }).setView([60.3, -1.3], 7)
     this.#map = map
+    // Its height follows the panel beside it, and Leaflet notices only the window's.
+    new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer())
     const world = new WorldLayer()
     L.tileLayer('https://tile.openstreetmap.org/{z}/{x}/{y}.png', {
       attribution: '© OpenStreetMap contributors',

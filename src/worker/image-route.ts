@@ -1,6 +1,7 @@
 // /v1/image. Tiles come only from the operator's BASEMAP_URL, on the terms of their other resources.
 import {
   checkImageOptions,
+  discard,
   type ImageOptions,
   type Model,
   parseOptions,
@@ -41,10 +42,11 @@ export async function image(c: RequestContext, location: Location, query: object
     options: given,
     mustShowShape,
     async run(model, options, notes, lease) {
-      let prepared = prepareImage(model, { ...options, ...tiles }, HOST)
+      const host = { ...HOST, onPainted: () => discard(model.xy) }
+      let prepared = prepareImage(model, { ...options, ...tiles }, host)
       const isRefused = mustShowShape && !prepared.showsGeometry()
       if (isRefused && given.basemap) throw shapeNotShown(NOT_SHOWN)
-      if (isRefused) prepared = prepareImage(model, options, HOST)
+      if (isRefused) prepared = prepareImage(model, options, host)
       else if (tiles) await holdWhileFetching(lease, model, prepared.pixels)
       const { png, warnings, isComplete } = await prepared.draw()
       return {

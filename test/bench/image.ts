@@ -12,7 +12,7 @@ const [WARM_UP, ROUNDS] = [10, 21]
 const TARGETS = { speed: 5, size: 1.3, disagreement: 0.01 }
 const FREE_PLAN_MS = 10
 /** The process's clock ticks every 10 ms, so requests are timed together. */
-const [BATCHES, BATCH_REQUESTS] = [5, 10]
+const [BATCHES, BATCH_REQUESTS] = [3, 10]
 
 const [onlyRuntime] = process.argv.slice(2)
 const shapes = (...names: string[]): [string, Uint8Array][] =>
@@ -85,6 +85,9 @@ async function inWorkerd() {
     return `${brief(time)}${time < FREE_PLAN_MS ? ' free' : ''}`
   }
   try {
+    const start = service.cpuTime()
+    await service.send('/v1/image', sample())
+    console.log(`A fresh isolate's first image, on the world: ${service.cpuTime() - start} ms of CPU\n`)
     const rows = []
     for (const [input, body] of shapes('ze2', 'wales')) {
       for (const [basemap, tile] of [['none'], ['world'], ['tiles', png], ['tiles', jpeg]] as const) {

@@ -1,8 +1,10 @@
 // npm run bench:memory. Local workerd does not enforce the 128 MB cap, so this measures requests at the limits.
 import { gzipSync } from 'node:zlib'
+import { encode as encodeJpeg } from 'jpeg-js'
 import { topology } from 'topojson-server'
 import { mapImage } from '../../src/image.ts'
 import { write } from '../../src/index.ts'
+import { pixelsOf } from '../support/pixels.ts'
 import { seeded, times } from '../support/random.ts'
 import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
 import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
@@ -57,7 +59,8 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GeoJSON ring to an image', '/v1/image?size=2048x2048&zoom=7', ring],
   ['GeoJSON ring to a transparent image', '/v1/image?size=2048x2048&basemap=none', ring],
   ['GeoJSON ring to an image of eight worlds', '/v1/image?size=2048x2048&zoom=0', ring],
-  ['GeoJSON ring to an image on tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
+  ['GeoJSON ring to an image on PNG tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
+  ['GeoJSON ring to an image on JPEG tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
   ['a scribble to an image', '/v1/image?size=2048x2048', () => json(line(times(1e6, place)))],
   [
     'a million markers to an image',
@@ -88,11 +91,13 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['99,856 neighbours inspected', '/v1/inspect', neighbours(316, 2)],
 ]
 
-const tile = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
-const tiles = await startTileServer((response) => response.end(tile))
+const png = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
+const jpeg = encodeJpeg({ width: 256, height: 256, data: pixelsOf(png).rgba }, 85).data
+const tiles = await startTileServer()
 const rows = []
 for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
   // A process for each case, as one that has grown would hide the next one's growth.
+  tiles.serve = (response) => response.end(name.includes('JPEG') ? jpeg : png)
   const hasTiles = path.includes('basemap=tiles')
   const service = await startService(hasTiles ? { BASEMAP_URL: tiles.tileUrl, BASEMAP_ATTRIBUTION: '© Tiles' } : {})
   const headers = hasTiles ? { Authorization: 'Bearer bench' } : {}
