@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
+import { IMAGE_OPTIONS } from '../src/api/image-schemas.ts'
 import * as library from '../src/index.ts'
 import { CONVERT_OPTIONS, INSPECT_OPTIONS, MAP_OPTIONS, STATUS_OF_CODE, TILE_OPTIONS } from '../src/library.ts'
 import { PROVIDER_NAMES } from '../src/providers/registry.ts'
@@ -10,6 +11,7 @@ const textOf = (path: string) => readFileSync(path, 'utf8')
 
 it.each([
   ['options', Object.keys({ ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...INSPECT_OPTIONS, ...TILE_OPTIONS })],
+  ['options', Object.keys(IMAGE_OPTIONS)],
   ['http', Object.keys({ ...STATUS_OF_CODE, ...STATUS_OF_SERVICE_CODE })],
   ['library', Object.keys(library)],
   ['providers', PROVIDER_NAMES],

@@ -136,6 +136,23 @@ describe('fills and strokes', () => {
     expect((await draw(collection([red, blue]))).atPlace(1.5, 1)).toEqual([73, 0, 182, 214])
   })
 
+  it('no fill covers a stroke', async () => {
+    const shapes = [
+      feature(
+        line([
+          [0, 1],
+          [2, 1],
+        ]),
+      ),
+      feature(polygon(square(0, 0, 2)), { fill: '#00f', 'fill-opacity': 1 }),
+    ]
+    const { atPlace } = await draw(collection(shapes))
+    expect([atPlace(1, 1), atPlace(1, 1.5)]).toEqual([
+      [255, 0, 0, 255],
+      [0, 0, 255, 255],
+    ])
+  })
+
   it('a hairline has its share of ink at any height', async () => {
     for (const y of [0, 0.1, 0.2, 0.3]) {
       const { all } = await draw(
@@ -211,6 +228,18 @@ describe('the view', () => {
   ])('joins %s across 180 degrees', async (wkt) => {
     const { all, center, zoom } = await draw(wkt, { stroke: 'none' })
     expect([Math.abs(center[0]), zoom > 5, alphasOf(all(20, 320, 620, 321))]).toEqual([180, true, [51]])
+  })
+
+  it.each([
+    ['world', 3],
+    ['none', 1],
+  ])('with basemap=%s, a view of three worlds has the geometry %i times', async (basemap, count) => {
+    const { at } = await draw(polygon(square(-9, -9, 18)), { basemap, zoom: 0, fill: '000000' })
+    expect([64, 320, 576].filter((x) => String(at(x, 320)) === '0,0,0,255').length).toBe(count)
+  })
+
+  it('of a lone point is at zoom 15', async () => {
+    expect(await draw('POINT(2 1)')).toMatchObject({ center: [2, 1], zoom: 15 })
   })
 
   it.each([1, -1])('fills a ring round a pole to the edge of the map, and shows nothing beyond it', async (side) => {

@@ -1,9 +1,10 @@
 import { afterEach, describe, expect, inject, it, vi } from 'vitest'
 import { mapImage } from '../../src/image.ts'
-import { signLink } from '../../src/index.ts'
+import { encodePolyline, signLink } from '../../src/index.ts'
+import { Lease, MAX_BODY_BYTES } from '../../src/worker/memory.ts'
 import { call, freshShape, problemOf, store, TOKEN } from '../support/call-worker.ts'
 import { LAND, pixelsOf } from '../support/pixels.ts'
-import { polygon, square } from '../support/shapes.ts'
+import { coast, polygon, square } from '../support/shapes.ts'
 
 const KEY = 'tile-secret'
 const SECRET = 'link-secret'
@@ -147,6 +148,17 @@ it.for(inject('tileFaults'))(
     )
   },
 )
+
+it('does not wait for tiles with a large model while others hold the memory', async () => {
+  const { bindings, requests } = tiles()
+  // A small upload, of many points.
+  const body = encodePolyline(coast(100_000))
+  const ask = () => call('/v1/image?size=99x99&from=polyline', { body, bindings, headers: TOKEN })
+  const others = new Lease()
+  await others.resize(MAX_BODY_BYTES)
+  const refused = await ask().finally(() => others.release())
+  expect([(await problemOf(refused)).code, await requests(), (await ask()).status]).toEqual(['busy', [], 200])
+})
 
 it("passes none of the caller's headers on", async () => {
   const { bindings, requests } = tiles()
