@@ -27,7 +27,8 @@ it('links only to pages and headings that exist', () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const broken = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].flatMap((page) =>
+  const pages = readdirSync('docs').filter((name) => name.endsWith('.md'))
+  const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
     Array.from(textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page
       return existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page} ${link}`
