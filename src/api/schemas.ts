@@ -22,12 +22,12 @@ function decimal(min: number, max: number): v.GenericSchema {
   return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected))
 }
 
-function oneOf(choices: readonly string[]): v.GenericSchema {
+export function oneOf(choices: readonly string[]): v.GenericSchema {
   return v.picklist(choices, `one of ${choices.join(', ')}`)
 }
 
 /** `normalise` gives undefined for text that it does not accept. */
-function text(expected: string, normalise: (text: string) => string | undefined): v.GenericSchema {
+export function text(expected: string, normalise: (text: string) => string | undefined): v.GenericSchema {
   return v.pipe(v.string(expected), v.maxLength(2048, expected), v.transform(normalise), v.string(expected))
 }
 
