@@ -7,7 +7,7 @@ export interface ShapeBucket {
   get(key: string, options?: { range: { offset: number; length: number } }): Promise<ShapeObject | null>
   put(
     key: string,
-    value: Uint8Array,
+    value: Uint8Array | ReadableStream,
     options?: { customMetadata: Record<string, string>; sha256: string },
   ): Promise<unknown>
   delete(key: string): Promise<void>
@@ -38,6 +38,9 @@ export type Bindings = {
   LINK_SECRET?: string
   GOOGLE_SIGNING_SECRET?: string
   TILESERVER_URL?: string
+  /** Raster tiles for images, with {z}, {x} and {y}. It may hold a key. */
+  BASEMAP_URL?: string
+  BASEMAP_ATTRIBUTION?: string
 } & { [Name in ProviderName as `${Uppercase<Name>}_KEY`]?: string }
 
 export interface SignedLink {

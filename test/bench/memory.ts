@@ -1,10 +1,14 @@
 // npm run bench:memory. Local workerd does not enforce the 128 MB cap, so this measures requests at the limits.
 import { gzipSync } from 'node:zlib'
+import { encode as encodeJpeg } from 'jpeg-js'
 import { topology } from 'topojson-server'
+import { mapImage } from '../../src/image.ts'
 import { write } from '../../src/index.ts'
+import { pixelsOf } from '../support/pixels.ts'
 import { seeded, times } from '../support/random.ts'
 import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
 import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
+import { startTileServer } from '../support/tile-server.ts'
 import { MB, startService } from './service.ts'
 import { brief, printTable } from './timing.ts'
 
@@ -55,6 +59,18 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GeoJSON ring to KML', '/v1/convert?to=kml', ring],
   ['GeoJSON ring within 1 m', '/v1/convert?to=wkt&tolerance=1', ring],
   ['GeoJSON ring inspected', '/v1/inspect', ring],
+  ['GeoJSON ring to an image', '/v1/image?size=2048x2048&zoom=7', ring],
+  ['GeoJSON ring to a transparent image', '/v1/image?size=2048x2048&basemap=none', ring],
+  ['GeoJSON ring to an image of eight worlds', '/v1/image?size=2048x2048&zoom=0', ring],
+  ['GeoJSON ring to an image on PNG tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
+  ['GeoJSON ring to an image on JPEG tiles', '/v1/image?size=2048x2048&basemap=tiles', ring],
+  ['a scribble to an image', '/v1/image?size=2048x2048', () => json(line(times(1e6, place)))],
+  [
+    'a million markers to an image',
+    '/v1/image?size=2048x2048',
+    () => json({ type: 'MultiPoint', coordinates: times(1e6, place) }),
+  ],
+  ['99,856 neighbours to an image', '/v1/image?size=2048x2048&zoom=9', neighbours(316, 2)],
   ['WKT ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'wkt'))],
   ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],
   ['KML ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'kml'))],
@@ -92,14 +108,20 @@ async function askForTiles(service, body: Uint8Array) {
     service.send(`/v1/tiles/${ID}/${4 + (copy % 2)}/${8 << (copy % 2)}/${(5 << (copy % 2)) + (copy >> 1)}.mvt`)
 }
 
+const png = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
+const jpeg = encodeJpeg({ width: 256, height: 256, data: pixelsOf(png).rgba }, 85).data
+const baseTiles = await startTileServer()
 const rows = []
 for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
   // A process for each case, as one that has grown would hide the next one's growth.
-  const service = await startService()
+  baseTiles.serve = (response) => response.end(name.includes('JPEG') ? jpeg : png)
+  const hasTiles = path.includes('basemap=tiles')
+  const service = await startService(hasTiles ? { BASEMAP_URL: baseTiles.tileUrl, BASEMAP_ATTRIBUTION: '© Tiles' } : {})
+  const headers = hasTiles ? { Authorization: 'Bearer bench' } : {}
   try {
     const body = make()
     await service.send(path === TILE ? '/health' : path, 'LINESTRING(0 0,1 1)')
-    const post = (copy: number) => service.send(path + (copy > 0 ? `?padding=${copy}` : ''), body, {}, isChunked)
+    const post = (copy: number) => service.send(path + (copy > 0 ? `?padding=${copy}` : ''), body, headers, isChunked)
     const ask = path === TILE ? await askForTiles(service, body) : post
     let statuses: number[] = []
     const growth = await service.peakGrowth(async () => {
@@ -118,4 +140,5 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) =>
     await service.stop()
   }
 }
+baseTiles.stop()
 printTable(rows)

@@ -12,6 +12,7 @@ const imports = [
   "* from 'zetland/leaflet'",
   "* from 'zetland/tiles'",
   "{ read } from 'zetland/gis'",
+  "{ mapImage } from 'zetland/image'",
 ]
 const rows = []
 for (const what of imports) rows.push({ import: what, 'kB, minified and gzipped': (await bundle(what)).kB.toFixed(1) })

@@ -70,4 +70,5 @@ if (inWorkerd.length > 0) {
   }
 }
 reportFormats(FORMATS.filter((format) => isWanted('node', 'formats', format)))
-if (isWanted('node', 'tiles')) execFileSync(process.execPath, ['test/bench/tiles.ts'], { stdio: 'inherit' })
+for (const name of ['tiles', 'image'].filter((each) => isWanted('node', each)))
+  execFileSync(process.execPath, [`test/bench/${name}.ts`], { stdio: 'inherit' })
