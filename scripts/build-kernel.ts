@@ -11,7 +11,7 @@ const commonFlags = [
   ...(process.argv.includes('--debug') ? ['--debug'] : []),
 ]
 
-/** These are in the smallest pages, and lose no speed by it. It mostly leaves out the tables behind `exp` and `log`. */
+/** Built for size, which mostly leaves out the tables behind `exp` and `log`. They would add 6 kB to `staticMapUrl`. */
 const SHRUNK = ['kernel.ts']
 const TOOLS = ['scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'src/kernel/wasm-text.ts', 'package-lock.json']
 
