@@ -8,8 +8,10 @@ export type Antimeridian = 'short' | 'plain'
 /** A `polar` ring goes the short way, and so right round a pole. */
 export type Way = Antimeridian | 'polar'
 
-/** Wider than this when unwrapped, a track laps the globe, and stays as written. */
-const MAX_SPAN = 540
+/** Wider than this when unwrapped, a track laps the globe. It stays as written, unless `cutLaps` has been first. */
+export const MAX_SPAN = 540
+export const TOOK_SHORT_WAY =
+  'Took edges of over 180 degrees of longitude the short way round. Pass antimeridian=plain to have them as written.'
 
 export interface Unwrapped {
   xy: Float64Array
@@ -25,14 +27,14 @@ export function longEdgeWays(model: Model, antimeridian: Antimeridian | undefine
   const boxes = new Set<number>()
   for (const { geometry } of model.features)
     for (const leaf of leavesOf(geometry)) if (leaf.isBox) boxes.add(leaf.firstPart)
-  const courseOf = (ring: number): Course => course(xy, [ringOffsets[ring], ringOffsets[ring + 1]])
+  const ofRing = (ring: number): Course => courseOf(xy, [ringOffsets[ring], ringOffsets[ring + 1]])
   for (let part = 0; part < partKinds.length; part++) {
     for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) {
-      const own = courseOf(ring)
+      const own = ofRing(ring)
       if (own.jumps === 0) continue
       const isPolar = partKinds[part] === POLYGON && own.turns !== 0
       const holeCount = ring === partOffsets[part] && !isPolar ? partOffsets[part + 1] - ring - 1 : 0
-      const holes = Array.from({ length: holeCount }, (_, hole) => courseOf(ring + 1 + hole))
+      const holes = Array.from({ length: holeCount }, (_, hole) => ofRing(ring + 1 + hole))
       // A shell contains its holes, and a box has sides.
       const [west, , east] = boundsOf(xy, [ringOffsets[ring], ringOffsets[ring + 1]])
       const isMask = holes.some((hole) => !spans(own, hole)) && holes.every((hole) => spans({ west, east }, hole))
@@ -43,11 +45,7 @@ export function longEdgeWays(model: Model, antimeridian: Antimeridian | undefine
         (isPolar && (own.hasSides || Math.abs(own.turns) > 1))
       const way = antimeridian === 'plain' || boxes.has(part) || isPlain ? 'plain' : isPolar ? 'polar' : 'short'
       ways.set(ring, way)
-      if (way !== 'plain' && own.isAmbiguous && !antimeridian) {
-        warn(
-          'Took edges of over 180 degrees of longitude the short way round. Pass antimeridian=plain to have them as written.',
-        )
-      }
+      if (way !== 'plain' && own.isAmbiguous && !antimeridian) warn(TOOK_SHORT_WAY)
     }
   }
   return ways
@@ -137,7 +135,7 @@ interface Course extends Range {
   hasSides: boolean
 }
 
-function course(xy: Float64Array, [start, end]: Span): Course {
+export function courseOf(xy: Float64Array, [start, end]: Span): Course {
   const found = { west: xy[start * 2], east: xy[start * 2], jumps: 0, turns: 0, isAmbiguous: false, hasSides: false }
   for (let point = start + 1; point < end; point++) {
     const turns = turnsBefore(xy, point)

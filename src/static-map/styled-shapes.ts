@@ -1,6 +1,7 @@
 // From a model to what a map can show of it.
 import { ZetlandError } from '../errors.ts'
 import { unwrapLongitudes } from '../geometry/antimeridian.ts'
+import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, type Model, POINT, ringsOf, type Shapes, type Warn } from '../geometry/model.ts'
 import { type Bounds, boundsOf } from '../geometry/planar.ts'
@@ -25,11 +26,13 @@ export interface StyledShapes extends Shapes {
 }
 
 export function styledShapesOf(source: Model, request: PictureRequest, warn: Warn): StyledShapes {
-  const { styles, partStyles } = styleFeatures(source, request, warn)
-  const model = inLngLatSystem(source, 'A map', warn)
+  const whole = inLngLatSystem(source, 'A map', warn)
+  let given = boundsOf(whole.xy)
+  if (!isLngLat(given)) checkRange(whole.xy, 'A map')
+  const model = given[2] - given[0] > 180 ? cutLaps(whole, request.antimeridian, warn) : whole
+  if (model !== whole) given = boundsOf(model.xy)
+  const { styles, partStyles } = styleFeatures(model, request, warn)
   const { ringOffsets, partOffsets, partKinds } = model
-  const given = boundsOf(model.xy)
-  if (!isLngLat(given)) checkRange(model.xy, 'A map')
   const centre = request.center?.[0]
   const { xy, bounds, polarRings } = unwrapLongitudes(
     model,

@@ -1,8 +1,9 @@
 // From a model to shapes that lie flat on the map, and the grid that holds them.
 import { ZetlandError } from '../errors.ts'
 import { type Antimeridian, meanLatitude, turnsBefore, unwrapLongitudes } from '../geometry/antimeridian.ts'
+import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE, mercatorY } from '../geometry/mercator.ts'
-import type { Model, Shapes, Warn } from '../geometry/model.ts'
+import type { Feature, Model, Shapes, Warn } from '../geometry/model.ts'
 import { type Bounds, boundsOf } from '../geometry/planar.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import type { Grid } from '../kernel/tiles.ts'
@@ -15,13 +16,14 @@ const FINEST_WORLD = 2 ** 32
 const CAP_POINTS = 3
 
 export interface Placed extends Shapes {
+  features: Feature[]
   /** Longitudes are continuous, so they may pass 180. */
   bounds: Bounds
   grid: Grid
 }
 
 export function place(given: Model, antimeridian: Antimeridian | undefined, warn: Warn): Placed {
-  const model = toLngLat(given, 'A tile', warn)
+  const model = cutLaps(toLngLat(given, 'A tile', warn), antimeridian, warn)
   if (model.xy.length === 0) throw new ZetlandError('nothing-to-draw', 'The geometry is empty, so there are no tiles.')
   const { xy, bounds, polarRings } = unwrapLongitudes(model, boundsOf(model.xy), { antimeridian }, warn)
   if (Math.max(-bounds[1], bounds[3]) > MAX_MERCATOR_LATITUDE) {
@@ -31,7 +33,7 @@ export function place(given: Model, antimeridian: Antimeridian | undefined, warn
   const flat = { xy, ringOffsets, partOffsets, partKinds }
   const shapes = polarRings.size > 0 ? closeCaps(flat, polarRings) : flat
   const whole = polarRings.size > 0 ? boundsOf(shapes.xy) : bounds
-  return { ...shapes, bounds: whole, grid: gridFor(whole) }
+  return { ...shapes, features: model.features, bounds: whole, grid: gridFor(whole) }
 }
 
 /** Unrolls each ring that goes round a pole, and closes it by way of the pole. Its two sides cancel when it is cut. */

@@ -53,7 +53,7 @@ export function prepare(model: Model, preparation: Preparation): Prepared {
   const warnings = new Set(model.warnings)
   const placed = place(model, antimeridian, (warning) => warnings.add(warning))
   const { grid, bounds } = placed
-  const features = model.features.filter((feature) => firstPointOf(placed, feature) >= 0)
+  const features = placed.features.filter((feature) => firstPointOf(placed, feature) >= 0)
   const empty = model.features.length - features.length
   if (empty > 0) warnings.add(`Left out ${counted(empty, 'feature')} with no geometry.`)
   const order = spatialOrder(placed, features)

@@ -5,7 +5,7 @@ import { coats, segmentsOf } from '../support/brute-force.ts'
 import { toWkt, warningsOf } from '../support/convert.ts'
 import { times } from '../support/random.ts'
 import { outlinesOf, readUrl } from '../support/read-url.ts'
-import { polygon, round } from '../support/shapes.ts'
+import { line, orbit, polygon, round } from '../support/shapes.ts'
 
 const WIDE = 'POLYGON((-130 20,60 20,60 70,-130 70,-130 20))'
 const CAP = 'POLYGON((0 70,60 72,120 70,179 72,-120 70,-60 72,0 70))'
@@ -51,6 +51,14 @@ describe('an edge of over 180 degrees', () => {
     expect(outcomes.map(({ warnings }) => warnings.join().includes('antimeridian=plain'))).toEqual([true, false, false])
     expect(warningsOf(WIDE, 'wkt', { tolerance: 1 })).toContain('antimeridian=plain')
     expect(inspect(WIDE).warnings.join()).toContain('antimeridian=plain')
+  })
+
+  it('goes the short way on every lap of a track, so that no stroke runs back across the map', () => {
+    const eastward = (options = {}) =>
+      outlinesOf(draw(line(orbit(4)), options).drawn).every((path) =>
+        path.every(([x], at) => at === 0 || x >= path[at - 1][0]),
+      )
+    expect([eastward(), eastward({ antimeridian: 'plain' })]).toEqual([true, false])
   })
 
   it('is simplified the way that it is told to go', () => {

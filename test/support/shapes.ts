@@ -44,6 +44,10 @@ export const spiral = (points: number, turns: number, growth = 1) =>
     return [round(10 + reach * Math.cos(angle), 7), round(reach * Math.sin(angle), 7)]
   })
 
+/** A satellite's track, eastwards, with longitudes from -180 to 180. */
+export const orbit = (laps: number) =>
+  times(laps * 120, (at) => [round(((at * 3.01) % 360) - 180), round(50 * Math.sin(at / 18))])
+
 /** A patchwork of cells whose wavy borders are shared exactly. Gives each cell's ring. */
 export function patchwork(columns: number, rows: number, pointsPerSide: number) {
   const bend = (u: number, v: number) => [

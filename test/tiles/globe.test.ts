@@ -3,8 +3,8 @@ import { tileSet } from '../../src/tiles.ts'
 import { countries } from '../support/countries.ts'
 import { invalidity } from '../support/jts.ts'
 import { times } from '../support/random.ts'
-import { line, multiPolygon, polygon } from '../support/shapes.ts'
-import { decode, distanceTo, EXTENT, locate, windingAt } from '../support/tiles.ts'
+import { collection, feature, line, multiPolygon, orbit, polygon } from '../support/shapes.ts'
+import { decode, distanceTo, EXTENT, locate, project, windingAt } from '../support/tiles.ts'
 
 const box = (west: number, south: number, east: number, north: number) => [
   [west, south],
@@ -117,4 +117,19 @@ it("moves what is beyond the map's edge to it, and says so", () => {
   const tiles = tileSet('MULTIPOINT(10 89,10 -90)')
   expect(tiles.warnings).toEqual([expect.stringMatching(/^Moved latitudes beyond 85/)])
   expect([0, 7].map((y) => decode(tiles.tile(3, 4, y))[0].rings[0][0][1])).toEqual([0, EXTENT - 1])
+})
+
+it('draws each lap of a track that goes round and round, and no streak back', () => {
+  const track = orbit(5)
+  const tiles = tileSet(
+    collection([feature(line(track), { name: 'orbit' }), feature(polygon(box(0, 70, 9, 75)), { name: 'box' })]),
+  )
+  const features = decode(tiles.tile(0, 0, 0))
+  expect(features.map(({ type, properties }) => [type, properties.name])).toEqual([
+    [2, 'orbit'],
+    [3, 'box'],
+  ])
+  const steps = features[0].rings.flatMap((ring) => ring.slice(1).map(([x], at) => x - ring[at][0]))
+  expect(steps.filter((eastward) => eastward < 0)).toEqual([])
+  for (const place of track) expect(distanceTo(features[0].rings, project(place, 0))).toBeLessThan(3.6)
 })
