@@ -3,6 +3,10 @@
 const PAGE_BITS = 16
 // SIMD code may read a few vectors past the end of a block.
 const OVERRUN: usize = 128
+/** JavaScript would take any higher address for a negative number. */
+const MAX_BYTES: usize = 0x7fff0000
+/** What the arena's top is after a trap for want of memory. */
+const EXHAUSTED: usize = 0
 
 let top: usize = (__heap_base + 15) & ~15
 
@@ -11,8 +15,15 @@ export function allocate(bytes: usize): usize {
   const start = top
   top = (start + bytes + 15) & ~15
   const missingPages = <i32>((top + OVERRUN) >> PAGE_BITS) + 1 - memory.size()
-  if (top < start || (missingPages > 0 && memory.grow(missingPages) < 0)) unreachable()
+  if (max(bytes, top) > MAX_BYTES || (missingPages > 0 && memory.grow(missingPages) < 0)) {
+    top = EXHAUSTED
+    unreachable()
+  }
   return start
+}
+
+function allocateEach(length: i32, bytes: usize): usize {
+  return allocate(<usize>min<u64>(<u64>(<u32>length) * bytes, usize.MAX_VALUE))
 }
 
 export function arenaTop(): usize {
@@ -42,7 +53,7 @@ export class Slice<T> {
 }
 
 export function slice<T>(length: i32): Slice<T> {
-  return changetype<Slice<T>>(allocate((<usize>length) << alignof<T>()))
+  return changetype<Slice<T>>(allocateEach(length, sizeof<T>()))
 }
 
 /** A slice with every byte set to `byte`: 0 gives zeros, 255 gives -1 in any signed integer type. */
@@ -65,7 +76,7 @@ export class Records<T> {
 }
 
 export function records<T>(length: i32): Records<T> {
-  return changetype<Records<T>>(allocate(<usize>length * offsetof<T>()))
+  return changetype<Records<T>>(allocateEach(length, offsetof<T>()))
 }
 
 /** One unmanaged object, zeroed. */

@@ -8,6 +8,14 @@ export function discard(array: ArrayBufferView | undefined): void {
   if (buffer && buffer.byteLength >= 64 * 1024) buffer.transfer?.(0)
 }
 
+/** The same bytes at the start of a longer array. The old one is discarded. */
+export function enlarged(bytes: Uint8Array, length: number): Uint8Array<ArrayBuffer> {
+  const larger = new Uint8Array(length)
+  larger.set(bytes)
+  discard(bytes)
+  return larger
+}
+
 export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0))
   let at = 0

@@ -21,6 +21,7 @@ import {
   signMapUrl,
   staticMapUrl,
   TILE_OPTIONS,
+  wrapList,
   ZetlandError,
 } from './library.ts'
 
@@ -62,8 +63,15 @@ subcommand('convert', 'write the geometry in another format', CONVERT_OPTIONS, a
 
 subcommand('inspect', 'count and measure each feature, as JSON', INSPECT_OPTIONS, async (given, load) => {
   const options = parseOptions<InspectOptions>(INSPECT_OPTIONS, given)
-  const result = inspect(await load(options), options)
-  return { pieces: [JSON.stringify(result, null, 2)], warnings: result.warnings }
+  const { features, warnings } = inspect(await load(options), options)
+  // Feature by feature, as the whole may be too long for a string.
+  const indented = (value: object, indent: string): string =>
+    JSON.stringify(value, null, 2).replaceAll('\n', `\n${indent}`)
+  const close = `${features.length > 0 ? '\n  ' : ''}],\n  "warnings": ${indented(warnings, '  ')}\n}`
+  return {
+    pieces: wrapList('{\n  "features": [', features, (each) => [`\n    ${indented(each, '    ')}`], close),
+    warnings,
+  }
 })
 
 subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (given, load) => {

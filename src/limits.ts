@@ -1,8 +1,11 @@
 import { ZetlandError } from './errors.ts'
 
+const MB = 1024 * 1024
+
+/** What a Worker has the memory for. */
 export const LIMITS = {
   /** After unzipping. */
-  bytes: 25 * 1024 * 1024,
+  bytes: 25 * MB,
   points: 1_000_000,
   features: 100_000,
   depth: 64,
@@ -10,19 +13,62 @@ export const LIMITS = {
   propertyValues: 2_000_000,
 } as const
 
-export function checkSize(bytes: number): void {
-  if (bytes <= LIMITS.bytes) return
-  throw new ZetlandError('too-large', 'The input is larger than 25 MB (after any unzipping). Split it, or cut digits.')
+/** No option goes past these: the longest array in Node 20, offsets of 32 bits, and the most entries that a Map holds. */
+const CEILINGS = { maxBytes: 4096 * MB, maxPoints: 500_000_000, maxFeatures: 16_000_000 }
+
+/** For the library and the command. An HTTP caller cannot give them. */
+export interface LimitOptions {
+  /** The most bytes of input, after unzipping. 25 MB by default. The limit on property values grows with it. */
+  maxBytes?: number
+  /** A million by default. The number of borders that simplifying keeps shared grows with it. */
+  maxPoints?: number
+  /** The most features, and the most members of collections. 100,000 by default. */
+  maxFeatures?: number
 }
 
-export function checkPoints(count: number, noun = 'points'): void {
-  if (count <= LIMITS.points) return
-  throw new ZetlandError('too-many-points', `The input has more than 1,000,000 ${noun}. Split it into smaller files.`)
-}
+/** The limits on one input. */
+export class Limits {
+  readonly bytes: number
+  readonly points: number
+  readonly features: number
+  /** Styles, names of paths and bad records. Past this they are handled differently, which a lowered limit must not cause. */
+  readonly records: number
+  readonly #propertyValues: number
 
-export function checkFeatures(count: number, advice = 'Split it into smaller files.'): void {
-  if (count <= LIMITS.features) return
-  throw new ZetlandError('too-many-features', `The input has more than 100,000 features or members. ${advice}`)
+  constructor(options: LimitOptions = {}) {
+    this.bytes = Math.min(options.maxBytes ?? LIMITS.bytes, CEILINGS.maxBytes)
+    this.points = Math.min(options.maxPoints ?? LIMITS.points, CEILINGS.maxPoints)
+    this.features = Math.min(options.maxFeatures ?? LIMITS.features, CEILINGS.maxFeatures)
+    this.records = Math.max(this.features, LIMITS.features)
+    this.#propertyValues = Math.floor(LIMITS.propertyValues * Math.max(1, this.bytes / LIMITS.bytes))
+  }
+
+  checkSize(bytes: number): void {
+    if (bytes <= this.bytes) return
+    const size = this.bytes % MB === 0 ? `${grouped(this.bytes / MB)} MB` : `${grouped(this.bytes)} bytes`
+    const advice = `Split it, or cut digits${orRaise('maxBytes', this.bytes)}.`
+    throw new ZetlandError('too-large', `The input is larger than ${size} (after any unzipping). ${advice}`)
+  }
+
+  checkPoints(count: number, noun = 'points'): void {
+    if (count <= this.points) return
+    const advice = `Split it into smaller files${orRaise('maxPoints', this.points)}.`
+    throw new ZetlandError('too-many-points', `The input has more than ${grouped(this.points)} ${noun}. ${advice}`)
+  }
+
+  checkFeatures(count: number, remedy = 'Split it into smaller files'): void {
+    if (count <= this.features) return
+    const advice = `${remedy}${orRaise('maxFeatures', this.features)}.`
+    const message = `The input has more than ${grouped(this.features)} features or members. ${advice}`
+    throw new ZetlandError('too-many-features', message)
+  }
+
+  checkPropertyValues(count: number): void {
+    if (count <= this.#propertyValues) return
+    const advice = `Leave some properties out${orRaise('maxBytes', this.bytes)}.`
+    const message = `The input has more than ${grouped(this.#propertyValues)} property values. ${advice}`
+    throw new ZetlandError('too-large', message)
+  }
 }
 
 export function checkDepth(depth: number): void {
@@ -30,7 +76,27 @@ export function checkDepth(depth: number): void {
   throw new ZetlandError('too-deep', 'The input nests more than 64 deep. Flatten it.')
 }
 
-export function checkPropertyValues(count: number): void {
-  if (count <= LIMITS.propertyValues) return
-  throw new ZetlandError('too-large', 'The input has more than 2,000,000 property values. Leave some properties out.')
+/** An error's message, for those who cannot raise a limit. */
+export function withoutRaising(message: string): string {
+  return message.replace(/, or raise max\w+\.$/, '.')
+}
+
+/** JavaScript throws a RangeError for a string, an array or a Map that is longer than it can hold. */
+export function withinJavaScript<T>(what: string, advice: string, job: () => T): T {
+  try {
+    return job()
+  } catch (error) {
+    const isTooLong =
+      error instanceof RangeError && /invalid .*length|alloc|maximum size|too (long|large)/i.test(error.message)
+    if (!isTooLong) throw error
+    throw new ZetlandError('too-large', `${what} is more than JavaScript can hold (${error.message}). ${advice}`)
+  }
+}
+
+function orRaise(option: keyof LimitOptions, limit: number): string {
+  return limit < CEILINGS[option] ? `, or raise ${option}` : ''
+}
+
+function grouped(count: number): string {
+  return count.toLocaleString('en-US')
 }

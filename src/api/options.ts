@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { ZetlandError } from '../errors.ts'
 import { parseDecimal } from '../formats/text/numbers.ts'
 import { quote } from '../wording.ts'
-import type { OptionSchema, OptionSchemas } from './schemas.ts'
+import { LIMIT_OPTIONS, type OptionSchema, type OptionSchemas } from './schemas.ts'
 
 const TRUTH = new Map([
   ['true', true],
@@ -16,15 +16,17 @@ const TRUTH = new Map([
 /**
  * Checks options and normalises them, so that two that mean the same are the same. Text is accepted for any of them,
  * as it comes from a query string or a command line. The result has its names in order, and none that is undefined.
+ * The limits are accepted besides `own`.
  */
-export function parseOptions<T>(schemas: OptionSchemas, options: unknown): T {
+export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new ZetlandError('bad-option', `Expected the options as an object, but got ${quote(options)}.`)
   }
   const parsed: Record<string, unknown> = {}
   for (const [name, value] of Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1))) {
     if (value === undefined) continue
-    if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys(schemas))
+    const schemas: OptionSchemas = Object.hasOwn(own, name) ? own : LIMIT_OPTIONS
+    if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys({ ...own, ...schemas }))
     const result = v.safeParse(schemas[name], coerce(schemas[name], value), { abortPipeEarly: true })
     // A key is a secret, so it stays out of the message.
     const shown = name === 'key' ? 'not valid' : quote(Array.isArray(value) ? value.join() : value)
@@ -38,7 +40,7 @@ export function parseOptions<T>(schemas: OptionSchemas, options: unknown): T {
 function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
   if (type === 'string') return typeof value === 'number' || Array.isArray(value) ? String(value) : value
   if (typeof value !== 'string') return value
-  if (type === 'number') return parseDecimal(value) ?? value
+  if (type === 'number') return /^infinity$/i.test(value) ? Infinity : (parseDecimal(value) ?? value)
   return type === 'boolean' ? (TRUTH.get(value.toLowerCase()) ?? value) : value.toLowerCase()
 }
 

@@ -2,7 +2,7 @@ import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import type { Model } from '../geometry/model.ts'
 import { parseOptions } from './options.ts'
-import { READ_OPTIONS } from './schemas.ts'
+import { LIMIT_OPTIONS, READ_OPTIONS } from './schemas.ts'
 
 /**
  * Reads geometry in any supported format, which is sniffed unless `from` names it.
@@ -17,5 +17,6 @@ export function read(input: Input, options: ReadOptions = {}): Model {
 
 /** Those that say how to read the file. `feature` is left to the job, so that it can report that feature's index. */
 export function fileOptionsOf(options: object): ReadOptions {
-  return Object.fromEntries(Object.entries(options).filter(([name]) => name in READ_OPTIONS && name !== 'feature'))
+  const isForFile = (name: string): boolean => (name in READ_OPTIONS || name in LIMIT_OPTIONS) && name !== 'feature'
+  return Object.fromEntries(Object.entries(options).filter(([name]) => isForFile(name)))
 }

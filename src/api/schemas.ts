@@ -59,6 +59,18 @@ export const antimeridian = option(
   oneOf(['short', 'plain']),
 )
 
+const limit = v.pipe(
+  v.number('a whole number from 1, or Infinity'),
+  v.check((count) => count >= 1 && count === Math.floor(count), 'a whole number from 1, or Infinity'),
+)
+
+/** Every function and subcommand takes these besides its own. They are in no other schema, so every route refuses them. */
+export const LIMIT_OPTIONS = {
+  maxBytes: option('The most bytes of input, after unzipping, such as 1e9 or Infinity. Default: 25 MB.', limit),
+  maxPoints: option('The most points of input. Default: 1000000.', limit),
+  maxFeatures: option('The most features of input. Default: 100000.', limit),
+}
+
 /** How to read a file. These are kept with a stored shape. */
 export const READ_OPTIONS = {
   from: option("The input's format. Sniffed if left out.", oneOf(INPUT_FORMAT_NAMES)),

@@ -9,6 +9,7 @@ import type { Antimeridian } from '../geometry/antimeridian.ts'
 import { isModel, type Model, type Warn } from '../geometry/model.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import { rewind } from '../geometry/winding.ts'
+import { withinJavaScript } from '../limits.ts'
 import { checkRounding, type Detail, simplifyModel } from '../simplify/files.ts'
 import { parseOptions } from './options.ts'
 import { CONVERT_OPTIONS } from './schemas.ts'
@@ -50,10 +51,12 @@ export function write(input: Input, format: FormatName, options: WriteOptions = 
   const { onWarning, ...rest } = options ?? {}
   const { pieces, warnings, contentType } = convert(input, { ...rest, to: format })
   for (const warning of warnings) onWarning?.(warning)
-  if (contentType === BINARY) return concatBytes([...pieces] as Uint8Array[])
-  let text = ''
-  for (const piece of pieces) text += piece
-  return text
+  return withinJavaScript('The output', 'Simplify it, or use the command, which writes it piece by piece.', () => {
+    if (contentType === BINARY) return concatBytes([...pieces] as Uint8Array[])
+    let text = ''
+    for (const piece of pieces) text += piece
+    return text
+  })
 }
 
 /** `write`, for callers that stream the result. A model that `isSpare` may be overwritten, to save memory. */

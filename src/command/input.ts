@@ -1,15 +1,16 @@
 // The bytes that the command is to read.
 import { createReadStream } from 'node:fs'
-import { readdir } from 'node:fs/promises'
+import { readdir, stat } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { zipSync } from 'fflate'
-import { checkSize, concatBytes } from '../library.ts'
+import { discard, enlarged, type Limits } from '../library.ts'
 
+const CHUNK_BYTES = 1024 * 1024
 const SIBLING = /^\.(shx|dbf|prj|cpg)$/i
 
 /** "-" is standard input. A .shp comes with its sibling files, as a zip archive. */
-export async function readInput(file = '-'): Promise<Uint8Array> {
-  const bytes = await readAll(file === '-' ? process.stdin : createReadStream(file))
+export async function readInput(file: string, limits: Limits): Promise<Uint8Array> {
+  const bytes = await (file === '-' ? readAll(process.stdin, 0, limits) : readFile(file, limits))
   const { dir, name, ext } = parse(file)
   // As with any file, the content decides: a shapefile starts with a zero, and no text does.
   if (ext.toLowerCase() !== '.shp' || bytes[0] !== 0) return bytes
@@ -19,18 +20,30 @@ export async function readInput(file = '-'): Promise<Uint8Array> {
     if (sibling.name.toLowerCase() !== name.toLowerCase() || !SIBLING.test(sibling.ext)) continue
     const key = name + sibling.ext.toLowerCase()
     // A name that differs in case counts only for want of one that does not.
-    if (sibling.name === name || !parts[key]) parts[key] = await readAll(createReadStream(join(dir, other)))
+    if (sibling.name === name || !parts[key]) parts[key] = await readFile(join(dir, other), limits)
   }
-  return zipSync(parts, { level: 0 })
+  limits.checkSize(Object.values(parts).reduce((sum, part) => sum + part.length, 0))
+  const archive = zipSync(parts, { level: 0 })
+  Object.values(parts).forEach(discard)
+  return archive
 }
 
-async function readAll(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = []
+async function readFile(path: string, limits: Limits): Promise<Uint8Array> {
+  const { size } = await stat(path)
+  limits.checkSize(size)
+  return readAll(createReadStream(path, { highWaterMark: CHUNK_BYTES }), size, limits)
+}
+
+/** Into one array, so that a file is never in memory twice. A pipe has no `expected` size. */
+async function readAll(stream: AsyncIterable<Uint8Array>, expected: number, limits: Limits): Promise<Uint8Array> {
+  let bytes = new Uint8Array(expected)
   let length = 0
   for await (const chunk of stream) {
-    length += chunk.length
-    checkSize(length)
-    chunks.push(chunk)
+    const needed = length + chunk.length
+    limits.checkSize(needed)
+    if (needed > bytes.length) bytes = enlarged(bytes, Math.min(needed * 2, limits.bytes))
+    bytes.set(chunk, length)
+    length = needed
   }
-  return concatBytes(chunks)
+  return bytes.subarray(0, length)
 }

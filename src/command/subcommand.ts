@@ -3,7 +3,10 @@ import type { Command } from 'commander'
 import * as v from 'valibot'
 import {
   CONVERT_OPTIONS,
+  discard,
   fileOptionsOf,
+  LIMIT_OPTIONS,
+  Limits,
   MAP_OPTIONS,
   type Model,
   type OptionSchemas,
@@ -38,7 +41,7 @@ export function addSubcommand(
     .command(name)
     .description(summary)
     .argument('[FILE]', 'The input. Standard input if left out, or "-".')
-  for (const [option, { wrapped }] of Object.entries(schemas)) {
+  for (const [option, { wrapped }] of Object.entries({ ...schemas, ...LIMIT_OPTIONS })) {
     const choices =
       'options' in wrapped
         ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
@@ -50,9 +53,12 @@ export function addSubcommand(
   }
   return command.action(async (file: string | undefined, options) => {
     if (file === undefined && process.stdin.isTTY) command.help({ error: true })
-    const { pieces, warnings } = await action(options, async (checked) =>
-      read(await readInput(file), fileOptionsOf(checked)),
-    )
+    const { pieces, warnings } = await action(options, async (checked) => {
+      const bytes = await readInput(file ?? '-', new Limits(checked))
+      const model = read(bytes, fileOptionsOf(checked))
+      discard(bytes)
+      return model
+    })
     for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
     await print(pieces)
   })
@@ -64,9 +70,9 @@ function flagOf(option: string): string {
 
 /** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
 export function inFlagTerms(message: string): string {
-  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS }
+  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...LIMIT_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(maxLength|maxZoom|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

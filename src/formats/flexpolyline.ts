@@ -3,7 +3,6 @@ import { ZetlandError } from '../errors.ts'
 import type { ModelBuilder } from '../geometry/builder.ts'
 import type { Model, Span } from '../geometry/model.ts'
 import { decodeFlexValues, encodeFlexValues, FLEX_ALPHABET } from '../kernel/flexpolyline.ts'
-import { checkPoints } from '../limits.ts'
 import { bareGeometry } from './bare-points.ts'
 import type { Reader, Writer } from './format.ts'
 import { lineEnds } from './polyline.ts'
@@ -20,7 +19,7 @@ export const readFlexPolyline: Reader = (bytes, builder, { as = 'line' }) => {
   for (const line of decodeText(bytes, builder.warn).matchAll(/[^\s"']+/g)) {
     const mark = builder.mark()
     try {
-      checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')
+      builder.limits.checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')
     } catch (error) {
       builder.skip('a line', error)
       builder.rollBack(mark)

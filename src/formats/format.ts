@@ -1,5 +1,6 @@
 import type { ModelBuilder } from '../geometry/builder.ts'
 import type { Model, Warn } from '../geometry/model.ts'
+import type { LimitOptions } from '../limits.ts'
 import type { Gis } from './extension.ts'
 import type { Pieces } from './text/pieces.ts'
 
@@ -16,7 +17,7 @@ export type FormatName = (typeof FORMAT_NAMES)[number]
 export const INPUT_FORMAT_NAMES = [...(['shapefile', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
 type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number]
 
-export interface ReadOptions {
+export interface ReadOptions extends LimitOptions {
   /** The input's format. Sniffed if left out. */
   from?: InputFormatName
   /** What bare points mean: a polyline's, a table's or a plain array's. */

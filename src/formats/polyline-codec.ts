@@ -1,7 +1,7 @@
 import { ZetlandError } from '../errors.ts'
 import type { Warn } from '../geometry/model.ts'
 import { type DecodeFault, decodeRings, encodeRings, type Rings } from '../kernel/polyline.ts'
-import { checkPoints } from '../limits.ts'
+import type { Limits } from '../limits.ts'
 import { quote } from '../wording.ts'
 import { encodeText } from './text/encoding.ts'
 import { errorAt } from './text/position.ts'
@@ -49,9 +49,10 @@ export function decodePolyline(text: string, precision = 5): Float64Array {
   )
 }
 
-/** One polyline a line. `warn` marks a file being read, to which the limits apply. */
-export function decodePolylines(text: string, precision: number, warn?: Warn): Rings {
-  const checkCounts = warn && ((points: number, rings: number): void => checkPoints(Math.max(points, rings)))
+/** One polyline a line. `file` is given if one is being read, to which the limits apply. */
+export function decodePolylines(text: string, precision: number, file?: { limits: Limits; warn: Warn }): Rings {
+  const checkCounts =
+    file && ((points: number, rings: number): void => file.limits.checkPoints(Math.max(points, rings)))
   const decode = (plain: string): Rings | DecodeFault => decodeRings(plain, precision, checkCounts)
   let plain = text.trim()
   let result = decode(plain)
@@ -60,12 +61,14 @@ export function decodePolylines(text: string, precision: number, warn?: Warn): R
     plain = plain.replace(/\r\n?/g, '\n').replace(/.+/g, undecorate)
     result = decode(plain)
   }
-  if (!warn && !('fault' in result)) return result
+  if (!file && !('fault' in result)) return result
   const undoubled = plain.includes('\\\\') && !plain.replaceAll('\\\\', '').includes('\\')
   const decodesUndoubled = undoubled && !('fault' in decode(plain.replaceAll('\\\\', '\\')))
   if ('fault' in result) throw faultError(text, plain, result, precision, decodesUndoubled)
   if (decodesUndoubled) {
-    warn?.('Every backslash in the polyline is doubled, and was read as two. If it came out of JSON, un-double them.')
+    file?.warn(
+      'Every backslash in the polyline is doubled, and was read as two. If it came out of JSON, un-double them.',
+    )
   }
   return result
 }

@@ -11,7 +11,6 @@ import {
   type Warn,
 } from '../geometry/model.ts'
 import { encodeRings } from '../kernel/polyline.ts'
-import { checkPoints } from '../limits.ts'
 import { bareGeometry } from './bare-points.ts'
 import { polylinePrecision, type Reader, type Writer } from './format.ts'
 import { decodePolylines } from './polyline-codec.ts'
@@ -42,7 +41,7 @@ function goodLinesOf(text: string, add: (line: string) => Span[], builder: Model
   for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     line++
     try {
-      if (content.trim()) checkPoints(runs.push(...add(content)), 'lines')
+      if (content.trim()) builder.limits.checkPoints(runs.push(...add(content)), 'lines')
     } catch (error) {
       if (!isDamage(error)) throw error
       builder.skip(`line ${line}`, error)
@@ -55,7 +54,7 @@ function goodLinesOf(text: string, add: (line: string) => Span[], builder: Model
 
 /** Decodes into the builder's pool, and gives each line's span. */
 export function addPolylines(builder: ModelBuilder, text: string, precision: number): Span[] {
-  const { xy, ringEnds } = decodePolylines(text, precision, builder.warn)
+  const { xy, ringEnds } = decodePolylines(text, precision, builder)
   const first = builder.points.addAll(xy)
   return ringEnds.map((end, line) => [first + (ringEnds[line - 1] ?? 0), first + end])
 }

@@ -3,7 +3,7 @@ import { ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
 import { isModel, type Model } from '../geometry/model.ts'
 import { selectFeature } from '../geometry/select.ts'
-import { checkSize } from '../limits.ts'
+import { Limits, withinJavaScript } from '../limits.ts'
 import { quote } from '../wording.ts'
 import type { Reader, ReaderOptions, ReadOptions } from './format.ts'
 import { readJsonValue } from './json/read.ts'
@@ -22,17 +22,26 @@ export function readModel(input: Input, options: ReaderOptions): Model {
   const whole = isSettled ? input : withGivenSystem(isModel(input) ? input : build(input, options), options)
   const model = inSystemAskedFor(options.feature === undefined ? whole : selectFeature(whole, options.feature), options)
   if (!isModel(input) && model.xy.buffer !== whole.xy.buffer) discard(whole.xy)
-  return model
+  return options.maxPoints ? { ...model, maxPoints: options.maxPoints } : model
 }
 
 /** For the Wicket-compatible class, which writes an open ring back as it was. Nothing else may be given such a model. */
 export function readKeepingOpenRings(input: Input, options: ReadOptions): Model {
-  const builder = new ModelBuilder()
+  const builder = new ModelBuilder(new Limits(options))
   builder.openRings = 'keep'
   return build(input, options, builder)
 }
 
-function build(input: unknown, options: ReaderOptions, builder = new ModelBuilder()): Model {
+function build(input: unknown, options: ReaderOptions, builder = new ModelBuilder(new Limits(options))): Model {
+  const model = withinJavaScript('The input', 'Split it into smaller files.', () => {
+    readInput(input, builder, options)
+    return builder.finish()
+  })
+  return withDescribedSystem(model, builder.systemDescription, options)
+}
+
+function readInput(input: unknown, builder: ModelBuilder, options: ReaderOptions): void {
+  if (typeof input === 'string') builder.limits.checkSize(input.length)
   if (typeof input === 'string') readBytes(encodeText(input), builder, { ...options, encoding: undefined })
   else if (input instanceof ArrayBuffer) readBytes(new Uint8Array(input), builder, options)
   else if (ArrayBuffer.isView(input) && (input as Uint8Array).BYTES_PER_ELEMENT === 1) {
@@ -42,12 +51,11 @@ function build(input: unknown, options: ReaderOptions, builder = new ModelBuilde
   } else {
     throw new ZetlandError('unknown-format', `Expected text, bytes or a GeoJSON object, but got ${quote(input)}.`)
   }
-  return withDescribedSystem(builder.finish(), builder.systemDescription, options)
 }
 
 function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReaderOptions): void {
-  checkSize(raw.length)
-  const bytes = isGzip(raw) ? gunzip(raw) : raw
+  builder.limits.checkSize(raw.length)
+  const bytes = isGzip(raw) ? gunzip(raw, builder.limits) : raw
   const reader = gisReaderFor(bytes, options) ?? readPlainFile
   reader(bytes, builder, options)
   if (bytes !== raw) discard(bytes)

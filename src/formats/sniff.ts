@@ -1,6 +1,7 @@
 // Chooses a reader from the content alone: file names and Content-Types are too often wrong.
 import { unlessRefused, ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
+import { LIMITS, Limits } from '../limits.ts'
 import { quote, quoteSome } from '../wording.ts'
 import { gisFor } from './extension.ts'
 import { readFlexPolyline } from './flexpolyline.ts'
@@ -142,7 +143,7 @@ function sniff(bytes: Uint8Array, head: string, isCut: boolean, options: ReaderO
     lines.every((line) => POLYLINE_LINE.test(line.replace(/%[\da-f]{0,2}/gi, '?'))) &&
     !/^(wkt|\w*polyline)\s/i.test(head)
   const isFlex = lines.every((line) => FLEX_LINE.test(line))
-  const either = isPolyline && isFlex && eitherPolyline(bytes)
+  const either = isPolyline && isFlex && eitherPolyline(bytes, options)
   const areWords = lines.filter((line) => WORD.test(line)).length > lines.length / 2
   if (areWords) return sniffTable(bytes, options) ?? refuseWords(lines)
   if (either) return either
@@ -173,10 +174,12 @@ function sniffTable(bytes: Uint8Array, { column }: ReaderOptions): Reader | unde
 }
 
 /** A short line of letters that starts with B could be in either alphabet. */
-function eitherPolyline(bytes: Uint8Array): Reader {
+function eitherPolyline(bytes: Uint8Array, { maxPoints = 0 }: ReaderOptions): Reader {
+  // A lowered limit must not decide between them.
+  const limits = new Limits({ maxPoints: Math.max(maxPoints, LIMITS.points) })
   const readers = [readPolyline, readFlexPolyline].filter((reader) =>
     unlessRefused(() => {
-      reader(bytes, new ModelBuilder(), {})
+      reader(bytes, new ModelBuilder(limits), {})
       return true
     }),
   )

@@ -14,6 +14,7 @@ import {
   typeOf,
   type Warn,
 } from '../geometry/model.ts'
+import { Limits } from '../limits.ts'
 import { range } from './text/pieces.ts'
 
 /** By the kind of part. */
@@ -25,7 +26,7 @@ export function withValidParts(model: Model, format: string, warn: Warn): Model 
   for (const { geometry } of model.features) if (geometry) findFaults(model, geometry, false, faults)
   if (faults.size === 0) return model
   warn(`To keep ${format} valid, ${[...faults].join(', and ')}.`)
-  const builder = new ModelBuilder()
+  const builder = new ModelBuilder(new Limits({ maxPoints: Infinity, maxFeatures: Infinity }))
   builder.points.expect(model.xy.length / 2)
   for (const feature of model.features) {
     builder.addFeature({ ...feature, geometry: feature.geometry && copy(model, feature.geometry, builder) })

@@ -10,7 +10,7 @@ import {
   POLYGON,
   typeOf,
 } from '../geometry/model.ts'
-import { checkDepth, checkPoints } from '../limits.ts'
+import { checkDepth } from '../limits.ts'
 import type { Reader } from './format.ts'
 import { type GeometryParser, readRecords } from './records.ts'
 import { headOf } from './text/encoding.ts'
@@ -165,7 +165,7 @@ export class WkbParser implements GeometryParser {
     if (count * 16 > this.#bytes.length - this.at) {
       throw this.#error(this.at, `expected ${count} points but the input ends sooner. It may have been cut short`)
     }
-    checkPoints(first + count)
+    this.#builder.limits.checkPoints(first + count)
     points.expect(count)
     for (let left = count; left > 0; left--) {
       const start = this.at

@@ -1,7 +1,7 @@
 import { discard } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { type Scanner, withScanner } from '../kernel/scanner.ts'
-import { checkFeatures, checkPoints } from '../limits.ts'
+import type { Limits } from '../limits.ts'
 import { counted } from '../wording.ts'
 import { IntList } from './int-list.ts'
 import {
@@ -40,7 +40,9 @@ export interface Mark {
 
 /** Assembles a model. Readers put points in the pool, then name spans of it as rings, in any order. */
 export class ModelBuilder {
-  readonly points = new PointPool()
+  readonly limits: Limits
+  readonly points: PointPool
+  readonly warn: Warn
   readonly features: Feature[] = []
   container: Model['container'] = 'geometry'
   srid?: number
@@ -54,14 +56,19 @@ export class ModelBuilder {
   readonly #ringEnds = new IntList()
   readonly #partEnds = new IntList()
   readonly #partKinds = new IntList()
-  readonly #notes = new ReadingNotes()
+  readonly #notes: ReadingNotes
   #scanner?: Scanner
   #mixedSystems?: ZetlandError
   #members = 0
   #forgotten = 0
   #latestBox = -1
 
-  readonly warn: Warn = this.#notes.warn
+  constructor(limits: Limits) {
+    this.limits = limits
+    this.points = new PointPool(limits)
+    this.#notes = new ReadingNotes(limits.records)
+    this.warn = this.#notes.warn
+  }
 
   get partCount(): number {
     return this.#partEnds.length
@@ -101,7 +108,7 @@ export class ModelBuilder {
   rollBack({ points, rings, parts, srid }: Mark): void {
     this.#scanner?.flush()
     this.#forgotten += this.points.count - points
-    checkPoints(this.#forgotten / MAX_REREADS)
+    this.limits.checkPoints(this.#forgotten / MAX_REREADS)
     this.points.truncate(points)
     this.#ringStarts.length = rings
     this.#ringEnds.length = rings
@@ -137,14 +144,14 @@ export class ModelBuilder {
   addRing(start: number, end = this.points.count): void {
     this.#ringStarts.push(start)
     this.#ringEnds.push(end)
-    checkPoints(this.#ringEnds.length, 'rings')
+    this.limits.checkPoints(this.#ringEnds.length, 'rings')
   }
 
   /** Makes a part of the rings added since the last one. */
   endPart(kind: PartKind): void {
     this.#partEnds.push(this.#ringEnds.length)
     this.#partKinds.push(kind)
-    checkPoints(this.partCount, 'parts')
+    this.limits.checkPoints(this.partCount, 'parts')
   }
 
   /** A point or line made of the pool's points from `start` on, which may be none. */
@@ -189,12 +196,12 @@ export class ModelBuilder {
 
   /** Call before reading each member of a geometry collection. */
   countMember(): void {
-    checkFeatures(++this.#members)
+    this.limits.checkFeatures(++this.#members)
   }
 
   addFeature(feature: Feature): void {
     this.features.push(feature)
-    checkFeatures(this.features.length)
+    this.limits.checkFeatures(this.features.length)
     if (this.features.length > 1) this.container = 'collection'
   }
 

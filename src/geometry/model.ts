@@ -25,6 +25,8 @@ export interface Model {
   reprojection?: Reprojection
   /** A GeoJSON collection's foreign members. */
   foreignMembers?: Properties
+  /** The limit that it was read under, if one was given. Simplifying may take memory in proportion. */
+  maxPoints?: number
   /** What reading dropped or repaired. */
   warnings: string[]
 }
@@ -81,7 +83,7 @@ export type Span = [start: number, end: number]
 export type Warn = (message: string) => void
 
 /** A model's points and parts, without its features. */
-export type Shapes = Pick<Model, 'xy' | 'ringOffsets' | 'partOffsets' | 'partKinds'>
+export type Shapes = Pick<Model, 'xy' | 'ringOffsets' | 'partOffsets' | 'partKinds' | 'maxPoints'>
 
 export function isModel(value: unknown): value is Model {
   return typeof value === 'object' && value !== null && 'ringOffsets' in value && ArrayBuffer.isView(value.ringOffsets)

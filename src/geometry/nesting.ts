@@ -6,10 +6,14 @@ import { type Bounds, boundsOf, signedArea } from './planar.ts'
 /** A longer ring gets an index over runs of this many edges. */
 const RUN_EDGES = 32
 /** Thousands of rings whose bounds all overlap would take quadratic time. */
-const MAX_STEPS = 50_000_000
+const MAX_STEPS = { least: 50_000_000, perPoint: 50 }
 
 /** How much of a ring must be seen to lie inside another, for it to be a hole. */
 type Proof = 'start' | 'whole' | 'never'
+
+interface Work {
+  stepsLeft: number
+}
 
 interface Ring {
   span: Span
@@ -43,7 +47,8 @@ export function nestRings(xy: Float64Array, spans: Span[], proofFor: (ring: Ring
   const rings: Ring[] = spans.map((span) => ({ span, area: signedArea(xy, span), bounds: boundsOf(xy, span) }))
   const bySize = rings.toSorted((a, b) => Math.abs(b.area) - Math.abs(a.area))
   const index = indexOf(bySize.map((ring) => ring.bounds))
-  const work = { steps: 0 }
+  const points = spans.reduce((sum, [start, end]) => sum + end - start, 0)
+  const work = { stepsLeft: Math.max(MAX_STEPS.least, points * MAX_STEPS.perPoint) }
   const shellOf = new Map<Ring, Ring>()
   for (const [rank, ring] of bySize.entries()) {
     const proof = proofFor(ring)
@@ -68,9 +73,9 @@ function indexOf(boxes: Bounds[]): Flatbush {
   return index
 }
 
-function spend(work: { steps: number }, steps: number): void {
-  work.steps += steps
-  if (work.steps <= MAX_STEPS) return
+function spend(work: Work, steps: number): void {
+  work.stepsLeft -= steps
+  if (work.stepsLeft >= 0) return
   throw new ZetlandError('too-large', 'Too many rings overlap to tell shells from holes. Send GeoJSON or WKT instead.')
 }
 
@@ -79,7 +84,7 @@ function covers(outer: Bounds, inner: Bounds): boolean {
 }
 
 /** Rings may touch, so only those of the inner ring's vertices and edge midpoints that are off the outer one count. */
-function contains(xy: Float64Array, outer: Ring, inner: Ring, proof: Proof, work: { steps: number }): boolean {
+function contains(xy: Float64Array, outer: Ring, inner: Ring, proof: Proof, work: Work): boolean {
   const [start, end] = inner.span
   let isInside = false
   for (let half = start * 2; half < end * 2 - 1 && !(isInside && proof === 'start'); half++) {
@@ -91,7 +96,7 @@ function contains(xy: Float64Array, outer: Ring, inner: Ring, proof: Proof, work
   return isInside
 }
 
-function sideOf(xy: Float64Array, ring: Ring, x: number, y: number, work: { steps: number }): string {
+function sideOf(xy: Float64Array, ring: Ring, x: number, y: number, work: Work): string {
   const [start, end] = ring.span
   let isInside = false
   for (const run of runsEastOf(xy, ring, x, y)) {

@@ -1,6 +1,6 @@
 import { discard } from '../buffers.ts'
 import type { PointSink } from '../kernel/scanner.ts'
-import { checkPoints, LIMITS } from '../limits.ts'
+import { LIMITS, type Limits } from '../limits.ts'
 import type { Span } from './model.ts'
 
 const DOUBLING_POINTS = 200_000
@@ -11,6 +11,11 @@ export class PointPool implements PointSink {
   xy: Float64Array = new Float64Array()
   z?: Float64Array
   m?: Float64Array
+  readonly #limits: Limits
+
+  constructor(limits: Limits) {
+    this.#limits = limits
+  }
 
   add(x: number, y: number, z = Number.NaN, m = Number.NaN): void {
     this.expect(1)
@@ -33,13 +38,14 @@ export class PointPool implements PointSink {
   expect(count: number): void {
     const needed = this.count + count
     if (needed * 2 <= this.xy.length) return
-    // Doubling all the way to the limit would leave as much garbage as the result is large.
-    this.#grow(this.count > DOUBLING_POINTS ? LIMITS.points : Math.max(16, needed, this.xy.length))
+    // Doubling all the way to the usual limit would leave as much garbage as the result is large.
+    const isLarge = this.count > DOUBLING_POINTS && needed <= LIMITS.points
+    this.#grow(isLarge ? LIMITS.points : Math.max(16, needed, this.xy.length))
   }
 
   reserve(count: number): number {
     this.count += count
-    checkPoints(this.count)
+    this.#limits.checkPoints(this.count)
     return this.count - count
   }
 
@@ -114,7 +120,7 @@ export class PointPool implements PointSink {
   }
 
   #grow(points: number): void {
-    const capacity = Math.min(Math.ceil(points), LIMITS.points)
+    const capacity = Math.min(Math.ceil(points), this.#limits.points)
     if (capacity * 2 <= this.xy.length) return
     const xy = new Float64Array(capacity * 2)
     xy.set(this.xy)

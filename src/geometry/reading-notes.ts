@@ -1,5 +1,4 @@
 import { ZetlandError } from '../errors.ts'
-import { LIMITS } from '../limits.ts'
 import { counted } from '../wording.ts'
 import type { Warn } from './model.ts'
 
@@ -12,9 +11,14 @@ const RECORD_FAULTS = new Set(['bad-geometry', 'syntax-error', 'unknown-format',
 export class ReadingNotes {
   readonly #warnings = new Set<string>()
   readonly #namedFaults: string[] = []
+  readonly #maxFaults: number
   #isOverflowing = false
   #firstFault?: ZetlandError
   #faults = 0
+
+  constructor(maxFaults: number) {
+    this.#maxFaults = maxFaults
+  }
 
   readonly warn: Warn = (message) => {
     if (this.#warnings.size < MAX_WARNINGS) this.#warnings.add(message)
@@ -25,7 +29,7 @@ export class ReadingNotes {
   addFault(error: unknown, cost: string): void {
     if (!(error instanceof ZetlandError && RECORD_FAULTS.has(error.code))) throw error
     this.#firstFault ??= error
-    if (++this.#faults > LIMITS.features) throw this.#firstFault
+    if (++this.#faults > this.#maxFaults) throw this.#firstFault
     if (this.#faults <= MAX_NAMED_FAULTS) this.#namedFaults.push(`${cost} ${error.message}`)
   }
 

@@ -61,6 +61,7 @@ function isolate(model: Model, index: number): Model {
     container: model.container === 'collection' ? 'feature' : model.container,
     srid: model.srid,
     reprojection: model.reprojection,
+    ...(model.maxPoints && { maxPoints: model.maxPoints }),
     warnings: [...model.warnings],
   }
 }

@@ -1,9 +1,13 @@
+import { ZetlandError } from '../errors.ts'
 import type { Address, ArenaExports } from './exports.ts'
 
 /** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
 const LARGE_JOB_POINTS = 200_000
+/** See assembly/memory.ts. */
+const EXHAUSTED = 0
+const OUT_OF_MEMORY = 'The geometry needs more memory than WebAssembly has here, which is 2 GB at most. Split it.'
 
 const decoder = new TextDecoder()
 const encoder = new TextEncoder()
@@ -36,9 +40,10 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
     try {
       return job(instance)
     } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error
       // A trap may have left any state behind.
-      if (error instanceof WebAssembly.RuntimeError) shared = dropped = undefined
-      throw error
+      shared = dropped = undefined
+      throw instance.exports.arenaTop() === EXHAUSTED ? new ZetlandError('too-large', OUT_OF_MEMORY) : error
     } finally {
       instance.exports.release(mark)
       if (--runningJobs === 0 && shared && shared.bytes.length > MAX_IDLE_BYTES) {
@@ -116,7 +121,7 @@ export class Instance<Exports extends ArenaExports> {
 
   /** Copies an array into a new block. Asking a small array for its buffer would be slower than the copy. */
   put(values: NumberArray): Address {
-    const address = this.exports.allocate(values.byteLength)
+    const address = this.exports.allocate(Math.min(values.byteLength, 2 ** 31))
     const view = values instanceof Float64Array ? this.floats : values instanceof Uint8Array ? this.bytes : this.ints
     view.set(values, address / values.BYTES_PER_ELEMENT)
     return address

@@ -1,5 +1,5 @@
 // The geometry as the user gave it, and where in it an error lies.
-import type { ZetlandError } from '../library.ts'
+import { withoutRaising, type ZetlandError } from '../library.ts'
 import { byId, withCommas } from './dom.ts'
 
 const HINT =
@@ -52,7 +52,7 @@ export class Editor {
     const jump = byId<HTMLButtonElement>('error-jump')
     const excerpt = byId('error-excerpt')
     byId('error').hidden = !error
-    byId('error-text').textContent = message
+    byId('error-text').textContent = withoutRaising(message)
     this.#box.setAttribute('aria-invalid', String(!!error))
     jump.hidden = line === undefined || !!this.#hidden
     excerpt.hidden = jump.hidden

@@ -47,7 +47,10 @@ export function finish(
     )
   const warnings: string[] = []
   if (!source.arcs.areShared && mends !== 'nothing') {
-    warnings.push('The shapes meet at too many points to keep their borders shared, so each was simplified by itself.')
+    warnings.push(
+      'The shapes meet at too many points to keep their borders shared, so each was simplified by itself. ' +
+        'In the library and the command, a higher maxPoints allows more.',
+    )
   }
   if (!isChecked && (conflicts === 0 || mends !== 'without adding')) {
     warnings.push('Some outlines are too crowded or tangled to check and repair, so they may cross or be invalid.')

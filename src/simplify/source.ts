@@ -5,6 +5,7 @@ import type { Bounds } from '../geometry/planar.ts'
 import { isOnGrid, roundTo } from '../geometry/rounding.ts'
 import { withKernel } from '../kernel/kernel.ts'
 import { type Arcs, KernelSource, type Plane } from '../kernel/source.ts'
+import { LIMITS } from '../limits.ts'
 
 /** The kernel adds and multiplies coordinates exactly, which works while they stay below this. */
 const MAX_UNITS = 2 ** 30
@@ -14,7 +15,7 @@ const MAX_EXTRA_DIGITS = 6
 const MARGIN = 0.1
 /** In cells: more than adding 360 degrees can shift a number. */
 const TIE_WIDTH = 1e-6
-/** Each visit to a node takes memory. A file has fewer to spare, as it keeps every border. */
+/** Each visit to a node takes memory. A file has fewer to spare, as it keeps every border. Both grow with `maxPoints`. */
 const MAX_NODE_VISITS = { map: 200_000, file: 120_000 }
 
 export interface Space {
@@ -38,7 +39,7 @@ export class Source extends KernelSource {
   readonly arcs: Arcs
 
   constructor(kernel: KernelSource['kernel'], shapes: Shapes, space: Space) {
-    const { xy, ringOffsets, partOffsets, partKinds } = shapes
+    const { xy, ringOffsets, partOffsets, partKinds, maxPoints = 0 } = shapes
     super(kernel, planeFor(xy, space), xy, ringOffsets, tieBreaker(space))
     const ringKinds = new Uint8Array(ringOffsets.length - 1)
     for (let part = 0; part < partKinds.length; part++) {
@@ -46,7 +47,8 @@ export class Source extends KernelSource {
     }
     this.shapes = shapes
     this.space = space
-    this.arcs = this.findArcs(ringKinds, space.isUnshared ? -1 : MAX_NODE_VISITS[space.isMap ? 'map' : 'file'])
+    const maxVisits = MAX_NODE_VISITS[space.isMap ? 'map' : 'file'] * Math.max(1, maxPoints / LIMITS.points)
+    this.arcs = this.findArcs(ringKinds, space.isUnshared ? -1 : maxVisits)
   }
 }
 

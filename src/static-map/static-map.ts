@@ -69,7 +69,8 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
     if (empty.length > maxLength) throw tooLong(maxLength, 'even an empty map', empty.length)
     return describe(empty, 0, [], { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
   }
-  return fitShapes(inView, request, viewport, intersection(cropBox ?? MAP, MAP), (drawing, source, isRival) => {
+  const drawn = { ...inView, maxPoints: model.maxPoints }
+  return fitShapes(drawn, request, viewport, intersection(cropBox ?? MAP, MAP), (drawing, source, isRival) => {
     const { simplified, markers } = drawing
     const shows = (part: number): boolean => isOutline(inView, part)
     const { rings, lostBorders } = countDrawn(source, simplified, shows)

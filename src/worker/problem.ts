@@ -1,5 +1,5 @@
 // Every error as RFC 9457 problem+json.
-import { STATUS_OF_CODE, ZetlandError } from '../library.ts'
+import { STATUS_OF_CODE, withoutRaising, ZetlandError } from '../library.ts'
 
 export const STATUS_OF_SERVICE_CODE = {
   'bad-upload': 400,
@@ -56,7 +56,7 @@ export function problemResponse(error: unknown): Response {
     )
   }
   const { code, message, line, column, offset, minLength } = error
-  return problem(STATUS_OF_CODE[code], code, message, { line, column, offset, minLength })
+  return problem(STATUS_OF_CODE[code], code, withoutRaising(message), { line, column, offset, minLength })
 }
 
 function problem(status: number, code: string, detail: string, more: object, headers = {}): Response {

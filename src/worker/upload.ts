@@ -1,6 +1,6 @@
 // Reads a request's body into one buffer, refusing it as soon as it is too large.
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
-import { checkSize, concatBytes, discard, quoteSome } from '../library.ts'
+import { concatBytes, discard, Limits, quoteSome } from '../library.ts'
 import { bindingsOf, type RequestContext } from './env.ts'
 import { type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
 import { ServiceError } from './problem.ts'
@@ -26,7 +26,7 @@ export async function readUpload(c: RequestContext, lease: Lease): Promise<Uploa
   const contentType = c.req.header('Content-Type') ?? ''
   const boundary = /^multipart\//i.test(contentType) && getMultipartBoundary(contentType)
   const upload = boundary ? filePart(body, boundary) : { bytes: body, warnings: [] }
-  checkSize(upload.bytes.length)
+  new Limits().checkSize(upload.bytes.length)
   return upload
 }
 
@@ -34,7 +34,7 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
   const { body, headers } = c.req.raw
   if (!body) return new Uint8Array()
   const declared = Number(/^\d+$/.exec(headers.get('Content-Length') ?? '')?.[0] ?? 0)
-  if (declared > MAX_BODY_BYTES) checkSize(declared)
+  if (declared > MAX_BODY_BYTES) new Limits().checkSize(declared)
   let buffer = new Uint8Array()
   let length = 0
   lease.onLapse = () => {
@@ -49,7 +49,7 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
       if (lease.hasLapsed) throw tooSlow('The upload slowed down while other requests needed its memory.')
       if (!chunk) break
       const needed = length + chunk.length
-      if (needed > MAX_BODY_BYTES) checkSize(needed)
+      if (needed > MAX_BODY_BYTES) new Limits().checkSize(needed)
       // A declared length costs nothing to send, so memory is taken only in step with what has arrived.
       const claim = needed <= declared ? declared : needed > SMALL_BYTES ? MAX_BODY_BYTES : SMALL_BYTES
       const isBelieved = claim === declared && needed >= declared * BELIEVED_SHARE

@@ -70,9 +70,10 @@ function beginRound(repair: Repair): void {
   const runs = slice<i32>(chains.count * 2)
   let count = 0
   for (let chain = 0; chain < chains.count; chain++) {
-    const forVertices = (vertices.last(chain) - vertices.offsets[chain]) * ROUND_STEPS_A_VERTEX
-    const forPoints = (chains.last(chain) - chains.offsets[chain]) * ROUND_STEPS_A_POINT
-    repair.allowances[chain] = ROUND_STEPS / chains.count + ROUND_STEPS_A_CHAIN + max(0, forVertices) + forPoints
+    const forVertices = <i64>(vertices.last(chain) - vertices.offsets[chain]) * ROUND_STEPS_A_VERTEX
+    const forPoints = <i64>(chains.last(chain) - chains.offsets[chain]) * ROUND_STEPS_A_POINT
+    const steps = max(0, forVertices) + forPoints + ROUND_STEPS / chains.count + ROUND_STEPS_A_CHAIN
+    repair.allowances[chain] = <i32>min(steps, i32.MAX_VALUE)
     if (!vertices.isDrawn[chain] || !repair.isChecked(chain)) continue
     runs[count * 2] = vertices.offsets[chain]
     runs[count++ * 2 + 1] = vertices.last(chain)

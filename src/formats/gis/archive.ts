@@ -20,7 +20,7 @@ const WORKBOOK = /^(xl\/workbook\.|content\.xml$)/
 type Unzip = (entry: ZipEntry) => Uint8Array
 
 export const readZip: Reader = (bytes, builder, options) => {
-  const entries = entriesOf(bytes).filter(({ path }) => !CLUTTER.test(path))
+  const entries = entriesOf(bytes, builder.limits).filter(({ path }) => !CLUTTER.test(path))
   if (entries.some(({ path }) => WORKBOOK.test(path))) {
     throw new ZetlandError('unsupported-format', 'The input is a workbook. Save it as CSV.')
   }

@@ -1,7 +1,7 @@
 // A shapefile's attributes: a dBASE table, whose rows are fields of fixed widths.
 import { ZetlandError } from '../../errors.ts'
+import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Properties, Warn } from '../../geometry/model.ts'
-import { checkPropertyValues } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { setMember } from '../json/cursor.ts'
 import { parseDecimal } from '../text/numbers.ts'
@@ -29,7 +29,12 @@ export interface Dbf {
 }
 
 /** `encoding` is the option, and `cpg` the text of the .cpg. */
-export function openDbf(bytes: Uint8Array, encoding: string | undefined, cpg: string | undefined, warn: Warn): Dbf {
+export function openDbf(
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  cpg: string | undefined,
+  { limits, warn }: ModelBuilder,
+): Dbf {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   if (bytes.length < HEADER_BYTES) throw badDbf('it has no header')
   const [count, firstRow, rowBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)]
@@ -52,7 +57,7 @@ export function openDbf(bytes: Uint8Array, encoding: string | undefined, cpg: st
     else warn(`Left out the .dbf's field ${quote(name)}, whose type ${quote(type)} is not read.`)
   }
   if (end > rowBytes) throw badDbf('its fields are wider than its rows')
-  checkPropertyValues(count * fields.length)
+  limits.checkPropertyValues(count * fields.length)
 
   const row = (index: number): Properties | undefined => {
     const properties: Properties = {}

@@ -4,7 +4,6 @@ import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, LINE, POLYGON, type Span, typeOf } from '../../geometry/model.ts'
 import { nestEsriRings } from '../../geometry/nesting.ts'
-import { checkPoints } from '../../limits.ts'
 import { counted } from '../../wording.ts'
 import type { Reader, ReaderOptions } from '../format.ts'
 import { headOf, normaliseEncoding } from '../text/encoding.ts'
@@ -40,7 +39,7 @@ export function readShapefile(shp: Uint8Array, sibling: Sibling, builder: ModelB
       'The shapefile came with no .prj, so it is taken for longitude and latitude. srid= names another system.',
     )
   const dbf = sibling('dbf')
-  const table = dbf && openDbf(dbf, options.encoding, cpg, builder.warn)
+  const table = dbf && openDbf(dbf, options.encoding, cpg, builder)
   if (!table) builder.warn('The shapefile came with no .dbf, so it has no attributes.')
 
   // Every point takes at least 16 bytes, and room that is made once leaves no garbage.
@@ -125,7 +124,7 @@ function readShape(record: DataView, number: number, builder: ModelBuilder): Geo
 
   const { points } = builder
   const [start, firstPart] = [points.count, builder.partCount]
-  checkPoints(start + count)
+  builder.limits.checkPoints(start + count)
   const float = (at: number): number => record.getFloat64(at, true)
   const extra = (at: number): number => (float(at) > LEAST_MEASURE && float(at) < Infinity ? float(at) : Number.NaN)
   for (let point = 0; point < count; point++) {
@@ -141,7 +140,7 @@ function readShape(record: DataView, number: number, builder: ModelBuilder): Geo
     return builder.geometry(isPoint ? 'Point' : 'MultiPoint', firstPart)
   }
 
-  checkPoints(partCount, 'parts')
+  builder.limits.checkPoints(partCount, 'parts')
   const runs: Span[] = []
   for (let part = 0; part < partCount; part++) {
     const [from, to] = [uint(counts + 8 + part * 4), part + 1 < partCount ? uint(counts + 12 + part * 4) : count]

@@ -1,7 +1,6 @@
 // Garmin's Training Center XML: a feature for each activity, course and course point.
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
-import { checkFeatures } from '../../limits.ts'
 import type { Reader } from '../format.ts'
 import { parseTime } from '../point-times.ts'
 import { type Attributes, type XmlHandler, XmlSource } from '../xml/parse.ts'
@@ -78,7 +77,9 @@ class TcxHandler implements XmlHandler {
       ]
       const position: Position = [x, y, source.height(altitudemeters)]
       if (name === 'coursepoint')
-        checkFeatures(this.#coursePoints.push([position, { ...properties, ...(time && { time }) }]))
+        this.#builder.limits.checkFeatures(
+          this.#coursePoints.push([position, { ...properties, ...(time && { time }) }]),
+        )
       else points.add(...position, parseTime(time))
       if (name === 'trackpoint' && time) journey.hasTimes = true
     } catch (error) {

@@ -3,7 +3,7 @@ import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import { IntList } from '../../geometry/int-list.ts'
 import { type Feature, type Geometry, isMulti, kindOf, LINE, POINT } from '../../geometry/model.ts'
-import { checkDepth, checkPoints } from '../../limits.ts'
+import { checkDepth } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import type { JsonContext } from '../json/context.ts'
 import { isObject, type JsonObject } from '../json/cursor.ts'
@@ -62,7 +62,7 @@ function readArcs(value: unknown, transform: Transform | undefined, context: Jso
     lists.each((arc) => {
       arc.addPositions(false)
       offsets.push(points.count - mark.points)
-      checkPoints(offsets.length, 'arcs')
+      builder.limits.checkPoints(offsets.length, 'arcs')
     })
   })
   context.flush()

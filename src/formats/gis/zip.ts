@@ -2,7 +2,7 @@
 // would hand over damaged coordinates as if they were sound.
 import { crc32 } from '../../crc32.ts'
 import { ZetlandError } from '../../errors.ts'
-import { checkSize } from '../../limits.ts'
+import type { Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { decodeText } from '../text/encoding.ts'
 import { inflate } from '../text/inflate.ts'
@@ -23,7 +23,7 @@ export interface ZipEntry {
 }
 
 /** The sizes that it states must be within the limit together, and no entry may turn out to differ from its own. */
-export function entriesOf(bytes: Uint8Array): ZipEntry[] {
+export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const uint = (at: number, length: 2 | 4 | 8): number => {
     if (!(at >= 0 && at + length <= bytes.length)) throw damaged('its directory points outside it')
@@ -57,7 +57,7 @@ export function entriesOf(bytes: Uint8Array): ZipEntry[] {
       return uint(wide, 8)
     })
     total += size
-    checkSize(total)
+    limits.checkSize(total)
     const path = decodeText(bytes.subarray(at + LENGTHS.directory, extras), () => undefined).replaceAll('\\', '/')
     const unzip = (): Uint8Array => {
       const method = uint(at + 10, 2)
@@ -69,9 +69,9 @@ export function entriesOf(bytes: Uint8Array): ZipEntry[] {
       if (uint(start, 4) !== SIGNATURES.entry) throw damaged(`${quote(path)} is not where it says`)
       const first = start + LENGTHS.entry + uint(start + 26, 2) + uint(start + 28, 2)
       const packed = bytes.subarray(first, first + packedSize)
-      const content = method === METHODS.stored ? packed : inflate(packed, size, true)
+      const content = method === METHODS.stored ? packed : inflate(packed, size, true, limits)
       if (typeof content === 'string') throw damaged(`${quote(path)} cannot be unzipped`)
-      checkSize(total - size + content.length)
+      limits.checkSize(total - size + content.length)
       if (content.length !== size || crc32(content) !== uint(at + 16, 4))
         throw damaged(`${quote(path)} fails its checksum`)
       return content

@@ -1,6 +1,6 @@
 import type { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
-import { checkDepth, checkPropertyValues } from '../../limits.ts'
+import { checkDepth, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { decodeText } from '../text/encoding.ts'
 import { unexpected } from '../text/position.ts'
@@ -28,12 +28,14 @@ export type JsonObject = Record<string, unknown>
 /** Reads JSON from bytes a value at a time. JSON.parse would give no places, and check no limit until too late. */
 export class JsonCursor {
   readonly bytes: Uint8Array
+  readonly limits: Limits
   at = 0
   readonly #warn: Warn
   #values = 0
 
-  constructor(bytes: Uint8Array, warn: Warn) {
+  constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }) {
     this.bytes = bytes
+    this.limits = limits
     this.#warn = warn
   }
 
@@ -86,7 +88,7 @@ export class JsonCursor {
   }
 
   value(depth: number): unknown {
-    checkPropertyValues(++this.#values)
+    this.limits.checkPropertyValues(++this.#values)
     const first = this.peek()
     if (first === QUOTE) return this.string()
     if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) return this.#word()

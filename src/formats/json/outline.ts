@@ -1,5 +1,5 @@
 import type { Scanner } from '../../kernel/scanner.ts'
-import { checkDepth, checkFeatures } from '../../limits.ts'
+import { checkDepth } from '../../limits.ts'
 import { SkippedArray } from './coordinates.ts'
 import {
   CLOSE_ARRAY,
@@ -35,7 +35,7 @@ export function readOutline(cursor: JsonCursor, scanner: Scanner): unknown[] {
   do {
     const first = cursor.peek()
     if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) throw cursor.unexpected('"{" or "["')
-    checkFeatures(documents.push(outline()))
+    cursor.limits.checkFeatures(documents.push(outline()))
     cursor.take(COMMA)
   } while (cursor.peek() >= 0)
   return documents
@@ -48,7 +48,7 @@ export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
   const node = (depth: number): unknown => {
     checkDepth(depth)
     if (cursor.peek() !== OPEN_OBJECT) return cursor.value(depth)
-    checkFeatures(Math.floor(++objects / OBJECTS_PER_FEATURE))
+    cursor.limits.checkFeatures(Math.floor(++objects / OBJECTS_PER_FEATURE))
     return cursor.object((key) => {
       const first = cursor.peek()
       if (key === 'type' && first === QUOTE) return cursor.string()
@@ -66,7 +66,7 @@ export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
       const item = node(depth + 1)
       const isSkipped =
         areFeatures && items.length >= MAX_HELD_FEATURES && hasFeatureType(items[0]) && hasFeatureType(item)
-      checkFeatures(items.push(isSkipped ? new SkippedFeature(start) : item))
+      cursor.limits.checkFeatures(items.push(isSkipped ? new SkippedFeature(start) : item))
     })
     return items
   }

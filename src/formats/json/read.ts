@@ -21,10 +21,10 @@ const STARTS_AS_NUMBERS = /^\s*((?:\[\s*)+)[-\d]/
 export const readJson: Reader = (bytes, builder, options) => {
   builder.scanning((scanner) => {
     scanner.open(bytes)
-    const cursor = new JsonCursor(bytes, builder.warn)
+    const cursor = new JsonCursor(bytes, builder)
     const lists = new TextLists(cursor, scanner, builder)
     // Its own cursor, as the first has counted these values already.
-    const again = new JsonCursor(bytes, builder.warn)
+    const again = new JsonCursor(bytes, builder)
     const outline = outliner(again, scanner)
     const context: JsonContext = {
       builder,
@@ -52,7 +52,7 @@ export const readJson: Reader = (bytes, builder, options) => {
             error.code === 'syntax-error' &&
             unlessRefused(() => {
               builder.rollBack(mark)
-              const lenient = new JsonCursor(bytes, builder.warn)
+              const lenient = new JsonCursor(bytes, builder)
               lenient.at = value.start
               read(new ArrayLists(lenient.value(1), builder))
               cursor.at = lenient.at

@@ -7,6 +7,7 @@ import { boundsOf } from '../../geometry/planar.ts'
 import { PointPool } from '../../geometry/point-pool.ts'
 import { isLngLat } from '../../geometry/reference-system.ts'
 import { decodeFlexValues, FLEX_ALPHABET } from '../../kernel/flexpolyline.ts'
+import type { Limits } from '../../limits.ts'
 import { addPolylines } from '../polyline.ts'
 import { decodePolyline } from '../polyline-codec.ts'
 
@@ -23,7 +24,7 @@ export interface Clues {
 }
 
 export function addRouteLine(builder: ModelBuilder, text: string, precision: number, clues: Clues): Span[] {
-  const solid = (clues.hasHeights || clues.mayHaveHeights) && decodeWithHeights(text, precision)
+  const solid = (clues.hasHeights || clues.mayHaveHeights) && decodeWithHeights(text, precision, builder.limits)
   if (!solid || !fitsBetter(solid, text, precision, clues)) return addPolylines(builder, text, precision)
   const { points } = builder
   const start = points.count
@@ -31,8 +32,8 @@ export function addRouteLine(builder: ModelBuilder, text: string, precision: num
   return [[start, points.count]]
 }
 
-function decodeWithHeights(text: string, precision: number): PointPool | undefined {
-  const pool = new PointPool()
+function decodeWithHeights(text: string, precision: number, limits: Limits): PointPool | undefined {
+  const pool = new PointPool(limits)
   // HERE's values are coded as Google's are, in another alphabet.
   const flexible = text.replace(/./gs, (char) => FLEX_ALPHABET[char.charCodeAt(0) - FIRST_CHARACTER] ?? '!')
   const fault = decodeFlexValues(flexible, [precision, precision, HEIGHT_PRECISION], (values) => {

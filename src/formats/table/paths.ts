@@ -2,7 +2,6 @@
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { IntList } from '../../geometry/int-list.ts'
 import type { Span } from '../../geometry/model.ts'
-import { LIMITS } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { bareGeometry } from '../bare-points.ts'
 import { plainName } from './names.ts'
@@ -14,6 +13,7 @@ const SEQUENCE_NAME = /(^| )seq(uence)?( (no|num|number))?$|^((point|pt|path|ver
 
 export class Paths {
   readonly #header: string[]
+  readonly #maxPaths: number
   readonly #pathColumn: number
   readonly #sequenceColumn: number
   readonly #indexOfName = new Map<string, number>()
@@ -22,10 +22,11 @@ export class Paths {
   readonly #places = new IntList()
   #hasPlaces: boolean
 
-  constructor(header: string[]) {
+  constructor(header: string[], maxPaths: number) {
     const names = header.map(plainName)
     const columns = PATH_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name)))
     this.#header = header
+    this.#maxPaths = maxPaths
     this.#pathColumn = columns.find((column) => column >= 0) ?? -1
     this.#sequenceColumn = names.findIndex((name) => SEQUENCE_NAME.test(name))
     this.#hasPlaces = this.#sequenceColumn >= 0
@@ -38,7 +39,7 @@ export class Paths {
   /** Call for each row that has added a point. */
   add(cells: string[]): void {
     const indexes = this.#indexOfName
-    if (this.#pathColumn >= 0 && indexes.size <= LIMITS.features) {
+    if (this.#pathColumn >= 0 && indexes.size <= this.#maxPaths) {
       const name = cells[this.#pathColumn] ?? ''
       if (!indexes.has(name)) indexes.set(name, indexes.size)
       this.#paths.push(indexes.get(name) as number)
@@ -53,7 +54,7 @@ export class Paths {
     const { count } = builder.points
     const { size } = this.#indexOfName
     const pathName = this.#header[this.#pathColumn]
-    const isSplit = size > 0 && size < count && size <= LIMITS.features
+    const isSplit = size > 0 && size < count && size <= this.#maxPaths
     if (size > 1 && !isSplit) builder.warn(`Ignored ${quote(pathName)}, which has too many values to name paths.`)
     const pathOf = (point: number): number => (isSplit ? this.#paths.values[point] : 0)
     const order = isSplit || this.#sequenceColumn >= 0 ? this.#sorted(builder, pathOf) : undefined

@@ -3,7 +3,6 @@ import { unlessRefused, ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Feature, type Geometry, POINT, type Properties } from '../../geometry/model.ts'
 import type { Scanner } from '../../kernel/scanner.ts'
-import { checkFeatures, checkPropertyValues } from '../../limits.ts'
 import { counted, quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
 import { polylinePrecision, type Reader, type ReaderOptions } from '../format.ts'
@@ -89,7 +88,7 @@ class Table {
     const named = others.filter((column) => header[column])
     if (this.#positions) {
       this.#joinsRows = isPath || others.length === 0
-      if (isPath) this.#paths = new Paths(header)
+      if (isPath) this.#paths = new Paths(header, builder.limits.records)
       const spent = [...this.#positions.otherColumns, ...(this.#paths?.columns ?? [])]
       const lost = named.filter((column) => !spent.includes(column)).map((column) => header[column])
       if (isPath && lost.length > 0) builder.warn(`The rows were joined, without ${quoteSome(lost)}.`)
@@ -164,14 +163,14 @@ class Table {
 
   #addFeature(row: Row): void {
     const builder = this.#builder
-    checkFeatures(builder.features.length + 1, this.#positions && 'For a track, pass as=line.')
+    builder.limits.checkFeatures(builder.features.length + 1, this.#positions && 'For a track, pass as=line')
     const properties: Properties = {}
     const geometry = builder.recordGeometry(() => (this.#positions ? this.#point(row) : this.#shape(row)))
     const feature: Feature = { geometry, properties }
     for (const [column, name] of this.#propertyNames) {
       if (column >= row.cells.length) break
       if (!row.cells[column]) continue
-      checkPropertyValues(++this.#values)
+      builder.limits.checkPropertyValues(++this.#values)
       const text = unguardFormula(row.cells[column])
       if (name.toLowerCase() === 'id' && feature.id === undefined) feature.id = text
       else setMember(properties, name, text)

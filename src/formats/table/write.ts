@@ -1,7 +1,7 @@
 import Papa from 'papaparse'
+import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
-import { checkPropertyValues } from '../../limits.ts'
 import type { EncodeOptions, Writer } from '../format.ts'
 import { propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
 import { warnOfGaps } from '../simple-features.ts'
@@ -16,7 +16,7 @@ import { plainName } from './names.ts'
 /** A property with such a name could be taken for a coordinate when the table is read. */
 const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/
 /** Empty cells are cheap, but a table of features that share no properties grows as their square. */
-const CELLS_PER_VALUE = 10
+const MAX_CELLS = { least: 20_000_000, perValue: 10 }
 
 export function tableWriter(delimiter: string, contentType: string): Writer {
   const cellsOf = (values: unknown[]): string =>
@@ -26,7 +26,7 @@ export function tableWriter(delimiter: string, contentType: string): Writer {
     holds: ['ids', 'properties', 'z', 'm', 'srid'],
     write(model, options, warn) {
       const names = propertyNames(model)
-      checkPropertyValues((names.length * model.features.length) / CELLS_PER_VALUE)
+      checkCells(model, names.length * model.features.length)
       warnOfTextValues(model, names, 'A table', warn)
       warnOfGaps(
         model,
@@ -46,6 +46,14 @@ export function tableWriter(delimiter: string, contentType: string): Writer {
       return wrapList(`${header}${cellsOf([...(hasIds ? ['id'] : []), ...names])}\r\n`, model.features, row, '', '')
     },
   }
+}
+
+function checkCells({ features }: Model, cells: number): void {
+  if (cells <= MAX_CELLS.least) return
+  const values = features.reduce((sum, { properties }) => sum + Object.keys(properties ?? {}).length, 0)
+  if (cells <= values * MAX_CELLS.perValue) return
+  const message = `The features share so few properties that a table would have ${cells} cells, nearly all empty. Write GeoJSON instead.`
+  throw new ZetlandError('too-large', message)
 }
 
 function cellText(value: unknown): string {

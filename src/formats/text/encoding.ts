@@ -1,7 +1,6 @@
 import { concatBytes } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
-import { checkSize } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
@@ -13,7 +12,6 @@ const lenientUtf8 = new TextDecoder()
 const encoder = new TextEncoder()
 
 export function encodeText(text: string): Uint8Array {
-  checkSize(text.length)
   // Most text is ASCII, for which this is much quicker than `encode`.
   const bytes = new Uint8Array(text.length)
   return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text)

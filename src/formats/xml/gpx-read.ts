@@ -1,6 +1,5 @@
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
-import { checkPropertyValues } from '../../limits.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { parseTime } from '../point-times.ts'
@@ -98,7 +97,7 @@ class GpxHandler implements XmlHandler {
     if (point !== undefined && name === 'ele') {
       if (point >= 0) points.setHeight(point, this.#source.height(text))
     } else if (parent === feature.name) {
-      checkPropertyValues(++this.#values)
+      this.#builder.limits.checkPropertyValues(++this.#values)
       setMember(feature.properties, GPX_FIELDS.get(name) ?? name, text)
     } else if (point !== undefined && !Number.isNaN(time)) {
       if (point >= 0) points.setMeasure(point, time)

@@ -1,7 +1,6 @@
 // The geometry of one placemark, from its elements as they open and close.
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, isMulti, kindOf, LINE, POINT, type Span, typeOf } from '../../geometry/model.ts'
-import { checkPoints } from '../../limits.ts'
 import { parseTime } from '../point-times.ts'
 import { KmlCoordinates } from './kml-coordinates.ts'
 import type { XmlSource } from './parse.ts'
@@ -73,7 +72,7 @@ export class KmlGeometry {
     else if (!shape) return false
     else if (name === shape.name) this.#addGeometry(this.#endShape(shape))
     else if (name === 'linearring') this.#endRing(shape, parent)
-    else if (name === 'when') checkPoints(shape.times.push(parseTime(text)))
+    else if (name === 'when') this.#builder.limits.checkPoints(shape.times.push(parseTime(text)))
     else if (name === 'coord') this.#addTrackPoint(shape, text)
     else if (name !== 'coordinates') return false
     else this.#coordinates.addRest(text, shape.name !== 'point' && this.#builder.points.count === shape.start)
@@ -91,12 +90,12 @@ export class KmlGeometry {
   #addTrackPoint(shape: Shape, text: string): void {
     const index = this.#builder.points.count - shape.start + shape.blanks.size
     if (text) this.#coordinates.addRest(text.replace(/\s+/g, ','), false)
-    else checkPoints(shape.blanks.add(index).size)
+    else this.#builder.limits.checkPoints(shape.blanks.add(index).size)
   }
 
   #endRing(shape: Shape, parent: string): void {
     const ring: Span = [shape.start, this.#builder.points.count]
-    if (parent === 'innerboundaryis') checkPoints(shape.holes.push(ring), 'rings')
+    if (parent === 'innerboundaryis') this.#builder.limits.checkPoints(shape.holes.push(ring), 'rings')
     else if (!shape.shell) shape.shell = ring
     else throw this.#source.error('a Polygon has two outer rings; expected one, or a MultiGeometry of Polygons')
   }

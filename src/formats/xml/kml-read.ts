@@ -1,6 +1,5 @@
 import type { Mark, ModelBuilder } from '../../geometry/builder.ts'
 import type { Feature, Properties } from '../../geometry/model.ts'
-import { checkPropertyValues } from '../../limits.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
@@ -82,7 +81,7 @@ class KmlHandler implements XmlHandler {
     this.#source = source
     this.#builder = builder
     this.#follow = follow
-    this.#styles = new KmlStyles((what) => source.leaveOut(what))
+    this.#styles = new KmlStyles(builder.limits.records, (what) => source.leaveOut(what))
   }
 
   holdsMarkup(name: string): boolean {
@@ -161,7 +160,7 @@ class KmlHandler implements XmlHandler {
     const isData = name === 'simpledata' || (name === 'value' && parent === 'data')
     const detail = DETAILS.get(`${parent} ${name}`)
     if (isData || (parent === 'placemark' && TEXT_FIELDS.has(name))) {
-      checkPropertyValues(++this.#values)
+      this.#builder.limits.checkPropertyValues(++this.#values)
       setMember(placemark.feature.properties, isData ? this.#dataName : name, text)
     } else if (name === 'styleurl') placemark.url = text
     else if (detail && text && !SAYS_NOTHING.test(`${name} ${text}`)) placemark.details[detail] = text

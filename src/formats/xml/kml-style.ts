@@ -10,7 +10,6 @@ import {
   SIMPLESTYLE_FILL_OPACITY,
 } from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
-import { LIMITS } from '../../limits.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { element } from './escape.ts'
 import type { Attributes } from './parse.ts'
@@ -30,11 +29,13 @@ export interface Style {
 /** Gathers a document's styles. A placemark may come before the style that it names. */
 export class KmlStyles {
   readonly #shared = new Map<string, Style>()
+  readonly #maxShared: number
   readonly #leaveOut: (what: string) => void
   /** The styles, style maps and pairs that are open. */
   readonly #open: (Style & { key?: string })[] = []
 
-  constructor(leaveOut: (what: string) => void) {
+  constructor(maxShared: number, leaveOut: (what: string) => void) {
+    this.#maxShared = maxShared
     this.#leaveOut = leaveOut
   }
 
@@ -48,8 +49,8 @@ export class KmlStyles {
     this.#open.push(style)
     // Google Earth's own exports put the id on a wrapper, with a prefix.
     const id = attributes.id ?? attributes['kml:id']
-    if (id && this.#shared.size < LIMITS.features) this.#shared.set(id, style)
-    else if (id) this.#leaveOut(`styles after the first ${LIMITS.features}`)
+    if (id && this.#shared.size < this.#maxShared) this.#shared.set(id, style)
+    else if (id) this.#leaveOut(`styles after the first ${this.#maxShared}`)
   }
 
   /** `owner` is the placemark that the style is in, if any. */
