@@ -16,6 +16,8 @@ export const LIMITS = {
 /** No option goes past these: the longest array in Node 20, offsets of 32 bits, and the most entries that a Map holds. */
 const CEILINGS = { maxBytes: 4096 * MB, maxPoints: 500_000_000, maxFeatures: 16_000_000 }
 
+const TOO_LONG = /^(Invalid (string|(typed )?array) length|Cannot create a string|Array buffer alloc|\w+ maximum size)/
+
 /** For the library and the command. An HTTP caller cannot give them. */
 export interface LimitOptions {
   /** The most bytes of input, after unzipping. 25 MB by default. The limit on property values grows with it. */
@@ -81,14 +83,12 @@ export function withoutRaising(message: string): string {
   return message.replace(/, or raise max\w+\.$/, '.')
 }
 
-/** JavaScript throws a RangeError for a string, an array or a Map that is longer than it can hold. */
+/** Explains a job's failure, if that was for a string, an array or a Map longer than JavaScript allows. */
 export function withinJavaScript<T>(what: string, advice: string, job: () => T): T {
   try {
     return job()
   } catch (error) {
-    const isTooLong =
-      error instanceof RangeError && /invalid .*length|alloc|maximum size|too (long|large)/i.test(error.message)
-    if (!isTooLong) throw error
+    if (error instanceof ZetlandError || !(error instanceof Error && TOO_LONG.test(error.message))) throw error
     throw new ZetlandError('too-large', `${what} is more than JavaScript can hold (${error.message}). ${advice}`)
   }
 }

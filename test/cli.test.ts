@@ -46,7 +46,9 @@ it('converts, inspects and previews standard input', () => {
   expect(zetland('convert --to wkt', zetland('convert - --to wkb --binary', 'POINT(1 2)').bytes).stdout).toBe(
     'POINT(1 2)\n',
   )
-  expect(JSON.parse(zetland('inspect', sample()).stdout)).toEqual(inspect(sample()))
+  for (const input of [sample(), 'POLYGON((0 0,1 0,1 1))\nPOINT(1 2)', '{"type":"FeatureCollection","features":[]}']) {
+    expect(zetland('inspect', input).stdout).toBe(`${JSON.stringify(inspect(input), null, 2)}\n`)
+  }
   expect(zetland('preview --provider bing', sample()).stdout).toBe(previewMap(sample(), { provider: 'bing' }).svg)
 })
 
@@ -59,7 +61,20 @@ it('finds the other files of a .shp, in any letter case', () => {
   })
 })
 
+it('reads past 25 MB, from a file or a pipe, only if told to', () => {
+  const padded = `${' '.repeat(26 * 1024 * 1024)}POINT(1 2)`
+  const { path } = workspace({ 'a.wkt': padded })
+  expect(zetland(`convert ${path('a.wkt')} --to wkt`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/larger than 25 MB.*raise --max-bytes\./),
+  })
+  expect(zetland(`convert ${path('a.wkt')} --to wkt --max-bytes 3e7`).stdout).toBe('POINT(1 2)\n')
+  expect(zetland('convert --to wkt --max-bytes Infinity', padded).stdout).toBe('POINT(1 2)\n')
+})
+
 it.each([
+  ['url --max-points 1', 'LINESTRING(1 2,3 4)', 1, /raise --max-points\./],
+  ['tiles --output build/test/none --max-features 1', 'POINT(1 2)\nPOINT(3 4)', 1, /raise --max-features\./],
   ['url', 'POINT(1', 1, /line 1, column 8/],
   ['url missing.wkt', '', 1, /missing\.wkt/],
   ['convert --to wkt', '1,2', 1, /--axis latlng/],

@@ -2,14 +2,14 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
 import * as library from '../src/index.ts'
-import { CONVERT_OPTIONS, INSPECT_OPTIONS, MAP_OPTIONS, STATUS_OF_CODE } from '../src/library.ts'
+import { CONVERT_OPTIONS, INSPECT_OPTIONS, LIMIT_OPTIONS, MAP_OPTIONS, STATUS_OF_CODE } from '../src/library.ts'
 import { PROVIDER_NAMES } from '../src/providers/registry.ts'
 import { STATUS_OF_SERVICE_CODE } from '../src/worker/problem.ts'
 
 const textOf = (path: string) => readFileSync(path, 'utf8')
 
 it.each([
-  ['options', Object.keys({ ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...INSPECT_OPTIONS })],
+  ['options', Object.keys({ ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...INSPECT_OPTIONS, ...LIMIT_OPTIONS })],
   ['http', Object.keys({ ...STATUS_OF_CODE, ...STATUS_OF_SERVICE_CODE })],
   ['library', Object.keys(library)],
   ['providers', PROVIDER_NAMES],

@@ -69,7 +69,7 @@ export function convert(input: Input, given: ConvertOptions, isSpare = !isModel(
   const writer = writerFor(to)
   let model = shorten(prepareFor(to, source, warn), options, isSpare, warn)
   if (winding !== 'keep') model = rewind(model, winding)
-  const pieces = writer.write(model, options, warn)
+  const pieces = withinJavaScript('The output', 'Simplify it.', () => writer.write(model, options, warn))
   return { contentType: options.binary ? BINARY : writer.contentType, warnings: [...warnings], pieces }
 }
 
