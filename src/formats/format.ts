@@ -6,6 +6,9 @@ import type { Pieces } from './text/pieces.ts'
 
 const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
 
+/** Google's, which a polyline has unless something says otherwise. */
+export const USUAL_PRECISION = 5
+
 export const FORMAT_NAMES = [
   ...(['wkt', 'ewkt', 'wkb', 'ewkb', 'geojson', 'esri', 'kml', 'gpx', 'csv', 'tsv'] as const),
   ...(['flexpolyline', 'geojson-polyline', 'polyline'] as const),
@@ -69,6 +72,6 @@ export interface Writer {
 
 /** The decimal places of a format that keeps coordinates on a fixed grid. */
 export function polylinePrecision(format: InputFormatName | undefined): number | undefined {
-  if (format === 'geojson-polyline' || format === 'polyline') return 5
+  if (format === 'geojson-polyline' || format === 'polyline') return USUAL_PRECISION
   return format?.startsWith('polyline') ? Number(format.slice('polyline'.length)) : undefined
 }

@@ -14,7 +14,7 @@ export function parseTime(text: string): number {
   return date ? Date.parse(`${date}T${time}${zone}`) : Number.NaN
 }
 
-export function formatTime(time = Number.NaN): string | undefined {
+function formatTime(time = Number.NaN): string | undefined {
   return Number.isNaN(time) ? undefined : new Date(time).toISOString().replace('.000', '')
 }
 

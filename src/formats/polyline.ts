@@ -12,13 +12,13 @@ import {
 } from '../geometry/model.ts'
 import { encodeRings } from '../kernel/polyline.ts'
 import { bareGeometry } from './bare-points.ts'
-import { polylinePrecision, type Reader, type Writer } from './format.ts'
+import { polylinePrecision, type Reader, USUAL_PRECISION, type Writer } from './format.ts'
 import { decodePolylines } from './polyline-codec.ts'
 import { decodeText } from './text/encoding.ts'
 
 export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
   const text = decodeText(bytes, builder.warn)
-  const add = (lines: string): Span[] => addPolylines(builder, lines, polylinePrecision(from) ?? 5)
+  const add = (lines: string): Span[] => addPolylines(builder, lines, polylinePrecision(from) ?? USUAL_PRECISION)
   let runs: Span[]
   try {
     runs = add(text)

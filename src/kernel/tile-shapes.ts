@@ -1,9 +1,16 @@
 // Shapes in the tiles' kernel, ranked for every zoom, and the selections that are made of them.
-import type { Shapes } from '../geometry/model.ts'
 import type { Address, Handle } from './exports.ts'
 import { type Grid, LEVELS, type TileAddress, type TileKernel } from './tiles.ts'
 
 const BATCH_POINTS = 2048
+
+/** As in a model. */
+interface Shapes {
+  xy: Float64Array
+  ringOffsets: Uint32Array
+  partOffsets: Uint32Array
+  partKinds: Uint8Array
+}
 
 export interface Selection {
   handle: Handle<'selection'>

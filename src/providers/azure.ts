@@ -3,7 +3,7 @@ import { formatNumber } from '../formats/text/numbers.ts'
 import { boundsOf } from '../geometry/planar.ts'
 import { opacityOf, rgbOf, withOpacity } from './colour.ts'
 import type { Colour, Marker, Path, Provider, View } from './provider.ts'
-import { groupMarkers, joinPresent, lngLat, markerAt, PIPE, withQuery } from './syntax.ts'
+import { groupMarkers, joinPresent, lngLat, PIPE, parseMarker, withQuery } from './syntax.ts'
 
 const PIN_PARAMETERS = 25
 const PINS_PER_PARAMETER = 50
@@ -33,7 +33,7 @@ export const azure: Provider = {
   maxMarkers: PIN_PARAMETERS * PINS_PER_PARAMETER,
   labels: /^[a-z\d]{1,32}$/i,
 
-  write({ baseUrl, style, view, width, height, paths, markers, precision }) {
+  write({ baseUrl, style, view, width, height, paths, markers, digits }) {
     const pins = groupMarkers(markers, ({ colour }) => rgbOf(colour).toUpperCase()).flatMap(([rgb, group]) =>
       Array.from({ length: Math.ceil(group.length / PINS_PER_PARAMETER) }, (_, index) => {
         const places = group.slice(index * PINS_PER_PARAMETER, (index + 1) * PINS_PER_PARAMETER).map(pinPlace)
@@ -44,7 +44,7 @@ export const azure: Provider = {
     return withQuery(`${baseUrl}/map/static`, [
       `api-version=2024-04-01&tilesetId=${style}`,
       `center=${lngLat(view as View)}&zoom=${view?.zoom}&width=${width}&height=${height}`,
-      ...paths.map((path) => pathParameter(path, view as View, precision)),
+      ...paths.map((path) => pathParameter(path, view as View, digits)),
       ...pins,
     ])
   },
@@ -64,7 +64,7 @@ export const azure: Provider = {
     markers: searchParams.getAll('pins').flatMap((text) => {
       const colour = `${/co(\w+)/.exec(text)?.[1].toLowerCase()}ff`
       return Array.from(text.matchAll(/\|(?:'(\w+)')?([-\d.]+) ([-\d.]+)/g), ([, label, x, y]) =>
-        markerAt(x, y, colour, label),
+        parseMarker(x, y, colour, label),
       )
     }),
   }),
@@ -75,7 +75,7 @@ function viewOf(query: URLSearchParams): View {
   return { x, y, zoom: Number(query.get('zoom')) }
 }
 
-function pathParameter({ xy, stroke, fill, width }: Path, view: View, precision: number): string {
+function pathParameter({ xy, stroke, fill, width }: Path, view: View, digits: number): string {
   const shift = shiftTowards(view.x, xy)
   const look = [
     stroke ? `lc${rgbOf(stroke).toUpperCase()}` : 'la0',
@@ -86,7 +86,7 @@ function pathParameter({ xy, stroke, fill, width }: Path, view: View, precision:
   ]
   let text = `path=${joinPresent(look, PIPE)}${PIPE}`
   for (let at = 0; at < xy.length; at += 2)
-    text += `${PIPE}${formatNumber(xy[at] + shift, precision)}+${formatNumber(xy[at + 1], precision)}`
+    text += `${PIPE}${formatNumber(xy[at] + shift, digits)}+${formatNumber(xy[at + 1], digits)}`
   return text
 }
 

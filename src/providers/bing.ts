@@ -1,7 +1,7 @@
 // learn.microsoft.com/bingmaps/rest-services/imagery/get-a-static-map
 import { decodePolyline } from '../formats/polyline-codec.ts'
 import type { Colour, Path, Provider, View } from './provider.ts'
-import { ESCAPED_IN_QUERY, latLng, markerAt, queryPolyline, withQuery } from './syntax.ts'
+import { ESCAPED_IN_QUERY, latLng, parseMarker, queryPolyline, withQuery } from './syntax.ts'
 
 const CLEAR = '00000000'
 
@@ -49,7 +49,7 @@ export const bing: Provider = {
     }),
     markers: searchParams.getAll('pp').map((text) => {
       const [y, x, , label] = text.split(/[,;]/)
-      return markerAt(x, y, undefined, label)
+      return parseMarker(x, y, undefined, label)
     }),
   }),
 }

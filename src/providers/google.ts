@@ -6,9 +6,9 @@ import {
   groupMarkers,
   joinPresent,
   latLng,
-  markerAt,
   PIPE,
   parseEncodedPath,
+  parseMarker,
   queryPolyline,
   withQuery,
 } from './syntax.ts'
@@ -63,7 +63,7 @@ export const google: Provider = {
     markers: searchParams.getAll('markers').flatMap((text) => {
       const colour = parseHexColour(/color:0x(\w+)/.exec(text)?.[1] ?? DEFAULT_MARKER)
       const label = /label:(\w)/.exec(text)?.[1]
-      return Array.from(text.matchAll(/([-\d.]+),([-\d.]+)/g), ([, y, x]) => markerAt(x, y, colour, label))
+      return Array.from(text.matchAll(/([-\d.]+),([-\d.]+)/g), ([, y, x]) => parseMarker(x, y, colour, label))
     }),
   }),
 }

@@ -7,7 +7,7 @@ import {
   ESCAPED_IN_PATH,
   joinPresent,
   lngLat,
-  markerAt,
+  parseMarker,
   pathPolyline,
   viewAndSize,
   viewInPath,
@@ -62,7 +62,7 @@ export const mapbox: Provider = {
       ),
       markers: Array.from(
         overlays.matchAll(/pin-[sl](?:-([\w-]+))?\+(\w+)\(([^,]+),([^)]+)\)/g),
-        ([, label, colour, x, y]) => markerAt(x, y, parseHexColour(colour), label),
+        ([, label, colour, x, y]) => parseMarker(x, y, parseHexColour(colour), label),
       ),
     }
   },

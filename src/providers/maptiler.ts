@@ -5,9 +5,9 @@ import {
   ESCAPED_IN_QUERY,
   joinPresent,
   lngLat,
-  markerAt,
   PIPE,
   parseEncodedPath,
+  parseMarker,
   queryPolyline,
   viewAndSize,
   viewInPath,
@@ -55,7 +55,7 @@ export const maptiler: Provider = {
     }),
     markers: (url.searchParams.get('markers')?.split('|') ?? []).map((text) => {
       const [x, y, colour] = text.split(',')
-      return markerAt(x, y, parseCssColour(colour))
+      return parseMarker(x, y, parseCssColour(colour))
     }),
   }),
 }

@@ -43,7 +43,7 @@ export interface Scene extends MapContents {
   scale: number
   padding?: number
   /** Decimal places, for a service that takes plain numbers. */
-  precision: number
+  digits: number
 }
 
 export interface Provider {

@@ -77,6 +77,6 @@ export function groupMarkers(markers: Marker[], keyOf: (marker: Marker) => strin
   return [...groups]
 }
 
-export function markerAt(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): Marker {
+export function parseMarker(x: string, y: string, colour: Colour = 'ff0000ff', label?: string): Marker {
   return { x: Number(x), y: Number(y), colour, size: 'medium', label }
 }

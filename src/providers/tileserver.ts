@@ -21,7 +21,7 @@ const DOT_WIDTH = 12
 const DOT_STEP = 1e-5
 const FIELDS = ['fill', 'stroke', 'width'] as const
 
-type Look = Record<(typeof FIELDS)[number], string>
+type Fields = Record<(typeof FIELDS)[number], string>
 
 export const tileserver: Provider = {
   isSelfHostable: true,
@@ -89,14 +89,14 @@ function dotOf({ x, y, colour }: Marker): Path {
   return { xy: Float64Array.of(x, y, x, y > 0 ? y - DOT_STEP : y + DOT_STEP), stroke: colour, width: DOT_WIDTH }
 }
 
-function lookOf({ stroke, fill, width }: Path): Look {
+function lookOf({ stroke, fill, width }: Path): Fields {
   const css = (colour?: string): string => (colour ? cssColour(colour, true) : 'transparent')
   return { fill: css(fill), stroke: css(stroke), width: String(width) }
 }
 
 /** The commonest value of each field becomes the default for every path. A default fill would fill lines too. */
-function sharedLook(looks: Look[]): Partial<Look> {
-  const commonest = (field: keyof Look): string | undefined => {
+function sharedLook(looks: Fields[]): Partial<Fields> {
+  const commonest = (field: keyof Fields): string | undefined => {
     const counts = new Map<string, number>()
     for (const look of looks) counts.set(look[field], (counts.get(look[field]) ?? 0) + 1)
     return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]

@@ -1,5 +1,4 @@
 // Simplifying for a file rather than a map. Features keep their structure, and every point left is one of the source's.
-import { ZetlandError } from '../errors.ts'
 import { type Antimeridian, unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { LINE, type Model, POLYGON, type Warn } from '../geometry/model.ts'
 import { boundsOf } from '../geometry/planar.ts'
@@ -7,7 +6,8 @@ import { isLngLat } from '../geometry/reference-system.ts'
 import { isOnGrid, roundTo } from '../geometry/rounding.ts'
 import type { PointCost } from '../kernel/chains.ts'
 import { counted } from '../wording.ts'
-import { fitLength, solve } from './budget/solve.ts'
+import { budgetTooSmall, fitLength } from './budget/length.ts'
+import { solve } from './budget/solve.ts'
 import { type Goal, typicalCost } from './goal.ts'
 import { simplify } from './simplify.ts'
 import { type Source, type Space, withSource } from './source.ts'
@@ -25,6 +25,9 @@ const PICTURE_PIXELS = 640
 const MAX_CHOSEN_POINTS = 20_000
 /** Where that search starts, in pixels, and how steeply a coast's length falls as the tolerance grows. */
 const TOLERANCE_SEARCH = { guess: 0.02, exponent: 0.7 }
+/** Each step of it writes the whole file, so it stops this share short of the length. */
+const SEARCH_SLACK = 0.05
+const COARSEST = 'this geometry at its coarsest'
 
 export interface FileLength {
   maxLength: number
@@ -59,7 +62,7 @@ export function simplifyModel(
   warn: Warn,
 ): Model {
   if (model.xy.length === 0) {
-    if ('maxLength' in detail) throw tooLong(detail, detail.lengthOf(model))
+    if ('maxLength' in detail) throw budgetTooSmall(detail.maxLength, COARSEST, detail.lengthOf(model))
     return model
   }
   const { xy, bounds } = unwrapLongitudes(model, boundsOf(model.xy), { antimeridian }, warn)
@@ -140,7 +143,7 @@ function toLength(limit: FileLength, mainParts: Uint8Array, attempt: (goal: Goal
   const spend = (room: number): Attempt & { length: number } =>
     written({ room, pointCost, pathCost: () => ringCost, mainParts })
   const coarsest = spend(0)
-  if (coarsest.length > maxLength) throw tooLong(limit, coarsest.length)
+  if (coarsest.length > maxLength) throw budgetTooSmall(maxLength, COARSEST, coarsest.length)
 
   const emptyLength = written({ tolerance: Infinity, minLength: Infinity }).length
   const mostChosen = MAX_CHOSEN_POINTS * typicalCost(pointCost)
@@ -151,12 +154,7 @@ function toLength(limit: FileLength, mainParts: Uint8Array, attempt: (goal: Goal
     return result.length
   }
   if (maxLength - emptyLength > mostChosen)
-    solve(lengthAt, { target: maxLength, slack: maxLength * 0.05, ...TOLERANCE_SEARCH })
+    solve(lengthAt, { target: maxLength, slack: maxLength * SEARCH_SLACK, ...TOLERANCE_SEARCH })
   const room = Math.min(maxLength - emptyLength, mostChosen)
   return searched ?? fitLength(emptyLength + room, room, spend)
-}
-
-function tooLong({ maxLength }: FileLength, minLength: number): ZetlandError {
-  const message = `maxLength is ${maxLength}, too short for this geometry at its coarsest. The smallest length that works is ${minLength}.`
-  return new ZetlandError('budget-too-small', message, { minLength })
 }

@@ -30,11 +30,11 @@ export interface Budget {
   /** Parts whose loss would lose a feature. */
   mainParts?: Uint8Array
   /** Without these, the result keeps the source's structure, and only points of the source. */
-  overlays?: Overlays
+  overlays?: OverlayRules
 }
 
 /** The rules of a picture that is made of stroked and filled paths, none of which has holes. */
-export interface Overlays {
+export interface OverlayRules {
   partStyles: Uint32Array
   paints: Paint[]
   /** Where vertices may leave the outline. */

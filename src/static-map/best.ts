@@ -1,7 +1,7 @@
 // `method=best`: tells the engine what things cost in this URL, and writes what it bought.
 import type { Bounds } from '../geometry/planar.ts'
 import { opacityOf } from '../providers/colour.ts'
-import { fitLength } from '../simplify/budget/solve.ts'
+import { fitLength } from '../simplify/budget/length.ts'
 import type { Budget, Paint } from '../simplify/goal.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'

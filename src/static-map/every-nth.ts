@@ -2,7 +2,7 @@
 import { IntList } from '../geometry/int-list.ts'
 import { LINE, POINT } from '../geometry/model.ts'
 import type { Marker } from '../providers/provider.ts'
-import { MIN_CUT_AREA } from '../simplify/budget/plan.ts'
+import { MIN_CUT_AREA } from '../simplify/budget/rows.ts'
 import { holesOver } from './drawing.ts'
 import { pathsOf } from './holes.ts'
 import { markerAt, markerParts } from './markers.ts'

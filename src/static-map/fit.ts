@@ -1,7 +1,8 @@
 // Draws shapes within a URL's length: whole if they fit, and otherwise by the method asked for.
 import { ZetlandError } from '../errors.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
-import { MIN_CUT_AREA } from '../simplify/budget/plan.ts'
+import { budgetTooSmall } from '../simplify/budget/length.ts'
+import { MIN_CUT_AREA } from '../simplify/budget/rows.ts'
 import type { MapError } from '../simplify/measure.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
@@ -72,7 +73,7 @@ export function fitShapes<T extends { error?: MapError }>(
         return { result, error: (result.error?.meanPixels ?? 0) + drawing.simplified.warnings.length * FAULT_PIXELS }
       }),
     )
-    if (results.length === 0) throw tooLong(maxLength, 'even the coarsest drawing', minLength)
+    if (results.length === 0) throw tooLong(request, 'even the coarsest drawing', minLength)
     return results.reduce((best, each) => (each.error < best.error ? each : best)).result
   }
   const writer = writers[writers.length - 1]
@@ -80,21 +81,19 @@ export function fitShapes<T extends { error?: MapError }>(
   const { step, length } = every ? { step: every, length: sampler.lengthAt(every) } : sampler.smallestStep()
   if (length === 0)
     throw new ZetlandError('nothing-to-draw', `every=${every} leaves no ring with enough points. Use a smaller step.`)
-  if (length > maxLength) throw tooLong(maxLength, every ? `every=${every}` : 'any sampling of this geometry', length)
+  if (length > maxLength) throw tooLong(request, every ? `every=${every}` : 'any sampling of this geometry', length)
   return withMapSource(shapes, writer, true, (source) => {
     const simplified = simplify(source, { every: step, shows: (ring, part) => sampler.shows(ring, part, step) })
     if (step > 1) simplified.warnings.unshift(`Kept one point in every ${step}.`)
     const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(step), MIN_CUT_AREA)
-    if (drawing.length > maxLength) throw tooLong(maxLength, `every=${step}`, drawing.length)
+    if (drawing.length > maxLength) throw tooLong(request, `every=${step}`, drawing.length)
     return report(drawing, source, false)
   })
 }
 
-export function tooLong(maxLength: number, subject: string, minLength: number): ZetlandError {
-  if (minLength === Infinity) {
-    const advice = subject.includes('coarsest') ? 'Use another provider.' : 'Use method=best, which keeps to both.'
-    return new ZetlandError('budget-too-small', `Neither maxLength nor the provider allows for ${subject}. ${advice}`)
-  }
-  const message = `maxLength is ${maxLength}, too short for ${subject}. The smallest length that works is ${minLength}.`
-  return new ZetlandError('budget-too-small', message, { minLength })
+/** A length is infinite if the provider's limits on counts are broken too. */
+function tooLong({ maxLength, method }: MapRequest, subject: string, minLength: number): ZetlandError {
+  if (minLength < Infinity) return budgetTooSmall(maxLength, subject, minLength)
+  const advice = method === 'best' ? 'Use another provider.' : 'Use method=best, which keeps to both.'
+  return new ZetlandError('budget-too-small', `Neither maxLength nor the provider allows for ${subject}. ${advice}`)
 }

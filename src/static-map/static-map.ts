@@ -4,10 +4,11 @@ import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { type Model, POINT, type Shapes, type Warn } from '../geometry/model.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
 import type { ProviderName } from '../providers/registry.ts'
+import { budgetTooSmall } from '../simplify/budget/length.ts'
 import { countDrawn, type MapError, measureError } from '../simplify/measure.ts'
 import { counted } from '../wording.ts'
 import { crop, widen } from './crop.ts'
-import { fitShapes, tooLong } from './fit.ts'
+import { fitShapes } from './fit.ts'
 import type { MapRequest } from './request.ts'
 import { type StyledShapes, styledShapesOf } from './styled-shapes.ts'
 import { UrlWriter, type WrittenUrl } from './url-writer.ts'
@@ -66,7 +67,7 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
   }
   if (inView.xy.length === 0) {
     const empty = new UrlWriter(request, viewport, 0).write([], [])
-    if (empty.length > maxLength) throw tooLong(maxLength, 'even an empty map', empty.length)
+    if (empty.length > maxLength) throw budgetTooSmall(maxLength, 'even an empty map', empty.length)
     return describe(empty, 0, [], { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
   }
   const drawn = { ...inView, maxPoints: model.maxPoints }

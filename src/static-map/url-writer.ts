@@ -1,3 +1,4 @@
+import { USUAL_PRECISION } from '../formats/format.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { roundTo } from '../geometry/rounding.ts'
@@ -10,7 +11,6 @@ import type { MapRequest } from './request.ts'
 import { splitFor } from './splitting.ts'
 import type { Viewport } from './viewport.ts'
 
-const POLYLINE_DIGITS = 5
 /** Plain numbers need only the digits that keep a grid cell below this, in pixels. */
 const PLAIN_CELL_PIXELS = 0.6
 /** A path of one point, and what that point takes as a polyline and as plain numbers. */
@@ -26,9 +26,9 @@ export interface WrittenUrl {
 
 /** The decimal places worth trying, finest first. The last are the fewest that show no rounding. */
 export function digitChoices({ provider }: MapRequest, { pixelsPerDegree }: Viewport): number[] {
-  if (provider.escaped) return [POLYLINE_DIGITS]
+  if (provider.escaped) return [USUAL_PRECISION]
   const fewest = Math.max(0, Math.ceil(Math.log10(pixelsPerDegree / PLAIN_CELL_PIXELS)))
-  const most = Math.max(POLYLINE_DIGITS, fewest + 1)
+  const most = Math.max(USUAL_PRECISION, fewest + 1)
   return Array.from({ length: most - fewest + 1 }, (_, dropped) => most - dropped)
 }
 
@@ -62,7 +62,7 @@ export class UrlWriter {
     const view = this.viewport.stated
     const plain =
       isAllowed &&
-      provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, view, precision: this.digits })
+      provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, view, digits: this.digits })
     if (!plain) return { url: '', length: Infinity, ...counts }
     const url = withKey(plain, name, key)
     return { url, length: url.length + (signed ? SIGNATURE_LENGTH : 0), ...counts }

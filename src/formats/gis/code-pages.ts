@@ -1,7 +1,7 @@
 // The encoding of a .dbf's text. Its .cpg names it, or else a byte of its header does.
 import type { Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
-import { decodeText, isUtf8 } from '../text/encoding.ts'
+import { decodeText, isUtf8, shortAscii } from '../text/encoding.ts'
 
 /** The header's "language driver", for the code pages that JavaScript decodes and the two commonest of DOS. */
 const CODE_PAGE_OF_DRIVER: Record<number, number> = {
@@ -44,7 +44,6 @@ const UPPER_HALVES: Record<string, string> = {
   437: 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0',
   850: 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0',
 }
-const SHORT_TEXT = 12
 
 /** `encoding` is the option, which outranks what the files say. */
 export function dbfDecoder(
@@ -57,7 +56,8 @@ export function dbfDecoder(
   const stated = name === undefined ? undefined : decoderOf(name, warn)
   if (name !== undefined && !stated) warn(`Ignored the .cpg's encoding ${quote(name)}, which is not known here.`)
   return (bytes) => {
-    if (bytes.length <= SHORT_TEXT && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes)
+    const plain = shortAscii(bytes)
+    if (plain !== undefined) return plain
     // The header's byte is often a writer's default, left there whatever the text is.
     const isStated = stated && (encoding || cpg || !isUtf8(bytes) || !/^(437|850|1252)$/.test(name as string))
     return isStated ? stated(bytes) : decodeText(bytes, warn)

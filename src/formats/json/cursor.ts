@@ -2,7 +2,7 @@ import type { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { checkDepth, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
-import { decodeText } from '../text/encoding.ts'
+import { decodeText, shortAscii } from '../text/encoding.ts'
 import { unexpected } from '../text/position.ts'
 
 export const QUOTE = 0x22
@@ -14,8 +14,6 @@ export const OPEN_OBJECT = 0x7b
 export const CLOSE_OBJECT = 0x7d
 
 const BACKSLASH = 0x5c
-/** Up to this length, joining characters is quicker than calling a decoder, and gives a flat string. */
-const SHORT_TEXT = 12
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/
 const WORDS = new Map<string, unknown>([
   ['true', true],
@@ -150,13 +148,7 @@ export class JsonCursor {
   }
 
   #text(start: number, end: number): string {
-    const { bytes } = this
-    let text = ''
-    for (let at = start; at < end; at++) {
-      if (bytes[at] > 0x7f || end - start > SHORT_TEXT) return decodeText(bytes.subarray(start, end), this.#warn)
-      text += String.fromCharCode(bytes[at])
-    }
-    return text
+    return shortAscii(this.bytes, start, end) ?? decodeText(this.bytes.subarray(start, end), this.#warn)
   }
 }
 

@@ -13,7 +13,7 @@ import {
 } from '../../geometry/model.ts'
 import { checkDepth } from '../../limits.ts'
 import { quote, quoteSome } from '../../wording.ts'
-import { polylinePrecision } from '../format.ts'
+import { polylinePrecision, USUAL_PRECISION } from '../format.ts'
 import { addPolylines } from '../polyline.ts'
 import type { JsonContext } from './context.ts'
 import type { Lists } from './coordinates.ts'
@@ -124,7 +124,7 @@ function addEncoded(lists: Lists, context: JsonContext): boolean {
   const text = lists.encoded()
   if (text === undefined) return false
   context.flush()
-  addPolylines(context.builder, text, polylinePrecision(context.options.from) ?? 5)
+  addPolylines(context.builder, text, polylinePrecision(context.options.from) ?? USUAL_PRECISION)
   return true
 }
 

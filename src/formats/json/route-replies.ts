@@ -4,7 +4,7 @@ import { unlessRefused, ZetlandError } from '../../errors.ts'
 import type { Span } from '../../geometry/model.ts'
 import { bareGeometry } from '../bare-points.ts'
 import { addFlexPolyline } from '../flexpolyline.ts'
-import { polylinePrecision } from '../format.ts'
+import { polylinePrecision, USUAL_PRECISION } from '../format.ts'
 import { addPolylines } from '../polyline.ts'
 import { decodePolyline } from '../polyline-codec.ts'
 import { encodeText } from '../text/encoding.ts'
@@ -92,7 +92,7 @@ function precisionOf(route: unknown, reply: JsonObject, { options }: JsonContext
   const waypoints = [...digEach(reply, 'waypoints', 'location'), ...digEach(reply, 'tracepoints', 'location')]
   const start = waypoints.find((location) => Array.isArray(location) && location.every(Number.isFinite))
   const [text] = texts([lineOf(route)])
-  if (!Array.isArray(start) || !text) return polylinePrecision(options.from) ?? 5
+  if (!Array.isArray(start) || !text) return polylinePrecision(options.from) ?? USUAL_PRECISION
   const [missAt5, missAt6] = [5, 6].map((precision) => {
     const xy = unlessRefused(() => decodePolyline(text, precision))
     return xy ? Math.hypot(xy[0] - start[0], xy[1] - start[1]) : Infinity

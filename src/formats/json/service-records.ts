@@ -2,7 +2,7 @@
 // and the rows that a database exports as JSON.
 import { type Geometry, POINT, type Properties } from '../../geometry/model.ts'
 import { bareGeometry } from '../bare-points.ts'
-import { polylinePrecision } from '../format.ts'
+import { polylinePrecision, USUAL_PRECISION } from '../format.ts'
 import { addPolylines } from '../polyline.ts'
 import type { JsonContext } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
@@ -50,7 +50,11 @@ function geometryIn(member: unknown, context: JsonContext): Geometry | null {
   const text = polyline || summary_polyline
   if (!text || typeof text !== 'string') return null
   context.flush()
-  return bareGeometry(builder, addPolylines(builder, text, polylinePrecision(options.from) ?? 5), options.as ?? 'line')
+  return bareGeometry(
+    builder,
+    addPolylines(builder, text, polylinePrecision(options.from) ?? USUAL_PRECISION),
+    options.as ?? 'line',
+  )
 }
 
 function placeOf({ lat, lon }: JsonObject, context: JsonContext): Geometry | null {

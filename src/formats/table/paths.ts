@@ -11,7 +11,7 @@ const PATH_NAMES = ['shape', 'track', 'trip', 'route', 'line', 'path', 'polygon'
 )
 const SEQUENCE_NAME = /(^| )seq(uence)?( (no|num|number))?$|^((point|pt|path|vertex) )?order$/
 
-export class Paths {
+export class PathJoiner {
   readonly #header: string[]
   readonly #maxPaths: number
   readonly #pathColumn: number

@@ -5,7 +5,7 @@ import { type Feature, type Geometry, POINT, type Properties } from '../../geome
 import type { Scanner } from '../../kernel/scanner.ts'
 import { counted, quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
-import { polylinePrecision, type Reader, type ReaderOptions } from '../format.ts'
+import { polylinePrecision, type Reader, type ReaderOptions, USUAL_PRECISION } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { readGeometry } from '../json/geojson-read.ts'
 import { valueContext } from '../json/read.ts'
@@ -16,7 +16,7 @@ import { WktParser } from '../wkt-read.ts'
 import { NO_VALUE, parseCoordinate, unguardFormula } from './cells.ts'
 import { findLayout, headerOf, type Layout, rivalColumns, startsAsGeometry } from './layout.ts'
 import { plainName } from './names.ts'
-import { Paths } from './paths.ts'
+import { PathJoiner } from './paths.ts'
 import { Positions } from './positions.ts'
 import { badRow, type Row, rowsOf } from './rows.ts'
 
@@ -61,7 +61,7 @@ class Table {
   /** For a table of points. */
   readonly #positions?: Positions
   /** For a table of points that are to be joined. */
-  readonly #paths?: Paths
+  readonly #paths?: PathJoiner
   readonly #propertyNames = new Map<number, string>()
   readonly #heightColumn: number = -1
   /** Whether all the rows' points make one geometry, rather than a feature each. */
@@ -88,7 +88,7 @@ class Table {
     const named = others.filter((column) => header[column])
     if (this.#positions) {
       this.#joinsRows = isPath || others.length === 0
-      if (isPath) this.#paths = new Paths(header, builder.limits.records)
+      if (isPath) this.#paths = new PathJoiner(header, builder.limits.records)
       const spent = [...this.#positions.otherColumns, ...(this.#paths?.columns ?? [])]
       const lost = named.filter((column) => !spent.includes(column)).map((column) => header[column])
       if (isPath && lost.length > 0) builder.warn(`The rows were joined, without ${quoteSome(lost)}.`)
@@ -231,7 +231,7 @@ class Table {
     const { columns } = this.#layout
     const { from, as = 'line' } = this.#options
     if (columns.kind === 'polyline') {
-      const precision = polylinePrecision(from) ?? columns.precision ?? 5
+      const precision = polylinePrecision(from) ?? columns.precision ?? USUAL_PRECISION
       return bareGeometry(builder, addPolylines(builder, unguardFormula(cell), precision), as)
     }
     if (cell[0] === '{') return readGeometry(JSON.parse(cell), 1, valueContext(builder, this.#options))

@@ -5,6 +5,8 @@ import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const LEGACY = 'windows-1252'
+/** Up to this length, joined characters make a flat string. */
+const SHORT_TEXT = 12
 const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
@@ -44,6 +46,17 @@ export function decodeText(bytes: Uint8Array, warn: Warn): string {
   } catch {
     return [...textChunks(bytes, warn)].join('')
   }
+}
+
+/** The text, if it is so short that joining characters is quicker than calling a decoder, and is the same in any encoding. */
+export function shortAscii(bytes: Uint8Array, start = 0, end = bytes.length): string | undefined {
+  if (end - start > SHORT_TEXT) return undefined
+  let text = ''
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 0x7f) return undefined
+    text += String.fromCharCode(bytes[at])
+  }
+  return text
 }
 
 /** A whole file, a piece at a time. Valid UTF-8 outranks a declaration, which editors leave behind when they re-save. */

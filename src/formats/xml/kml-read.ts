@@ -3,7 +3,7 @@ import type { Feature, Properties } from '../../geometry/model.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
-import { KmlStyles, type Style } from './kml-style.ts'
+import { type KmlStyle, KmlStyles } from './kml-style.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
 
 const TEXT_FIELDS = new Set(['name', 'description', 'address'])
@@ -47,7 +47,7 @@ export function readKmlDocument(bytes: Uint8Array, builder: ModelBuilder, follow
 }
 
 /** A placemark, or a geometry that is in none. */
-interface Placemark extends Style {
+interface Placemark extends KmlStyle {
   feature: Feature & { properties: Properties }
   details: Properties
   /** How deep its element is. */
@@ -68,7 +68,7 @@ class KmlHandler implements XmlHandler {
   readonly #builder: ModelBuilder
   readonly #follow: Follow
   readonly #styles: KmlStyles
-  readonly #styled: [Style, Placemark['feature']][] = []
+  readonly #styled: [KmlStyle, Placemark['feature']][] = []
   /** The path of each folder that is open, such as "Walks/Day 1". */
   readonly #folders: string[] = []
   #placemark?: Placemark

@@ -20,7 +20,7 @@ const MAX_LINKS = 8
 const SETTINGS = /^(linestyle (color|width)|polystyle (color|fill|outline)|iconstyle color|icon href)$/
 
 /** What a style, a style map or a placemark says of its look. */
-export interface Style {
+export interface KmlStyle {
   /** Of the style that it builds on. */
   url?: string
   settings?: Record<string, string>
@@ -28,11 +28,11 @@ export interface Style {
 
 /** Gathers a document's styles. A placemark may come before the style that it names. */
 export class KmlStyles {
-  readonly #shared = new Map<string, Style>()
+  readonly #shared = new Map<string, KmlStyle>()
   readonly #maxShared: number
   readonly #leaveOut: (what: string) => void
   /** The styles, style maps and pairs that are open. */
-  readonly #open: (Style & { key?: string })[] = []
+  readonly #open: (KmlStyle & { key?: string })[] = []
 
   constructor(maxShared: number, leaveOut: (what: string) => void) {
     this.#maxShared = maxShared
@@ -54,7 +54,7 @@ export class KmlStyles {
   }
 
   /** `owner` is the placemark that the style is in, if any. */
-  close(name: string, parent: string, text: string, owner?: Style): void {
+  close(name: string, parent: string, text: string, owner?: KmlStyle): void {
     const style = this.#open[this.#open.length - 1]
     if (isContainer(name)) {
       this.#open.pop()
@@ -67,7 +67,7 @@ export class KmlStyles {
   }
 
   /** Adds the properties that suit the feature's geometry, where it has none of those names. */
-  apply(own: Style, { geometry, properties }: Feature & { properties: Properties }): void {
+  apply(own: KmlStyle, { geometry, properties }: Feature & { properties: Properties }): void {
     let style = own
     for (let links = 0; style.url && links < MAX_LINKS; links++) {
       const base = this.#shared.get(style.url.replace(/^.*#/s, ''))
@@ -87,7 +87,7 @@ function isContainer(name: string): boolean {
   return name === 'style' || name === 'stylemap' || name === 'pair' || name === 'cascadingstyle'
 }
 
-function merged(base: Style, over: Style): Style {
+function merged(base: KmlStyle, over: KmlStyle): KmlStyle {
   return {
     url: over.url ?? base.url,
     settings: (base.settings || over.settings) && { ...base.settings, ...over.settings },

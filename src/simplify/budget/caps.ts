@@ -1,6 +1,7 @@
 // Holds paths to a limit on their points.
-import type { Row } from './plan.ts'
+
 import { type Rating, UNDERLAY_SHARE } from './rating.ts'
+import type { Row } from './rows.ts'
 
 const BISECTIONS = 14
 const LAMBDA_RANGE = [1e-12, 1e9]

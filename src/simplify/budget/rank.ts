@@ -4,7 +4,7 @@ import { mercatorY } from '../../geometry/mercator.ts'
 import { type Budget, typicalCost } from '../goal.ts'
 import type { Source } from '../source.ts'
 import { type Paths, ROLE } from '../topology/paths.ts'
-import { Planner } from './plan.ts'
+import { RowCosts } from './rows.ts'
 import { spreadOut } from './shortlist.ts'
 
 /** Ranking looks at this many times the number of paths that could fit. */
@@ -33,9 +33,9 @@ export interface Ranked {
 /** The best paths that would fit if each were drawn at its coarsest. Best first, with every hole after its shell. */
 export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[] {
   const { room, pointCost, pathCost, mainParts, overlays } = budget
-  const planner = new Planner(source, paths, budget)
+  const rowCosts = new RowCosts(source, paths, budget)
   const affordable = Math.min(
-    planner.maxSlots(0),
+    rowCosts.maxSlots(0),
     Math.ceil(room / (pathCost(0, true, true) + 4 * typicalCost(pointCost))),
   )
   const listed = shortlist(source, paths, Math.max(MIN_SHORTLIST, affordable * SHORTLIST_FACTOR))
@@ -50,8 +50,8 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
     offsets[index + 1] = runs.length / 2
     lengths[index] = paths.lengths[path]
     const leastSegments = paths.roleOf(path) === ROLE.trail ? refs.length + 1 : paths.isRing(path) ? 3 : 1
-    costs[index] = planner.overheadOf(path) + leastSegments * typicalCost(pointCost)
-    if (overlays ? planner.isFilled(path) : paths.isRing(path))
+    costs[index] = rowCosts.overheadOf(path) + leastSegments * typicalCost(pointCost)
+    if (overlays ? rowCosts.isFilled(path) : paths.isRing(path))
       fillGains[index] = Math.abs(paths.areas[path]) ** AREA_POWER
   }
   const { order, gains, dotGains } = source.rank({ offsets, runs: runs.view() }, lengths, costs, fillGains)
@@ -64,15 +64,15 @@ export function rankPaths(source: Source, paths: Paths, budget: Budget): Ranked[
     const shell = paths.shellOf(path)
     if (shell >= 0 && !ranked.has(shell)) offer(listed.indexOf(shell))
     if (ranked.has(path) || costs[index] > left || (shell >= 0 && !ranked.has(shell))) return
-    const needed = planner.slotsOf(path)
+    const needed = rowCosts.slotsOf(path)
     // Where paths and markers share a limit, markers are left up to half of it.
-    if (ranked.size > 0 && slots + needed > planner.maxSlots(Math.min(markerCount, ranked.size + 1))) return
+    if (ranked.size > 0 && slots + needed > rowCosts.maxSlots(Math.min(markerCount, ranked.size + 1))) return
     left -= costs[index]
     slots += needed
-    const isCutHole = shell >= 0 && planner.needsUnderlay(path)
-    const share = (costs[index] + (isCutHole ? planner.overheadOf(shell) : 0)) / room
+    const isCutHole = shell >= 0 && rowCosts.needsUnderlay(path)
+    const share = (costs[index] + (isCutHole ? rowCosts.overheadOf(shell) : 0)) / room
     const bonus = isCutHole ? CUT_HOLE_BONUS : paths.roleOf(path) === ROLE.trail ? TRAIL_BONUS : 1
-    const outline = planner.paintOf(path).isStroked ? gains[index] - fillGains[index] : gains[index]
+    const outline = rowCosts.paintOf(path).isStroked ? gains[index] - fillGains[index] : gains[index]
     const extra = (gains[index] + dotGains[index]) * bonus - outline
     let gain = outline + extra * Math.min(1, (AFFORDABLE.share / share) ** AFFORDABLE.fade)
     if (shell < 0 && mainParts?.[paths.partOf(path)]) gain = (gain + 1) * MAIN_PART_BONUS

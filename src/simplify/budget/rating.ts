@@ -1,11 +1,11 @@
-// A plan with its shortcuts rated, so that what it would come to is known at any lambda.
+// Rows with their shortcuts rated, so that what they would come to is known at any lambda.
 // Lambda is the error that a character must remove to be worth spending.
 import { type Choice, type KernelChains, Shortcuts } from '../../kernel/chains.ts'
 import { type Budget, typicalCost } from '../goal.ts'
 import type { Source } from '../source.ts'
 import { Chains } from '../topology/chains.ts'
 import { type Paths, ROLE } from '../topology/paths.ts'
-import type { Row } from './plan.ts'
+import type { Row } from './rows.ts'
 
 /** A span's error grows with its length to this power, so a path's falls with its points to one less. */
 export const SPAN_POWER = 2.5

@@ -1,8 +1,8 @@
 // Which paths and markers are worth their characters at a lambda.
 import type { Budget } from '../goal.ts'
-import type { Planner } from './plan.ts'
 import type { Ranked } from './rank.ts'
 import type { Estimate, Rating } from './rating.ts'
+import type { RowCosts } from './rows.ts'
 
 /** The true length of segments as a share of the estimate: nudging usually saves a little more than repairs add. */
 export const USUAL_OUTTURN = 0.97
@@ -18,17 +18,17 @@ export interface Offer extends Ranked {
   isKept: boolean
 }
 
-export function offersOf({ rows, chains }: Rating, planner: Planner, ranked: Ranked[]): Offer[] {
+export function offersOf({ rows, chains }: Rating, rowCosts: RowCosts, ranked: Ranked[]): Offer[] {
   const offers = new Map<number, Offer>()
   for (const { path, gain } of ranked) {
     const shell = offers.get(chains.paths.shellOf(path))
-    offers.set(path, { path, gain, rows: [], overhead: 0, slots: planner.slotsOf(path), shell, isKept: false })
+    offers.set(path, { path, gain, rows: [], overhead: 0, slots: rowCosts.slotsOf(path), shell, isKept: false })
   }
   // An underlay comes before the outlines.
   for (let row = rows.length - 1; row >= 0; row--) {
     const offer = offers.get(rows[row].payer) as Offer
     offer.rows.push(row)
-    offer.overhead += rows[row].cost + planner.firstPointCost
+    offer.overhead += rows[row].cost + rowCosts.firstPointCost
   }
   return [...offers.values()]
 }

@@ -1,7 +1,8 @@
 // Where a path holds only so many points, a long outline is written as several, and competes with others for the slots.
 // Taking a slot is too large a step for one lambda to judge, so whole sharings are compared, by a model of their errors.
-import type { Planner } from './plan.ts'
+
 import { type Rating, SPAN_POWER, UNDERLAY_SHARE } from './rating.ts'
+import type { RowCosts } from './rows.ts'
 import { estimateAt, type Offer } from './select.ts'
 import { solve } from './solve.ts'
 
@@ -20,7 +21,7 @@ export interface Sharing {
 /** Gives each slot in turn to whichever it helps most: another path, or more points for one already chosen. */
 export function shareSlots(
   rating: Rating,
-  planner: Planner,
+  rowCosts: RowCosts,
   offers: Offer[],
   room: number,
   maxSegments: number,
@@ -45,10 +46,10 @@ export function shareSlots(
       const wanted = Math.min(finest[index], Math.max(Math.min(3, sample.segments), sample.segments / coarseness))
       const segments = Math.min(wanted, maxSegments * count)
       const gainsUnderlay =
-        count > 1 && paths.shellOf(path) < 0 && planner.isFilled(path) && !planner.needsUnderlay(path)
+        count > 1 && paths.shellOf(path) < 0 && rowCosts.isFilled(path) && !rowCosts.needsUnderlay(path)
       const written = segments + (gainsUnderlay ? Math.min(maxSegments, wanted * UNDERLAY_SHARE) : 0)
       const extra = count - 1 + Number(gainsUnderlay)
-      const overhead = planner.overheadOf(path)
+      const overhead = rowCosts.overheadOf(path)
       outcome.wanted.set(path, wanted)
       outcome.error += sample.error * (sample.segments / segments) ** (SPAN_POWER - 1)
       outcome.characters += overhead * (1 + extra) + ((sample.characters - overhead) * written) / sample.segments
@@ -73,10 +74,14 @@ export function shareSlots(
       const had = before.counts.get(path) ?? 0
       if (paths.shellOf(path) >= 0 && !before.counts.has(paths.shellOf(path))) continue
       // A fill cannot be split.
-      for (let count = had + 1; count <= (had > 0 && planner.paintOf(path).isStroked ? had + MAX_STRIDE : 1); count++) {
+      for (
+        let count = had + 1;
+        count <= (had > 0 && rowCosts.paintOf(path).isStroked ? had + MAX_STRIDE : 1);
+        count++
+      ) {
         const after = outcomeOf(new Map(before.counts).set(path, count))
         const own = (before.error - after.error) / Math.max(1, after.slots - before.slots)
-        if (own > worth && after.slots <= planner.maxSlots(0) && after.characters <= room) [best, worth] = [after, own]
+        if (own > worth && after.slots <= rowCosts.maxSlots(0) && after.characters <= room) [best, worth] = [after, own]
       }
     }
     if (best === before) return best

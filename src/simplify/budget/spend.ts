@@ -6,9 +6,9 @@ import type { Source } from '../source.ts'
 import { inhabitedHoles } from '../topology/enclaves.ts'
 import type { Paths } from '../topology/paths.ts'
 import { excesses, heldShares, holdToCaps } from './caps.ts'
-import { Planner, type Row } from './plan.ts'
 import type { Ranked } from './rank.ts'
 import { Rating, SPAN_POWER } from './rating.ts'
+import { type Row, RowCosts } from './rows.ts'
 import { offersOf, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
 import { shareSlots } from './slots.ts'
 import { solve } from './solve.ts'
@@ -32,12 +32,12 @@ interface Chosen {
 
 /** Gives nothing if no path fits. */
 export function spendBudget(source: Source, paths: Paths, ranked: Ranked[], budget: Budget): Simplified | undefined {
-  const planner = new Planner(source, paths, budget)
+  const rowCosts = new RowCosts(source, paths, budget)
   for (const [mends, shares] of ranked.length > 0 ? ATTEMPTS : []) {
     for (const share of shares) {
       const result = source.kernel.scoped(() => {
-        const chosen = choose(source, paths, planner, ranked, { ...budget, room: budget.room * share })
-        return converge(source, chosen, planner, budget, mends)
+        const chosen = choose(source, paths, rowCosts, ranked, { ...budget, room: budget.room * share })
+        return converge(source, chosen, rowCosts, budget, mends)
       })
       if (result) return result
     }
@@ -45,11 +45,11 @@ export function spendBudget(source: Source, paths: Paths, ranked: Ranked[], budg
   return undefined
 }
 
-function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[], budget: Budget): Chosen {
+function choose(source: Source, paths: Paths, rowCosts: RowCosts, ranked: Ranked[], budget: Budget): Chosen {
   const { room, overlays } = budget
   const maxSegments = (overlays?.maxPathPoints ?? Infinity) - 1
-  const offered = new Rating(source, paths, planner.plan(ranked.map(({ path }) => path)), budget)
-  const offers = offersOf(offered, planner, ranked)
+  const offered = new Rating(source, paths, rowCosts.rowsFor(ranked.map(({ path }) => path)), budget)
+  const offers = offersOf(offered, rowCosts, ranked)
   const charactersAt = (lambda: number): number => {
     const { characters, slots } = selectPaths(offered, offers, lambda)
     return characters + selectMarkers(budget, slots, lambda).characters
@@ -66,8 +66,8 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
     markers,
   })
   if (maxSegments < Infinity) {
-    const { counts, wanted } = shareSlots(offered, planner, offers, left.room, maxSegments)
-    const rows = planner.plan([...counts.keys()], counts)
+    const { counts, wanted } = shareSlots(offered, rowCosts, offers, left.room, maxSegments)
+    const rows = rowCosts.rowsFor([...counts.keys()], counts)
     return rated(rows, heldShares(rows, wanted))
   }
 
@@ -76,7 +76,7 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
   const holes = overlays ? [] : inhabitedHoles(source, paths, (path) => kept.has(path))
   const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].payer))
   if (holes.length > 0 || dropped.some((row) => rows[row].path !== rows[row].owner || !chains.isAlone(row)))
-    return rated(planner.plan([...kept, ...holes]))
+    return rated(rowCosts.rowsFor([...kept, ...holes]))
   for (const row of dropped) copies[chains.refs[chains.refOffsets[row]] >> 1]--
   return { rating: offered, rows: [...rows.keys()].filter((row) => kept.has(rows[row].owner)), lambda, markers }
 }
@@ -85,7 +85,7 @@ function choose(source: Source, paths: Paths, planner: Planner, ranked: Ranked[]
 function converge(
   source: Source,
   chosen: Chosen,
-  planner: Planner,
+  rowCosts: RowCosts,
   budget: Budget,
   mends: Repairs['mends'],
 ): Simplified | undefined {
@@ -101,7 +101,7 @@ function converge(
   }
   const fixed = rows.reduce((sum, row) => sum + rating.rows[row].cost, markers.characters)
   const unfilled = new Set(rating.rows.filter(({ isFilled }) => !isFilled).map(({ path }) => path))
-  const firstPoints = rows.length * planner.firstPointCost
+  const firstPoints = rows.length * rowCosts.firstPointCost
   const slack = Math.max(4, room * NEAR_ENOUGH)
   const reserves = (overlays?.maxPathPoints ?? Infinity) < Infinity ? rows.map(() => 0) : undefined
   if (reserves) holdToCaps(rating, reserves)

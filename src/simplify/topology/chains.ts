@@ -1,8 +1,8 @@
 // Joins the arcs of the paths that will be drawn into chains, which end only where a point must stay.
 import { discard } from '../../buffers.ts'
 import { IntList } from '../../geometry/int-list.ts'
+import type { Bounds } from '../../geometry/planar.ts'
 import { KernelChains, Vertices } from '../../kernel/chains.ts'
-import type { Box } from '../../kernel/source.ts'
 import type { Source } from '../source.ts'
 import { type Paths, ROLE } from './paths.ts'
 
@@ -96,7 +96,7 @@ export class Chains {
   }
 
   /** For the chains of some of the rows. */
-  verticesOf(loaded: KernelChains, rows: Iterable<number>, area?: Box): Vertices {
+  verticesOf(loaded: KernelChains, rows: Iterable<number>, area?: Bounds): Vertices {
     const { refs, refOffsets } = this
     const isDrawn = new Uint8Array(this.count)
     const [ringOffsets, ringRefs] = [new IntList(), new IntList()]

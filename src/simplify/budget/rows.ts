@@ -28,7 +28,7 @@ export interface Row {
   maxSegments: number
 }
 
-export class Planner {
+export class RowCosts {
   readonly #source: Source
   readonly #paths: Paths
   readonly #budget: Budget
@@ -87,7 +87,7 @@ export class Planner {
   }
 
   /** In the source's order, so that later features still lie on top. `counts` has how many in a row each is written as. */
-  plan(kept: number[], counts?: Map<number, number>): Row[] {
+  rowsFor(kept: number[], counts?: Map<number, number>): Row[] {
     const paths = this.#paths
     const maxSegments = (this.#budget.overlays?.maxPathPoints ?? Infinity) - 1
     const holes = new Map<number, number[]>()
