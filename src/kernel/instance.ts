@@ -1,7 +1,7 @@
 import { ZetlandError } from '../errors.ts'
 import type { Address, ArenaExports } from './exports.ts'
 
-/** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
+/** WASM memory never shrinks, so an instance that has grown past this is dropped when its caller next yields. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
 const LARGE_JOB_POINTS = 200_000
@@ -29,6 +29,12 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
   let dropped: WeakRef<Instance<Exports>> | undefined
   let runningJobs = 0
+  let isDropping = false
+  const drop = (): void => {
+    dropped = shared && new WeakRef(shared)
+    shared = undefined
+    isDropping = false
+  }
 
   return (job, points = 0) => {
     if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
@@ -46,9 +52,10 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
       throw instance.exports.arenaTop() === EXHAUSTED ? new ZetlandError('too-large', OUT_OF_MEMORY) : error
     } finally {
       instance.exports.release(mark)
-      if (--runningJobs === 0 && shared && shared.bytes.length > MAX_IDLE_BYTES) {
-        dropped = new WeakRef(shared)
-        shared = undefined
+      if (--runningJobs === 0 && !isDropping && shared && shared.bytes.length > MAX_IDLE_BYTES) {
+        isDropping = true
+        // A WeakRef holds its target until the caller yields, so dropping at once would pile up instances in a loop.
+        queueMicrotask(drop)
       }
     }
   }

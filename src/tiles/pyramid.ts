@@ -13,6 +13,8 @@ const [ROOM_TO_GROW, MAX_WASTE] = [2, 8]
 const MAX_DEPTH = 18
 /** Nor is anything, once the cells take this much for each point. Coasts take about half of it. */
 const MAX_BYTES = { perPoint: 24, spare: 1_000_000 }
+/** A deeper tree holds each small shape more often, so every tenfold past this many points allows as much again. */
+const SHALLOW_POINTS = 1_000_000
 
 export const ALL_LEVELS = LEVELS - 1
 
@@ -50,7 +52,7 @@ export function buildPyramid(
     const selection = shapes.select(parent, tile)
     const { drawn, inside } = selection
     const total = drawn[ALL_LEVELS]
-    if (z === 0) bytesLeft += total * MAX_BYTES.perPoint
+    if (z === 0) bytesLeft += total * MAX_BYTES.perPoint * (1 + Math.max(0, Math.log10(total / SHALLOW_POINTS)))
     // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
     const isLeaf = total <= SMALL_CELL || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)

@@ -119,10 +119,13 @@ describe('the codec', () => {
 describe('the instance', () => {
   const current = () => withKernel((kernel) => kernel)
 
-  it('is kept after a small job, and dropped after a large one', () => {
+  it('is kept after a small job, and dropped after a large one, once the caller yields', async () => {
+    await null
     const first = current()
     expect(current()).toBe(first)
     withKernel((kernel) => kernel.exports.allocate(20e6))
+    expect(current().bytes.length).toBeGreaterThan(20e6)
+    await null
     expect(current()).not.toBe(first)
   })
 
