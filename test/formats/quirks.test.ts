@@ -161,6 +161,15 @@ describe('KML', () => {
     expect(propertiesOf(kml.replace(/<ExtendedData>.*<\/ExtendedData>/, ''))).toEqual([style])
   })
 
+  it.each([
+    ['red', 'ff0000ff'],
+    ['#F038', '883300ff'],
+    ['#12345678', '78563412'],
+    ['rgba(18, 52, 86, 0.2)', '33563412'],
+  ])('writes the colour %s, which a map draws, as %s', (stroke, abgr) => {
+    expect(write(feature(polygon(square(0, 0, 1)), { stroke }), 'kml')).toContain(`<LineStyle><color>${abgr}</color>`)
+  })
+
   it("pairs a track's times with its positions, past a blank one", () => {
     const whens = times(3, (at) => `<when>2024-03-05T1${at}:00:00+01:00</when>`).join('')
     const kml = placemark(

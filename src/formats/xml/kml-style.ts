@@ -10,6 +10,7 @@ import {
   SIMPLESTYLE_FILL_OPACITY,
 } from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
+import { parseCssColour, withOpacity } from '../text/colour.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { element } from './escape.ts'
 import type { Attributes } from './parse.ts'
@@ -127,20 +128,12 @@ export function styleElement(properties: Properties): string {
     return value !== undefined && value >= 0 ? value : undefined
   }
   const colour = (name: string, usualOpacity: number): string | undefined => {
-    const digits = /^#?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/i.exec(String(properties[name]))?.[1].toLowerCase()
-    if (!digits) return undefined
-    const [red, green, blue, alpha] = (digits.length === 3 ? digits.replace(/./g, '$&$&') : digits).match(
-      /../g,
-    ) as string[]
-    const opacity = number(`${name}-opacity`) ?? (alpha ? Number.parseInt(alpha, 16) / 255 : usualOpacity)
-    return (
-      Math.round(Math.min(1, opacity) * 255)
-        .toString(16)
-        .padStart(2, '0') +
-      blue +
-      green +
-      red
-    )
+    const own = parseCssColour(String(properties[name]).trim().toLowerCase())
+    if (!own) return undefined
+    // As on a map, an opaque colour says nothing of its opacity.
+    const opacity = number(`${name}-opacity`) ?? (own.endsWith('ff') ? usualOpacity : undefined)
+    const rgba = opacity === undefined ? own : withOpacity(own, Math.min(1, opacity))
+    return rgba.replace(/(..)(..)(..)(..)/, '$4$3$2$1')
   }
   const off = (tag: string, name: string): string =>
     number(`${name}-opacity`) === 0 || /^(none|transparent)$/i.test(String(properties[name])) ? element(tag, '0') : ''
