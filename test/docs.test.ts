@@ -25,7 +25,7 @@ it('links only to pages and headings that exist', () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const broken = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].flatMap((page) =>
+  const broken = ['README.md', 'CHANGELOG.md', ...readdirSync('docs').map((name) => `docs/${name}`)].flatMap((page) =>
     Array.from(textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page
       return existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page} ${link}`
