@@ -1,7 +1,7 @@
 import { ZetlandError } from '../errors.ts'
 import type { Address, ArenaExports } from './exports.ts'
 
-/** WASM memory never shrinks, so an instance that has grown past this is dropped when its caller next yields. */
+/** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
 const LARGE_JOB_POINTS = 200_000
@@ -28,35 +28,33 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
   let shared: Instance<Exports> | undefined
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
   let dropped: WeakRef<Instance<Exports>> | undefined
-  let runningJobs = 0
-  let isDropping = false
-  const drop = (): void => {
-    dropped = shared && new WeakRef(shared)
-    shared = undefined
-    isDropping = false
-  }
+  /** A WeakRef holds its target until the caller yields. Until then, adding instances would pile them up in a loop. */
+  let isHeld = false
+  let running: Instance<Exports> | undefined
 
   return (job, points = 0) => {
-    if (points > LARGE_JOB_POINTS && runningJobs === 0) shared = dropped?.deref() ?? shared
+    const outer = running
     compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
-    shared ??= new Instance(compiled)
-    const instance = shared
+    running ??= points > LARGE_JOB_POINTS || (isHeld && !shared) ? dropped?.deref() : undefined
+    running ??= shared ??= new Instance(compiled)
+    const instance = running
     const mark = instance.exports.arenaTop()
-    runningJobs++
     try {
       return job(instance)
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError)) throw error
       // A trap may have left any state behind.
-      shared = dropped = undefined
+      shared = dropped = running = undefined
       throw instance.exports.arenaTop() === EXHAUSTED ? new ZetlandError('too-large', OUT_OF_MEMORY) : error
     } finally {
       instance.exports.release(mark)
-      if (--runningJobs === 0 && !isDropping && shared && shared.bytes.length > MAX_IDLE_BYTES) {
-        isDropping = true
-        // A WeakRef holds its target until the caller yields, so dropping at once would pile up instances in a loop.
-        queueMicrotask(drop)
+      if (!outer && running && running.bytes.length > MAX_IDLE_BYTES) {
+        dropped = new WeakRef(running)
+        if (shared === running) shared = undefined
+        if (!isHeld) queueMicrotask(() => (isHeld = false))
+        isHeld = true
       }
+      if (!outer) running = undefined
     }
   }
 }
