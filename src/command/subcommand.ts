@@ -5,6 +5,7 @@ import {
   CONVERT_OPTIONS,
   discard,
   fileOptionsOf,
+  IMAGE_OPTIONS,
   LIMIT_OPTIONS,
   Limits,
   MAP_OPTIONS,
@@ -70,9 +71,9 @@ function flagOf(option: string): string {
 
 /** The library's messages spell options as a query string does. What they quote is the user's, and stays as it is. */
 export function inFlagTerms(message: string): string {
-  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...LIMIT_OPTIONS }
+  const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...IMAGE_OPTIONS, ...LIMIT_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|tileUrl|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { topology } from 'topojson-server'
 import { describe, expect, it } from 'vitest'
 import { read } from '../../src/gis.ts'
+import { mapImage } from '../../src/image.ts'
 import { inspect, previewMap, read as readPlain, staticMapUrl, write } from '../../src/index.ts'
 import { withKernel } from '../../src/kernel/kernel.ts'
 import { tileSet } from '../../src/tiles.ts'
@@ -78,10 +79,12 @@ describe('past the usual limits', () => {
     expect(xy.equals(new Uint8Array(model.xy.buffer, model.xy.byteOffset, model.xy.byteLength))).toBe(true)
   })
 
-  it('draws, measures and tiles them', () => {
+  it('draws, measures and tiles them', async () => {
     expect(refusal(() => staticMapUrl(wkt)).code).toBe('too-many-points')
     const { points, error } = previewMap(wkt, raised)
     expect([points.in, error.maxPixels < 1]).toEqual([COUNT, true])
+    await expect(mapImage(wkt)).rejects.toMatchObject({ code: 'too-many-points' })
+    expect((await mapImage(wkt, raised)).center).toEqual([expect.closeTo(-1.3, -0.5), expect.closeTo(60.3, -0.5)])
     expect(inspect(wkt, raised).features[0].points).toBe(COUNT)
     expect(decode(tileSet(wkt, { ...raised, maxZoom: 3 }).tile(0, 0, 0))).toHaveLength(1)
   })

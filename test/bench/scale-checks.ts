@@ -1,9 +1,10 @@
 // Reads the command's outputs with other people's code, and looks in them for points that were picked from the input.
 import assert from 'node:assert/strict'
+import { convertIndexedToRgb, decode as decodePng } from 'fast-png'
 import { PMTiles } from 'pmtiles'
 import { seeded, times } from '../support/random.ts'
 import { outlinesOf, readUrl } from '../support/read-url.ts'
-import { decode, distanceTo, locate, project, windingAt } from '../support/tiles.ts'
+import { decode, distanceTo, EXTENT, locate, project, windingAt } from '../support/tiles.ts'
 import type { LargeShape } from './scale-shapes.ts'
 
 const SAMPLES = 200
@@ -12,6 +13,10 @@ const PICTURE_ZOOM = 2.5
 const MAX_PIXELS = 2
 /** Rounding moves a point half a diagonal, and snapping moves its edges as far again. */
 const MAX_UNITS = 1.5
+
+const VIEW = { center: [10, 48], zoom: 6 }
+/** A known view, in colours that no base map has. */
+export const PNG_FLAGS = `--center ${VIEW.center} --zoom ${VIEW.zoom} --stroke ff0000 --fill ff00ff`.split(' ')
 
 function samplesOf({ features, ringPoints, pointAt, isOuter }: LargeShape, onlyOuter: boolean) {
   const random = seeded(2)
@@ -37,6 +42,23 @@ export function checkUrl(shape: LargeShape, result) {
     [shape.inside, shape.outside].map((place) => windingAt(fills, place) !== 0),
     [true, false],
   )
+}
+
+export function checkPng(shape: LargeShape, bytes: Uint8Array) {
+  const png = decodePng(bytes)
+  const { width, height } = png
+  const data = png.palette ? convertIndexedToRgb(png) : png.data
+  const [middleX, middleY] = project(VIEW.center, VIEW.zoom)
+  const colourAt = (place: number[]) => {
+    const [x, y] = project(place, VIEW.zoom)
+    const [column, row] = [width / 2 + ((x - middleX) * 256) / EXTENT, height / 2 + ((y - middleY) * 256) / EXTENT]
+    assert.ok(column >= 0 && column < width && row >= 0 && row < height, `${place} is out of view`)
+    const at = ((Math.floor(row) * width + Math.floor(column)) * data.length) / width / height
+    const [red, green, blue] = data.subarray(at)
+    return { isPainted: red > 200 && green < 60, isStroked: red > 200 && green < 60 && blue < 128 }
+  }
+  for (const { place } of samplesOf(shape, false)) assert.ok(colourAt(place).isStroked, `${place} is not stroked`)
+  assert.deepEqual([colourAt(shape.inside).isPainted, colourAt(shape.outside).isPainted], [true, false])
 }
 
 export async function checkArchive(shape: LargeShape, bytes: Uint8Array) {

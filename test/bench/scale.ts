@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process'
 import { mkdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { build } from 'esbuild'
 import { commandOptions } from '../../scripts/bundling.ts'
-import { checkArchive, checkUrl } from './scale-checks.ts'
+import { checkArchive, checkPng, checkUrl, PNG_FLAGS } from './scale-checks.ts'
 import { country, districts, type LargeShape, writeGeoJson } from './scale-shapes.ts'
 import { brief, printTable } from './timing.ts'
 
@@ -26,6 +26,7 @@ interface Job {
 
 const JOBS: Record<string, Job> = {
   URL: { args: ['url', '--json'], check: (shape, stdout) => checkUrl(shape, JSON.parse(stdout)) },
+  PNG: { args: ['image', ...PNG_FLAGS, '--output', OUTPUT], check: (shape) => checkPng(shape, readFileSync(OUTPUT)) },
   PMTiles: { args: ['tiles', '--output', OUTPUT], check: (shape) => checkArchive(shape, readFileSync(OUTPUT)) },
 }
 const SHAPES = { country, districts }
