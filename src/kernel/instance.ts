@@ -1,9 +1,13 @@
+import { ZetlandError } from '../errors.ts'
 import type { Address, ArenaExports } from './exports.ts'
 
 /** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
 const LARGE_JOB_POINTS = 200_000
+/** See assembly/memory.ts. */
+const EXHAUSTED = 0
+const OUT_OF_MEMORY = 'The geometry needs more memory than WebAssembly has here, which is 2 GB at most. Split it.'
 
 const decoder = new TextDecoder()
 const encoder = new TextEncoder()
@@ -24,26 +28,31 @@ export function jobRunner<Exports extends ArenaExports>(wasm: string | WebAssemb
   let shared: Instance<Exports> | undefined
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
   let dropped: WeakRef<Instance<Exports>> | undefined
+  /** A WeakRef holds its target until the caller yields. Until then, adding instances would pile them up in a loop. */
+  let isHeld = false
   let running: Instance<Exports> | undefined
 
   return (job, points = 0) => {
     const outer = running
     compiled ??= typeof wasm === 'string' ? compile(wasm) : wasm
-    running ??= points > LARGE_JOB_POINTS ? dropped?.deref() : undefined
+    running ??= points > LARGE_JOB_POINTS || (isHeld && !shared) ? dropped?.deref() : undefined
     running ??= shared ??= new Instance(compiled)
     const instance = running
     const mark = instance.exports.arenaTop()
     try {
       return job(instance)
     } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error
       // A trap may have left any state behind.
-      if (error instanceof WebAssembly.RuntimeError) shared = dropped = running = undefined
-      throw error
+      shared = dropped = running = undefined
+      throw instance.exports.arenaTop() === EXHAUSTED ? new ZetlandError('too-large', OUT_OF_MEMORY) : error
     } finally {
       instance.exports.release(mark)
       if (!outer && running && running.bytes.length > MAX_IDLE_BYTES) {
         dropped = new WeakRef(running)
         if (shared === running) shared = undefined
+        if (!isHeld) queueMicrotask(() => (isHeld = false))
+        isHeld = true
       }
       if (!outer) running = undefined
     }
@@ -117,7 +126,7 @@ export class Instance<Exports extends ArenaExports> {
 
   /** Copies an array into a new block. Asking a small array for its buffer would be slower than the copy. */
   put(values: NumberArray): Address {
-    const address = this.exports.allocate(values.byteLength)
+    const address = this.exports.allocate(Math.min(values.byteLength, 2 ** 31))
     const view = values instanceof Float64Array ? this.floats : values instanceof Uint8Array ? this.bytes : this.ints
     view.set(values, address / values.BYTES_PER_ELEMENT)
     return address

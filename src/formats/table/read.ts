@@ -3,10 +3,9 @@ import { unlessRefused, ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Feature, type Geometry, POINT, type Properties } from '../../geometry/model.ts'
 import type { Scanner } from '../../kernel/scanner.ts'
-import { checkFeatures, checkPropertyValues } from '../../limits.ts'
 import { counted, quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
-import { polylinePrecision, type Reader, type ReaderOptions } from '../format.ts'
+import { polylinePrecision, type Reader, type ReaderOptions, USUAL_PRECISION } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { readGeometry } from '../json/geojson-read.ts'
 import { valueContext } from '../json/read.ts'
@@ -17,7 +16,7 @@ import { WktParser } from '../wkt-read.ts'
 import { NO_VALUE, parseCoordinate, unguardFormula } from './cells.ts'
 import { findLayout, headerOf, type Layout, rivalColumns, startsAsGeometry } from './layout.ts'
 import { plainName } from './names.ts'
-import { Paths } from './paths.ts'
+import { PathJoiner } from './paths.ts'
 import { Positions } from './positions.ts'
 import { badRow, type Row, rowsOf } from './rows.ts'
 
@@ -62,7 +61,7 @@ class Table {
   /** For a table of points. */
   readonly #positions?: Positions
   /** For a table of points that are to be joined. */
-  readonly #paths?: Paths
+  readonly #paths?: PathJoiner
   readonly #propertyNames = new Map<number, string>()
   readonly #heightColumn: number = -1
   /** Whether all the rows' points make one geometry, rather than a feature each. */
@@ -89,7 +88,7 @@ class Table {
     const named = others.filter((column) => header[column])
     if (this.#positions) {
       this.#joinsRows = isPath || others.length === 0
-      if (isPath) this.#paths = new Paths(header)
+      if (isPath) this.#paths = new PathJoiner(header, builder.limits.records)
       const spent = [...this.#positions.otherColumns, ...(this.#paths?.columns ?? [])]
       const lost = named.filter((column) => !spent.includes(column)).map((column) => header[column])
       if (isPath && lost.length > 0) builder.warn(`The rows were joined, without ${quoteSome(lost)}.`)
@@ -164,14 +163,14 @@ class Table {
 
   #addFeature(row: Row): void {
     const builder = this.#builder
-    checkFeatures(builder.features.length + 1, this.#positions && 'For a track, pass as=line.')
+    builder.limits.checkFeatures(builder.features.length + 1, this.#positions && 'For a track, pass as=line')
     const properties: Properties = {}
     const geometry = builder.recordGeometry(() => (this.#positions ? this.#point(row) : this.#shape(row)))
     const feature: Feature = { geometry, properties }
     for (const [column, name] of this.#propertyNames) {
       if (column >= row.cells.length) break
       if (!row.cells[column]) continue
-      checkPropertyValues(++this.#values)
+      builder.limits.checkPropertyValues(++this.#values)
       const text = unguardFormula(row.cells[column])
       if (name.toLowerCase() === 'id' && feature.id === undefined) feature.id = text
       else setMember(properties, name, text)
@@ -232,7 +231,7 @@ class Table {
     const { columns } = this.#layout
     const { from, as = 'line' } = this.#options
     if (columns.kind === 'polyline') {
-      const precision = polylinePrecision(from) ?? columns.precision ?? 5
+      const precision = polylinePrecision(from) ?? columns.precision ?? USUAL_PRECISION
       return bareGeometry(builder, addPolylines(builder, unguardFormula(cell), precision), as)
     }
     if (cell[0] === '{') return readGeometry(JSON.parse(cell), 1, valueContext(builder, this.#options))

@@ -1,11 +1,12 @@
 import { concatBytes } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
-import { checkSize } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const LEGACY = 'windows-1252'
+/** Up to this length, joined characters make a flat string. */
+const SHORT_TEXT = 12
 const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
@@ -13,7 +14,6 @@ const lenientUtf8 = new TextDecoder()
 const encoder = new TextEncoder()
 
 export function encodeText(text: string): Uint8Array {
-  checkSize(text.length)
   // Most text is ASCII, for which this is much quicker than `encode`.
   const bytes = new Uint8Array(text.length)
   return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text)
@@ -46,6 +46,17 @@ export function decodeText(bytes: Uint8Array, warn: Warn): string {
   } catch {
     return [...textChunks(bytes, warn)].join('')
   }
+}
+
+/** The text, if it is so short that joining characters is quicker than calling a decoder, and is the same in any encoding. */
+export function shortAscii(bytes: Uint8Array, start = 0, end = bytes.length): string | undefined {
+  if (end - start > SHORT_TEXT) return undefined
+  let text = ''
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 0x7f) return undefined
+    text += String.fromCharCode(bytes[at])
+  }
+  return text
 }
 
 /** A whole file, a piece at a time. Valid UTF-8 outranks a declaration, which editors leave behind when they re-save. */

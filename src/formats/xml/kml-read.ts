@@ -1,10 +1,9 @@
 import type { Mark, ModelBuilder } from '../../geometry/builder.ts'
 import type { Feature, Properties } from '../../geometry/model.ts'
-import { checkPropertyValues } from '../../limits.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
-import { KmlStyles, type Style } from './kml-style.ts'
+import { type KmlStyle, KmlStyles } from './kml-style.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
 
 const TEXT_FIELDS = new Set(['name', 'description', 'address'])
@@ -48,7 +47,7 @@ export function readKmlDocument(bytes: Uint8Array, builder: ModelBuilder, follow
 }
 
 /** A placemark, or a geometry that is in none. */
-interface Placemark extends Style {
+interface Placemark extends KmlStyle {
   feature: Feature & { properties: Properties }
   details: Properties
   /** How deep its element is. */
@@ -69,7 +68,7 @@ class KmlHandler implements XmlHandler {
   readonly #builder: ModelBuilder
   readonly #follow: Follow
   readonly #styles: KmlStyles
-  readonly #styled: [Style, Placemark['feature']][] = []
+  readonly #styled: [KmlStyle, Placemark['feature']][] = []
   /** The path of each folder that is open, such as "Walks/Day 1". */
   readonly #folders: string[] = []
   #placemark?: Placemark
@@ -82,7 +81,7 @@ class KmlHandler implements XmlHandler {
     this.#source = source
     this.#builder = builder
     this.#follow = follow
-    this.#styles = new KmlStyles((what) => source.leaveOut(what))
+    this.#styles = new KmlStyles(builder.limits.records, (what) => source.leaveOut(what))
   }
 
   holdsMarkup(name: string): boolean {
@@ -161,7 +160,7 @@ class KmlHandler implements XmlHandler {
     const isData = name === 'simpledata' || (name === 'value' && parent === 'data')
     const detail = DETAILS.get(`${parent} ${name}`)
     if (isData || (parent === 'placemark' && TEXT_FIELDS.has(name))) {
-      checkPropertyValues(++this.#values)
+      this.#builder.limits.checkPropertyValues(++this.#values)
       setMember(placemark.feature.properties, isData ? this.#dataName : name, text)
     } else if (name === 'styleurl') placemark.url = text
     else if (detail && text && !SAYS_NOTHING.test(`${name} ${text}`)) placemark.details[detail] = text
