@@ -3,7 +3,7 @@ import { discard } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
 import type { Model } from '../geometry/model.ts'
-import { checkSize } from '../limits.ts'
+import { Limits, withinJavaScript } from '../limits.ts'
 import { quote } from '../wording.ts'
 import type { Reader, ReaderOptions } from './format.ts'
 import { readJsonValue } from './json/read.ts'
@@ -19,11 +19,20 @@ export function buildModel(
   input: unknown,
   options: ReaderOptions,
   choose: Chooser,
-  builder = new ModelBuilder(),
+  builder = new ModelBuilder(new Limits(options)),
 ): Model {
-  if (typeof input === 'string')
+  const model = withinJavaScript('The input', 'Split it into smaller files.', () => {
+    readInput(input, builder, options, choose)
+    return builder.finish()
+  })
+  return withDescribedSystem(model, builder.systemDescription, options)
+}
+
+function readInput(input: unknown, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
+  if (typeof input === 'string') {
+    builder.limits.checkSize(input.length)
     withEncodedText(input, (bytes) => readBytes(bytes, builder, { ...options, encoding: undefined }, choose))
-  else if (input instanceof ArrayBuffer) readBytes(new Uint8Array(input), builder, options, choose)
+  } else if (input instanceof ArrayBuffer) readBytes(new Uint8Array(input), builder, options, choose)
   else if (ArrayBuffer.isView(input) && (input as Uint8Array).BYTES_PER_ELEMENT === 1) {
     readBytes(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), builder, options, choose)
   } else if (typeof input === 'object' && input !== null && !ArrayBuffer.isView(input)) {
@@ -31,12 +40,11 @@ export function buildModel(
   } else {
     throw new ZetlandError('unknown-format', `Expected text, bytes or a GeoJSON object, but got ${quote(input)}.`)
   }
-  return withDescribedSystem(builder.finish(), builder.systemDescription, options)
 }
 
 function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
-  checkSize(raw.length)
-  const bytes = isGzip(raw) ? gunzip(raw) : raw
+  builder.limits.checkSize(raw.length)
+  const bytes = isGzip(raw) ? gunzip(raw, builder.limits) : raw
   const gisReader = gisReaderFor(bytes, options)
   if (gisReader) gisReader(bytes, builder, options)
   else readPlainFile(bytes, builder, options, choose)

@@ -1,9 +1,13 @@
 import type { ModelBuilder } from '../geometry/builder.ts'
 import type { Model, Warn } from '../geometry/model.ts'
+import type { LimitOptions } from '../limits.ts'
 import type { Gis } from './extension.ts'
 import type { Pieces } from './text/pieces.ts'
 
 const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
+
+/** Google's, which a polyline has unless something says otherwise. */
+export const USUAL_PRECISION = 5
 
 export const FORMAT_NAMES = [
   ...(['wkt', 'ewkt', 'wkb', 'ewkb', 'geojson', 'esri', 'kml', 'gpx', 'csv', 'tsv'] as const),
@@ -16,7 +20,7 @@ export type FormatName = (typeof FORMAT_NAMES)[number]
 export const INPUT_FORMAT_NAMES = [...(['shapefile', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
 type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number]
 
-export interface ReadOptions {
+export interface ReadOptions extends LimitOptions {
   /** The input's format. Sniffed if left out. */
   from?: InputFormatName
   /** What bare points mean: a polyline's, a table's or a plain array's. */
@@ -68,6 +72,6 @@ export interface Writer {
 
 /** The decimal places of a format that keeps coordinates on a fixed grid. */
 export function polylinePrecision(format: InputFormatName | undefined): number | undefined {
-  if (format === 'geojson-polyline' || format === 'polyline') return 5
+  if (format === 'geojson-polyline' || format === 'polyline') return USUAL_PRECISION
   return format?.startsWith('polyline') ? Number(format.slice('polyline'.length)) : undefined
 }

@@ -1,6 +1,7 @@
 // Reading for callers that know their format, and so need not carry every other.
 import { ModelBuilder } from '../geometry/builder.ts'
 import type { Model } from '../geometry/model.ts'
+import { Limits } from '../limits.ts'
 import { buildModel, type Chooser } from './build.ts'
 import type { ReadOptions } from './format.ts'
 import { readJson } from './json/read.ts'
@@ -23,7 +24,7 @@ export function readParsed(value: object, options: JsonOrWktOptions = {}): Model
 
 /** For the Wicket-compatible class, which writes an open ring back as it was. Nothing else may be given such a model. */
 export function readKeepingOpenRings(input: string | object, options: JsonOrWktOptions): Model {
-  const builder = new ModelBuilder()
+  const builder = new ModelBuilder(new Limits())
   builder.openRings = 'keep'
   return buildModel(input, options, chooseJsonOrWkt, builder)
 }

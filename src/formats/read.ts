@@ -17,5 +17,5 @@ export function readModel(input: Input, options: ReaderOptions): Model {
     : withGivenSystem(isModel(input) ? input : buildModel(input, options, chooseReader), options)
   const model = inSystemAskedFor(options.feature === undefined ? whole : selectFeature(whole, options.feature), options)
   if (!isModel(input) && model.xy.buffer !== whole.xy.buffer) discard(whole.xy)
-  return model
+  return options.maxPoints ? { ...model, maxPoints: options.maxPoints } : model
 }

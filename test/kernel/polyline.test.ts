@@ -136,10 +136,13 @@ describe('the codec', () => {
 describe('the instance', () => {
   const current = () => withDecoder((codec) => codec)
 
-  it('is kept after a small job, and dropped after a large one', () => {
+  it('is kept after a small job, and dropped after a large one, once the caller yields', async () => {
+    await null
     const first = current()
     expect(current()).toBe(first)
     withDecoder((codec) => codec.exports.allocate(20e6))
+    expect(current().bytes.length).toBeGreaterThan(20e6)
+    await null
     expect(current()).not.toBe(first)
   })
 

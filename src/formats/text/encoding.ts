@@ -1,12 +1,13 @@
 import { concatBytes, discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
-import { checkSize } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const MAX_SPARE_BYTES = 2 * 1024 * 1024
 const LEGACY = 'windows-1252'
+/** Up to this length, joined characters make a flat string. */
+const SHORT_TEXT = 12
 const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
@@ -15,7 +16,6 @@ const encoder = new TextEncoder()
 let spare: Uint8Array | undefined
 
 export function encodeText(text: string, room?: Uint8Array): Uint8Array {
-  checkSize(text.length)
   // Most text is ASCII, for which this is much quicker than `encode`.
   const bytes = room?.subarray(0, text.length) ?? new Uint8Array(text.length)
   return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text)
@@ -23,7 +23,6 @@ export function encodeText(text: string, room?: Uint8Array): Uint8Array {
 
 /** Lends the text's bytes. A new buffer each time would cost a third of reading, in zeroing and collecting it. */
 export function withEncodedText(text: string, job: (bytes: Uint8Array) => void): void {
-  checkSize(text.length)
   const room = spare && spare.length >= text.length ? spare : new Uint8Array(text.length)
   spare = undefined
   job(encodeText(text, room))
@@ -58,6 +57,17 @@ export function decodeText(bytes: Uint8Array, warn: Warn): string {
   } catch {
     return [...textChunks(bytes, warn)].join('')
   }
+}
+
+/** The text, if it is so short that joining characters is quicker than calling a decoder, and is the same in any encoding. */
+export function shortAscii(bytes: Uint8Array, start = 0, end = bytes.length): string | undefined {
+  if (end - start > SHORT_TEXT) return undefined
+  let text = ''
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 0x7f) return undefined
+    text += String.fromCharCode(bytes[at])
+  }
+  return text
 }
 
 /** A whole file, a piece at a time. Valid UTF-8 outranks a declaration, which editors leave behind when they re-save. */

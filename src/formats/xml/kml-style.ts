@@ -10,7 +10,7 @@ import {
   SIMPLESTYLE_FILL_OPACITY,
 } from '../../geometry/model.ts'
 import { roundTo } from '../../geometry/rounding.ts'
-import { LIMITS } from '../../limits.ts'
+import { parseCssColour, withOpacity } from '../text/colour.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { element } from './escape.ts'
 import type { Attributes } from './parse.ts'
@@ -21,7 +21,7 @@ const MAX_LINKS = 8
 const SETTINGS = /^(linestyle (color|width)|polystyle (color|fill|outline)|iconstyle color|icon href)$/
 
 /** What a style, a style map or a placemark says of its look. */
-export interface Style {
+export interface KmlStyle {
   /** Of the style that it builds on. */
   url?: string
   settings?: Record<string, string>
@@ -29,12 +29,14 @@ export interface Style {
 
 /** Gathers a document's styles. A placemark may come before the style that it names. */
 export class KmlStyles {
-  readonly #shared = new Map<string, Style>()
+  readonly #shared = new Map<string, KmlStyle>()
+  readonly #maxShared: number
   readonly #leaveOut: (what: string) => void
   /** The styles, style maps and pairs that are open. */
-  readonly #open: (Style & { key?: string })[] = []
+  readonly #open: (KmlStyle & { key?: string })[] = []
 
-  constructor(leaveOut: (what: string) => void) {
+  constructor(maxShared: number, leaveOut: (what: string) => void) {
+    this.#maxShared = maxShared
     this.#leaveOut = leaveOut
   }
 
@@ -48,12 +50,12 @@ export class KmlStyles {
     this.#open.push(style)
     // Google Earth's own exports put the id on a wrapper, with a prefix.
     const id = attributes.id ?? attributes['kml:id']
-    if (id && this.#shared.size < LIMITS.features) this.#shared.set(id, style)
-    else if (id) this.#leaveOut(`styles after the first ${LIMITS.features}`)
+    if (id && this.#shared.size < this.#maxShared) this.#shared.set(id, style)
+    else if (id) this.#leaveOut(`styles after the first ${this.#maxShared}`)
   }
 
   /** `owner` is the placemark that the style is in, if any. */
-  close(name: string, parent: string, text: string, owner?: Style): void {
+  close(name: string, parent: string, text: string, owner?: KmlStyle): void {
     const style = this.#open[this.#open.length - 1]
     if (isContainer(name)) {
       this.#open.pop()
@@ -66,7 +68,7 @@ export class KmlStyles {
   }
 
   /** Adds the properties that suit the feature's geometry, where it has none of those names. */
-  apply(own: Style, { geometry, properties }: Feature & { properties: Properties }): void {
+  apply(own: KmlStyle, { geometry, properties }: Feature & { properties: Properties }): void {
     let style = own
     for (let links = 0; style.url && links < MAX_LINKS; links++) {
       const base = this.#shared.get(style.url.replace(/^.*#/s, ''))
@@ -86,7 +88,7 @@ function isContainer(name: string): boolean {
   return name === 'style' || name === 'stylemap' || name === 'pair' || name === 'cascadingstyle'
 }
 
-function merged(base: Style, over: Style): Style {
+function merged(base: KmlStyle, over: KmlStyle): KmlStyle {
   return {
     url: over.url ?? base.url,
     settings: (base.settings || over.settings) && { ...base.settings, ...over.settings },
@@ -126,20 +128,12 @@ export function styleElement(properties: Properties): string {
     return value !== undefined && value >= 0 ? value : undefined
   }
   const colour = (name: string, usualOpacity: number): string | undefined => {
-    const digits = /^#?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/i.exec(String(properties[name]))?.[1].toLowerCase()
-    if (!digits) return undefined
-    const [red, green, blue, alpha] = (digits.length === 3 ? digits.replace(/./g, '$&$&') : digits).match(
-      /../g,
-    ) as string[]
-    const opacity = number(`${name}-opacity`) ?? (alpha ? Number.parseInt(alpha, 16) / 255 : usualOpacity)
-    return (
-      Math.round(Math.min(1, opacity) * 255)
-        .toString(16)
-        .padStart(2, '0') +
-      blue +
-      green +
-      red
-    )
+    const own = parseCssColour(String(properties[name]).trim().toLowerCase())
+    if (!own) return undefined
+    // As on a map, an opaque colour says nothing of its opacity.
+    const opacity = number(`${name}-opacity`) ?? (own.endsWith('ff') ? usualOpacity : undefined)
+    const rgba = opacity === undefined ? own : withOpacity(own, Math.min(1, opacity))
+    return rgba.replace(/(..)(..)(..)(..)/, '$4$3$2$1')
   }
   const off = (tag: string, name: string): string =>
     number(`${name}-opacity`) === 0 || /^(none|transparent)$/i.test(String(properties[name])) ? element(tag, '0') : ''
