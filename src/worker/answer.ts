@@ -9,7 +9,7 @@ import { Lease } from './memory.ts'
 import { linkWarnings, requireSamePlace } from './operator-resources.ts'
 import { bodyOf } from './output.ts'
 import { type Answer, warningHeader } from './respond.ts'
-import { type Location, openSource, type Source } from './source.ts'
+import { type InputSource, type Location, openSource } from './source.ts'
 
 /** An answer about a stored shape must not long outlive the shape. Any other is good until the next release. */
 export const CACHE_SECONDS = { stored: 3600, sent: 86_400 }
@@ -35,7 +35,7 @@ interface Result extends Pick<Answer, 'contentType' | 'isPartial'> {
 
 export async function answer<Options extends ReadOptions>(c: RequestContext, work: Work<Options>): Promise<Answer> {
   const lease = new Lease()
-  let source: Source | undefined
+  let source: InputSource | undefined
   let isStreaming = false
   try {
     source = await openSource(c, work.location, lease)

@@ -11,7 +11,7 @@ export interface Location {
   shape?: string
 }
 
-export interface Source {
+export interface InputSource {
   /** What stands for the input in a cache key. A stored shape has one without being fetched. */
   identity: string
   warnings: string[]
@@ -22,7 +22,7 @@ export interface Source {
   discard(): void
 }
 
-export async function openSource(c: RequestContext, { geometry, shape }: Location, lease: Lease): Promise<Source> {
+export async function openSource(c: RequestContext, { geometry, shape }: Location, lease: Lease): Promise<InputSource> {
   const isPost = c.req.method === 'POST'
   const upload = isPost ? await readUpload(c, lease) : undefined
   const given = Number(geometry !== undefined) + Number(shape !== undefined) + Number(!!upload?.bytes.length)
@@ -41,7 +41,7 @@ export async function openSource(c: RequestContext, { geometry, shape }: Locatio
   }
 }
 
-export function storedSource(c: RequestContext, id: string, lease: Lease): Source {
+export function storedSource(c: RequestContext, id: string, lease: Lease): InputSource {
   const store = new ShapeStore(c)
   let bytes: Uint8Array | undefined
   return {

@@ -35,6 +35,13 @@ describe('against resvg', () => {
     expect(await compare(JSON.parse(new TextDecoder().decode(sample())), options)).toBeLessThan(0.002)
   })
 
+  it('US counties agree with one path for them all, which inks a shared border once', async () => {
+    const counties = atlas('us-atlas/counties-10m', 'counties').filter(({ id }) => !/^(02|15|6|7)/.test(id))
+    const image = await draw(collection(counties.map(({ geometry }) => feature(geometry))))
+    const onePath = svgOf(multiPolygon(counties.flatMap(({ geometry }) => geometry.coordinates)), image)
+    expect(disagreement(image.rgba, render(onePath, 'pixels'))).toBeLessThan(0.002)
+  })
+
   it
     .skipIf(!hasCorpus)
     .each('wales western-isles shetland-wards italy new-zealand sweden-route ze2 ta2 ab42 yo1 ab-districts'.split(' '))(

@@ -1,9 +1,16 @@
 // `npm start` over real sockets, where faults pass through Wrangler's proxy as well as the Worker.
+import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { get, request } from 'node:http'
+import { resolve } from 'node:path'
 import { afterAll, expect, it } from 'vitest'
 import { sample } from '../support/corpus.ts'
+import { example } from '../support/docs.ts'
+import { workspace } from '../support/gdal.ts'
+import { pixelsOf } from '../support/pixels.ts'
 import { times } from '../support/random.ts'
+import { decode } from '../support/tiles.ts'
 import { serve } from '../support/wrangler.ts'
 
 const MB = 1024 * 1024
@@ -69,4 +76,24 @@ it('keeps an acknowledged shape across a restart', async () => {
   expect(await (await fetch(address)).text()).toBe(body)
   // So that the next run has to store it again.
   expect((await fetch(address, { method: 'DELETE', headers })).status).toBe(204)
+})
+
+it("runs the README's examples, and saves the picture that it shows", async () => {
+  const { path } = workspace()
+  symlinkSync(resolve('samples'), path('samples'))
+  const run = (route: string) =>
+    execFileSync(
+      'bash',
+      ['-ec', example('README.md', route).replaceAll('localhost:8787', new URL(server.origin).host)],
+      { cwd: path(''), encoding: 'utf8', stdio: 'pipe' },
+    )
+  run('/v1/image')
+  const [saved, shown] = [path('map.png'), 'docs/map.png'].map((file) => Buffer.from(pixelsOf(readFileSync(file)).rgba))
+  expect(saved.equals(shown)).toBe(true)
+  expect(JSON.parse(run('/v1/url')).length).toBeLessThanOrEqual(2083)
+  const [, tileJson, viewer] = /^({.*})(http.*)/.exec(run('/v1/tiles'))
+  expect(await (await fetch(viewer)).text()).toContain('Zetland viewer')
+  // Only over a socket does the runtime compress.
+  const tile = await fetch(JSON.parse(tileJson).tiles[0].replace('{z}/{x}/{y}', '7/63/36'))
+  expect([tile.headers.get('Content-Encoding'), decode(await tile.bytes()).length > 0]).toEqual(['gzip', true])
 })
