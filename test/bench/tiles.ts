@@ -9,6 +9,8 @@ import { brief, printTable, race } from './timing.ts'
 
 type Cut = (z: number, x: number, y: number) => Uint8Array | undefined
 
+/** A call takes tens of milliseconds, so both sides need longer than usual to be fully compiled. */
+const WARM_UP_MS = 900
 const COASTS = ['shetland-wards', 'western-isles', 'wales']
 const counties = Buffer.from(
   JSON.stringify(
@@ -52,15 +54,15 @@ printTable(
   CASES.map(([shape, bytes, maxZoom]) => {
     const addresses = addressesOf([ours(bytes), peer(bytes)], maxZoom)
     const all = (cut: Cut) => addresses.reduce((sum, [z, x, y]) => sum + (cut(z, x, y)?.length ?? 0), 0)
-    const times = race({ ours: () => all(ours(bytes)), peer: () => all(peer(bytes)), prepare: () => ours(bytes) })
+    const times = race({ ours: () => all(ours(bytes)), prepare: () => ours(bytes) }, { peer: () => all(peer(bytes)) }, WARM_UP_MS)
     return {
       shape,
       zooms: `0 to ${maxZoom}`,
       tiles: addresses.length,
       'Zetland ms': brief(times.ours),
       'of which reading and preparing': brief(times.prepare),
-      'peer ms': brief(times.peer),
-      ratio: `${brief(times.peer / times.ours)}x`,
+      'peer ms': brief(times.theirs),
+      ratio: `${brief(times.theirs / times.ours)}x`,
     }
   }),
 )

@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { afterAll, expect, it } from 'vitest'
 import * as source from '../../src/index.ts'
+import { example } from '../support/docs.ts'
 import { launch, openFiles } from '../support/browser.ts'
 import { bundle } from '../support/bundle.ts'
 import { pixelsOf, WATER } from '../support/pixels.ts'
@@ -52,6 +53,7 @@ const app = project({
   'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
     import { read as readGis } from 'zetland/gis'
     import { mapImage, type MapImage } from 'zetland/image'
+    import { tileSet, type TileJson } from 'zetland/tiles'
     import zetland from 'zetland/worker'
     import { fromObject } from 'zetland/arcgis'
     import Wkt from 'zetland/wicket'
@@ -59,6 +61,7 @@ const app = project({
     export const result: MapUrl = staticMapUrl(read('POINT(1 2)'), { provider: 'mapbox' })
     staticMapUrl(readGis(new Uint8Array(), { layer: 'wards', toSrid: 4326 }))
     export const image: Promise<MapImage> = mapImage('POINT(1 2)', { basemap: 'none', center: [1, 2], feature: '0' })
+    export const tileJson: TileJson = tileSet('POINT(1 2)', { labels: true, properties: ['a'] }).tileJson('')
     // @ts-expect-error
     mapImage('', { basemap: 'other' })
     // @ts-expect-error
@@ -71,6 +74,7 @@ const app = project({
   'image.js': `import { writeFileSync } from 'node:fs'
     import { mapImage } from 'zetland/image'
     writeFileSync('library.png', (await mapImage('POINT(2 1)', { zoom: 5 })).png)`,
+  'readme.js': `${example('README.md', 'zetland/tiles')}console.log(url.slice(0, 22), png[1], tile.length > 0, JSON.parse(geojson).type)`,
   'shape.wkt': 'POINT(2 1)',
 })
 writeFileSync(join(app, 'cardiff.zip'), zip(named('a', cardiff())))
@@ -102,6 +106,12 @@ it('draws the same image as a library and as a command, and carries the licence 
   expect(licences).toMatch(/jpeg-js.*Natural Earth.*SIL OPEN FONT LICENSE/s)
 })
 
+it("runs the README's example, and writes an archive of tiles", () => {
+  expect(run(app, 'node', 'readme.js')).toMatch(/^https:\/\/api.mapbox.com 80 true (Polygon|Feature)/)
+  run(app, join(app, 'node_modules/.bin/zetland'), 'tiles', 'shape.wkt', '--output', 'shape.pmtiles')
+  expect(readFileSync(join(app, 'shape.pmtiles'), 'latin1')).toMatch(/^PMTiles/)
+})
+
 it('reprojects in the main entry a model that zetland/gis has read', () => {
   const fromCommand = run(app, join(app, 'node_modules/.bin/zetland'), 'convert', 'cardiff.zip', '--to', 'polyline')
   expect([run(app, 'node', 'gis.js'), fromCommand]).toEqual([fromCommand, expect.stringMatching(/^ebeyHfolR/)])
@@ -114,7 +124,7 @@ it('keeps the readers and tables of zetland/gis out of every other entry but the
     const imports = Array.from(code.matchAll(/"\.\/(chunk-\w+\.js)"/g), ([, chunk]) => chunk)
     return /longlat|\.dbf is damaged/.test(code) || imports.some(reaches)
   }
-  const entries = ['index', 'gis', 'image', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']
+  const entries = ['index', 'gis', 'tiles', 'image', 'leaflet', 'google-maps', 'arcgis', 'wicket', 'worker']
   expect(entries.filter((entry) => reaches(`${entry}.js`))).toEqual(['gis', 'worker'])
 })
 
