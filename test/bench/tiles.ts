@@ -54,7 +54,11 @@ printTable(
   CASES.map(([shape, bytes, maxZoom]) => {
     const addresses = addressesOf([ours(bytes), peer(bytes)], maxZoom)
     const all = (cut: Cut) => addresses.reduce((sum, [z, x, y]) => sum + (cut(z, x, y)?.length ?? 0), 0)
-    const times = race({ ours: () => all(ours(bytes)), prepare: () => ours(bytes) }, { peer: () => all(peer(bytes)) }, WARM_UP_MS)
+    const times = race(
+      { ours: () => all(ours(bytes)), prepare: () => ours(bytes) },
+      { peer: () => all(peer(bytes)) },
+      WARM_UP_MS,
+    )
     return {
       shape,
       zooms: `0 to ${maxZoom}`,

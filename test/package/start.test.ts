@@ -1,9 +1,10 @@
 // `npm start` over real sockets, where faults pass through Wrangler's proxy as well as the Worker.
 import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, symlinkSync } from 'node:fs'
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { get, request } from 'node:http'
 import { resolve } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { afterAll, expect, it } from 'vitest'
 import { sample } from '../support/corpus.ts'
 import { example } from '../support/docs.ts'
@@ -76,6 +77,14 @@ it('keeps an acknowledged shape across a restart', async () => {
   expect(await (await fetch(address)).text()).toBe(body)
   // So that the next run has to store it again.
   expect((await fetch(address, { method: 'DELETE', headers })).status).toBe(204)
+})
+
+it('builds a script that is all Latin-1, and under 3 MB gzipped', () => {
+  const { path } = workspace()
+  execFileSync('wrangler', ['deploy', '--dry-run', '--outdir', path('')], { stdio: 'pipe' })
+  const files = readdirSync(path('')).filter((name) => /\.(js|wasm)$/.test(name))
+  expect(files.reduce((sum, name) => sum + gzipSync(readFileSync(path(name))).length, 0)).toBeLessThan(3e6)
+  expect(readFileSync(path('main.js'), 'utf8').match(/.{0,20}[\u0100-\uffff]/g)).toBeNull()
 })
 
 it("runs the README's examples, and saves the picture that it shows", async () => {

@@ -46,9 +46,9 @@ function withUsualMarks(text: string): string {
     .replace(/\b(north|south|east|west)\b/i, (word) => word[0])
     // After "m", an "s" in the same case is seconds, not south.
     .replace(/(?<=\d ?m ?[\d.,]+ ?)s(?!ec)|(?<=\d ?M ?[\d.,]+ ?)S(?!EC)/, '"')
-    .replace(/(?<=\d ?)(deg(rees?)?|[dº˚*])/i, '°')
-    .replace(/(?<=\d ?)(sec(onds?)?|[″”“]|['′’´]{2})/i, '"')
-    .replace(/(?<=\d ?)(min(utes?)?|[m′’‘´`])/i, "'")
+    .replace(/(?<=\d ?)(deg(rees?)?|[dº\u02da*])/i, '°')
+    .replace(/(?<=\d ?)(sec(onds?)?|[\u2033\u201d\u201c]|['\u2032\u2019´]{2})/i, '"')
+    .replace(/(?<=\d ?)(min(utes?)?|[m\u2032\u2019\u2018´`])/i, "'")
     .replace(/^(\d+)°? ?([NSEW]) ?(?=\d+[ '.])/i, '$2$1°')
     .replace(/(?<=[°'] ?)0+(?=\d)/g, '')
     .replaceAll(':', ' ')

@@ -46,7 +46,7 @@ export function hemisphereIn(cell: string, axis: number): string | undefined {
 /** Whether a name such as "Longitude (°W)" counts the other way. `names` are those of x and y. */
 export function countsBackwards(names: string[], axis: number): boolean {
   const name = names[axis]
-  const [words, otherWords] = [name, names[1 - axis]].map((each) => wordsOf(each.replace(/['’]s\b/i, '')))
+  const [words, otherWords] = [name, names[1 - axis]].map((each) => wordsOf(each.replace(/['\u2019]s\b/i, '')))
   const { negative, positive } = HEADER_WORDS[axis]
   // What both names have is about something else, as the start is in "s_lat" and "s_lon".
   if (negative.test(otherWords)) return false

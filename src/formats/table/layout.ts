@@ -73,7 +73,7 @@ export function findLayout(bytes: Uint8Array, chosen?: string): Layout | undefin
   const utf8 = headOf(bytes, HEAD_BYTES)
   // The last character may only have been cut in two.
   const head = utf8.slice(0, -1).includes('\ufffd') ? decodeText(bytes.subarray(0, HEAD_BYTES), () => undefined) : utf8
-  if (/^\s*[-─]\[ RECORD 1 \]/.test(head)) {
+  if (/^\s*[-\u2500]\[ RECORD 1 \]/.test(head)) {
     throw new ZetlandError(
       'unsupported-format',
       "The input is psql's expanded display. Run the query again after \\x off.",

@@ -8,7 +8,7 @@ export const SPACES = ' '
 
 const MAX_COLUMNS = 16_384
 /** psql's and MySQL's rules and footers, and comments. */
-const DECORATION = /^([-+|=: ─-╿]{2,}|\(\d+ \p{L}+\)|\d+ rows? in set.*|Time: .*|sep=.|#.*)$/u
+const DECORATION = /^([-+|=: \u2500-\u257f]{2,}|\(\d+ \p{L}+\)|\d+ rows? in set.*|Time: .*|sep=.|#.*)$/u
 
 export interface Row {
   cells: string[]
