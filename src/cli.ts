@@ -41,7 +41,7 @@ Examples:
   zetland tiles counties.zip --output counties.pmtiles`
 
 const program = new Command('zetland')
-  .description('Geometry in, the best map that a URL can hold out.')
+  .description('Shows geometry as a static-map URL, vector tiles or an image, and converts it.')
   .version(manifest.version)
   .addHelpText('afterAll', EPILOGUE)
   .exitOverride()

@@ -112,6 +112,19 @@ it("runs the README's example, and writes an archive of tiles", () => {
   expect(readFileSync(join(app, 'shape.pmtiles'), 'latin1')).toMatch(/^PMTiles/)
 })
 
+it.each([
+  ['docs/tiles.md', 'zetland/tiles'],
+  ['docs/images.md', 'zetland/image'],
+  ['docs/library.md', 'decodePolyline'],
+  ['docs/library.md', 'maxBytes'],
+])('runs the example in %s with %s', (page, text) => {
+  writeFileSync(
+    join(app, 'example.js'),
+    `${example(page, text).replaceAll('samples/', `${resolve('samples')}/`)}console.log('ran')`,
+  )
+  expect(run(app, 'node', 'example.js')).toMatch(/ran$/)
+})
+
 it('reprojects in the main entry a model that zetland/gis has read', () => {
   const fromCommand = run(app, join(app, 'node_modules/.bin/zetland'), 'convert', 'cardiff.zip', '--to', 'polyline')
   expect([run(app, 'node', 'gis.js'), fromCommand]).toEqual([fromCommand, expect.stringMatching(/^ebeyHfolR/)])

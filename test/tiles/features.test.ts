@@ -123,6 +123,14 @@ it('keeps features that are far smaller than a unit, at every zoom', () => {
   }
 })
 
+it('leaves out a tiny part or hole until it can be seen, and merges parts that overlap', () => {
+  const at = (...box: [number, number, number]) => square(...box).map((each) => unproject(each, 8, 9, 9))
+  const tiles = tileSet(multiPolygon([[at(100, 100, 500), at(200, 200, 2)], [at(400, 400, 500)], [at(1500, 1500, 2)]]))
+  const ringCounts = (...tile: [number, number, number]) =>
+    decode(tiles.tile(...tile))[0].geometry.coordinates.map(({ length }) => length)
+  expect([ringCounts(8, 9, 9), ringCounts(9, 18, 18)]).toEqual([[1], [2, 1]])
+})
+
 describe('ids and properties', () => {
   it('keep their types, with nested values as JSON and nulls left out', () => {
     const kept = {
