@@ -23,7 +23,10 @@ async function storePair(x = 10) {
     ]),
   )
   const { id } = await (await fetch(`${server.origin}/v1/shapes`, { method: 'POST', body, headers })).json()
-  onTestFinished(() => void fetch(`${server.origin}/v1/shapes/${id}`, { method: 'DELETE', headers }))
+  // Awaited, because the next test stores the same bytes under the same id.
+  onTestFinished(async () => {
+    await fetch(`${server.origin}/v1/shapes/${id}`, { method: 'DELETE', headers })
+  })
   return id
 }
 
@@ -125,12 +128,9 @@ it("runs the docs' example of tiles in MapLibre, which labels each feature once"
 
 it("runs the docs' example of tiles in OpenLayers", async () => {
   const result = await run(`${OPENLAYERS}${await addressLine()}${example('docs/tiles.md', '// OpenLayers')}
-    const namesAt = (place) => map.getFeaturesAtPixel(map.getPixelFromCoordinate(fromLonLat(place))).map((each) => each.get('name'))
-    // A frame can be complete before the layer's first tiles are asked for.
-    map.on('rendercomplete', () => {
-      const names = [[9, 0.5], [10.2, 0.5], [11, 0]].map(namesAt)
-      if (names.flat().length > 0) window.result = names
-    })`)
+    await new Promise((resolve) => map.once('rendercomplete', resolve))
+    window.result = [[9, 0.5], [10.2, 0.5], [11, 0]].map((place) =>
+      map.getFeaturesAtPixel(map.getPixelFromCoordinate(fromLonLat(place))).map((each) => each.get('name')))`)
   expect(result).toEqual([['West'], ['East'], []])
 })
 
