@@ -157,6 +157,13 @@ it('keeps an island of another feature out of a bay that simplifying would fill'
   expect(overlaps(both.map(({ geometry }) => geometry))).toEqual([])
 })
 
+it('keeps a shortcut that strays by a sixth of a unit from passing a neighbour that touches the outline', () => {
+  const at = (...ring: number[][]) => polygon([...ring, ring[0]].map((point) => unproject(point, 9, 300, 200)))
+  const land = at([37, 32], [29, 37], [29.5, 34], [29.5, 32.5], [26, 31], [31.5, 26])
+  const tiles = tileSet(numbered([land, at([29.5, 33.5], [28, 34.5], [28, 32.5])]))
+  expect(overlaps(decode(tiles.tile(9, 300, 200)).map(({ geometry }) => geometry))).toEqual([])
+})
+
 it.each([
   [
     'US counties',

@@ -7,7 +7,7 @@ import { Obstacles } from './obstacles'
 import { NEVER, Ranking } from './ranking'
 
 /** A shortcut that strays by less than this share of the tolerance is not checked: rounding does more. */
-const LEAST_CHECKED: f64 = 1.0 / 16
+const LEAST_CHECKED: f64 = 1.0 / 32
 /** Once no more than this share of the points is left, the rest may as well be drawn. */
 const NEARLY_NONE: f64 = 0.1
 /** A level's checks stop at this much work for each point, which only a tangle needs. */
