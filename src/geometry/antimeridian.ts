@@ -105,6 +105,16 @@ export function turnsBefore(xy: Float64Array, point: number): number {
   return turnsTowards(xy[point * 2], xy[point * 2 - 2])
 }
 
+/** A copy of a ring that goes round a pole, with every step the short way. It ends a whole turn from its start. */
+export function unrolled(ring: Float64Array): Float64Array {
+  const xy = ring.slice()
+  for (let point = 1, turns = 0; point < ring.length / 2; point++) {
+    turns += turnsBefore(ring, point)
+    xy[point * 2] += turns * 360
+  }
+  return xy
+}
+
 /** Of a ring that goes round a pole. */
 export function meanLatitude(ring: Float64Array): number {
   let [sum, turn] = [0, 0]

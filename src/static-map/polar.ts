@@ -1,5 +1,5 @@
 // A ring round a pole has no inside on a flat map until it is opened at a meridian, and closed along the map's edge.
-import { meanLatitude, turnsBefore } from '../geometry/antimeridian.ts'
+import { meanLatitude, unrolled } from '../geometry/antimeridian.ts'
 import { crossingOf } from '../geometry/clip.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, POLYGON, ringsOf, type Span } from '../geometry/model.ts'
@@ -62,11 +62,7 @@ function seamFor(holes: Float64Array[], centre: number): number {
 
 /** The ring as a line from `west` to a whole turn east of it, cut where it crosses that meridian nearest to `latitude`. */
 function opened(ring: Float64Array, west: number, latitude: number): number[] {
-  const xy = ring.slice()
-  for (let point = 1, turns = 0; point < ring.length / 2; point++) {
-    turns += turnsBefore(ring, point)
-    xy[point * 2] += turns * 360
-  }
+  const xy = unrolled(ring)
   if (xy[xy.length - 2] < xy[0]) reversePoints(xy)
   let cut = { at: 0, x: 0, y: Infinity }
   for (let at = 2; at < xy.length; at += 2) {

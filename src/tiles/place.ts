@@ -1,6 +1,6 @@
 // From a model to shapes that lie flat on the map, and the grid that holds them.
 import { ZetlandError } from '../errors.ts'
-import { type Antimeridian, meanLatitude, turnsBefore, unwrapLongitudes } from '../geometry/antimeridian.ts'
+import { type Antimeridian, meanLatitude, unrolled, unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE, mercatorY } from '../geometry/mercator.ts'
 import type { Feature, Model, Shapes, Warn } from '../geometry/model.ts'
@@ -46,11 +46,7 @@ function closeCaps(shapes: Shapes, polarRings: Set<number>): Shapes {
   for (let ring = 0, part = 0, at = 0; ring < ringOffsets.length - 1; ring++) {
     while (partOffsets[part + 1] <= ring) part++
     const points = pointsOf(ring)
-    xy.set(points, at)
-    for (let point = 1, turns = 0; polarRings.has(ring) && point < points.length / 2; point++) {
-      turns += turnsBefore(points, point)
-      xy[at + point * 2] += turns * 360
-    }
+    xy.set(polarRings.has(ring) ? unrolled(points) : points, at)
     at += points.length
     if (polarRings.has(ring)) {
       // A second such ring is a hole, which shows the side that the first one encloses.
