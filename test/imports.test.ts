@@ -5,7 +5,7 @@ import { expect, it } from 'vitest'
 
 const OPEN_TO_ALL = ['errors.ts', 'limits.ts', 'wording.ts', 'buffers.ts', 'crc32.ts', 'lru.ts', 'once.ts']
 const MODEL = ['kernel', 'geometry']
-const STATIC_MAP = [...MODEL, 'formats', 'simplify', 'providers']
+const STATIC_MAP = [...MODEL, 'formats', 'map', 'simplify', 'providers']
 const LIBRARY = [...STATIC_MAP, 'static-map', 'tiles', 'image']
 const ENTRIES = ['index.ts', 'library.ts', 'gis.ts', 'tiles.ts', 'image.ts']
 
@@ -18,9 +18,10 @@ const MAY_IMPORT: Record<string, string[]> = {
       ['formats', MODEL],
       ['simplify', MODEL],
       ['tiles', MODEL],
-      ['providers', ['geometry', 'formats']],
+      ['map', ['geometry', 'formats']],
+      ['providers', ['geometry', 'formats', 'map']],
       ['static-map', STATIC_MAP],
-      ['image', [...STATIC_MAP, 'static-map']],
+      ['image', [...MODEL, 'formats', 'map']],
       ['api', LIBRARY],
       ['adapter-kit.ts', ['geometry', 'formats']],
       ['read-stored.ts', ['geometry', 'formats', 'gis.ts']],
@@ -52,6 +53,17 @@ it('imports only what each folder may', () => {
   expect(imports.length).toBeGreaterThan(500)
   const isAllowed = (from: string, to: string) => from === to || MAY_IMPORT[from]?.includes(to)
   expect(imports.filter(([from, to]) => !isAllowed(unitOf(from), unitOf(to)))).toEqual([])
+})
+
+it('has no circle of imports', () => {
+  // What imports nothing that is left, or is imported by nothing that is left, is on no circle.
+  let left = imports
+  for (let before = Infinity; left.length < before; ) {
+    before = left.length
+    const [importers, imported] = [0, 1].map((end) => new Set(left.map((each) => each[end])))
+    left = left.filter(([from, to]) => imported.has(from) && importers.has(to))
+  }
+  expect(left).toEqual([])
 })
 
 it('reaches the GIS readers only from their own entry', () => {

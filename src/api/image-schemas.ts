@@ -1,8 +1,10 @@
 // The options of an image. Those that it shares with a URL are the same schemas.
+import * as v from 'valibot'
 import { BASEMAPS } from '../image/request.ts'
-import { MAP_OPTIONS, oneOf, option, READ_OPTIONS, text } from './schemas.ts'
+import { decimal, MAP_OPTIONS, oneOf, option, READ_OPTIONS, text } from './schemas.ts'
 
 const MAX_ATTRIBUTION_LENGTH = 300
+const CREDIT = `text of 1 to ${MAX_ATTRIBUTION_LENGTH} characters`
 
 const tileUrl = text(
   'an http or https address with {z}, {x} and {y} after its host, and no other braces or password',
@@ -12,12 +14,12 @@ const tileUrl = text(
     return hasAll && !/[{}]/.test(rest.replace(/\{[zxy]\}/g, '')) && URL.canParse(origin) ? origin + rest : undefined
   },
 )
-const attribution = text(`text of 1 to ${MAX_ATTRIBUTION_LENGTH} characters`, (value) => {
+const attribution = text(CREDIT, (value) => {
   const plain = value.replace(/\s+/g, ' ').trim()
   return plain && plain.length <= MAX_ATTRIBUTION_LENGTH ? plain : undefined
 })
 
-const { size, scale, center, zoom, padding, stroke, fill, strokeWidth, antimeridian } = MAP_OPTIONS
+const { size, center, zoom, padding, stroke, fill, strokeWidth, antimeridian } = MAP_OPTIONS
 
 /** Those of HTTP, where a caller may not name a host. */
 export const SERVED_IMAGE_OPTIONS = {
@@ -26,7 +28,9 @@ export const SERVED_IMAGE_OPTIONS = {
     oneOf(BASEMAPS),
   ),
   attribution: option('A credit, drawn in the corner as plain text.', attribution),
-  ...{ size, scale, center },
+  size,
+  scale: option('Pixels of the image to each of size: 2 for a high-density image.', decimal(0.5, 10)),
+  center,
   zoom: option('The zoom level, for 256-pixel tiles. It may be a fraction.', zoom.wrapped),
   ...{ padding, stroke, fill, strokeWidth, antimeridian },
   ...READ_OPTIONS,
@@ -38,4 +42,5 @@ export const IMAGE_OPTIONS = {
     tileUrl,
   ),
   ...SERVED_IMAGE_OPTIONS,
+  attribution: option('A credit, drawn in the corner as plain text.', v.union([attribution, v.literal(false)], CREDIT)),
 }

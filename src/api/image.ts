@@ -1,9 +1,9 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { MemoryTileCache } from '../image/base-tiles/cache.ts'
-import { type DrawnImage, drawImage, type ImageHost, type MapImage } from '../image/image.ts'
+import { type DrawnImage, type ImageHost, type MapImage, render, showsGeometry } from '../image/render.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
-import { sceneOf, showsGeometry } from '../image/scene.ts'
+import { sceneOf } from '../image/scene.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
 import { parseOptions } from './options.ts'
 
@@ -15,10 +15,12 @@ const HOST: ImageHost = { cache: new MemoryTileCache(), maxRequests: 400, maxWor
 /**
  * The map itself, as a PNG of the whole geometry. It needs no account, and fetches nothing unless given a `tileUrl`.
  *
+ * With `null` for the geometry, `center` and `zoom` draw the base map alone.
+ *
  * @example
  * const { png, warnings } = await mapImage(geojson, { size: '800x600', scale: 2, stroke: '0b6e99' })
  */
-export async function mapImage(input: Input, options: ImageOptions = {}): Promise<MapImage> {
+export async function mapImage(input: Input | null, options: ImageOptions = {}): Promise<MapImage> {
   const { isComplete: _isComplete, ...image } = await prepareImage(input, options).draw()
   return image
 }
@@ -32,15 +34,15 @@ export interface PreparedImage {
 }
 
 /** For the project's own front ends, which have their own rules about tiles. */
-export function prepareImage(input: Input, given: ImageOptions, own: Partial<ImageHost> = {}): PreparedImage {
+export function prepareImage(input: Input | null, given: ImageOptions, own: Partial<ImageHost> = {}): PreparedImage {
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
   const request = resolveImageRequest(options)
-  const scene = sceneOf(readModel(input, options), request)
+  const scene = sceneOf(input === null ? null : readModel(input, options), request)
   const host = { ...HOST, ...own }
   return {
     showsGeometry: () => showsGeometry(scene, host.maxWork),
     pixels: scene.view.width * scene.view.height,
-    draw: () => drawImage(scene, request, host),
+    draw: () => render(scene, request, host),
   }
 }
 

@@ -39,10 +39,12 @@ export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
 }
 
 function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
-  if (type === 'string') return typeof value === 'number' || Array.isArray(value) ? String(value) : value
+  if (type === 'string' || type === 'union')
+    return typeof value === 'number' || Array.isArray(value) ? String(value) : value
   if (typeof value !== 'string') return value
   if (type === 'number') return /^infinity$/i.test(value) ? Infinity : (parseDecimal(value) ?? value)
-  return type === 'boolean' ? (TRUTH.get(value.toLowerCase()) ?? value) : value.toLowerCase()
+  if (type === 'boolean') return TRUTH.get(value.toLowerCase()) ?? value
+  return type === 'picklist' ? value.toLowerCase() : value
 }
 
 export function unknownOption(name: string, known: string[]): ZetlandError {

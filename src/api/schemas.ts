@@ -1,7 +1,7 @@
 // Every option, once: these schemas validate the library, HTTP and the command, and document all three.
 import * as v from 'valibot'
 import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
-import { parseHexColour } from '../providers/colour.ts'
+import { parseHexColour } from '../map/colour.ts'
 import { PROVIDER_NAMES } from '../providers/registry.ts'
 
 export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
@@ -17,7 +17,7 @@ export function whole(min: number, max: number): v.GenericSchema {
   return v.pipe(v.number(expected), v.integer(expected), v.minValue(min, expected), v.maxValue(max, expected))
 }
 
-function decimal(min: number, max: number): v.GenericSchema {
+export function decimal(min: number, max: number): v.GenericSchema {
   const expected = `a number from ${min} to ${max}`
   return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected))
 }

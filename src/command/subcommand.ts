@@ -29,6 +29,8 @@ interface Outcome {
 export type Action = (
   options: Record<string, unknown>,
   load: (options: ReadOptions) => Promise<Model>,
+  /** Gives null if no file is named, and standard input is a terminal or is empty. */
+  loadIfAny: (options: ReadOptions) => Promise<Model | null>,
 ) => Promise<Outcome>
 
 export function addSubcommand(
@@ -53,13 +55,21 @@ export function addSubcommand(
     )
   }
   return command.action(async (file: string | undefined, options) => {
-    if (file === undefined && process.stdin.isTTY) command.help({ error: true })
-    const { pieces, warnings } = await action(options, async (checked) => {
-      const bytes = await readInput(file ?? '-', new Limits(checked))
+    const isAbsent = file === undefined && process.stdin.isTTY
+    const bytesOf = (checked: ReadOptions): Promise<Uint8Array> => readInput(file ?? '-', new Limits(checked))
+    const modelOf = (bytes: Uint8Array, checked: ReadOptions): Model => {
       const model = read(bytes, fileOptionsOf(checked))
       discard(bytes)
       return model
-    })
+    }
+    const { pieces, warnings } = await action(
+      options,
+      async (checked) => (isAbsent ? command.help({ error: true }) : modelOf(await bytesOf(checked), checked)),
+      async (checked) => {
+        const bytes = isAbsent ? new Uint8Array() : await bytesOf(checked)
+        return file === undefined && bytes.length === 0 ? null : modelOf(bytes, checked)
+      },
+    )
     for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
     await print(pieces)
   })

@@ -1,7 +1,8 @@
 import type { ModelBuilder } from '../geometry/builder.ts'
-import type { Model, Warn } from '../geometry/model.ts'
+import type { Model, Reprojection, Warn } from '../geometry/model.ts'
 import type { LimitOptions } from '../limits.ts'
-import type { Gis } from './extension.ts'
+import type { JsonAccess } from './json/access.ts'
+import type { JsonObject } from './json/cursor.ts'
 import type { Pieces } from './text/pieces.ts'
 
 const PRECISIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] as const
@@ -43,6 +44,23 @@ export interface ReadOptions extends LimitOptions {
 
 export interface ReaderOptions extends ReadOptions {
   gis?: Gis
+}
+
+export interface KnownSystem {
+  srid?: number
+  reprojection: Reprojection
+  /** Whether its authority lists the northing or latitude first. */
+  isNorthFirst?: boolean
+}
+
+/** What `zetland/gis` hands in. */
+export interface Gis {
+  readZip: Reader
+  readShp: Reader
+  readTcx: Reader
+  readTopology(topology: JsonObject, context: JsonAccess & { options: ReaderOptions }): void
+  /** By its code, or by a name or well-known text. */
+  findSystem(system: number | string): KnownSystem | undefined
 }
 
 export interface EncodeOptions {

@@ -1,10 +1,11 @@
 // An image's options, and the checks on them that depend on each other.
 import { ZetlandError } from '../errors.ts'
-import { MAKI_ICONS } from '../providers/maki.ts'
-import { type PictureOptions, type PictureRequest, pictureOf, type Renderer } from '../static-map/request.ts'
+import { MAKI_ICONS } from '../map/maki.ts'
+import type { Renderer } from '../map/renderer.ts'
+import { type PictureOptions, type PictureRequest, pictureOf } from '../map/request.ts'
 import { quote } from '../wording.ts'
 import { MAX_TILE_ZOOM } from './base-tiles/grid.ts'
-import { attributionFits } from './margin-notes.ts'
+import { attributionFits } from './overlays/margin-notes.ts'
 import { missingCharacter } from './text.ts'
 
 export const BASEMAPS = ['world', 'tiles', 'none'] as const
@@ -16,6 +17,7 @@ const MAX_LABEL_LENGTH = 40
 const RENDERER: Renderer = {
   worldPixels: 256,
   autoFit: 'never',
+  keepsCentre: true,
   markerSizes: ['small', 'large'],
   // An icon's name asks for the icon, and not for that word.
   labels: { test: (text) => text.length <= MAX_LABEL_LENGTH && !missingCharacter(text) && !MAKI_ICONS.includes(text) },
@@ -26,8 +28,8 @@ export interface ImageDrawOptions extends PictureOptions {
   basemap?: (typeof BASEMAPS)[number]
   /** Raster tiles, as in `https://tiles.example/{z}/{x}/{y}.png`. Without it, nothing is fetched. */
   tileUrl?: string
-  /** A credit, drawn in the corner as plain text. Tiles need one. */
-  attribution?: string
+  /** A credit, drawn in the corner as plain text. Tiles need one, or `false` if you show it yourself. */
+  attribution?: string | false
 }
 
 export interface ImageRequest extends PictureRequest, Pick<ImageDrawOptions, 'tileUrl' | 'attribution'> {
@@ -45,13 +47,13 @@ export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
   }
   const most = Math.floor(MAX_SIDE / scale)
   const sizes = `1x1 to ${most}x${most}${scale > 1 ? `, which at scale=${scale} is ${MAX_SIDE} pixels a side at most` : ''}`
-  expect(Math.min(width, height) >= 1 && Math.max(width, height) <= most, 'size', sizes)
+  expect(Math.round(Math.min(width, height) * scale) >= 1 && Math.max(width, height) <= most, 'size', sizes)
   expect(padding * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
   expect(basemap !== 'tiles' || tileUrl, 'tileUrl', 'the address of the tiles, as basemap=tiles is given')
-  expect(basemap !== 'tiles' || attribution, 'attribution', 'the credit that the tiles ask for')
-  const missing = missingCharacter(attribution ?? '')
+  expect(basemap !== 'tiles' || attribution !== undefined, 'attribution', 'the credit that the tiles ask for')
+  const missing = missingCharacter(attribution || '')
   expect(!missing, 'attribution', `Latin, Greek or Cyrillic text: the font has no ${quote(missing)}`)
   expect(!attribution || attributionFits(attribution, width, height), 'size', 'room for the attribution')
   const zoomRange: [number, number] = [0, basemap === 'tiles' ? MAX_TILE_ZOOM : MAX_ZOOM]
-  return { ...picture, provider: RENDERER, drawnBy: 'Zetland', zoomRange, basemap, tileUrl, attribution }
+  return { ...picture, renderer: RENDERER, drawnBy: 'Zetland', zoomRange, basemap, tileUrl, attribution }
 }

@@ -2,8 +2,8 @@
 import { latitudeAt, mercatorY } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import type { Pen } from '../kernel/canvas.ts'
-import type { PictureRequest } from '../static-map/request.ts'
-import type { Viewport } from '../static-map/viewport.ts'
+import type { PictureRequest } from '../map/request.ts'
+import type { Viewport } from '../map/viewport.ts'
 
 /** Its pixels are the PNG's own, so there are `scale` of them to each that the options speak of. */
 export class View {
@@ -21,8 +21,8 @@ export class View {
     { centre, pixelsPerDegree }: Pick<Viewport, 'centre' | 'pixelsPerDegree'>,
     zoom: number,
   ) {
-    this.width = width * scale
-    this.height = height * scale
+    this.width = Math.round(width * scale)
+    this.height = Math.round(height * scale)
     this.scale = scale
     this.zoom = zoom
     this.longitude = centre[0]

@@ -1,8 +1,10 @@
 // Azure Maps, Render API 2024-04-01: Get Map Static Image
 import { formatNumber } from '../formats/text/numbers.ts'
 import { boundsOf } from '../geometry/planar.ts'
-import { opacityOf, rgbOf, withOpacity } from './colour.ts'
-import type { Colour, Marker, Path, Provider, View } from './provider.ts'
+import type { Colour } from '../map/colour.ts'
+import { opacityOf, rgbOf, withOpacity } from '../map/colour.ts'
+import type { Camera } from '../map/renderer.ts'
+import type { Marker, Path, Provider } from './provider.ts'
 import { groupMarkers, joinPresent, lngLat, PIPE, parseMarker, withQuery } from './syntax.ts'
 
 const PIN_PARAMETERS = 25
@@ -33,7 +35,7 @@ export const azure: Provider = {
   maxMarkers: PIN_PARAMETERS * PINS_PER_PARAMETER,
   labels: /^[a-z\d]{1,32}$/i,
 
-  write({ baseUrl, style, view, width, height, paths, markers, digits }) {
+  write({ baseUrl, style, camera, width, height, paths, markers, digits }) {
     const pins = groupMarkers(markers, ({ colour }) => rgbOf(colour).toUpperCase()).flatMap(([rgb, group]) =>
       Array.from({ length: Math.ceil(group.length / PINS_PER_PARAMETER) }, (_, index) => {
         const places = group.slice(index * PINS_PER_PARAMETER, (index + 1) * PINS_PER_PARAMETER).map(pinPlace)
@@ -43,14 +45,14 @@ export const azure: Provider = {
     if (pins.length > PIN_PARAMETERS) return undefined
     return withQuery(`${baseUrl}/map/static`, [
       `api-version=2024-04-01&tilesetId=${style}`,
-      `center=${lngLat(view as View)}&zoom=${view?.zoom}&width=${width}&height=${height}`,
-      ...paths.map((path) => pathParameter(path, view as View, digits)),
+      `center=${lngLat(camera as Camera)}&zoom=${camera?.zoom}&width=${width}&height=${height}`,
+      ...paths.map((path) => pathParameter(path, camera as Camera, digits)),
       ...pins,
     ])
   },
 
   parse: ({ searchParams }) => ({
-    view: viewOf(searchParams),
+    camera: cameraOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const [look, places] = text.split('||')
       const xy = Float64Array.from(places.split(/[| ]/), Number)
@@ -70,13 +72,13 @@ export const azure: Provider = {
   }),
 }
 
-function viewOf(query: URLSearchParams): View {
+function cameraOf(query: URLSearchParams): Camera {
   const [x, y] = String(query.get('center')).split(',').map(Number)
   return { x, y, zoom: Number(query.get('zoom')) }
 }
 
-function pathParameter({ xy, stroke, fill, width }: Path, view: View, digits: number): string {
-  const shift = shiftTowards(view.x, xy)
+function pathParameter({ xy, stroke, fill, width }: Path, camera: Camera, digits: number): string {
+  const shift = shiftTowards(camera.x, xy)
   const look = [
     stroke ? `lc${rgbOf(stroke).toUpperCase()}` : 'la0',
     stroke && opacityOf(stroke) < 1 && `la${opacityOf(stroke)}`,

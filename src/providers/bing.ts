@@ -1,6 +1,8 @@
 // learn.microsoft.com/bingmaps/rest-services/imagery/get-a-static-map
 import { decodePolyline } from '../formats/polyline-codec.ts'
-import type { Colour, Path, Provider, View } from './provider.ts'
+import type { Colour } from '../map/colour.ts'
+import type { Camera } from '../map/renderer.ts'
+import type { Path, Provider } from './provider.ts'
 import { ESCAPED_IN_QUERY, latLng, parseMarker, queryPolyline, withQuery } from './syntax.ts'
 
 const CLEAR = '00000000'
@@ -32,15 +34,15 @@ export const bing: Provider = {
   labels: /^[a-z\d]{1,3}$/i,
   hasOneMarkerColour: true,
 
-  write: ({ baseUrl, style, view, width, height, paths, markers }) =>
-    withQuery(`${baseUrl}/REST/v1/Imagery/Map/${style}/${latLng(view as View)}/${view?.zoom}`, [
+  write: ({ baseUrl, style, camera, width, height, paths, markers }) =>
+    withQuery(`${baseUrl}/REST/v1/Imagery/Map/${style}/${latLng(camera as Camera)}/${camera?.zoom}`, [
       `mapSize=${width},${height}`,
       ...paths.map(pathParameter),
       ...markers.map((marker) => `pp=${latLng(marker)}${marker.label ? `;;${marker.label}` : ''}`),
     ]),
 
   parse: ({ pathname, searchParams }) => ({
-    view: viewOf(pathname),
+    camera: cameraOf(pathname),
     paths: searchParams.getAll('dc').map((text) => {
       const [look, line] = text.split(';enc:')
       const [kind, stroke, ...rest] = look.split(',')
@@ -54,7 +56,7 @@ export const bing: Provider = {
   }),
 }
 
-function viewOf(pathname: string): View {
+function cameraOf(pathname: string): Camera {
   const [y, x, zoom] = pathname.split(/[/,]/).slice(-3).map(Number)
   return { x, y, zoom }
 }

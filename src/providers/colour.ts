@@ -1,19 +1,7 @@
-import type { Colour } from './provider.ts'
-
-export { parseCssColour, parseHexColour, withOpacity } from '../formats/text/colour.ts'
+import { type Colour, opacityOf, rgbOf } from '../map/colour.ts'
 
 /** The CSS names that are shorter than an escaped hex colour, and that every service knows. */
 const SHORT_NAMES: Record<string, Colour> = { red: 'ff0000ff', blue: '0000ffff', black: '000000ff', white: 'ffffffff' }
-
-export function rgbOf(colour: Colour): string {
-  return colour.slice(0, 6)
-}
-
-/** From 0 to 1, to two decimals, and never rounded to nothing. */
-export function opacityOf(colour: Colour): number {
-  const alpha = Number.parseInt(colour.slice(6), 16)
-  return alpha && Math.max(1, Math.round(alpha / 2.55)) / 100
-}
 
 /** "ff0033" as "f03", where that is the same. */
 export function shortHex(digits: string): string {

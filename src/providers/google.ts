@@ -1,6 +1,7 @@
 // developers.google.com/maps/documentation/maps-static
-import { parseHexColour, rgbOf } from './colour.ts'
-import type { Marker, Path, Provider, View } from './provider.ts'
+import { parseHexColour, rgbOf } from '../map/colour.ts'
+import type { Camera } from '../map/renderer.ts'
+import type { Marker, Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   groupMarkers,
@@ -37,12 +38,12 @@ export const google: Provider = {
   labels: /^[a-z\d]$/i,
   markerSizes: ['small'],
 
-  write: ({ baseUrl, width, height, scale, style, view, paths, markers }) =>
+  write: ({ baseUrl, width, height, scale, style, camera, paths, markers }) =>
     withQuery(`${baseUrl}/maps/api/staticmap`, [
       `size=${width}x${height}`,
       scale > 1 && `scale=${scale}`,
       style !== DEFAULT_STYLE && `maptype=${style}`,
-      view && `center=${latLng(view)}&zoom=${view.zoom}`,
+      camera && `center=${latLng(camera)}&zoom=${camera.zoom}`,
       ...paths.map(pathParameter),
       ...groupMarkers(markers, markerStyle).map(
         ([look, group]) => `markers=${joinPresent([look, ...group.map(latLng)], PIPE)}`,
@@ -50,7 +51,7 @@ export const google: Provider = {
     ]),
 
   parse: ({ searchParams }) => ({
-    view: viewOf(searchParams),
+    camera: cameraOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
       return {
@@ -68,7 +69,7 @@ export const google: Provider = {
   }),
 }
 
-function viewOf(query: URLSearchParams): View | undefined {
+function cameraOf(query: URLSearchParams): Camera | undefined {
   const [y, x] = query.get('center')?.split(',').map(Number) ?? []
   return query.has('center') ? { x, y, zoom: Number(query.get('zoom')) } : undefined
 }

@@ -1,16 +1,18 @@
 // docs.mapbox.com/api/maps/static-images
 import { decodePolyline } from '../formats/polyline-codec.ts'
-import { opacityOf, parseHexColour, rgbOf, shortHex, withOpacity } from './colour.ts'
-import { MAKI_ICONS } from './maki.ts'
-import type { Colour, Marker, Path, Provider } from './provider.ts'
+import type { Colour } from '../map/colour.ts'
+import { opacityOf, parseHexColour, rgbOf, withOpacity } from '../map/colour.ts'
+import { MAKI_ICONS } from '../map/maki.ts'
+import { shortHex } from './colour.ts'
+import type { Marker, Path, Provider } from './provider.ts'
 import {
+  cameraAndSize,
+  cameraInPath,
   ESCAPED_IN_PATH,
   joinPresent,
   lngLat,
   parseMarker,
   pathPolyline,
-  viewAndSize,
-  viewInPath,
   withQuery,
 } from './syntax.ts'
 
@@ -37,20 +39,20 @@ export const mapbox: Provider = {
   labels: new RegExp(`^([a-z]|[1-9]?\\d|${MAKI_ICONS.join('|')})$`, 'i'),
   markerSizes: ['small', 'large'],
 
-  write(scene) {
-    const style = scene.style.replace('mapbox://styles/', '')
-    const overlays = [...scene.paths.map(pathOverlay), ...scene.markers.map(markerOverlay)].join(',')
-    const address = `${scene.baseUrl}/styles/v1/${style.includes('/') ? style : `mapbox/${style}`}/static`
-    const hasPadding = !scene.view && scene.padding !== undefined
-    return withQuery(joinPresent([address, overlays, viewAndSize(scene)], '/'), [
-      hasPadding && `padding=${scene.padding}`,
+  write(parts) {
+    const style = parts.style.replace('mapbox://styles/', '')
+    const overlays = [...parts.paths.map(pathOverlay), ...parts.markers.map(markerOverlay)].join(',')
+    const address = `${parts.baseUrl}/styles/v1/${style.includes('/') ? style : `mapbox/${style}`}/static`
+    const hasPadding = !parts.camera && parts.padding !== undefined
+    return withQuery(joinPresent([address, overlays, cameraAndSize(parts)], '/'), [
+      hasPadding && `padding=${parts.padding}`,
     ])
   },
 
   parse(url) {
     const overlays = url.pathname.split('/').at(-3) ?? ''
     return {
-      view: viewInPath(url),
+      camera: cameraInPath(url),
       paths: Array.from(
         overlays.matchAll(/path-([\d.]+)\+([^+(]+)(?:\+([^(]+))?\(([^)]*)\)/g),
         ([, width, stroke, fill, line]) => ({

@@ -1,7 +1,11 @@
 // docs.maptiler.com/cloud/api/static-maps
-import { cssColour, parseCssColour, withOpacity } from './colour.ts'
+
+import { parseCssColour, withOpacity } from '../map/colour.ts'
+import { cssColour } from './colour.ts'
 import type { Path, Provider } from './provider.ts'
 import {
+  cameraAndSize,
+  cameraInPath,
   ESCAPED_IN_QUERY,
   joinPresent,
   lngLat,
@@ -9,8 +13,6 @@ import {
   parseEncodedPath,
   parseMarker,
   queryPolyline,
-  viewAndSize,
-  viewInPath,
   withQuery,
 } from './syntax.ts'
 
@@ -34,16 +36,16 @@ export const maptiler: Provider = {
   antimeridian: 'cut',
   escaped: ESCAPED_IN_QUERY,
 
-  write(scene) {
-    const pins = scene.markers.map((marker) => `${lngLat(marker)},${cssColour(withOpacity(marker.colour, 1), false)}`)
-    return withQuery(`${apiOf(scene.baseUrl)}/maps/${scene.style}/static/${viewAndSize(scene)}.png`, [
-      ...scene.paths.map(pathParameter),
+  write(parts) {
+    const pins = parts.markers.map((marker) => `${lngLat(marker)},${cssColour(withOpacity(marker.colour, 1), false)}`)
+    return withQuery(`${apiOf(parts.baseUrl)}/maps/${parts.style}/static/${cameraAndSize(parts)}.png`, [
+      ...parts.paths.map(pathParameter),
       pins.length > 0 && `markers=${pins.join(PIPE)}`,
     ])
   },
 
   parse: (url) => ({
-    view: viewInPath(url),
+    camera: cameraInPath(url),
     paths: url.searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
       return {

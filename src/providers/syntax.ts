@@ -2,7 +2,9 @@
 import { decodePolyline, encodePolyline } from '../formats/polyline-codec.ts'
 import { formatNumber } from '../formats/text/numbers.ts'
 import { MAX_MERCATOR_LATITUDE, nearLongitude } from '../geometry/mercator.ts'
-import type { Colour, Marker, View } from './provider.ts'
+import type { Colour } from '../map/colour.ts'
+import type { Camera } from '../map/renderer.ts'
+import type { Marker } from './provider.ts'
 
 /** The polyline characters that RFC 3986 does not allow in a query. A path cannot hold "?" either. */
 export const ESCAPED_IN_QUERY = '[\\]^`{|}'
@@ -37,11 +39,11 @@ export function joinPresent(parts: (string | false | undefined)[], glue: string)
 }
 
 /** A single place must lie within 180 degrees, even where a path may run on. */
-export function lngLat({ x, y }: Marker | View, glue = ','): string {
+export function lngLat({ x, y }: Marker | Camera, glue = ','): string {
   return formatNumber(nearLongitude(x), MAX_DIGITS) + glue + formatNumber(onMap(y))
 }
 
-export function latLng({ x, y }: Marker | View): string {
+export function latLng({ x, y }: Marker | Camera): string {
   return `${formatNumber(onMap(y))},${formatNumber(x)}`
 }
 
@@ -51,16 +53,16 @@ function onMap(latitude: number): number {
 }
 
 /** The view and size segments of the path that Mapbox, MapTiler and tileserver-gl have in common. */
-export function viewAndSize(scene: { view?: View; width: number; height: number; scale: number }): string {
-  const { view, width, height, scale } = scene
-  return `${view ? `${lngLat(view)},${view.zoom}` : 'auto'}/${width}x${height}${scale > 1 ? `@${scale}x` : ''}`
+export function cameraAndSize(parts: { camera?: Camera; width: number; height: number; scale: number }): string {
+  const { camera, width, height, scale } = parts
+  return `${camera ? `${lngLat(camera)},${camera.zoom}` : 'auto'}/${width}x${height}${scale > 1 ? `@${scale}x` : ''}`
 }
 
-/** The reverse of `viewAndSize`. */
-export function viewInPath({ pathname }: URL): View | undefined {
-  const view = pathname.split('/').at(-2) ?? 'auto'
-  const [x, y, zoom] = view.split(',').map(Number)
-  return view === 'auto' ? undefined : { x, y, zoom }
+/** The reverse of `cameraAndSize`. */
+export function cameraInPath({ pathname }: URL): Camera | undefined {
+  const camera = pathname.split('/').at(-2) ?? 'auto'
+  const [x, y, zoom] = camera.split(',').map(Number)
+  return camera === 'auto' ? undefined : { x, y, zoom }
 }
 
 export function withQuery(address: string, parameters: (string | false | undefined)[]): string {

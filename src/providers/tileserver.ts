@@ -1,15 +1,17 @@
 // github.com/maptiler/tileserver-gl: docs/endpoints.rst, and what src/render.js and src/serve_rendered.js do.
+
+import { parseCssColour } from '../map/colour.ts'
 import { cutToWorld } from './antimeridian.ts'
-import { cssColour, parseCssColour } from './colour.ts'
+import { cssColour } from './colour.ts'
 import type { Marker, Path, Provider } from './provider.ts'
 import {
+  cameraAndSize,
+  cameraInPath,
   ESCAPED_IN_QUERY,
   joinPresent,
   PIPE,
   parseEncodedPath,
   queryPolyline,
-  viewAndSize,
-  viewInPath,
   withQuery,
 } from './syntax.ts'
 
@@ -49,10 +51,10 @@ export const tileserver: Provider = {
   escaped: ESCAPED_IN_QUERY,
   dotWidth: DOT_WIDTH,
 
-  write(scene) {
+  write(parts) {
     // Longitudes above 180 are clamped, but those below -180 are not, so a western centre can have a world around it.
-    const middle = Math.min(0, scene.view?.x ?? 0)
-    const paths = [...scene.paths, ...scene.markers.map(dotOf)].flatMap((path) => cutToWorld(path, middle))
+    const middle = Math.min(0, parts.camera?.x ?? 0)
+    const paths = [...parts.paths, ...parts.markers.map(dotOf)].flatMap((path) => cutToWorld(path, middle))
     const looks = paths.map(lookOf)
     const shared = sharedLook(looks)
     const pathParameter = ({ xy }: Path, index: number): string => {
@@ -61,7 +63,7 @@ export const tileserver: Provider = {
       )
       return `path=${joinPresent([...own, `enc:${queryPolyline(xy)}`], PIPE)}`
     }
-    return withQuery(`${scene.baseUrl}/styles/${scene.style}/static/${viewAndSize(scene)}.png`, [
+    return withQuery(`${parts.baseUrl}/styles/${parts.style}/static/${cameraAndSize(parts)}.png`, [
       ...FIELDS.map((field) => shared[field] && `${field}=${shared[field]}`),
       'linecap=round&linejoin=round',
       ...paths.map(pathParameter),
@@ -78,7 +80,7 @@ export const tileserver: Provider = {
     const isDot = ({ xy, width }: Path): boolean =>
       width === DOT_WIDTH && xy.length === 4 && Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
     return {
-      view: viewInPath(url),
+      camera: cameraInPath(url),
       paths: all.filter((path) => !isDot(path)),
       markers: all.filter(isDot).map(({ xy, stroke = '' }) => ({ x: xy[0], y: xy[1], colour: stroke, size: 'small' })),
     }

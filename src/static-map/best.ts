@@ -1,13 +1,15 @@
 // `method=best`: tells the engine what things cost in this URL, and writes what it bought.
 import type { Bounds } from '../geometry/planar.ts'
-import { opacityOf } from '../providers/colour.ts'
+import { opacityOf } from '../map/colour.ts'
+import type { StyledShapes } from '../map/shapes.ts'
+import { markerParts } from '../map/shapes.ts'
+import type { Style } from '../map/styles.ts'
 import { fitLength } from '../simplify/budget/length.ts'
 import type { Budget, Paint } from '../simplify/goal.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
-import { type Drawing, writeDrawing } from './drawing.ts'
-import { markerAt, markerParts, type RankedMarker, rankMarkers } from './markers.ts'
-import type { MapStyle, StyledShapes } from './styled-shapes.ts'
+import { type Draft, writeDraft } from './draft.ts'
+import { markerAt, type RankedMarker, rankMarkers } from './markers.ts'
 import type { UrlWriter } from './url-writer.ts'
 
 /** Beyond this, more characters buy nothing visible, and choosing among shortcuts takes too much memory. */
@@ -20,7 +22,7 @@ const MARKER_PIXELS = 0.25
 const LEAST_MARKER_SHARE = 0.6
 
 /** The coarsest drawing, if even that is too long. Vertices may move within `area`. */
-export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter, area: Bounds): Drawing {
+export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter, area: Bounds): Draft {
   const { styles, partStyles, bounds } = shapes
   const { provider } = writer.request
   const { maxPaths = Infinity, maxPathPoints = Infinity, maxMarkers = Infinity, maxOverlays = Infinity } = provider
@@ -56,34 +58,29 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
     isCutAt180: provider.antimeridian === 'cut' && (bounds[0] < -180 || bounds[2] > 180),
     markers: hasPaths ? markers.map((marker) => ({ gain: marker.gain, cost: writer.markerCost(marker) })) : [],
   }
-  const attempt = (room: number): Drawing & { spent?: number } => {
+  const attempt = (room: number): Draft & { spent?: number } => {
     const simplified = simplify(source, { room, pointCost: writer.pointCost(), pathCost, overlays })
-    const drawing = writeDrawing(
-      shapes,
-      writer,
-      simplified,
-      firstMarkers(hasPaths ? (simplified.spent?.markers ?? 0) : 1),
-    )
+    const draft = writeDraft(shapes, writer, simplified, firstMarkers(hasPaths ? (simplified.spent?.markers ?? 0) : 1))
     // A coast may cross 180 degrees more often than was allowed for.
-    const excess = drawing.paths - Math.min(maxPaths, maxOverlays - drawing.markers.length)
-    if (excess > 0) overlays.maxPaths = Math.max(1, Math.min(overlays.maxPaths, drawing.paths - excess) - excess)
-    return { ...drawing, spent: simplified.spent?.characters }
+    const excess = draft.paths - Math.min(maxPaths, maxOverlays - draft.markers.length)
+    if (excess > 0) overlays.maxPaths = Math.max(1, Math.min(overlays.maxPaths, draft.paths - excess) - excess)
+    return { ...draft, spent: simplified.spent?.characters }
   }
 
   const coarsest = firstRoom < AMPLE_ROOM ? attempt(0) : undefined
   if (coarsest && coarsest.length > maxLength) return coarsest
-  let best: Drawing = fitLength(maxLength, firstRoom, attempt)
+  let best: Draft = fitLength(maxLength, firstRoom, attempt)
   // Whatever room the outlines left goes to more markers.
   for (let tooMany = markers.length + 1; tooMany - best.markers.length > 1; ) {
     const count = (best.markers.length + tooMany) >> 1
-    const drawing = writeDrawing(shapes, writer, best.simplified, firstMarkers(count))
-    if (drawing.length <= maxLength) best = drawing
+    const draft = writeDraft(shapes, writer, best.simplified, firstMarkers(count))
+    if (draft.length <= maxLength) best = draft
     else tooMany = count
   }
   return best
 }
 
-function paintOf({ stroke, fill, width, isUnderlay }: MapStyle, savesFills: boolean): Paint {
+function paintOf({ stroke, fill, width, isUnderlay }: Style, savesFills: boolean): Paint {
   const isOpaque = !!stroke && opacityOf(stroke) === 1
   // No circle wider than the stroke fits in a ring this small. Some services draw only whole widths.
   const coveredArea = isOpaque && savesFills ? Math.PI * (Math.floor(width) / 2) ** 2 : 0

@@ -3,8 +3,8 @@ import { clipPath } from '../geometry/clip.ts'
 import { latitudeAt, MAX_MERCATOR_LATITUDE, mercatorY } from '../geometry/mercator.ts'
 import { POLYGON, ringsOf } from '../geometry/model.ts'
 import { type Bounds, boundsOf, signedArea } from '../geometry/planar.ts'
-import { ShapesBuilder } from './shapes-builder.ts'
-import type { StyledShapes } from './styled-shapes.ts'
+import type { StyledShapes } from '../map/shapes.ts'
+import { ShapesBuilder } from '../map/shapes-builder.ts'
 
 export function widen([west, south, east, north]: Bounds, degrees: number): Bounds {
   const [low, high] = [mercatorY(south) - degrees, mercatorY(north) + degrees].map(latitudeAt)

@@ -1,17 +1,18 @@
 // What a service draws for a URL, and where in the image: read back from the URL itself.
 import { latitudeAt, mercatorY, nearLongitude } from '../geometry/mercator.ts'
 import { type Bounds, boundsOf } from '../geometry/planar.ts'
+import type { Camera } from '../map/renderer.ts'
+import { pixelsPerDegreeAt } from '../map/viewport.ts'
 import { shifted } from '../providers/antimeridian.ts'
-import type { Overlays, View } from '../providers/provider.ts'
+import type { Overlays } from '../providers/provider.ts'
 import type { MapRequest } from './request.ts'
-import { pixelsPerDegreeAt } from './viewport.ts'
 
 export type Pixel = [x: number, y: number]
 export type Project = (longitude: number, latitude: number) => Pixel
 
 /** Its overlays have the longitudes of the copy of the world that they are drawn on. */
 export interface DrawnMap extends Overlays {
-  view: View
+  camera: Camera
   /** The image's edges. */
   bounds: Bounds
   project: Project
@@ -20,20 +21,25 @@ export interface DrawnMap extends Overlays {
 export function drawnMapOf(url: string, request: MapRequest): DrawnMap {
   const { provider, width, height } = request
   const contents = provider.parse(new URL(url))
-  const view = contents.view ?? autoView(contents, request)
-  const scale = pixelsPerDegreeAt(provider, view.zoom)
-  const middle = mercatorY(view.y)
-  const project: Project = (x, y) => [width / 2 + (x - view.x) * scale, height / 2 - (mercatorY(y) - middle) * scale]
+  const camera = contents.camera ?? autoCamera(contents, request)
+  const scale = pixelsPerDegreeAt(provider, camera.zoom)
+  const middle = mercatorY(camera.y)
+  const project: Project = (x, y) => [width / 2 + (x - camera.x) * scale, height / 2 - (mercatorY(y) - middle) * scale]
 
   const [reachX, reachY] = [width / 2 / scale, height / 2 / scale]
-  const bounds: Bounds = [view.x - reachX, latitudeAt(middle - reachY), view.x + reachX, latitudeAt(middle + reachY)]
+  const bounds: Bounds = [
+    camera.x - reachX,
+    latitudeAt(middle - reachY),
+    camera.x + reachX,
+    latitudeAt(middle + reachY),
+  ]
 
   /** The shifts to each copy of the world on which this stretch is in the image, or else to the nearest. */
   const copiesOf = (west: number, east: number): number[] => {
     const shifts: number[] = []
     for (let turns = Math.floor((bounds[0] - east) / 360) + 1; west + turns * 360 < bounds[2]; turns++)
       shifts.push(turns * 360)
-    return shifts.length > 0 ? shifts : [nearLongitude(west, view.x) - west]
+    return shifts.length > 0 ? shifts : [nearLongitude(west, camera.x) - west]
   }
   const paths = contents.paths.flatMap((path) => {
     if (provider.antimeridian === 'continuous') return path
@@ -44,7 +50,7 @@ export function drawnMapOf(url: string, request: MapRequest): DrawnMap {
   const markers = contents.markers.flatMap((marker) =>
     provider.drawsOneWorld ? marker : copiesOf(marker.x, marker.x).map((shift) => ({ ...marker, x: marker.x + shift })),
   )
-  return { view, bounds, project, paths, markers }
+  return { camera, bounds, project, paths, markers }
 }
 
 function takingShortWay(written: Float64Array): Float64Array {
@@ -54,7 +60,7 @@ function takingShortWay(written: Float64Array): Float64Array {
 }
 
 /** A service fits what it is sent, which can be less than the original if islands were dropped. */
-function autoView({ paths, markers }: Overlays, { provider, width, height, padding, zoomRange }: MapRequest): View {
+function autoCamera({ paths, markers }: Overlays, { provider, width, height, padding, zoomRange }: MapRequest): Camera {
   const corners: Bounds[] = paths.map(({ xy }) => boundsOf(xy))
   const [west, south, east, north] = boundsOf(
     Float64Array.from([...corners.flat(), ...markers.flatMap(({ x, y }) => [x, y])]),

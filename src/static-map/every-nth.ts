@@ -1,13 +1,14 @@
 // The geometry as it is, or with only every nth point: the classic way to shorten a URL.
 import { IntList } from '../geometry/int-list.ts'
 import { LINE, POINT } from '../geometry/model.ts'
+import type { StyledShapes } from '../map/shapes.ts'
+import { markerParts } from '../map/shapes.ts'
+import { ShapesBuilder } from '../map/shapes-builder.ts'
 import type { Marker } from '../providers/provider.ts'
 import { MIN_CUT_AREA } from '../simplify/budget/rows.ts'
-import { holesOver } from './drawing.ts'
+import { holesOver } from './draft.ts'
 import { pathsOf } from './holes.ts'
-import { markerAt, markerParts } from './markers.ts'
-import { ShapesBuilder } from './shapes-builder.ts'
-import type { StyledShapes } from './styled-shapes.ts'
+import { markerAt } from './markers.ts'
 import type { UrlWriter } from './url-writer.ts'
 
 const MARKER_DIGITS = 6

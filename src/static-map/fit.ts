@@ -1,18 +1,18 @@
 // Draws shapes within a URL's length: whole if they fit, and otherwise by the method asked for.
 import { ZetlandError } from '../errors.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
+import type { StyledShapes } from '../map/shapes.ts'
+import type { Viewport } from '../map/viewport.ts'
 import { budgetTooSmall } from '../simplify/budget/length.ts'
 import { MIN_CUT_AREA } from '../simplify/budget/rows.ts'
 import type { MapError } from '../simplify/measure.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
 import { drawBest } from './best.ts'
-import { type Drawing, withMapSource, writeDrawing } from './drawing.ts'
+import { type Draft, withMapSource, writeDraft } from './draft.ts'
 import { Sampler } from './every-nth.ts'
 import type { MapRequest } from './request.ts'
-import type { StyledShapes } from './styled-shapes.ts'
 import { digitChoices, UrlWriter } from './url-writer.ts'
-import type { Viewport } from './viewport.ts'
 
 /** To repair shapes that are sent whole, a vertex may move this many pixels, or this many cells if that is more. */
 const WHOLE_REACH = { pixels: 0.5, cells: 2 }
@@ -23,7 +23,7 @@ const RIVAL_DIGITS = 2
 const FAULT_PIXELS = 0.25
 
 /** Called while the drawing's source is still loaded. If it `isRival` to another, its error must be measured. */
-type Report<T> = (drawing: Drawing, source: Source, isRival: boolean) => T
+type Report<T> = (draft: Draft, source: Source, isRival: boolean) => T
 
 /** Vertices stay within `limits`. */
 export function fitShapes<T extends { error?: MapError }>(
@@ -54,9 +54,9 @@ export function fitShapes<T extends { error?: MapError }>(
       const reports = withMapSource(shapes, writer, false, (source) => {
         const reach = Math.max(WHOLE_REACH.pixels, (WHOLE_REACH.cells * viewport.pixelsPerDegree) / 10 ** writer.digits)
         const simplified = simplify(source, { tolerance: -1, moves: { reach, area: areaOf(source) } })
-        const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(1), minCutArea)
+        const draft = writeDraft(shapes, writer, simplified, sampler.markersAt(1), minCutArea)
         const isBeatable = hasRivals && writer !== writers[0] && simplified.warnings.length > 0
-        return drawing.length <= maxLength && !isBeatable ? [report(drawing, source, false)] : []
+        return draft.length <= maxLength && !isBeatable ? [report(draft, source, false)] : []
       })
       if (reports.length > 0) return reports[0]
     }
@@ -66,11 +66,11 @@ export function fitShapes<T extends { error?: MapError }>(
     let minLength = wholeLength
     const results = rivals.flatMap((writer) =>
       withMapSource(shapes, writer, false, (source) => {
-        const drawing = drawBest(shapes, source, writer, areaOf(source))
-        minLength = Math.min(minLength, drawing.length)
-        if (drawing.length > maxLength) return []
-        const result = report(drawing, source, hasRivals)
-        return { result, error: (result.error?.meanPixels ?? 0) + drawing.simplified.warnings.length * FAULT_PIXELS }
+        const draft = drawBest(shapes, source, writer, areaOf(source))
+        minLength = Math.min(minLength, draft.length)
+        if (draft.length > maxLength) return []
+        const result = report(draft, source, hasRivals)
+        return { result, error: (result.error?.meanPixels ?? 0) + draft.simplified.warnings.length * FAULT_PIXELS }
       }),
     )
     if (results.length === 0) throw tooLong(request, 'even the coarsest drawing', minLength)
@@ -85,9 +85,9 @@ export function fitShapes<T extends { error?: MapError }>(
   return withMapSource(shapes, writer, true, (source) => {
     const simplified = simplify(source, { every: step, shows: (ring, part) => sampler.shows(ring, part, step) })
     if (step > 1) simplified.warnings.unshift(`Kept one point in every ${step}.`)
-    const drawing = writeDrawing(shapes, writer, simplified, sampler.markersAt(step), MIN_CUT_AREA)
-    if (drawing.length > maxLength) throw tooLong(request, `every=${step}`, drawing.length)
-    return report(drawing, source, false)
+    const draft = writeDraft(shapes, writer, simplified, sampler.markersAt(step), MIN_CUT_AREA)
+    if (draft.length > maxLength) throw tooLong(request, `every=${step}`, draft.length)
+    return report(draft, source, false)
   })
 }
 

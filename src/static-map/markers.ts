@@ -1,10 +1,8 @@
-import { IntList } from '../geometry/int-list.ts'
 import { mercatorY } from '../geometry/mercator.ts'
-import { POINT } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
+import type { StyledShapes } from '../map/shapes.ts'
 import type { Marker } from '../providers/provider.ts'
 import { spreadOut } from '../simplify/budget/shortlist.ts'
-import type { StyledShapes } from './styled-shapes.ts'
 
 /** A lone pin is as hard to miss as a long stretch of outline several pixels astray. */
 const PIN_GAIN = 100
@@ -19,15 +17,6 @@ const MAX_ORDERED = 1500
 export interface RankedMarker extends Marker {
   part: number
   gain: number
-}
-
-/** The parts that are points, empty ones aside. */
-export function markerParts({ partKinds, partOffsets }: StyledShapes): Int32Array {
-  const parts = new IntList()
-  for (let part = 0; part < partKinds.length; part++) {
-    if (partKinds[part] === POINT && partOffsets[part] < partOffsets[part + 1]) parts.push(part)
-  }
-  return parts.view()
 }
 
 export function markerAt(

@@ -4,8 +4,9 @@ import { escapeXml } from '../formats/xml/escape.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { POINT, POLYGON, ringsOf, type Shapes } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import { opacityOf, rgbOf } from '../providers/colour.ts'
-import type { Colour, Marker, Path } from '../providers/provider.ts'
+import type { Colour } from '../map/colour.ts'
+import { opacityOf, rgbOf } from '../map/colour.ts'
+import type { Marker, Path } from '../providers/provider.ts'
 import { drawnMapOf, type Pixel, type Project } from './drawn-map.ts'
 import type { MapRequest } from './request.ts'
 import type { StaticMap } from './static-map.ts'
@@ -16,8 +17,8 @@ const BACKDROP_STEP = 0.4
 
 export function previewOf({ result, shapes, viewport }: StaticMap, request: MapRequest): string {
   const { provider, width, height } = request
-  const { view, project, paths, markers } = drawnMapOf(result.url, request)
-  const shift = nearLongitude(viewport.centre[0], view.x) - viewport.centre[0]
+  const { camera, project, paths, markers } = drawnMapOf(result.url, request)
+  const shift = nearLongitude(viewport.centre[0], camera.x) - viewport.centre[0]
   const summary = `${result.provider}: ${result.length} characters, ${result.points.out} of ${result.points.in} points`
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linejoin="round" stroke-linecap="round">`,

@@ -1,8 +1,12 @@
 // A model and a request in, a URL out.
 
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
-import { type Model, POINT, type Shapes, type Warn } from '../geometry/model.ts'
+import { type Model, POINT, type Shapes } from '../geometry/model.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
+import type { StyledShapes } from '../map/shapes.ts'
+import { styledShapesOf } from '../map/styled-shapes.ts'
+import { type Viewport, viewportOf } from '../map/viewport.ts'
+import { collectWarnings } from '../map/warnings.ts'
 import type { ProviderName } from '../providers/registry.ts'
 import { budgetTooSmall } from '../simplify/budget/length.ts'
 import { countDrawn, type MapError, measureError } from '../simplify/measure.ts'
@@ -10,11 +14,8 @@ import { counted } from '../wording.ts'
 import { crop, widen } from './crop.ts'
 import { fitShapes } from './fit.ts'
 import type { MapRequest } from './request.ts'
-import { type StyledShapes, styledShapesOf } from './styled-shapes.ts'
 import { UrlWriter, type WrittenUrl } from './url-writer.ts'
-import { type Viewport, viewportOf } from './viewport.ts'
 
-export const MAX_WARNINGS = 20
 /** How far outside a fixed view paths are cut, in pixels, beyond their stroke. A pin this far out can still show. */
 const CROP_MARGIN = 24
 const MAP: Bounds = [-Infinity, -MAX_MERCATOR_LATITUDE, Infinity, MAX_MERCATOR_LATITUDE]
@@ -42,13 +43,12 @@ export interface StaticMap {
 
 export function fitStaticMap(model: Model, request: MapRequest, isMeasured: boolean): StaticMap {
   const { name, provider, maxLength } = request
-  const warnings = new Set(model.warnings)
-  const warn: Warn = (message) => warnings.size < MAX_WARNINGS && warnings.add(message)
+  const { warnings, warn } = collectWarnings(model.warnings)
   const shapes = styledShapesOf(model, request, warn)
   const viewport = viewportOf(shapes.bounds, shapes.partKinds.includes(POINT), request)
   for (const warning of [...request.warnings, ...viewport.warnings]) warnings.add(warning)
   const widestStroke = shapes.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
-  const cropBox = viewport.view && widen(viewport.view, (CROP_MARGIN + widestStroke) / viewport.pixelsPerDegree)
+  const cropBox = viewport.frame && widen(viewport.frame, (CROP_MARGIN + widestStroke) / viewport.pixelsPerDegree)
   const inView = cropBox ? crop(shapes, cropBox) : shapes
   const given = census(shapes)
   const visible = inView === shapes ? given : census(inView)
@@ -71,17 +71,17 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
     return describe(empty, 0, [], { meanPixels: 0, maxPixels: 0, maxMetres: 0 })
   }
   const drawn = { ...inView, maxPoints: model.maxPoints }
-  return fitShapes(drawn, request, viewport, intersection(cropBox ?? MAP, MAP), (drawing, source, isRival) => {
-    const { simplified, markers } = drawing
+  return fitShapes(drawn, request, viewport, intersection(cropBox ?? MAP, MAP), (draft, source, isRival) => {
+    const { simplified, markers } = draft
     const shows = (part: number): boolean => isOutline(inView, part)
     const { rings, lostBorders } = countDrawn(source, simplified, shows)
     const notes = losses(visible, { rings, markers: markers.length }, 'dropped to fit')
     if (lostBorders > 0) notes.push(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
     notes.push(...simplified.warnings)
-    if (!isMeasured && !isRival) return describe(drawing, rings, notes)
-    const view = intersection(source.plane.box, viewport.view ?? source.plane.box)
+    if (!isMeasured && !isRival) return describe(draft, rings, notes)
+    const view = intersection(source.plane.box, viewport.frame ?? source.plane.box)
     const places = markers.flatMap(({ x, y }) => [x, y])
-    return describe(drawing, rings, notes, measureError(source, simplified, places, shows, view))
+    return describe(draft, rings, notes, measureError(source, simplified, places, shows, view))
   })
 }
 

@@ -3,13 +3,13 @@ import { formatNumber } from '../formats/text/numbers.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import type { PointCost } from '../kernel/chains.ts'
+import type { Viewport } from '../map/viewport.ts'
 import type { Marker, Path } from '../providers/provider.ts'
 import { PIPE } from '../providers/syntax.ts'
 import { SIGNATURE_LENGTH, withKey } from './credentials.ts'
 import type { Look } from './holes.ts'
 import type { MapRequest } from './request.ts'
 import { splitFor } from './splitting.ts'
-import type { Viewport } from './viewport.ts'
 
 /** Plain numbers need only the digits that keep a grid cell below this, in pixels. */
 const PLAIN_CELL_PIXELS = 0.6
@@ -59,10 +59,10 @@ export class UrlWriter {
       markers.length <= maxMarkers &&
       paths.length + markers.length <= maxOverlays &&
       paths.every(({ xy }) => xy.length / 2 <= maxPathPoints)
-    const view = this.viewport.stated
+    const camera = this.viewport.camera
     const plain =
       isAllowed &&
-      provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, view, digits: this.digits })
+      provider.write({ paths, markers, baseUrl, style, width, height, scale, padding, camera, digits: this.digits })
     if (!plain) return { url: '', length: Infinity, ...counts }
     const url = withKey(plain, name, key)
     return { url, length: url.length + (signed ? SIGNATURE_LENGTH : 0), ...counts }

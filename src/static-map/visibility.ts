@@ -1,13 +1,12 @@
 // Whether a map shows anything besides its base map.
+
 import { clipPath } from '../geometry/clip.ts'
 import { signedArea } from '../geometry/planar.ts'
-import { opacityOf } from '../providers/colour.ts'
+import { MIN_OPACITY, opacityOf } from '../map/colour.ts'
 import type { Path } from '../providers/provider.ts'
 import { drawnMapOf, type Pixel } from './drawn-map.ts'
 import { type DrawOptions, resolveRequest } from './request.ts'
 
-/** A line under a pixel wide counts as fainter in proportion. */
-export const MIN_OPACITY = 0.1
 /** Clipping leaves a path that is out of view along the image's edge, give or take a rounding error. */
 const EDGE_PIXELS = 0.01
 
@@ -21,6 +20,7 @@ export function showsOverlay(url: string, options: DrawOptions): boolean {
     clipPath(xy, bounds, isClosed, (x, y) => pixels.push(project(x, y)))
     return pixels
   }
+  // A line under a pixel wide counts as fainter in proportion.
   const showsStroke = ({ xy, stroke, width }: Path): boolean =>
     !!stroke &&
     opacityOf(stroke) * Math.min(1, width) >= MIN_OPACITY &&

@@ -1,10 +1,12 @@
 // From a model to shapes that lie flat on the map, and the grid that holds them.
+
 import { ZetlandError } from '../errors.ts'
-import { type Antimeridian, meanLatitude, unrolled, unwrapLongitudes } from '../geometry/antimeridian.ts'
+import { type Antimeridian, unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE, mercatorY } from '../geometry/mercator.ts'
-import type { Feature, Model, Shapes, Warn } from '../geometry/model.ts'
+import { type Feature, type Model, ringsOf, type Shapes, type Warn } from '../geometry/model.ts'
 import { type Bounds, boundsOf } from '../geometry/planar.ts'
+import { closeCap } from '../geometry/polar.ts'
 import { toLngLat } from '../geometry/reference-system.ts'
 import type { Grid } from '../kernel/tiles.ts'
 
@@ -12,8 +14,6 @@ import type { Grid } from '../kernel/tiles.ts'
 const MAX_UNITS = 2 ** 30
 /** About a centimetre at the equator. A finer grid would only make cells larger. */
 const FINEST_WORLD = 2 ** 32
-/** A closed cap has two points at the pole, and its first point again. */
-const CAP_POINTS = 3
 
 export interface Placed extends Shapes {
   features: Feature[]
@@ -31,34 +31,26 @@ export function place(given: Model, antimeridian: Antimeridian | undefined, warn
   }
   const { ringOffsets, partOffsets, partKinds } = model
   const flat = { xy, ringOffsets, partOffsets, partKinds }
-  const shapes = polarRings.size > 0 ? closeCaps(flat, polarRings) : flat
+  const shapes = polarRings.size > 0 ? withCapsClosed(flat, polarRings) : flat
   const whole = polarRings.size > 0 ? boundsOf(shapes.xy) : bounds
   return { ...shapes, features: model.features, bounds: whole, grid: gridFor(whole) }
 }
 
-/** Unrolls each ring that goes round a pole, and closes it by way of the pole. Its two sides cancel when it is cut. */
-function closeCaps(shapes: Shapes, polarRings: Set<number>): Shapes {
-  const { partOffsets } = shapes
-  const pointsOf = (ring: number): Float64Array =>
-    shapes.xy.subarray(shapes.ringOffsets[ring] * 2, shapes.ringOffsets[ring + 1] * 2)
-  const xy = new Float64Array(shapes.xy.length + polarRings.size * CAP_POINTS * 2)
-  const ringOffsets = new Uint32Array(shapes.ringOffsets.length)
-  for (let ring = 0, part = 0, at = 0; ring < ringOffsets.length - 1; ring++) {
-    while (partOffsets[part + 1] <= ring) part++
-    const points = pointsOf(ring)
-    xy.set(polarRings.has(ring) ? unrolled(points) : points, at)
-    at += points.length
-    if (polarRings.has(ring)) {
-      // A second such ring is a hole, which shows the side that the first one encloses.
-      const own = [...polarRings].filter((each) => each >= partOffsets[part] && each < partOffsets[part + 1])
-      const [shell, hole] = own.map((each) => meanLatitude(pointsOf(each)))
-      const pole = (hole === undefined ? shell : hole - shell) < 0 ? -90 : 90
-      xy.set([xy[at - 2], pole, points[0], pole, points[0], points[1]], at)
-      at += CAP_POINTS * 2
-    }
-    ringOffsets[ring + 1] = at / 2
-  }
-  return { ...shapes, xy, ringOffsets }
+/** The two sides of a cap's seam cancel when it is cut. */
+function withCapsClosed(shapes: Shapes, polarRings: Set<number>): Shapes {
+  const parts = Array.from(
+    shapes.partKinds,
+    (_, part) =>
+      closeCap(shapes, part, polarRings, 0, 90)?.rings ??
+      ringsOf(shapes, part).map(([start, end]) => shapes.xy.subarray(start * 2, end * 2)),
+  )
+  const rings = parts.flat()
+  const [partOffsets, ringOffsets] = [parts, rings].map(({ length }) => new Uint32Array(length + 1))
+  for (const [part, { length }] of parts.entries()) partOffsets[part + 1] = partOffsets[part] + length
+  for (const [ring, { length }] of rings.entries()) ringOffsets[ring + 1] = ringOffsets[ring] + length / 2
+  const xy = new Float64Array(ringOffsets[rings.length] * 2)
+  for (const [ring, points] of rings.entries()) xy.set(points, ringOffsets[ring] * 2)
+  return { ...shapes, xy, ringOffsets, partOffsets }
 }
 
 /** The finest on which the shapes fit in the kernel's integers. */

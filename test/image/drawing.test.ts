@@ -256,6 +256,31 @@ describe('the view', () => {
     expect([alphasOf(all(20, edge, 620, edge + 1)), atPlace(30, 60 * side)]).toEqual([[51], CLEAR])
   })
 
+  it.each([1, -1])('leaves clear a hole round a pole in a box as wide as the world', async (side) => {
+    const box = `(-180 0,180 0,180 ${85 * side},-180 ${85 * side},-180 0)`
+    const hole = [0, 120, -120, 0].map((x) => `${x} ${70 * side}`)
+    const { atPlace } = await draw(`POLYGON(${box},(${hole}))`, { center: [0, 0], zoom: 1, stroke: 'none' })
+    for (const x of [-179, -60, 0, 150, 179])
+      expect([-10, 40, 68, 72, 80, 84].map((y) => atPlace(x, y * side)[3])).toEqual([0, 51, 51, 0, 0, 0])
+  })
+
+  it('needs no geometry, and keeps its centre to every digit', async () => {
+    const view = { center: [17.40054623512618, 51.65364171608446], zoom: 3, basemap: 'world', size: '90x90' }
+    const bare = await draw(null, { ...view, attribution: false })
+    expect([bare.center, bare.warnings]).toEqual([view.center, []])
+    expect(bare.png).toEqual((await draw(point(-100, 0), view)).png)
+    await expect(mapImage(null, { zoom: 3 })).rejects.toMatchObject({ code: 'empty-input' })
+  })
+
+  it.each([
+    [0.5, 13],
+    [1.5, 38],
+    [10, 250],
+  ])('can have scale %d', async (scale, side) => {
+    const { width, height, at } = await draw(point(0, 0, { 'marker-color': '#123456' }), { size: '25x25', scale })
+    expect([width, height, at(side / 2, side / 4)]).toEqual([side, side, [0x12, 0x34, 0x56, 255]])
+  })
+
   it.each([
     [{ size: '2049x10' }, /size is "2049x10"; expected 1x1 to 2048x2048/],
     [{ size: '1025x10', scale: 2 }, /1024x1024/],

@@ -1,5 +1,5 @@
 import { quote } from '../../wording.ts'
-import type { Gis, KnownSystem } from '../extension.ts'
+import type { Gis, KnownSystem } from '../format.ts'
 import { readZip } from './archive.ts'
 import { parsePrj } from './prj.ts'
 import { reprojectionOf } from './reproject.ts'

@@ -21,14 +21,14 @@ interface Stretch {
   start: [x: number, y: number]
 }
 
-interface Path {
+interface Outline {
   bounds: Bounds
   stretches: Stretch[]
 }
 
 export interface World {
   digits: number
-  layers: Record<keyof Layers, Path[]>
+  layers: Record<keyof Layers, Outline[]>
 }
 
 /** Only the boxes are kept. The points stay encoded, in a fifth of the memory. */
@@ -41,17 +41,17 @@ export async function loadWorld({ detail }: View): Promise<World> {
   const world = worlds.get(level) ?? {
     digits,
     layers: {
-      land: pathsOf(texts.land, digits),
-      lakes: pathsOf(texts.lakes, digits),
-      lakeIslands: pathsOf(texts.lakeIslands, digits),
-      borders: pathsOf(texts.borders, digits),
+      land: outlinesOf(texts.land, digits),
+      lakes: outlinesOf(texts.lakes, digits),
+      lakeIslands: outlinesOf(texts.lakeIslands, digits),
+      borders: outlinesOf(texts.borders, digits),
     },
   }
   worlds.set(level, world)
   return world
 }
 
-function pathsOf(text: string, digits: number): Path[] {
+function outlinesOf(text: string, digits: number): Outline[] {
   return text.split(',').map((path) => {
     const stretches = path.split(' ').map((polyline): Stretch => {
       const xy = decodePolyline(polyline, digits)
@@ -69,7 +69,7 @@ export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World)
   const strokeWidth = BORDER_WIDTH * view.scale
   const frame = view.bounds(strokeWidth)
   const shifts = view.shiftsOf(-MAX_LONGITUDE, MAX_LONGITUDE)
-  const trace = (pen: Pen, paths: Path[], ink: Ink): void => {
+  const trace = (pen: Pen, paths: Outline[], ink: Ink): void => {
     for (const shift of shifts) {
       view.aim(pen, shift)
       for (const { bounds, stretches } of paths) {

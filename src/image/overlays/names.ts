@@ -1,6 +1,6 @@
 // Labels too long for a pin, written beside it where they cover no other.
-import { type Canvas, rgbaOf } from '../kernel/canvas.ts'
-import { CAPITAL_HEIGHT, traceText, widthOf } from './text.ts'
+import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
+import { CAPITAL_HEIGHT, traceText, widthOf } from '../text.ts'
 
 /** In pixels before `scale`. */
 const [SIZE, GAP, HALO_WIDTH] = [12, 4, 3]

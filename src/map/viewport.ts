@@ -3,8 +3,8 @@
 import { latitudeAt, MAX_MERCATOR_LATITUDE, mercatorY, nearLongitude, RADIANS } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import type { View } from '../providers/provider.ts'
-import type { PictureRequest, Renderer } from './request.ts'
+import type { Camera, Renderer } from './renderer.ts'
+import type { PictureRequest } from './request.ts'
 
 const DEFAULT_PADDING = 12
 /** A pin stands this tall above its point. */
@@ -16,11 +16,11 @@ export interface Viewport {
   /** Where the service fits the overlays itself, this is the scale at which they just fill the image. */
   pixelsPerDegree: number
   /** What the image shows, if that may not be everything. */
-  view?: Bounds
+  frame?: Bounds
   /** The middle of the image, in the shapes' own longitudes. */
   centre: [x: number, y: number]
   /** For the URL. Absent if the service will fit the overlays itself. */
-  stated?: View
+  camera?: Camera
   /** How the view differs from what was asked for. */
   warnings: string[]
 }
@@ -30,10 +30,10 @@ export function pixelsPerDegreeAt({ worldPixels }: Renderer, zoom: number): numb
 }
 
 export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: PictureRequest): Viewport {
-  const { drawnBy, provider, width, height, center, zoom } = request
+  const { drawnBy, renderer, width, height, center, zoom } = request
   const [west, south, east, north] = bounds
   const [minZoom, maxZoom] = request.zoomRange
-  const scaleAt = (level: number): number => pixelsPerDegreeAt(provider, level)
+  const scaleAt = (level: number): number => pixelsPerDegreeAt(renderer, level)
   const [bottom, top] = [mercatorY(south), mercatorY(north)]
   const [askedX, askedY] = center ? [center[0], mercatorY(center[1])] : [(west + east) / 2, (bottom + top) / 2]
   const [x, spanX] = centreAndSpanAcross(bounds, askedX, request)
@@ -45,25 +45,27 @@ export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: Picture
       : Math.min((width - 2 * padding) / spanX, (height - 2 * padding) / spanAround(askedY), scaleAt(maxZoom))
 
   // Left to itself, a service would fit a shape that crosses 180 degrees the long way round.
-  const canAutoFit = provider.autoFit === 'padded' || (provider.autoFit === 'unpadded' && request.padding === undefined)
+  const canAutoFit = renderer.autoFit === 'padded' || (renderer.autoFit === 'unpadded' && request.padding === undefined)
   const isPlain = !isPoint && west >= -180 && east <= 180 && fitting(0) >= scaleAt(minZoom)
   if (canAutoFit && isPlain && !center && zoom === undefined) {
     return { pixelsPerDegree: fitting(request.padding ?? 0), centre: [x, latitudeAt(askedY)], warnings: [] }
   }
 
   const padding = request.padding ?? Math.min(hasMarkers ? PIN_PADDING : DEFAULT_PADDING, width / 8, height / 8)
-  const steps = provider.hasWholeZooms ? 1 : 100
+  const steps = renderer.hasWholeZooms ? 1 : 100
   const level = zoom ?? Math.max(minZoom, Math.floor(Math.log2(fitting(padding) / scaleAt(0)) * steps + 1e-9) / steps)
   const pixelsPerDegree = scaleAt(level)
   const reach = [width, height].map((pixels) => pixels / 2 / pixelsPerDegree)
-  const y = within(provider.drawsOneWorld ? 180 - reach[1] : 180, askedY)
+  const y = within(renderer.drawsOneWorld ? 180 - reach[1] : 180, askedY)
   // To the nearest pixel. A degree of latitude has more of them the nearer it is to a pole.
   const [digitsX, digitsY] = [1, Math.cos(latitudeAt(y) * RADIANS)].map((shrink) =>
     center ? 6 : Math.max(0, Math.min(6, Math.ceil(Math.log10(pixelsPerDegree / shrink)))),
   )
-  const centre: [number, number] = [roundTo(x, digitsX), within(MAX_MERCATOR_LATITUDE, roundTo(latitudeAt(y), digitsY))]
-  const longitude = roundTo(nearLongitude(centre[0]), digitsX)
-  const stated = { x: provider.drawsOneWorld && longitude === 180 ? -180 : longitude, y: centre[1], zoom: level }
+  const kept = renderer.keepsCentre ? center : undefined
+  const latitude = kept?.[1] ?? roundTo(latitudeAt(y), digitsY)
+  const centre: [number, number] = [kept?.[0] ?? roundTo(x, digitsX), within(MAX_MERCATOR_LATITUDE, latitude)]
+  const longitude = kept?.[0] ?? roundTo(nearLongitude(centre[0]), digitsX)
+  const camera = { x: renderer.drawsOneWorld && longitude === 180 ? -180 : longitude, y: centre[1], zoom: level }
 
   const overflow = Math.max(spanX / 2 - reach[0], spanAround(y) / 2 - reach[1])
   const isCutOff = zoom === undefined && overflow * pixelsPerDegree > 1
@@ -73,10 +75,10 @@ export function viewportOf(bounds: Bounds, hasMarkers: boolean, request: Picture
     isCutOff && `Part of the geometry is out of view: ${drawnBy} draws this map at no zoom below ${level}.`,
     isMoved &&
       (!!center || zoom !== undefined) &&
-      `Moved the centre to ${stated.x},${stated.y}, the nearest that ${drawnBy} draws this map around.`,
+      `Moved the centre to ${camera.x},${camera.y}, the nearest that ${drawnBy} draws this map around.`,
   ].filter((warning) => warning !== false)
-  const view = zoom !== undefined || isCutOff ? boundsInView(bounds, centre, reach) : undefined
-  return { pixelsPerDegree, centre, stated, view, warnings }
+  const frame = zoom !== undefined || isCutOff ? boundsInView(bounds, centre, reach) : undefined
+  return { pixelsPerDegree, centre, camera, frame, warnings }
 }
 
 /** The centre's longitude, and how many degrees around it show everything. */
@@ -85,12 +87,12 @@ function centreAndSpanAcross(
   asked: number,
   request: PictureRequest,
 ): [x: number, span: number] {
-  const { provider, width, zoom, zoomRange } = request
+  const { renderer, width, zoom, zoomRange } = request
   const spanAround = (x: number): number => Math.max(east - x, x - west) * 2
-  if (!provider.drawsOneWorld) return [asked, spanAround(asked)]
+  if (!renderer.drawsOneWorld) return [asked, spanAround(asked)]
   // It draws a whole world around a western centre, but nothing past 180 degrees from an eastern one.
   const isEastern = (x: number): boolean => nearLongitude(x) > 0 && nearLongitude(x) < 180
-  const reach = width / 2 / pixelsPerDegreeAt(provider, zoom ?? zoomRange[0])
+  const reach = width / 2 / pixelsPerDegreeAt(renderer, zoom ?? zoomRange[0])
   const greenwich = asked - nearLongitude(asked)
   const comesRound = west < asked - reach && west + 360 < asked + reach
   const showsPast180 = Math.min(comesRound ? Infinity : east, asked + reach) > greenwich + 180

@@ -1,15 +1,15 @@
 // Joins the engine to a URL: loads a map's shapes, and writes what comes back.
 import { RADIANS } from '../geometry/mercator.ts'
 import { signedArea } from '../geometry/planar.ts'
+import type { StyledShapes } from '../map/shapes.ts'
 import type { Marker } from '../providers/provider.ts'
 import type { Simplified } from '../simplify/finish.ts'
 import { type Source, withSource } from '../simplify/source.ts'
 import { type Look, pathsOf } from './holes.ts'
-import type { StyledShapes } from './styled-shapes.ts'
 import type { UrlWriter, WrittenUrl } from './url-writer.ts'
 
 /** A URL, with what it draws. */
-export interface Drawing extends WrittenUrl {
+export interface Draft extends WrittenUrl {
   simplified: Simplified
   markers: Marker[]
 }
@@ -29,13 +29,13 @@ export function withMapSource<T>(
 }
 
 /** Stroked holes of at least `minCutArea` square pixels are cut out, besides those that the engine gave an underlay. */
-export function writeDrawing(
+export function writeDraft(
   shapes: StyledShapes,
   writer: UrlWriter,
   simplified: Simplified,
   markers: Marker[],
   minCutArea = Infinity,
-): Drawing {
+): Draft {
   const { paths, ringPaths, partOffsets, spent } = simplified
   const lookOf = (part: number): Look => {
     const path = ringPaths[partOffsets[part]]

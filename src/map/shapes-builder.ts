@@ -1,7 +1,8 @@
 import { discard } from '../buffers.ts'
 import { IntList } from '../geometry/int-list.ts'
 import { boundsOf } from '../geometry/planar.ts'
-import type { MapStyle, StyledShapes } from './styled-shapes.ts'
+import type { StyledShapes } from './shapes.ts'
+import type { Style } from './styles.ts'
 
 /** Assembles styled shapes out of others, point by point or ring by ring. */
 export class ShapesBuilder {
@@ -47,7 +48,7 @@ export class ShapesBuilder {
     this.#styles.push(style)
   }
 
-  finish(styles: MapStyle[]): StyledShapes {
+  finish(styles: Style[]): StyledShapes {
     const xy = this.xy.subarray(0, this.count * 2)
     const [ringOffsets, partOffsets, partStyles] = [this.#ringOffsets, this.#partOffsets, this.#styles].map(
       (list) => new Uint32Array(list.view()),

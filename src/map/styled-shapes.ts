@@ -1,29 +1,18 @@
 // From a model to what a map can show of it.
+
 import { ZetlandError } from '../errors.ts'
 import { unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { LINE, type Model, POINT, ringsOf, type Shapes, type Warn } from '../geometry/model.ts'
-import { type Bounds, boundsOf } from '../geometry/planar.ts'
+import { boundsOf } from '../geometry/planar.ts'
 import { checkRange, inLngLatSystem, isLngLat } from '../geometry/reference-system.ts'
 import { counted } from '../wording.ts'
-import { closePolarRings } from './polar.ts'
+import { withCapsClosed } from './polar.ts'
 import type { PictureRequest } from './request.ts'
+import type { StyledShapes } from './shapes.ts'
 import { ShapesBuilder } from './shapes-builder.ts'
-import { type Style, styleFeatures } from './styles.ts'
-
-export interface MapStyle extends Style {
-  /** A fill whose edge another part's stroke covers. */
-  isUnderlay?: boolean
-}
-
-/** Geometry ready to draw: longitudes continuous, latitudes within the map. */
-export interface StyledShapes extends Shapes {
-  bounds: Bounds
-  /** Each part's index into `styles`. */
-  partStyles: Uint32Array
-  styles: MapStyle[]
-}
+import { styleFeatures } from './styles.ts'
 
 export function styledShapesOf(source: Model, request: PictureRequest, warn: Warn): StyledShapes {
   const whole = inLngLatSystem(source, 'A map', warn)
@@ -41,7 +30,7 @@ export function styledShapesOf(source: Model, request: PictureRequest, warn: War
     warn,
   )
   let shapes: StyledShapes = { xy, bounds, ringOffsets, partOffsets, partKinds, partStyles, styles }
-  if (polarRings.size > 0) shapes = closePolarRings(shapes, polarRings, centre ?? 0)
+  if (polarRings.size > 0) shapes = withCapsClosed(shapes, polarRings, centre ?? 0)
   shapes = withoutInvisible(shapes, warn)
   if (Math.max(-shapes.bounds[1], shapes.bounds[3]) <= MAX_MERCATOR_LATITUDE) return shapes
   warn(`Moved latitudes beyond ${MAX_MERCATOR_LATITUDE} degrees to that edge of the map.`)

@@ -2,9 +2,10 @@
 
 import { type Model, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
-import { opacityOf, parseCssColour, withOpacity } from '../providers/colour.ts'
-import type { Colour, Marker } from '../providers/provider.ts'
 import { quote } from '../wording.ts'
+import type { Colour } from './colour.ts'
+import { opacityOf, parseCssColour, withOpacity } from './colour.ts'
+import type { MarkerLook } from './renderer.ts'
 import { DEFAULT_STROKE, drawnStrokeWidth, type PictureRequest } from './request.ts'
 
 const SIMPLESTYLE = [
@@ -23,7 +24,9 @@ export interface Style {
   stroke?: Colour
   fill?: Colour
   width: number
-  marker: Omit<Marker, 'x' | 'y'>
+  marker: MarkerLook
+  /** A fill whose edge another part's stroke covers. */
+  isUnderlay?: boolean
 }
 
 export interface Styling {
@@ -45,7 +48,7 @@ export function styleFeatures(model: Model, request: PictureRequest, warn: Warn)
   }
   const isColouredMarker = (kind: number, part: number): boolean =>
     kind === POINT && styles[partStyles[part]].marker.colour !== DEFAULT_STROKE
-  if (request.provider.hasOneMarkerColour && model.partKinds.some(isColouredMarker))
+  if (request.renderer.hasOneMarkerColour && model.partKinds.some(isColouredMarker))
     warn(`Ignored the markers' colours, which ${request.drawnBy} chooses itself.`)
   return { styles, partStyles }
 }
@@ -70,11 +73,11 @@ function styleOf(properties: Properties, request: PictureRequest, warn: Warn): S
     return result && opacityOf(result) > 0 ? result : undefined
   }
 
-  const { provider } = request
+  const { renderer } = request
   const askedWidth = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
-  const width = drawnStrokeWidth(provider, askedWidth)
+  const width = drawnStrokeWidth(renderer, askedWidth)
   if (width !== askedWidth) warn(`Rounded stroke-width to whole pixels, as ${request.drawnBy} needs.`)
-  const sizes: Marker['size'][] = ['medium', ...(provider.markerSizes ?? [])]
+  const sizes: MarkerLook['size'][] = ['medium', ...(renderer.markerSizes ?? [])]
   return {
     stroke: width > 0 ? paint('stroke', request.stroke, 1) : undefined,
     fill: paint('fill', request.fill, SIMPLESTYLE_FILL_OPACITY),
@@ -82,7 +85,7 @@ function styleOf(properties: Properties, request: PictureRequest, warn: Warn): S
     marker: {
       colour: withOpacity(colour('marker-color') ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
       size: read('marker-size', (text) => sizes.find((size) => size === text)) ?? 'medium',
-      label: read('marker-symbol', (text) => (provider.labels?.test(text) ? text : undefined)),
+      label: read('marker-symbol', (text) => (renderer.labels?.test(text) ? text : undefined)),
     },
   }
 }

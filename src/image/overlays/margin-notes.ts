@@ -1,9 +1,9 @@
 // What is written along the bottom of a map: its attribution, and its scale.
-import { METRES_PER_DEGREE, RADIANS } from '../geometry/mercator.ts'
-import { type Canvas, rgbaOf } from '../kernel/canvas.ts'
-import { rectangle } from './outlines.ts'
-import { traceText, widthOf, wrap } from './text.ts'
-import type { View } from './view.ts'
+import { METRES_PER_DEGREE, RADIANS } from '../../geometry/mercator.ts'
+import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
+import { rectangle } from '../outlines.ts'
+import { traceText, widthOf, wrap } from '../text.ts'
+import type { View } from '../view.ts'
 
 const INK = { fill: rgbaOf('33383dff') }
 const PLATE = { fill: rgbaOf('ffffffcc') }

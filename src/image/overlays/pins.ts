@@ -1,15 +1,15 @@
 // Markers. Each look is drawn once, and then stamped wherever it is needed.
-import { mercatorY } from '../geometry/mercator.ts'
-import type { Warn } from '../geometry/model.ts'
-import { type Canvas, type Rgba, rgbaOf } from '../kernel/canvas.ts'
-import { markerParts } from '../static-map/markers.ts'
-import type { StyledShapes } from '../static-map/styled-shapes.ts'
-import type { Style } from '../static-map/styles.ts'
-import { counted } from '../wording.ts'
+import { mercatorY } from '../../geometry/mercator.ts'
+import type { Warn } from '../../geometry/model.ts'
+import { type Canvas, type Rgba, rgbaOf } from '../../kernel/canvas.ts'
+import type { StyledShapes } from '../../map/shapes.ts'
+import { markerParts } from '../../map/shapes.ts'
+import type { Style } from '../../map/styles.ts'
+import { counted } from '../../wording.ts'
+import { circle, teardrop } from '../outlines.ts'
+import { CAPITAL_HEIGHT, traceText, widthOf } from '../text.ts'
+import type { View } from '../view.ts'
 import { drawNames, type Name } from './names.ts'
-import { circle, teardrop } from './outlines.ts'
-import { CAPITAL_HEIGHT, traceText, widthOf } from './text.ts'
-import type { View } from './view.ts'
 
 type Look = Style['marker']
 
@@ -22,8 +22,8 @@ const [RIM_WIDTH, SHADOW_WIDTH] = [1, 1]
 export const PIN_REACH = 36
 /** A longer label is a name, written beside the pin. */
 const MAX_INNER_LABEL = 2
-/** Each takes up to 60 kB. Any more are drawn afresh for each pin. */
-const MAX_KEPT_STAMPS = 64
+/** At scale 1, where each takes up to 4 kB. Any more are drawn afresh for each pin. */
+const MAX_KEPT_STAMPS = 1024
 
 const WHITE = rgbaOf('ffffffff')
 const DARK = rgbaOf('23282dff')
@@ -38,8 +38,9 @@ export function drawPins(canvas: Canvas, view: View, shapes: StyledShapes, shift
   forEachPin(view, shapes, shifts, (x, y, style) => {
     const [look, key] = [shapes.styles[style].marker, keys[style]]
     const stamp = (image: Canvas): void =>
-      canvas.overlay(image, x - image.width / 2, y + (RIM_WIDTH + SHADOW_WIDTH) * view.scale - image.height)
-    if (!stamps.has(key) && stamps.size < MAX_KEPT_STAMPS) stamps.set(key, stampOf(canvas, look, view.scale))
+      canvas.overlay(image, x - image.width / 2, y + Math.round((RIM_WIDTH + SHADOW_WIDTH) * view.scale) - image.height)
+    if (!stamps.has(key) && stamps.size * view.scale ** 2 < MAX_KEPT_STAMPS)
+      stamps.set(key, stampOf(canvas, look, view.scale))
     const kept = stamps.get(key)
     if (kept) stamp(kept)
     else canvas.scoped(() => stamp(stampOf(canvas, look, view.scale)))
@@ -61,7 +62,7 @@ function forEachPin(
   const { xy, ringOffsets, partOffsets, partStyles, styles } = shapes
   const parts = markerParts(shapes)
   if (parts.length === 0) return
-  const [columns, rows] = [view.width, view.height].map((side) => side / view.scale + 2 * PIN_REACH)
+  const [columns, rows] = [view.width, view.height].map((side) => Math.ceil(side / view.scale) + 2 * PIN_REACH)
   const pointOf = (item: number): number => ringOffsets[partOffsets[parts[item]]] * 2
   const xOf = (item: number, shift: number): number => Math.round(view.xOf(xy[pointOf(item)] + shift))
   const yOf = (item: number): number => Math.round(view.yOf(mercatorY(xy[pointOf(item) + 1])))
@@ -90,7 +91,10 @@ function isName(label: string | undefined): label is string {
 function stampOf(canvas: Canvas, { colour, size, label }: Look, scale: number): Canvas {
   const radius = RADII[size] * scale
   const edge = (RIM_WIDTH + SHADOW_WIDTH) * scale
-  const stamp = canvas.sibling(2 * Math.ceil(radius + edge), Math.ceil((HEAD_HEIGHT + 1) * radius) + 2 * edge)
+  const stamp = canvas.sibling(
+    2 * Math.ceil(radius + edge),
+    Math.ceil(Math.ceil((HEAD_HEIGHT + 1) * radius) + 2 * edge),
+  )
   const [x, y] = [stamp.width / 2, stamp.height - edge]
   const outline = teardrop(HEAD_HEIGHT * radius, radius)
   stamp.draw((pen) => {

@@ -1,0 +1,64 @@
+// The stages from a scene to an image. Whatever must be fetched comes first, as painting is one synchronous job.
+import type { Warn } from '../geometry/model.ts'
+import { withCanvas } from '../kernel/canvas.ts'
+import { MIN_OPACITY } from '../map/colour.ts'
+import { loadBase } from './base.ts'
+import type { TileHost } from './base-tiles/fetch.ts'
+import { drawGeometry } from './overlays/geometry.ts'
+import { drawAttribution, drawScaleBar } from './overlays/margin-notes.ts'
+import { drawPins } from './overlays/pins.ts'
+import { encodePng } from './png.ts'
+import type { ImageRequest } from './request.ts'
+import type { Scene } from './scene.ts'
+
+export interface MapImage {
+  png: Uint8Array<ArrayBuffer>
+  /** The view, as the options of these names would give it. */
+  center: [longitude: number, latitude: number]
+  zoom: number
+  warnings: string[]
+}
+
+export interface DrawnImage extends MapImage {
+  /** False if tiles are missing, so that another try may do better. */
+  isComplete: boolean
+}
+
+export interface ImageHost extends TileHost {
+  /** In about nanoseconds. Long lines or large shapes that overlap many thousands of times can take minutes. */
+  maxWork: number
+  /** Called once the geometry is needed no more, which is before the most memory is. */
+  onPainted?(): void
+}
+
+export async function render(scene: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
+  const { view, center } = scene
+  const [notes, faults]: string[][] = [[...scene.warnings], []]
+  const warn: Warn = (note) => notes.push(note)
+  const fault: Warn = (missing) => faults.push(missing)
+
+  const base = await loadBase(view, request, host, warn)
+  const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
+    base.drawGround?.(canvas, fault)
+    drawGeometry(canvas, scene)
+    base.drawLabels?.(canvas, fault)
+    drawPins(canvas, view, scene.shapes, scene.shifts, warn)
+    host.onPainted?.()
+    const credit = request.attribution ? drawAttribution(canvas, view, request.attribution) : undefined
+    if (base.isPlain) drawScaleBar(canvas, view, credit)
+    return canvas.scanlines(base.content)
+  })
+  const png = await encodePng(scanlines)
+  return { png, center, zoom: view.zoom, warnings: [...notes, ...faults], isComplete: faults.length === 0 }
+}
+
+/** Whether any pixel of the geometry is strong enough to see. */
+export function showsGeometry(scene: Scene, maxWork: number): boolean {
+  return withCanvas(scene.view.width, scene.view.height, maxWork, (canvas) => {
+    drawGeometry(canvas, scene)
+    drawPins(canvas, scene.view, scene.shapes, scene.shifts, () => {})
+    const { pixels } = canvas
+    for (let at = 3; at < pixels.length; at += 4) if (pixels[at] >= MIN_OPACITY * 255) return true
+    return false
+  })
+}

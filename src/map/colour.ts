@@ -1,0 +1,17 @@
+export { parseCssColour, parseHexColour, withOpacity } from '../formats/text/colour.ts'
+
+/** rrggbbaa, in lower case. */
+export type Colour = string
+
+/** Anything fainter does not count as shown. */
+export const MIN_OPACITY = 0.1
+
+export function rgbOf(colour: Colour): string {
+  return colour.slice(0, 6)
+}
+
+/** From 0 to 1, to two decimals, and never rounded to nothing. */
+export function opacityOf(colour: Colour): number {
+  const alpha = Number.parseInt(colour.slice(6), 16)
+  return alpha && Math.max(1, Math.round(alpha / 2.55)) / 100
+}

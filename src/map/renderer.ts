@@ -1,0 +1,33 @@
+// What styles and the view depend on, of whatever draws the picture: a map service, or Zetland itself.
+import type { Colour } from './colour.ts'
+
+export interface MarkerLook {
+  colour: Colour
+  size: 'small' | 'medium' | 'large'
+  label?: string
+}
+
+/** A centre and a zoom. */
+export interface Camera {
+  x: number
+  y: number
+  zoom: number
+}
+
+export interface Renderer {
+  /** The width of the world at zoom 0. */
+  worldPixels: number
+  hasWholeZooms?: boolean
+  hasWholeWidths?: boolean
+  /** Whether it can choose a view itself, and whether it can be given padding when it does. */
+  autoFit: 'never' | 'unpadded' | 'padded'
+  /** It draws nothing east of 180 degrees, and misplaces overlays if the image passes the top or bottom of the map. */
+  drawsOneWorld?: boolean
+  /** The labels that its markers can show. */
+  labels?: Pick<RegExp, 'test'>
+  /** The sizes, besides medium, that its markers come in. */
+  markerSizes?: MarkerLook['size'][]
+  hasOneMarkerColour?: boolean
+  /** A centre that it is given is kept to every digit. */
+  keepsCentre?: boolean
+}
