@@ -2,8 +2,8 @@
 import { execSync } from 'node:child_process'
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { type BuildOptions, build, type Plugin } from 'esbuild'
-import { commandOptions, withoutNodeStreams, writeLicences } from './bundling.ts'
-import { trimmedLibraries } from './trimming.ts'
+import { commandOptions, withoutNodeStreams } from './bundling.ts'
+import { writeLicences } from './licences.ts'
 
 const entryPoints = {
   index: 'src/index.ts',
@@ -36,7 +36,7 @@ const common: BuildOptions = {
   target: 'es2022',
   metafile: true,
   external: ['hono', 'node:*'],
-  plugins: [withoutNodeStreams, trimmedLibraries],
+  plugins: [withoutNodeStreams],
 }
 
 rmSync('dist', { recursive: true, force: true })
@@ -47,7 +47,7 @@ const builds = await Promise.all([
     entryPoints,
     outdir: 'dist/workerd',
     conditions: ['workerd'],
-    plugins: [withoutNodeStreams, trimmedLibraries, wasmBeside],
+    plugins: [withoutNodeStreams, wasmBeside],
   }),
   build({ ...common, ...commandOptions, outdir: 'dist' }),
 ])

@@ -1,7 +1,8 @@
 // Bundles src/playground and src/viewer into build/playground, which the Worker serves as static assets.
 import { cpSync } from 'node:fs'
 import { type BuildOptions, build } from 'esbuild'
-import { withoutNodeStreams, writeLicences } from './bundling.ts'
+import { withoutNodeStreams } from './bundling.ts'
+import { writeLicences } from './licences.ts'
 
 const outdir = 'build/playground'
 
