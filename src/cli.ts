@@ -3,7 +3,7 @@
 import { Command, CommanderError } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
 import { writeImage } from './command/image.ts'
-import { print } from './command/output.ts'
+import { failedWrite, print } from './command/output.ts'
 import { addSubcommand, inFlagTerms } from './command/subcommand.ts'
 import { writeTiles } from './command/tiles.ts'
 import {
@@ -32,7 +32,7 @@ const EPILOGUE = `
 FILE may be WKT, WKB, GeoJSON, Esri JSON, TopoJSON, KML, KMZ, GPX, TCX, CSV, polylines or a shapefile,
 zipped, gzipped or not. The other files of a .shp are found beside it.
 Results go to standard output, and warnings to standard error.
-Exit codes: 0 done; 1 the input could not be read or fitted; 2 a bad command or option.
+Exit codes: 0 done; 1 the input could not be read or fitted, or the result written; 2 a bad command or option.
 
 Examples:
   zetland url coast.geojson --max-length 2083
@@ -90,7 +90,7 @@ subcommand('image', 'draw the map itself, as a PNG', IMAGE_OPTIONS, writeImage).
 
 subcommand('tiles', 'write vector tiles as a PMTiles archive', TILE_OPTIONS, writeTiles).requiredOption(
   '--output <file>',
-  'The archive to write, such as out.pmtiles.',
+  'The archive to write, such as out.pmtiles, or "-" for standard output.',
 )
 
 program
@@ -107,10 +107,11 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badUsage
   const isFileError = error instanceof Error && 'syscall' in error
   if (!(error instanceof ZetlandError) && !isFileError) throw error
+  // A reader such as `head` may stop early, which is no fault.
+  if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0
   console.error(`error: ${isFileError ? error.message : inFlagTerms(error.message)}`)
   return error instanceof ZetlandError && STATUS_OF_CODE[error.code] === 400 ? EXIT.badUsage : EXIT.badInput
 }
 
-// A reader such as `head` may stop early, which is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : EXIT.badInput))
+process.stdout.on('error', (error) => process.exit(exitCodeFor(failedWrite(error, 'standard output'))))
 process.exitCode = await program.parseAsync().then(() => 0, exitCodeFor)

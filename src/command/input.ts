@@ -1,6 +1,6 @@
 // The bytes that the command is to read.
-import { createReadStream } from 'node:fs'
-import { readdir, stat } from 'node:fs/promises'
+import { createReadStream, readdirSync } from 'node:fs'
+import { stat } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { zipSync } from 'fflate'
 import { discard, enlarged, type Limits } from '../library.ts'
@@ -8,20 +8,29 @@ import { discard, enlarged, type Limits } from '../library.ts'
 const CHUNK_BYTES = 1024 * 1024
 const SIBLING = /^\.(shx|dbf|prj|cpg)$/i
 
+/** The file, and for a .shp its sibling files too. */
+export function pathsOf(file: string): string[] {
+  const { dir, name, ext } = parse(file)
+  if (ext.toLowerCase() !== '.shp') return [file]
+  const siblings = new Map<string, string>()
+  for (const other of readdirSync(dir || '.')) {
+    const sibling = parse(other)
+    if (sibling.name.toLowerCase() !== name.toLowerCase() || !SIBLING.test(sibling.ext)) continue
+    const key = sibling.ext.toLowerCase()
+    // A name that differs in case counts only for want of one that does not.
+    if (sibling.name === name || !siblings.has(key)) siblings.set(key, join(dir, other))
+  }
+  return [file, ...siblings.values()]
+}
+
 /** "-" is standard input. A .shp comes with its sibling files, as a zip archive. */
 export async function readInput(file: string, limits: Limits): Promise<Uint8Array> {
   const bytes = await (file === '-' ? readAll(process.stdin, 0, limits) : readFile(file, limits))
-  const { dir, name, ext } = parse(file)
+  const { name, ext } = parse(file)
   // As with any file, the content decides: a shapefile starts with a zero, and no text does.
   if (ext.toLowerCase() !== '.shp' || bytes[0] !== 0) return bytes
   const parts = { [`${name}.shp`]: bytes }
-  for (const other of await readdir(dir || '.')) {
-    const sibling = parse(other)
-    if (sibling.name.toLowerCase() !== name.toLowerCase() || !SIBLING.test(sibling.ext)) continue
-    const key = name + sibling.ext.toLowerCase()
-    // A name that differs in case counts only for want of one that does not.
-    if (sibling.name === name || !parts[key]) parts[key] = await readFile(join(dir, other), limits)
-  }
+  for (const path of pathsOf(file).slice(1)) parts[name + parse(path).ext.toLowerCase()] = await readFile(path, limits)
   limits.checkSize(Object.values(parts).reduce((sum, part) => sum + part.length, 0))
   const archive = zipSync(parts, { level: 0 })
   Object.values(parts).forEach(discard)

@@ -16,8 +16,8 @@ import {
   read,
   TILE_OPTIONS,
 } from '../library.ts'
-import { readInput } from './input.ts'
-import { print } from './output.ts'
+import { pathsOf, readInput } from './input.ts'
+import { guardOf, print } from './output.ts'
 
 interface Outcome {
   /** For standard output. */
@@ -55,6 +55,7 @@ export function addSubcommand(
     )
   }
   return command.action(async (file: string | undefined, options) => {
+    if (options.output) guardOf(pathsOf(file ?? '-'))(options.output)
     const isAbsent = file === undefined && process.stdin.isTTY
     const bytesOf = (checked: ReadOptions): Promise<Uint8Array> => readInput(file ?? '-', new Limits(checked))
     const modelOf = (bytes: Uint8Array, checked: ReadOptions): Model => {

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { gzipSync } from 'node:zlib'
 import { archiveOf, type CheckedTileOptions, parseOptions, prepare, read, TILE_OPTIONS } from '../library.ts'
-import { writeWhole } from './output.ts'
+import { destinationOf, save } from './output.ts'
 import type { Action } from './subcommand.ts'
 
 /** Without --max-zoom, the outlines may pass through this many tiles, or one for each few points if that is more. */
@@ -14,12 +14,13 @@ const CLEAR_LINE = '\r\x1b[K'
 
 export const writeTiles: Action = async ({ output, ...given }, load) => {
   const options = parseOptions<CheckedTileOptions>(TILE_OPTIONS, given)
+  const destination = destinationOf(output, 'An archive')
   const model = read(await load(options), { feature: options.feature })
   const maxTiles = Math.max(MAX_TILES.least, (model.xy.length / 2) * MAX_TILES.perPoint)
   const prepared = prepare(model, { ...options, maxTiles, isSpare: true })
   const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text))
   let warnings: string[] = []
-  await writeWhole(output as string, async (file) => {
+  await save(destination, async () => {
     const archiving = archiveOf(prepared, options, gzipSync)
     let step = archiving.next()
     for (let pauseAt = 0; !step.done; step = archiving.next()) {
@@ -30,8 +31,8 @@ export const writeTiles: Action = async ({ output, ...given }, load) => {
       await setImmediate()
       pauseAt = Date.now() + PAUSE_MS
     }
-    for (const piece of step.value.pieces) await file.writeFile(piece)
     warnings = step.value.warnings
+    return step.value.pieces
   }).finally(() => show(''))
   return { pieces: [], warnings }
 }
