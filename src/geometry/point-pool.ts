@@ -89,6 +89,12 @@ export class PointPool implements PointSink {
     this.m &&= moved(this.m, 1)
   }
 
+  copy(from: number, to: number): void {
+    this.xy.copyWithin(to * 2, from * 2, from * 2 + 2)
+    if (this.z) this.z[to] = this.z[from]
+    if (this.m) this.m[to] = this.m[from]
+  }
+
   setHeight(index: number, z: number): void {
     this.#setExtras(index, z, Number.NaN)
   }

@@ -3,6 +3,7 @@ import type { ModelBuilder } from '../../geometry/builder.ts'
 import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
 import type { Reader } from '../format.ts'
 import { parseTime } from '../point-times.ts'
+import { TrackSegments } from '../track-segments.ts'
 import { type Attributes, type XmlHandler, XmlSource } from '../xml/parse.ts'
 
 const JOURNEYS = new Set(['activity', 'course'])
@@ -17,6 +18,13 @@ const PROPERTY_OF_ELEMENT = new Map([
 
 type Position = [x: number, y: number, z: number]
 
+interface Journey {
+  firstPart: number
+  segments: TrackSegments
+  properties: Properties
+  hasTimes?: true
+}
+
 export const readTcx: Reader = (bytes, builder) => {
   const source = new XmlSource('TCX', builder.warn)
   source.parse(bytes, new TcxHandler(source, builder))
@@ -26,11 +34,10 @@ export const readTcx: Reader = (bytes, builder) => {
 class TcxHandler implements XmlHandler {
   readonly #source: XmlSource
   readonly #builder: ModelBuilder
-  #journey?: { firstPart: number; properties: Properties; hasTimes?: true }
+  #journey?: Journey
   #point?: { texts: Record<string, string>; properties: Properties }
   /** They wait for the end of their course, whose parts must lie together. */
   #coursePoints: [Position, Properties][] = []
-  #runStart = 0
   #isFirstOfLap = false
 
   constructor(source: XmlSource, builder: ModelBuilder) {
@@ -42,12 +49,13 @@ class TcxHandler implements XmlHandler {
     const builder = this.#builder
     if (JOURNEYS.has(name)) {
       if (this.#journey) throw this.#source.error(`found a ${name} inside ${parent.slice(0, 40)}`)
-      this.#journey = { firstPart: builder.partCount, properties: attributes.Sport ? { type: attributes.Sport } : {} }
+      const properties = attributes.Sport ? { type: attributes.Sport } : {}
+      this.#journey = { firstPart: builder.partCount, segments: new TrackSegments(builder), properties }
     } else if (name === 'lap') {
       this.#isFirstOfLap = true
     } else if (name === 'track') {
       // A lap runs on from the one before. Any other new track follows a pause.
-      if (!this.#isFirstOfLap) this.#endRun()
+      if (!this.#isFirstOfLap) this.#journey?.segments.endSegment()
       this.#isFirstOfLap = false
     } else if (POINTS.has(name) && this.#journey) {
       this.#point = { texts: {}, properties: {} }
@@ -65,7 +73,7 @@ class TcxHandler implements XmlHandler {
     else if (text) this.#source.leaveOut(point ? 'sensor readings' : 'totals of laps, and details of the device')
   }
 
-  #endPoint(name: string, texts: Record<string, string>, properties: Properties, journey: { hasTimes?: true }): void {
+  #endPoint(name: string, texts: Record<string, string>, properties: Properties, journey: Journey): void {
     const source = this.#source
     const { points } = this.#builder
     const { longitudedegrees, latitudedegrees, altitudemeters = '', time = '' } = texts
@@ -87,23 +95,9 @@ class TcxHandler implements XmlHandler {
     }
   }
 
-  #endRun(): void {
-    const { points } = this.#builder
-    if (points.count > this.#runStart) this.#builder.addPart(LINE, this.#runStart)
-    this.#runStart = points.count
-  }
-
-  #endJourney({
-    firstPart,
-    properties,
-    hasTimes,
-  }: {
-    firstPart: number
-    properties: Properties
-    hasTimes?: true
-  }): void {
+  #endJourney({ firstPart, segments, properties, hasTimes }: Journey): void {
     const builder = this.#builder
-    this.#endRun()
+    segments.finish()
     const lines = builder.partCount - firstPart
     const geometry =
       lines > 0 ? { ...builder.geometry(typeOf(LINE, lines > 1), firstPart), ...(hasTimes && { hasTimes }) } : null
@@ -114,7 +108,6 @@ class TcxHandler implements XmlHandler {
       builder.addFeature({ geometry: builder.geometry('Point', builder.partCount - 1), properties: pointProperties })
     }
     this.#coursePoints = []
-    this.#runStart = builder.points.count
     this.#journey = undefined
   }
 }

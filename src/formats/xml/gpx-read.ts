@@ -3,6 +3,7 @@ import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { parseTime } from '../point-times.ts'
+import { TrackSegments } from '../track-segments.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
 
 /** GPX's text fields and the properties they become, in the order that its schema requires. */
@@ -32,6 +33,7 @@ interface GpxFeature {
   /** Of its element. */
   name: string
   firstPart: number
+  segments: TrackSegments
   properties: Properties
   hasTimes?: true
 }
@@ -42,7 +44,6 @@ class GpxHandler implements XmlHandler {
   #feature?: GpxFeature
   /** Its index in the pool, or -1 if it had no position. */
   #point?: number
-  #runStart: number
   #links = 0
   #values = 0
   #extensionDepth = 0
@@ -50,7 +51,6 @@ class GpxHandler implements XmlHandler {
   constructor(source: XmlSource, builder: ModelBuilder) {
     this.#source = source
     this.#builder = builder
-    this.#runStart = builder.points.count
   }
 
   holdsMarkup(name: string): boolean {
@@ -71,7 +71,12 @@ class GpxHandler implements XmlHandler {
       : POINTS.has(name) && (!feature || this.#point !== undefined || feature.name === 'wpt')
     if (isMisplaced) throw this.#source.error(`found a ${name} inside ${parent.slice(0, 40) || 'nothing'}`)
     if (FEATURES.has(name)) {
-      this.#feature = { name, firstPart: this.#builder.partCount, properties: {} }
+      this.#feature = {
+        name,
+        firstPart: this.#builder.partCount,
+        segments: new TrackSegments(this.#builder),
+        properties: {},
+      }
       this.#links = 0
     }
     if (POINTS.has(name)) this.#point = this.#addPoint(attributes)
@@ -85,7 +90,7 @@ class GpxHandler implements XmlHandler {
     if (this.#extensionDepth > 0) this.#extensionDepth--
     else if (!feature) this.#source.leaveOut(text && `${parent} ${name}`)
     else if (name === feature.name) this.#endFeature(feature)
-    else if (name === 'trkseg') this.#endRun()
+    else if (name === 'trkseg') feature.segments.endSegment()
     else if (POINTS.has(name)) this.#point = undefined
     else if (text) this.#takeText(name, parent, text, feature)
   }
@@ -121,16 +126,10 @@ class GpxHandler implements XmlHandler {
     }
   }
 
-  #endRun(): void {
-    const { points } = this.#builder
-    if (points.count > this.#runStart)
-      this.#builder.addPart(this.#feature?.name === 'wpt' ? POINT : LINE, this.#runStart)
-    this.#runStart = points.count
-  }
-
-  #endFeature({ name, firstPart, properties, hasTimes }: GpxFeature): void {
+  #endFeature({ name, firstPart, segments, properties, hasTimes }: GpxFeature): void {
     const builder = this.#builder
-    this.#endRun()
+    if (name !== 'wpt') segments.finish()
+    else if (this.#point !== undefined && this.#point >= 0) builder.addPart(POINT, this.#point)
     const isEmpty = builder.partCount === firstPart
     if (isEmpty && name !== 'wpt') builder.endPart(LINE)
     const type = typeOf(name === 'wpt' ? POINT : LINE, builder.partCount > firstPart + 1)

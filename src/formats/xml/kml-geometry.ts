@@ -1,6 +1,7 @@
 // The geometry of one placemark, from its elements as they open and close.
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, isMulti, kindOf, LINE, POINT, type Span, typeOf } from '../../geometry/model.ts'
+import { dropLostFixes } from '../lost-fixes.ts'
 import { parseTime } from '../point-times.ts'
 import { KmlCoordinates } from './kml-coordinates.ts'
 import type { XmlSource } from './parse.ts'
@@ -113,6 +114,7 @@ export class KmlGeometry {
     }
     if (name === 'point' && count > 1) throw this.#source.error(`a Point has ${count} coordinates; expected one`)
     if (shape.times.length > 0) this.#setTimes(shape, count)
+    if (name === 'track') builder.points.truncate(dropLostFixes(builder, [start, start + count])[1])
     builder.addPart(name === 'point' ? POINT : LINE, start)
     return this.#geometry(name === 'point' ? 'Point' : 'LineString', firstPart)
   }
