@@ -23,6 +23,8 @@ import {
   signMapUrl,
   staticMapUrl,
   TILE_OPTIONS,
+  jsonPieces,
+  wrap,
   wrapList,
   ZetlandError,
 } from './library.ts'
@@ -68,11 +70,9 @@ subcommand('inspect', 'count and measure each feature, as JSON', INSPECT_OPTIONS
   const options = parseOptions<InspectOptions>(INSPECT_OPTIONS, given)
   const { features, warnings } = inspect(await load(options), options)
   // Feature by feature, as the whole may be too long for a string.
-  const indented = (value: object, indent: string): string =>
-    JSON.stringify(value, null, 2).replaceAll('\n', `\n${indent}`)
-  const close = `${features.length > 0 ? '\n  ' : ''}],\n  "warnings": ${indented(warnings, '  ')}\n}`
+  const close = `${features.length > 0 ? '\n  ' : ''}],\n  "warnings": ${[...jsonPieces(warnings, '  ')].join('')}\n}`
   return {
-    pieces: wrapList('{\n  "features": [', features, (each) => [`\n    ${indented(each, '    ')}`], close),
+    pieces: wrapList('{\n  "features": [', features, (each) => wrap('\n    ', jsonPieces(each, '    '), ''), close),
     warnings,
   }
 })

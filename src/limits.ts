@@ -11,6 +11,12 @@ export const LIMITS = {
   depth: 64,
   /** Property values in all. Each costs far more in memory than in text, so the byte limit alone does not bound them. */
   propertyValues: 2_000_000,
+  /** One value, such as a name or a cell. While it is decoded, it is in memory several times over. */
+  textLength: 10 * MB,
+  /** Different names of members, properties or elements. Each costs far more than its text. */
+  names: 100_000,
+  /** Of one XML element. */
+  attributes: 1000,
 } as const
 
 /** No option goes past these: the longest array in Node 20, offsets of 32 bits, and the most entries that a Map holds. */
@@ -20,7 +26,7 @@ const TOO_LONG = /^(Invalid (string|(typed )?array) length|Cannot create a strin
 
 /** For the library and the command. An HTTP caller cannot give them. */
 export interface LimitOptions {
-  /** The most bytes of input, after unzipping. 25 MB by default. The limit on property values grows with it. */
+  /** The most bytes of input, after unzipping. 25 MB by default. The limits on properties and text grow with it. */
   maxBytes?: number
   /** A million by default. The number of borders that simplifying keeps shared grows with it. */
   maxPoints?: number
@@ -36,13 +42,18 @@ export class Limits {
   /** Styles, names of paths and bad records. Past this they are handled differently, which a lowered limit must not cause. */
   readonly records: number
   readonly #propertyValues: number
+  /** For the limits that came after shapes could be stored. */
+  readonly #scale: number
 
-  constructor(options: LimitOptions = {}) {
+  /** A file that `isStored` was accepted by some release, so no later limit may refuse it. */
+  constructor(options: LimitOptions & { isStored?: boolean } = {}) {
     this.bytes = Math.min(options.maxBytes ?? LIMITS.bytes, CEILINGS.maxBytes)
     this.points = Math.min(options.maxPoints ?? LIMITS.points, CEILINGS.maxPoints)
     this.features = Math.min(options.maxFeatures ?? LIMITS.features, CEILINGS.maxFeatures)
     this.records = Math.max(this.features, LIMITS.features)
-    this.#propertyValues = Math.floor(LIMITS.propertyValues * Math.max(1, this.bytes / LIMITS.bytes))
+    const scale = Math.max(1, this.bytes / LIMITS.bytes)
+    this.#propertyValues = Math.floor(LIMITS.propertyValues * scale)
+    this.#scale = options.isStored ? Infinity : scale
   }
 
   checkSize(bytes: number): void {
@@ -70,6 +81,18 @@ export class Limits {
     const advice = `Leave some properties out${orRaise('maxBytes', this.bytes)}.`
     const message = `The input has more than ${grouped(this.#propertyValues)} property values. ${advice}`
     throw new ZetlandError('too-large', message)
+  }
+
+  /** Call before the text is decoded, or as it grows. */
+  checkText(length: number, what = 'one value'): void {
+    this.checkScaled(length, LIMITS.textLength, `characters in ${what}`, 'Shorten it')
+  }
+
+  /** For a limit that grows with `maxBytes`, and does not apply to stored shapes. */
+  checkScaled(count: number, usual: number, noun: string, remedy: string): void {
+    if (count <= usual * this.#scale) return
+    const message = `The input has more than ${grouped(Math.floor(usual * this.#scale))} ${noun}.`
+    throw new ZetlandError('too-large', `${message} ${remedy}${orRaise('maxBytes', this.bytes)}.`)
   }
 }
 

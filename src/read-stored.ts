@@ -1,8 +1,10 @@
+import { parseOptions } from './api/options.ts'
+import { READ_OPTIONS } from './api/schemas.ts'
 import { unlessRefused, ZetlandError } from './errors.ts'
 import type { ReadOptions } from './formats/format.ts'
-import type { Input } from './formats/read.ts'
+import { GIS } from './formats/gis/index.ts'
+import { type Input, readModel } from './formats/read.ts'
 import type { Model } from './geometry/model.ts'
-import { read } from './gis.ts'
 
 /** A stored file must open for ever. Release 0.1 took some lists of words for polylines, which `read` no longer does. */
 export function readStored(input: Input, options: ReadOptions): Model {
@@ -17,4 +19,8 @@ export function readStored(input: Input, options: ReadOptions): Model {
     }
     throw error
   }
+}
+
+function read(input: Input, options: ReadOptions): Model {
+  return readModel(input, { ...parseOptions<ReadOptions>(READ_OPTIONS, options), gis: GIS, isStored: true })
 }

@@ -24,7 +24,7 @@ const MAY_IMPORT: Record<string, string[]> = {
       ['image', [...MODEL, 'formats', 'map']],
       ['api', LIBRARY],
       ['adapter-kit.ts', ['geometry', 'formats']],
-      ['read-stored.ts', ['geometry', 'formats', 'gis.ts']],
+      ['read-stored.ts', ['geometry', 'formats', 'api']],
       ...ENTRIES.map((name) => [name, [...LIBRARY, ...ENTRIES, 'api', 'signed-links.ts', 'read-stored.ts']]),
     ].map(([name, own]) => [name, [...own, ...OPEN_TO_ALL]]),
   ),
@@ -66,9 +66,10 @@ it('has no circle of imports', () => {
   expect(left).toEqual([])
 })
 
-it('reaches the GIS readers only from their own entry', () => {
+it('reaches the GIS readers only from their own entry, and for stored shapes', () => {
   const isGis = (path: string) => path.startsWith('src/formats/gis/')
-  expect(imports.filter(([from, to]) => isGis(to) && !isGis(from)).map(([from]) => from)).toEqual(['src/gis.ts'])
+  const importers = imports.filter(([from, to]) => isGis(to) && !isGis(from)).map(([from]) => from)
+  expect(new Set(importers)).toEqual(new Set(['src/gis.ts', 'src/read-stored.ts']))
 })
 
 it('loads WASM only in the kernel, whose source imports nothing from outside', () => {

@@ -58,7 +58,7 @@ export function readPlainFile(bytes: Uint8Array, builder: ModelBuilder, options:
     readWkb(bytes, builder, options)
     return
   }
-  const content = withoutFence(normaliseEncoding(bytes, options.encoding))
+  const content = withoutFence(normaliseEncoding(bytes, builder.limits, options.encoding))
   try {
     choose(content, options)(content, builder, options)
   } catch (error) {

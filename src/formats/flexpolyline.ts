@@ -5,8 +5,7 @@ import type { Model, Span } from '../geometry/model.ts'
 import { decodeFlexValues, encodeFlexValues, FLEX_ALPHABET } from '../kernel/flexpolyline.ts'
 import { bareGeometry } from './bare-points.ts'
 import type { Reader, Writer } from './format.ts'
-import { lineEnds } from './polyline.ts'
-import { decodeText } from './text/encoding.ts'
+import { decodeLines, lineEnds } from './polyline.ts'
 import { unexpected } from './text/position.ts'
 
 const VERSION = 'B'
@@ -16,7 +15,7 @@ const DEFAULT_HEIGHT_PRECISION = 2
 
 export const readFlexPolyline: Reader = (bytes, builder, { as = 'line' }) => {
   const runs: Span[] = []
-  for (const line of decodeText(bytes, builder.warn).matchAll(/[^\s"']+/g)) {
+  for (const line of decodeLines(bytes, builder).matchAll(/[^\s"']+/g)) {
     const mark = builder.mark()
     try {
       builder.limits.checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')

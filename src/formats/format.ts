@@ -44,6 +44,8 @@ export interface ReadOptions extends LimitOptions {
 
 export interface ReaderOptions extends ReadOptions {
   gis?: Gis
+  /** Lifts the limits that earlier releases did not have. */
+  isStored?: boolean
 }
 
 export interface KnownSystem {

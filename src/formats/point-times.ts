@@ -14,7 +14,7 @@ export function parseTime(text: string): number {
   return date ? Date.parse(`${date}T${time}${zone}`) : Number.NaN
 }
 
-function formatTime(time = Number.NaN): string | undefined {
+export function formatTime(time = Number.NaN): string | undefined {
   return Number.isNaN(time) ? undefined : new Date(time).toISOString().replace('.000', '')
 }
 
@@ -29,7 +29,11 @@ export function timesOf(model: Model, feature: Feature): ((point: number) => str
   if (!feature.geometry || !isObject(holder) || !Array.isArray(holder.times)) return undefined
   const times: unknown[] = holder.times.flat()
   const [start, end] = pointsOf(model, feature.geometry.firstPart, feature.geometry.endPart)
-  return times.length === end - start ? (point) => formatTime(parseTime(String(times[point - start]))) : undefined
+  return times.length === end - start ? (point) => formatTime(timeIn(times[point - start])) : undefined
+}
+
+function timeIn(value: unknown): number {
+  return typeof value === 'string' ? parseTime(value) : Number.NaN
 }
 
 /** A list for a single line, and a list of lists for several. */

@@ -4,6 +4,7 @@ import { type DecodeFault, decodeRings, encodeRings, type Rings } from '../kerne
 import type { Limits } from '../limits.ts'
 import { quote } from '../wording.ts'
 import { encodeText } from './text/encoding.ts'
+import { TextBuilder } from './text/long-text.ts'
 import { errorAt } from './text/position.ts'
 
 const MAX_PRECISION = 10
@@ -58,12 +59,13 @@ export function decodePolylines(text: string, precision: number, file?: { limits
   let result = decode(plain)
   if ('fault' in result && /[^\n?-~]/.test(plain)) {
     checkCounts?.(0, countLines(plain))
-    plain = plain.replace(/\r\n?/g, '\n').replace(/.+/g, undecorate)
+    file?.limits.checkText(plain.length, 'polylines that are quoted or escaped')
+    plain = withoutDecoration(plain)
     result = decode(plain)
   }
   if (!file && !('fault' in result)) return result
-  const undoubled = plain.includes('\\\\') && !plain.replaceAll('\\\\', '').includes('\\')
-  const decodesUndoubled = undoubled && !('fault' in decode(plain.replaceAll('\\\\', '\\')))
+  const single = undoubled(plain)
+  const decodesUndoubled = single !== undefined && !('fault' in decode(single))
   if ('fault' in result) throw faultError(text, plain, result, precision, decodesUndoubled)
   if (decodesUndoubled) {
     file?.warn(
@@ -80,9 +82,30 @@ function countLines(text: string): number {
   return count
 }
 
-function undecorate(line: string): string {
-  const [, , , body] = DECORATED.exec(line.trim()) as string[]
-  return body.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+function withoutDecoration(text: string): string {
+  const plain = new TextBuilder()
+  for (const [, line, end] of text.matchAll(/([^\r\n]*)(\r\n?|\n|$)/g)) {
+    const [, , , body] = DECORATED.exec(line.trim()) as string[]
+    let at = 0
+    for (const { index, 1: hex } of body.matchAll(/%([\da-f]{2})/gi)) {
+      plain.add(body.slice(at, index) + String.fromCharCode(Number.parseInt(hex, 16)))
+      at = index + 3
+    }
+    plain.add(body.slice(at) + (end && '\n'))
+  }
+  return plain.take()
+}
+
+/** With one backslash for two, if it has some and all are in pairs. */
+function undoubled(text: string): string | undefined {
+  const single = new TextBuilder()
+  let from = 0
+  for (let at = text.indexOf('\\'); at >= 0; at = text.indexOf('\\', from)) {
+    if (text[at + 1] !== '\\') return undefined
+    single.add(text.slice(from, at + 1))
+    from = at + 2
+  }
+  return from > 0 ? single.take() + text.slice(from) : undefined
 }
 
 function faultError(

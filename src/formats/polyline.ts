@@ -11,13 +11,14 @@ import {
   type Warn,
 } from '../geometry/model.ts'
 import { encodeRings } from '../kernel/polyline.ts'
+import { LIMITS } from '../limits.ts'
 import { bareGeometry } from './bare-points.ts'
 import { polylinePrecision, type Reader, USUAL_PRECISION, type Writer } from './format.ts'
 import { decodePolylines } from './polyline-codec.ts'
 import { decodeText } from './text/encoding.ts'
 
 export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
-  const text = decodeText(bytes, builder.warn)
+  const text = decodeLines(bytes, builder)
   const add = (lines: string): Span[] => addPolylines(builder, lines, polylinePrecision(from) ?? USUAL_PRECISION)
   let runs: Span[]
   try {
@@ -28,6 +29,13 @@ export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
   builder.addFeature({ geometry: bareGeometry(builder, runs, as) })
 }
 
+/** A polyline is ASCII. One other character, which is a fault, doubles the memory that the whole text takes. */
+export function decodeLines(bytes: Uint8Array, { limits, warn }: ModelBuilder): string {
+  const isSuspect = bytes.length > LIMITS.textLength && bytes.some((byte) => byte > 0x7f)
+  if (isSuspect) limits.checkText(bytes.length, 'polylines that are not plain ASCII')
+  return decodeText(bytes, warn)
+}
+
 /**
  * For text that failed as a whole. Nearly any text has a line that decodes, and a wrong precision spoils only some
  * lines, so the failure stands unless most lines are good and the others are merely damaged.
@@ -35,7 +43,7 @@ export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
 function goodLinesOf(text: string, add: (line: string) => Span[], builder: ModelBuilder, failure: unknown): Span[] {
   const isDamage = (error: unknown): error is ZetlandError =>
     error instanceof ZetlandError && error.code === 'syntax-error' && !error.message.includes('backslashes')
-  if (!isDamage(failure)) throw failure
+  if (!isDamage(failure) || !/[\r\n]/.test(text.trim())) throw failure
   const runs: Span[] = []
   let [line, bad] = [0, 0]
   for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {

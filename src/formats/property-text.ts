@@ -1,5 +1,6 @@
 // Properties in formats that hold only text.
 import type { Model, Properties, Warn } from '../geometry/model.ts'
+import { changedSlices, jsonPieces, mapPieces } from './text/long-text.ts'
 import { isXmlSafe } from './xml/escape.ts'
 
 export function propertyText(value: unknown): string | undefined {
@@ -7,10 +8,16 @@ export function propertyText(value: unknown): string | undefined {
   return typeof value === 'string' ? value : JSON.stringify(value)
 }
 
+/** What `change` makes of `propertyText`, in short pieces. */
+export function propertyPieces(value: unknown, change: (piece: string) => string): Iterable<string> {
+  if (value === undefined || value === null) return []
+  return typeof value === 'string' ? changedSlices(value, change) : mapPieces(jsonPieces(value), change)
+}
+
 /** The key, as the feature spells it, of the property that has a lower-case name in any letter case. */
 export function keyInAnyCase(properties: Properties | null | undefined, name: string): string | undefined {
   const keys = Object.keys(properties ?? {})
-  return keys.includes(name) ? name : keys.find((key) => key.toLowerCase() === name)
+  return keys.includes(name) ? name : keys.find((key) => key.length === name.length && key.toLowerCase() === name)
 }
 
 /** In order of first appearance. */
@@ -25,13 +32,19 @@ export function warnOfTextValues({ features }: Model, names: string[], format: s
   const isXml = format === 'KML' || format === 'GPX'
   let hasOtherTypes = false
   let hasForbidden = false
+  const checkText = (value: unknown): void => {
+    if (!isXml || hasForbidden) return
+    for (const piece of typeof value === 'string' ? [value] : propertyPieces(value, String)) {
+      hasForbidden ||= !isXmlSafe(piece)
+    }
+  }
+  for (const name of names) checkText(name)
   for (const { id, properties } of features) {
-    for (const [name, value] of [
-      ['', String(id)],
-      ...Object.entries(properties ?? {}).filter(([key]) => kept.has(key)),
-    ]) {
+    checkText(id)
+    for (const [name, value] of Object.entries(properties ?? {})) {
+      if (!kept.has(name)) continue
       hasOtherTypes ||= typeof value !== 'string' && value !== undefined
-      hasForbidden ||= isXml && !isXmlSafe(`${name}${propertyText(value)}`)
+      checkText(value)
     }
   }
   if (hasOtherTypes) warn(`${format} holds properties as text: other values were written as JSON, and nulls left out.`)

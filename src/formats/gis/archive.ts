@@ -17,6 +17,7 @@ const LAYER_KINDS = [/\.(shp|kml|geojson|geojsonl|topojson|gpx|tcx)$/i, /\.(json
 /** What a Mac adds, hidden files, and the metadata that ArcGIS keeps beside a shapefile. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.[^/.])|\/$|\.(shp|iso)\.xml$/i
 const WORKBOOK = /^(xl\/workbook\.|content\.xml$)/
+const MAX_PATH_LENGTH = 0xffff
 
 type Unzip = (entry: ZipEntry) => Uint8Array
 
@@ -67,7 +68,8 @@ function readLayer(entries: ZipEntry[], unzip: Unzip, builder: ModelBuilder, opt
   } else if (/\.kml$/i.test(entry.path)) {
     // A Set's loop also visits what is added to it meanwhile.
     for (const document of used) {
-      readKmlDocument(normaliseEncoding(unzip(document), options.encoding), builder, (href) => {
+      readKmlDocument(normaliseEncoding(unzip(document), builder.limits, options.encoding), builder, (href) => {
+        if (href.length > MAX_PATH_LENGTH) return false
         const linked = [document.path.replace(/[^/]*$/, ''), '']
           .map((folder) => byPath.get(resolve(folder, href)))
           .find(Boolean)

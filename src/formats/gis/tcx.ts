@@ -26,7 +26,7 @@ interface Journey {
 }
 
 export const readTcx: Reader = (bytes, builder) => {
-  const source = new XmlSource('TCX', builder.warn)
+  const source = new XmlSource('TCX', builder)
   source.parse(bytes, new TcxHandler(source, builder))
   builder.container = 'collection'
 }

@@ -42,6 +42,7 @@ export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
 
   let next = end64 ? uint(end64 + 48, 8) : uint(end + 16, 4)
   let total = 0
+  let namesLength = 0
   return Array.from({ length: count }, () => {
     const at = next
     if (uint(at, 4) !== SIGNATURES.directory) throw damaged('its directory is not where it says')
@@ -58,6 +59,8 @@ export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
     })
     total += size
     limits.checkSize(total)
+    namesLength += uint(at + 28, 2)
+    limits.checkText(namesLength, 'the names of its files')
     const path = decodeText(bytes.subarray(at + LENGTHS.directory, extras), () => undefined).replaceAll('\\', '/')
     const unzip = (): Uint8Array => {
       const method = uint(at + 10, 2)

@@ -3,6 +3,7 @@ import type { Warn } from '../../geometry/model.ts'
 import { checkDepth, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { decodeText, shortAscii } from '../text/encoding.ts'
+import { Names } from '../text/names.ts'
 import { unexpected } from '../text/position.ts'
 
 export const QUOTE = 0x22
@@ -29,12 +30,14 @@ export class JsonCursor {
   readonly limits: Limits
   at = 0
   readonly #warn: Warn
+  readonly #names: Names
   #values = 0
 
   constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }) {
     this.bytes = bytes
     this.limits = limits
     this.#warn = warn
+    this.#names = new Names(limits)
   }
 
   /** The next byte that is not white space. */
@@ -76,7 +79,7 @@ export class JsonCursor {
     if (this.take(CLOSE_OBJECT)) return object
     do {
       if (this.peek() !== QUOTE) throw this.unexpected('a name in double quotes')
-      const key = this.string()
+      const key = this.#names.add(this.string())
       this.expect(COLON, '":"')
       if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
       setMember(object, key, member(key))
@@ -110,9 +113,9 @@ export class JsonCursor {
       hasEscapes = true
       end++
     }
-    const text = this.#text(start + 1, end)
+    const text = hasEscapes ? this.#text(start, end + 1) : this.#text(start + 1, end)
     try {
-      const value: string = hasEscapes ? JSON.parse(`"${text}"`) : text
+      const value: string = hasEscapes ? JSON.parse(text) : text
       this.at = end + 1
       return value
     } catch {
@@ -148,6 +151,7 @@ export class JsonCursor {
   }
 
   #text(start: number, end: number): string {
+    this.limits.checkText(end - start)
     return shortAscii(this.bytes, start, end) ?? decodeText(this.bytes.subarray(start, end), this.#warn)
   }
 }

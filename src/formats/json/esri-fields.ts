@@ -1,6 +1,7 @@
 // The `fields` of a feature set, without which neither ArcGIS nor GDAL reads its attributes.
 import type { Feature } from '../../geometry/model.ts'
-import { propertyText } from '../property-text.ts'
+import { propertyPieces } from '../property-text.ts'
+import { lengthOf } from '../text/pieces.ts'
 
 const ID_FIELD = 'OBJECTID'
 const USUAL_TEXT_LENGTH = 255
@@ -15,10 +16,12 @@ interface Field {
 /** A name for the ids that no property uses for anything else. */
 export function idFieldOf(features: Feature[]): string | undefined {
   if (features.every(({ id }) => id === undefined)) return undefined
+  const taken = new Set<string>()
+  for (const { id, properties } of features) {
+    for (const name in properties) if (properties[name] !== undefined && properties[name] !== id) taken.add(name)
+  }
   let field = ID_FIELD
-  const isTaken = ({ id, properties }: Feature): boolean =>
-    properties?.[field] !== undefined && properties[field] !== id
-  for (let suffix = 1; features.some(isTaken); suffix++) field = `${ID_FIELD}_${suffix}`
+  for (let suffix = 1; taken.has(field); suffix++) field = `${ID_FIELD}_${suffix}`
   return field
 }
 
@@ -39,7 +42,7 @@ export function fieldsOf(features: Feature[], idField: string | undefined): Fiel
         column.hasFraction ||= value !== (value | 0)
       } else {
         column.hasText = true
-        column.length = Math.max(column.length, propertyText(value)?.length ?? 0)
+        column.length = Math.max(column.length, lengthOf(propertyPieces(value, String)))
       }
     }
   }

@@ -16,7 +16,8 @@ import { rewind } from '../../geometry/winding.ts'
 import type { Writer } from '../format.ts'
 import { sridToWrite } from '../simple-features.ts'
 import { formatNumber } from '../text/numbers.ts'
-import { wrap, wrapList } from '../text/pieces.ts'
+import { openObject } from '../text/long-text.ts'
+import { chain, wrap, wrapList } from '../text/pieces.ts'
 import { PositionWriter } from '../text/positions.ts'
 import { attributesOf, fieldsOf, idFieldOf } from './esri-fields.ts'
 
@@ -53,7 +54,7 @@ export const esriWriter: Writer = {
       rows.map(({ feature }) => feature),
       idField,
     )
-    const header = JSON.stringify({
+    const header = {
       objectIdFieldName: idField,
       geometryType: types.size === 1 ? `esriGeometry${[...types][0]}` : undefined,
       spatialReference: wkid ? { wkid } : undefined,
@@ -62,11 +63,10 @@ export const esriWriter: Writer = {
       // GDAL knows the format by one of geometryType, a field's type and this.
       fieldAliases: types.size === 1 || fields.length > 0 ? undefined : {},
       fields,
-      features: 0,
-    }).slice(0, -'0}'.length)
+    }
     const featureOf = ({ feature, members }: (typeof rows)[number]): Iterable<string> =>
-      wrap(`{"attributes":${JSON.stringify(attributesOf(feature, idField))},"geometry":`, geometryOf(members), '}')
-    return wrapList(`${header}[`, rows, featureOf, ']}')
+      chain(openObject({ attributes: attributesOf(feature, idField) }), wrap('"geometry":', geometryOf(members), '}'))
+    return chain(openObject(header), wrapList('"features":[', rows, featureOf, ']}'))
   },
 }
 

@@ -14,7 +14,8 @@ import { WGS84 } from '../../geometry/reference-system.ts'
 import type { Writer } from '../format.ts'
 import { hasTimes, TIMES_PROPERTY, timesAsJson } from '../point-times.ts'
 import { encodePolyline } from '../polyline-codec.ts'
-import { range, wrap, wrapList } from '../text/pieces.ts'
+import { jsonPieces, openObject } from '../text/long-text.ts'
+import { chain, range, wrap, wrapList } from '../text/pieces.ts'
 import { PositionWriter } from '../text/positions.ts'
 
 type Coordinates = (geometry: Geometry) => Iterable<string>
@@ -39,9 +40,8 @@ export const geoJsonPolylineWriter: Writer = {
   needsLngLat: true,
   holds: ['ids', 'properties', 'foreignMembers', 'times', 'srid'],
   write(model) {
-    const encoded = ([start, end]: Span): string[] => [
-      JSON.stringify(encodePolyline(model.xy.subarray(start * 2, end * 2))),
-    ]
+    const encoded = ([start, end]: Span): Iterable<string> =>
+      jsonPieces(encodePolyline(model.xy.subarray(start * 2, end * 2)))
     return documentOf(model, (geometry) =>
       geometry.type === 'MultiPoint'
         ? encoded(pointsOf(model, geometry.firstPart, geometry.endPart))
@@ -67,8 +67,8 @@ function documentOf(model: Model, coordinates: Coordinates): Iterable<string> {
   const { features, container, srid } = model
   const crs = srid && srid !== WGS84 ? { crs: { type: 'name', properties: { name: `EPSG:${srid}` } } } : undefined
   if (container === 'collection' || features.length !== 1) {
-    const open = `{"type":"FeatureCollection",${membersOf({ ...crs, ...model.foreignMembers })}"features":[`
-    return wrapList(open, features, (feature) => featureOf(model, feature, coordinates), ']}')
+    const list = wrapList('"features":[', features, (feature) => featureOf(model, feature, coordinates), ']}')
+    return chain(openObject({ type: 'FeatureCollection', ...crs, ...model.foreignMembers }), list)
   }
   const [only] = features
   const isBare = container === 'geometry' && only.geometry
@@ -78,23 +78,20 @@ function documentOf(model: Model, coordinates: Coordinates): Iterable<string> {
 function* featureOf(model: Model, feature: Feature, coordinates: Coordinates, crs?: Properties): Generator<string> {
   const { geometry, id, properties = {}, foreignMembers } = feature
   if (model.m && hasTimes(feature)) {
-    const open = `{"type":"Feature",${membersOf({ ...crs, id })}"properties":{${membersOf({ ...properties, [TIMES_PROPERTY]: undefined })}`
-    yield* wrap(`${open}"${TIMES_PROPERTY}":{"times":`, timesAsJson(model, feature), '}},"geometry":')
+    yield* openObject({ type: 'Feature', ...crs, id })
+    yield '"properties":'
+    yield* openObject({ ...properties, [TIMES_PROPERTY]: undefined })
+    yield* wrap(`"${TIMES_PROPERTY}":{"times":`, timesAsJson(model, feature), '}},')
   } else {
-    yield `{"type":"Feature",${membersOf({ ...crs, id, properties, ...foreignMembers })}"geometry":`
+    yield* openObject({ type: 'Feature', ...crs, id, properties, ...foreignMembers })
   }
+  yield '"geometry":'
   yield* geometry ? geometryOf(geometry, coordinates) : ['null']
   yield '}'
 }
 
 function geometryOf(geometry: Geometry, coordinates: Coordinates, crs?: Properties): Iterable<string> {
-  const open = `{"type":"${geometry.type}",${crs ? membersOf(crs) : ''}`
+  const open = `{"type":"${geometry.type}",${crs ? `"crs":${JSON.stringify(crs.crs)},` : ''}`
   if (!geometry.geometries) return wrap(`${open}"coordinates":`, coordinates(geometry), '}')
   return wrapList(`${open}"geometries":[`, geometry.geometries, (member) => geometryOf(member, coordinates), ']}')
-}
-
-/** An object's members without its braces, ready for another to follow. */
-function membersOf(object: Properties): string {
-  const text = JSON.stringify(object).slice(1, -1)
-  return text && `${text},`
 }

@@ -3,10 +3,11 @@ import { GEOMETRY_TYPES, type GeometryType } from '../../geometry/model.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 
 const TYPE_OF_NAME = new Map(GEOMETRY_TYPES.map((type) => [type.toLowerCase(), type]))
+const MAX_TYPE_LENGTH = 100
 const ESRI_KEYS = 'x points paths rings xmin curvePaths curveRings attributes geometryType spatialReference'.split(' ')
 
 export function typeNameOf({ type }: JsonObject): string {
-  return typeof type === 'string' ? type.trim().toLowerCase() : ''
+  return typeof type === 'string' && type.length <= MAX_TYPE_LENGTH ? type.trim().toLowerCase() : ''
 }
 
 export function geometryTypeOf(object: unknown): GeometryType | undefined {

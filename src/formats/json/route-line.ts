@@ -10,6 +10,7 @@ import { decodeFlexValues, FLEX_ALPHABET } from '../../kernel/flexpolyline.ts'
 import type { Limits } from '../../limits.ts'
 import { addPolylines } from '../polyline.ts'
 import { decodePolyline } from '../polyline-codec.ts'
+import { changedSlices } from '../text/long-text.ts'
 
 const HEIGHT_PRECISION = 2
 const FIRST_CHARACTER = 63
@@ -35,7 +36,8 @@ export function addRouteLine(builder: ModelBuilder, text: string, precision: num
 function decodeWithHeights(text: string, precision: number, limits: Limits): PointPool | undefined {
   const pool = new PointPool(limits)
   // HERE's values are coded as Google's are, in another alphabet.
-  const flexible = text.replace(/./gs, (char) => FLEX_ALPHABET[char.charCodeAt(0) - FIRST_CHARACTER] ?? '!')
+  const recode = (char: string): string => FLEX_ALPHABET[char.charCodeAt(0) - FIRST_CHARACTER] ?? '!'
+  const flexible = [...changedSlices(text, (slice) => slice.replace(/./gs, recode))].join('')
   const fault = decodeFlexValues(flexible, [precision, precision, HEIGHT_PRECISION], (values) => {
     for (let at = 0; at < values.length; at += 3) pool.add(values[at + 1], values[at], values[at + 2])
   })

@@ -1,13 +1,16 @@
-import { concatBytes, discard } from '../../buffers.ts'
+import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
+import { LIMITS, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const MAX_SPARE_BYTES = 2 * 1024 * 1024
+/** What UTF-8 makes of Chinese or Japanese in any other encoding. */
+const MAX_GROWTH = 1.5
 const LEGACY = 'windows-1252'
 /** Up to this length, joined characters make a flat string. */
-const SHORT_TEXT = 12
+export const SHORT_TEXT = 12
 const GUESSED = 'The text is not UTF-8, so it was read as Windows-1252. If names look wrong, encoding= names another.'
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
@@ -31,11 +34,19 @@ export function withEncodedText(text: string, job: (bytes: Uint8Array) => void):
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
-export function normaliseEncoding(bytes: Uint8Array, named?: string): Uint8Array {
+export function normaliseEncoding(bytes: Uint8Array, limits: Limits, named?: string): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3)
   const encoding = wideEncodingOf(bytes) ?? named
   if (!encoding) return bytes
-  return concatBytes(Array.from(decodeChunks(bytes, encoding), (chunk) => encoder.encode(chunk)))
+  // It is decoded twice, so that the result is in memory once.
+  const scratch = new Uint8Array((Math.min(bytes.length, CHUNK_BYTES) + 4) * 3)
+  let length = 0
+  for (const chunk of decodeChunks(bytes, encoding)) length += encoder.encodeInto(chunk, scratch).written
+  limits.checkScaled(length, LIMITS.bytes * MAX_GROWTH, 'bytes as UTF-8', 'Split it')
+  const utf8 = new Uint8Array(length)
+  length = 0
+  for (const chunk of decodeChunks(bytes, encoding)) length += encoder.encodeInto(chunk, utf8.subarray(length)).written
+  return utf8
 }
 
 /** Without a mark, UTF-16 shows by the zero in every other byte of its first characters. */

@@ -37,6 +37,10 @@ export function* wrap(open: string, pieces: Iterable<string>, close: string): Ge
   yield close
 }
 
+export function* chain(...lists: Iterable<string>[]): Generator<string> {
+  for (const pieces of lists) yield* pieces
+}
+
 export function* range(start: number, end: number): Generator<number> {
   for (let index = start; index < end; index++) yield index
 }

@@ -3,6 +3,7 @@ import { LINE, POINT, type Properties, typeOf } from '../../geometry/model.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
 import { parseTime } from '../point-times.ts'
+import { compact } from '../text/long-text.ts'
 import { TrackSegments } from '../track-segments.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
 
@@ -24,7 +25,7 @@ const PROSE = new Set(['name', 'cmt', 'desc'])
 
 /** A feature for each waypoint, route and track. */
 export const readGpx: Reader = (bytes, builder) => {
-  const source = new XmlSource('GPX', builder.warn)
+  const source = new XmlSource('GPX', builder)
   source.parse(bytes, new GpxHandler(source, builder))
   builder.container = 'collection'
 }
@@ -103,7 +104,7 @@ class GpxHandler implements XmlHandler {
       if (point >= 0) points.setHeight(point, this.#source.height(text))
     } else if (parent === feature.name) {
       this.#builder.limits.checkPropertyValues(++this.#values)
-      setMember(feature.properties, GPX_FIELDS.get(name) ?? name, text)
+      setMember(feature.properties, GPX_FIELDS.get(name) ?? name, compact(text))
     } else if (point !== undefined && !Number.isNaN(time)) {
       if (point >= 0) points.setMeasure(point, time)
       feature.hasTimes = true

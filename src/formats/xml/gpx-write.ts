@@ -2,12 +2,14 @@ import { nearLongitude } from '../../geometry/mercator.ts'
 import { type Feature, type Model, POINT, POLYGON, ringsOf, type Span } from '../../geometry/model.ts'
 import { counted, quoteSome } from '../../wording.ts'
 import type { Writer } from '../format.ts'
+import { heightOfPoint, timeOfPoint } from '../point-details.ts'
 import { TIMES_PROPERTY, timesOf } from '../point-times.ts'
-import { keyInAnyCase, propertyText, warnOfTextValues } from '../property-text.ts'
+import { keyInAnyCase, warnOfTextValues } from '../property-text.ts'
 import { formatNumber, joinPoints } from '../text/numbers.ts'
-import { range, wrap, wrapList } from '../text/pieces.ts'
-import { element, escapeXml } from './escape.ts'
+import { chain, range, wrap, wrapList } from '../text/pieces.ts'
+import { element } from './escape.ts'
 import { GPX_FIELDS, LINK_TEXT } from './gpx-read.ts'
+import { valueBetween, valueElement } from './values.ts'
 
 const OPEN =
   '<?xml version="1.0" encoding="UTF-8"?>\n<gpx version="1.1" creator="Zetland" xmlns="http://www.topografix.com/GPX/1/1">\n'
@@ -38,21 +40,24 @@ export const gpxWriter: Writer = {
 
 // The schema puts waypoints first, then routes, then tracks.
 function* body(model: Model, digits?: number): Generator<string> {
-  const point = (tag: string, index: number, fields: string): string => {
+  const position = (tag: string, index: number): string => {
     const [lon, lat] = [nearLongitude(model.xy[index * 2]), model.xy[index * 2 + 1]].map((v) => formatNumber(v, digits))
-    const height = model.z?.[index] ?? Number.NaN
-    const inner = (Number.isNaN(height) ? '' : `<ele>${formatNumber(height, digits)}</ele>`) + fields
-    return `<${tag} lat="${lat}" lon="${lon}"${inner ? `>${inner}</${tag}>` : '/>'}\n`
+    return `<${tag} lat="${lat}" lon="${lon}"`
   }
+  const details = (time: string | undefined, height = Number.NaN): string =>
+    (Number.isNaN(height) ? '' : `<ele>${formatNumber(height, digits)}</ele>`) + element('time', time)
+  const point = (tag: string, index: number, inner: string): string =>
+    `${position(tag, index)}${inner ? `>${inner}</${tag}>` : '/>'}\n`
   for (const feature of model.features) {
+    if (!hasRuns(model, feature, true)) continue
     const timeOf = timesOf(model, feature)
+    const [ownTime, ownHeight] = [timeOfPoint(feature)?.value, heightOfPoint(feature)?.value]
     for (const [start] of runsOf(model, feature, true)) {
-      const time = timeOf?.(start)
-      yield point(
-        'wpt',
-        start,
-        time ? element('time', time) + fieldsOf(feature, WAYPOINT_FIELDS.slice(1)) : fieldsOf(feature, WAYPOINT_FIELDS),
-      )
+      const time = timeOf?.(start) ?? ownTime
+      const inner = details(time, ownHeight ?? model.z?.[start])
+      const fields = fieldsOf(feature, time ? WAYPOINT_FIELDS.slice(1) : WAYPOINT_FIELDS)
+      if (fields.length === 0) yield point('wpt', start, inner)
+      else yield* wrap(`${position('wpt', start)}>${inner}`, chain(...fields), '</wpt>\n')
     }
   }
   for (const tag of ['rte', 'trk']) {
@@ -60,16 +65,11 @@ function* body(model: Model, digits?: number): Generator<string> {
       if (!!feature.isRoute !== (tag === 'rte') || !hasRuns(model, feature, false)) continue
       const timeOf = timesOf(model, feature)
       const points = (span: Span): Iterable<string> =>
-        joinPoints(span, (index) => point(`${tag}pt`, index, element('time', timeOf?.(index))), '')
+        joinPoints(span, (index) => point(`${tag}pt`, index, details(timeOf?.(index), model.z?.[index])), '')
       const run = (span: Span): Iterable<string> =>
         tag === 'rte' ? points(span) : wrap('<trkseg>\n', points(span), '</trkseg>')
-      yield* wrapList(
-        `<${tag}>${fieldsOf(feature, TRACK_FIELDS)}`,
-        runsOf(model, feature, false),
-        run,
-        `</${tag}>\n`,
-        '',
-      )
+      yield* chain([`<${tag}>`], ...fieldsOf(feature, TRACK_FIELDS))
+      yield* wrapList('', runsOf(model, feature, false), run, `</${tag}>\n`, '')
     }
   }
 }
@@ -94,16 +94,17 @@ function keyOf(properties: Feature['properties'], property: string): string | un
 function keysWritten(model: Model, feature: Feature): (string | undefined)[] {
   const fields = hasRuns(model, feature, true) ? WAYPOINT_FIELDS : TRACK_FIELDS
   const keys = fields.map(([, property]) => keyOf(feature.properties, property))
+  keys.push(timeOfPoint(feature)?.key, heightOfPoint(feature)?.key)
   return [...keys, keyOf(feature.properties, 'link') && LINK_TEXT, timesOf(model, feature) && TIMES_PROPERTY]
 }
 
-function fieldsOf({ properties }: Feature, fields: [tag: string, property: string][]): string {
-  const textOf = (property: string): string | undefined =>
-    propertyText(properties?.[keyOf(properties, property) ?? property])
-  const field = ([tag, property]: [string, string]): string => {
-    const text = textOf(property)
-    if (tag !== 'link' || text === undefined) return element(tag, text)
-    return `<link href="${escapeXml(text)}">${element('text', textOf(LINK_TEXT))}</link>`
-  }
-  return fields.map(field).join('')
+/** An element for each that the feature has. */
+function fieldsOf({ properties }: Feature, fields: [tag: string, property: string][]): Iterable<string>[] {
+  const valueFor = (property: string): unknown => properties?.[keyOf(properties, property) ?? property] ?? undefined
+  return fields.flatMap(([tag, property]) => {
+    const value = valueFor(property)
+    if (value === undefined) return []
+    if (tag !== 'link') return [valueElement(tag, value)]
+    return [chain(valueBetween('<link href="', value, '">'), valueElement('text', valueFor(LINK_TEXT)), ['</link>'])]
+  })
 }

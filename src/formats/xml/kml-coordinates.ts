@@ -5,7 +5,7 @@ import type { XmlSource } from './parse.ts'
 
 /** Text is parsed as it arrives once this much has gathered. */
 const BATCH_LENGTH = 4096
-const MAX_TUPLE_LENGTH = 1024
+export const MAX_TUPLE_LENGTH = 1024
 
 export class KmlCoordinates {
   readonly #source: XmlSource

@@ -3,7 +3,7 @@ import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, isMulti, kindOf, LINE, POINT, type Span, typeOf } from '../../geometry/model.ts'
 import { dropLostFixes } from '../lost-fixes.ts'
 import { parseTime } from '../point-times.ts'
-import { KmlCoordinates } from './kml-coordinates.ts'
+import { KmlCoordinates, MAX_TUPLE_LENGTH } from './kml-coordinates.ts'
 import type { XmlSource } from './parse.ts'
 
 const SHAPES = new Set(['point', 'linestring', 'linearring', 'polygon', 'track'])
@@ -90,6 +90,7 @@ export class KmlGeometry {
 
   #addTrackPoint(shape: Shape, text: string): void {
     const index = this.#builder.points.count - shape.start + shape.blanks.size
+    if (text.length > MAX_TUPLE_LENGTH) throw this.#source.error('expected one position in a gx:coord')
     if (text) this.#coordinates.addRest(text.replace(/\s+/g, ','), false)
     else this.#builder.limits.checkPoints(shape.blanks.add(index).size)
   }

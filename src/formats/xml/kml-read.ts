@@ -2,6 +2,7 @@ import type { Mark, ModelBuilder } from '../../geometry/builder.ts'
 import type { Feature, Properties } from '../../geometry/model.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
+import { compact } from '../text/long-text.ts'
 import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
 import { type KmlStyle, KmlStyles } from './kml-style.ts'
 import { type Attributes, type XmlHandler, XmlSource } from './parse.ts'
@@ -35,13 +36,17 @@ const MAX_FOLDER_LENGTH = 1000
 const SAYS_NOTHING =
   /^((open|tessellate|displayname) |visibility 1$|extrude 0$|altitudemode (absolute|clamptoground)$)/i
 
+function saysNothing(name: string, text: string): boolean {
+  return SAYS_NOTHING.test(`${name} ${text.slice(0, 20)}`)
+}
+
 /** Says whether it has read the document that a network link names. */
 type Follow = (href: string) => boolean
 
 export const readKml: Reader = (bytes, builder) => readKmlDocument(bytes, builder, () => false)
 
 export function readKmlDocument(bytes: Uint8Array, builder: ModelBuilder, follow: Follow): void {
-  const source = new XmlSource('KML', builder.warn)
+  const source = new XmlSource('KML', builder)
   source.parse(bytes, new KmlHandler(source, builder, follow))
   builder.container = 'collection'
 }
@@ -81,7 +86,7 @@ class KmlHandler implements XmlHandler {
     this.#source = source
     this.#builder = builder
     this.#follow = follow
-    this.#styles = new KmlStyles(builder.limits.records, (what) => source.leaveOut(what))
+    this.#styles = new KmlStyles(builder.limits, (what) => source.leaveOut(what))
   }
 
   holdsMarkup(name: string): boolean {
@@ -128,8 +133,13 @@ class KmlHandler implements XmlHandler {
     else if (this.#placemark) this.#closeDetail(name, parent, text, this.#placemark)
     else if (name === 'folder') this.#folders.pop()
     else if (name === 'name' && parent === 'folder')
-      this.#folders.push([this.#folders.pop(), text].filter(Boolean).join('/').slice(0, MAX_FOLDER_LENGTH))
+      this.#nameFolder(text)
     else this.#leaveOut(name, parent, text)
+  }
+
+  #nameFolder(name: string): void {
+    const path = [this.#folders.pop(), name].filter(Boolean).join('/')
+    this.#folders.push(compact(path.slice(0, MAX_FOLDER_LENGTH)))
   }
 
   finish(): void {
@@ -161,14 +171,14 @@ class KmlHandler implements XmlHandler {
     const detail = DETAILS.get(`${parent} ${name}`)
     if (isData || (parent === 'placemark' && TEXT_FIELDS.has(name))) {
       this.#builder.limits.checkPropertyValues(++this.#values)
-      setMember(placemark.feature.properties, isData ? this.#dataName : name, text)
-    } else if (name === 'styleurl') placemark.url = text
-    else if (detail && text && !SAYS_NOTHING.test(`${name} ${text}`)) placemark.details[detail] = text
+      setMember(placemark.feature.properties, this.#source.name(isData ? this.#dataName : name), compact(text))
+    } else if (name === 'styleurl') placemark.url = compact(text)
+    else if (detail && text && !saysNothing(name, text)) placemark.details[detail] = compact(text)
     else if (placemark.geometry || !/^(coord|when)/.test(name)) this.#leaveOut(name, parent, text)
   }
 
   #leaveOut(name: string, parent: string, text: string): void {
-    if (text && !SAYS_NOTHING.test(`${name} ${text.slice(0, 20)}`)) this.#source.leaveOut(`${parent} ${name}`)
+    if (text && !saysNothing(name, text)) this.#source.leaveOut(`${parent} ${name}`)
   }
 
   #endPlacemark({ feature, details, url, settings }: Placemark): void {

@@ -1,16 +1,17 @@
 import sax from 'sax'
 import { ZetlandError } from '../../errors.ts'
-import type { Warn } from '../../geometry/model.ts'
-import { checkDepth } from '../../limits.ts'
+import type { ModelBuilder } from '../../geometry/builder.ts'
+import { checkDepth, LIMITS } from '../../limits.ts'
 import { quote } from '../../wording.ts'
-import { headOf, textChunks } from '../text/encoding.ts'
+import { headOf, SHORT_TEXT, textChunks } from '../text/encoding.ts'
+import { compact, TextBuilder } from '../text/long-text.ts'
+import { Names } from '../text/names.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { escapeXml } from './escape.ts'
 
 /** A long text is handed over in small steps, so that what is made of it is collected young. */
 const STEP_CHARS = 4096
 
-const PROSE_BATCH = 1024
 const MAX_LEFT_OUT = 12
 
 export type Attributes = Record<string, string>
@@ -31,26 +32,33 @@ export interface XmlHandler {
 export class XmlSource {
   readonly #parser = sax.parser(true)
   readonly #format: string
-  readonly #warn: Warn
+  readonly #builder: ModelBuilder
+  readonly #names: Names
   readonly #leftOut = new Set<string>()
 
-  constructor(format: string, warn: Warn) {
+  constructor(format: string, builder: ModelBuilder) {
     this.#format = format
-    this.#warn = warn
+    this.#builder = builder
+    this.#names = new Names(builder.limits)
   }
 
   parse(bytes: Uint8Array, handler: XmlHandler): void {
-    const warn = this.#warn
+    const { warn, limits } = this.#builder
     const parser = this.#parser
     const path: string[] = []
     let text = ''
     let hasRoot = false
     /** The elements that are open inside prose, each as the tag that will end it. */
     const markup: string[] = []
-    // Joined in batches, as a string that grows by one tag at a time takes ten times the memory.
-    const prose: string[] = []
+    const prose = new TextBuilder()
+    let [length, proseLength, attributeCount] = [0, 0, 0]
     const addProse = (piece: string): void => {
-      if (prose.push(piece) === PROSE_BATCH) text += prose.splice(0).join('')
+      length += piece.length
+      proseLength += piece.length
+      limits.checkText(length)
+      // Markup is escaped again, and so may be longer than it was in the file.
+      limits.checkScaled(proseLength, LIMITS.bytes, 'characters of text', 'Shorten its descriptions')
+      prose.add(compact(piece))
     }
     const isInProse = (): boolean => !!handler.holdsMarkup?.(path.at(-1) ?? '')
     parser.onerror = ({ message }) => {
@@ -60,10 +68,17 @@ export class XmlSource {
         : 'Expected well-formed XML'
       throw this.error(`${problem.replace(/\.$/, '')}. ${advice}`)
     }
+    parser.onattribute = ({ name, value }) => {
+      limits.checkScaled(++attributeCount, LIMITS.attributes, 'attributes in one element', 'Leave some out')
+      if (value.length > SHORT_TEXT) (parser.tag.attributes as Attributes)[name] = compact(value)
+    }
     parser.onopentag = (tag) => {
+      attributeCount = 0
+      this.#names.add(tag.name)
       if (isInProse()) {
-        const attributes = Object.entries(tag.attributes).map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`)
-        addProse(`<${tag.name}${attributes.join('')}${tag.isSelfClosing ? '/' : ''}>`)
+        addProse(`<${tag.name}`)
+        for (const [key, value] of Object.entries(tag.attributes)) addProse(` ${key}="${escapeXml(String(value))}"`)
+        addProse(tag.isSelfClosing ? '/>' : '>')
         checkDepth(markup.push(tag.isSelfClosing ? '' : `</${tag.name}>`))
         return
       }
@@ -73,17 +88,21 @@ export class XmlSource {
       handler.open(name, path.at(-1) ?? '', tag.attributes as Attributes)
       checkDepth(path.push(name))
       text = ''
+      length = 0
     }
     parser.ontext = (piece) => {
-      if (isInProse()) addProse(piece)
-      else text = handler.takeText?.(path.at(-1) ?? '', text + piece) ?? text + piece
+      if (isInProse()) return addProse(piece)
+      const longer = text ? text + compact(piece) : piece.trimStart()
+      text = handler.takeText?.(path.at(-1) ?? '', longer) ?? longer
+      limits.checkText(text.length)
     }
     parser.oncdata = parser.ontext
     parser.onclosetag = () => {
       if (markup.length > 0) return addProse(markup.pop() as string)
-      if (prose.length > 0) text += prose.splice(0).join('')
+      if (length > 0) text = prose.take()
       handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
       text = ''
+      length = 0
     }
     const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(headOf(bytes, 200))?.[1]
     for (const chunk of textChunks(bytes, warn, declared)) {
@@ -99,9 +118,14 @@ export class XmlSource {
     if (names.length > 0) warn(`Left out of the ${this.#format}: ${names.slice(0, MAX_LEFT_OUT).join('; ')}${more}.`)
   }
 
+  /** Counts the name of a property, and gives it back. */
+  name(name: string): string {
+    return this.#names.add(name)
+  }
+
   /** Notes something, if anything, for the one warning that names all that the model has no place for. */
   leaveOut(what: string | undefined): void {
-    if (what && this.#leftOut.size <= MAX_LEFT_OUT) this.#leftOut.add(what.slice(0, 60))
+    if (what && this.#leftOut.size <= MAX_LEFT_OUT) this.#leftOut.add(compact(what.slice(0, 60)))
   }
 
   /** One that is no number is a missing one. */
