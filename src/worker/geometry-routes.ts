@@ -7,6 +7,7 @@ import {
   INSPECT_OPTIONS,
   type InspectOptions,
   inspectEach,
+  jsonPieces,
   MAP_OPTIONS,
   type MapUrl,
   type OptionSchemas,
@@ -151,6 +152,6 @@ async function inspection(c: RequestContext, location: Location, query: object):
 }
 
 function* inspectionJson({ features, warnings }: ReturnType<typeof inspectEach>, notes: string[]): Generator<string> {
-  yield* wrapList('{"features":[', features, (feature) => [JSON.stringify(feature)], ']')
+  yield* wrapList('{"features":[', features, (feature) => jsonPieces(feature), ']')
   yield `,"warnings":${JSON.stringify([...notes, ...warnings])}}`
 }

@@ -4,6 +4,7 @@ import { encode as encodeJpeg } from 'jpeg-js'
 import { topology } from 'topojson-server'
 import { mapImage } from '../../src/image.ts'
 import { write } from '../../src/index.ts'
+import { HUGE_VALUES } from '../support/huge-values.ts'
 import { pixelsOf } from '../support/pixels.ts'
 import { seeded, times } from '../support/random.ts'
 import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
@@ -97,6 +98,11 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['36,100 neighbours to vector tiles', TILE, neighbours(190, 6)],
   ['99,856 neighbours to vector tiles', TILE, neighbours(316, 2)],
   ['zipped shapefile of 99,856 neighbours to vector tiles', TILE, zippedNeighbours],
+  ...HUGE_VALUES.map(([name, make, to]): [string, string, () => Uint8Array] => [
+    `huge: ${name}`,
+    to === 'inspect' ? '/v1/inspect' : `/v1/convert?to=${to}`,
+    () => Buffer.from(make() as string),
+  ]),
 ]
 
 /** Prepares the shape, and cuts a crowded tile. It is put straight into R2, as storing it would grow the process. */

@@ -31,7 +31,9 @@ export function readShapefile(shp: Uint8Array, sibling: Sibling, builder: ModelB
   if (shp.length < HEADER_BYTES || view.getInt32(0) !== FILE_CODE) throw badShp('it does not start as one')
   const [prj, cpg] = ['prj', 'cpg'].map((extension) => {
     const bytes = sibling(extension)
-    return bytes && headOf(normaliseEncoding(bytes.subarray(0, MAX_NOTE_BYTES * 2), builder.limits), MAX_NOTE_BYTES).trim()
+    return (
+      bytes && headOf(normaliseEncoding(bytes.subarray(0, MAX_NOTE_BYTES * 2), builder.limits), MAX_NOTE_BYTES).trim()
+    )
   })
   if (prj) builder.describeSystem(prj)
   else if (!options.srid)

@@ -132,8 +132,7 @@ class KmlHandler implements XmlHandler {
     if (this.#leftOut) this.#closeLeftOut(this.#leftOut, name, text, depth)
     else if (this.#placemark) this.#closeDetail(name, parent, text, this.#placemark)
     else if (name === 'folder') this.#folders.pop()
-    else if (name === 'name' && parent === 'folder')
-      this.#nameFolder(text)
+    else if (name === 'name' && parent === 'folder') this.#nameFolder(text)
     else this.#leaveOut(name, parent, text)
   }
 

@@ -1,0 +1,85 @@
+// Files within the limit of 25 MB, in which one value, or one kind of value, is as large as it can be.
+import { times } from './random.ts'
+import { zip } from './shapefile.ts'
+
+const TEN = 10_000_000
+const POINT = '{"type":"Point","coordinates":[1,2]}'
+const feature = (properties: string, more = '') =>
+  `{"type":"Feature",${more}"properties":{${properties}},"geometry":${POINT}}`
+const collection = (count: number, each: (at: number) => string) =>
+  `{"type":"FeatureCollection","features":[${times(count, (at) => feature(each(at)))}]}`
+const placemark = (inner: string, attributes = '') =>
+  `<Placemark${attributes}>${inner}<Point><coordinates>1,2</coordinates></Point></Placemark>`
+const kml = (body: string) => `<kml>${body}</kml>`
+const joined = (count: number, each: (name: string) => string, glue = '') =>
+  times(count, (at) => each(`a${at.toString(36)}`)).join(glue)
+const wide = (length: number) => `Ā${'a'.repeat(length)}`
+
+/** Each with the output that is hardest for it, and whether it is past a limit. */
+export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: string, isRefused?: true][] = [
+  ['a name of < to KML', () => feature(`"name":"${'<'.repeat(TEN)}"`), 'kml'],
+  ['a name of < to GPX', () => feature(`"name":"${'<'.repeat(TEN)}"`), 'gpx'],
+  ['a key and an id of &', () => feature(`"${'&'.repeat(TEN)}":1`, `"id":"${'&'.repeat(TEN)}",`), 'kml'],
+  [
+    'control characters to GeoJSON',
+    () => feature(`"a":"Ā${'\x01'.repeat(TEN)}","b":["${'\x01'.repeat(TEN)}"]`),
+    'geojson',
+  ],
+  ['control characters to Esri JSON', () => feature(`"a":{"b":"Ā${'\x01'.repeat(TEN)}"}`), 'esri'],
+  ['control characters inspected', () => feature(`"a":"Ā${'\x01'.repeat(TEN)}"`), 'inspect'],
+  ['escapes in wide text', () => feature(`"a":"\\n${wide(TEN)}","b":"\\n${wide(TEN)}","c":"\\n${wide(5e6)}"`), 'kml'],
+  ['a style of 10 million letters', () => feature(`"stroke":"${wide(TEN)}","icon":"http:${'&'.repeat(TEN)}"`), 'kml'],
+  ['a value of 25 million letters', () => feature(`"a":"${wide(25e6)}"`), 'geojson', true],
+  ['a number of 25 million digits', () => feature(`"a":${'1'.repeat(25e6)}`), 'geojson', true],
+  ['a list of 1.9 million', () => feature(`"a":[${'"<<<<<<<<",'.repeat(1.9e6)}1]`), 'kml'],
+  ['600,000 empty objects', () => feature(`"a":[${'{},'.repeat(6e5)}1]`), 'inspect'],
+  ['1.9 million keys', () => feature(joined(1.9e6, (name) => `"${name}":1`, ',')), 'geojson', true],
+  ['19 objects of 99,000 keys', () => collection(19, () => joined(99_000, (name) => `"${name}":1`, ',')), 'esri'],
+  ['70,000 objects of 24 keys', () => collection(70_000, () => joined(24, (name) => `"${name}":1`, ',')), 'geojson'],
+  [
+    '1.5 million attributes',
+    () =>
+      kml(
+        placemark(
+          '',
+          joined(1.5e6, (name) => ` ${name}=""`),
+        ),
+      ),
+    'geojson',
+    true,
+  ],
+  ['long attributes', () => kml(placemark('', ` id="${'a'.repeat(60_000)}"`).repeat(400)), 'geojson'],
+  ['2 million kinds of element', () => kml(placemark(joined(2e6, (name) => `<${name}/>`))), 'geojson', true],
+  ['6 million entities', () => kml(placemark(`<name>${'&lt;'.repeat(6e6)}</name>`)), 'kml'],
+  ['entities outside prose', () => kml(placemark(`<phoneNumber>${'&lt;'.repeat(6e6)}</phoneNumber>`)), 'kml'],
+  ['brackets in CDATA', () => kml(placemark(`<name><![CDATA[${']'.repeat(TEN)}]]></name>`).repeat(2)), 'geojson'],
+  ['wide descriptions', () => kml(placemark(`<description>${wide(TEN)}</description>`).repeat(2)), 'geojson'],
+  [
+    'quotes in markup',
+    () => kml(placemark(`<name><a b='${'"'.repeat(60_000)}'/></name>`).repeat(400)),
+    'geojson',
+    true,
+  ],
+  [
+    'a gx:coord of 5 million numbers',
+    () => kml(`${placemark('')}<Track><coord>${'1 '.repeat(5e6)}</coord></Track>`),
+    'wkt',
+  ],
+  [
+    'a long icon for every placemark',
+    () =>
+      kml(
+        `<Style id="s"><Icon><href>${'a'.repeat(TEN)}</href></Icon></Style>${placemark('<styleUrl>#s</styleUrl>').repeat(9e4)}`,
+      ),
+    'geojson',
+    true,
+  ],
+  [
+    'a link of slashes',
+    () => zip({ 'doc.kml': kml(`${placemark('')}<NetworkLink><href>${'/'.repeat(TEN)}</href></NetworkLink>`) }),
+    'wkt',
+  ],
+  ['a percent-encoded polyline', () => '%5F%40%3F%5E%3F'.repeat(4e5), 'wkt'],
+  ['500,000 quoted polylines', () => '"_p~iF~ps|U_ulL?"\n'.repeat(5e5), 'geojson'],
+  ['a route of 10 million letters', () => `{"paths":[{"points":"${'?'.repeat(TEN)}"}]}`, 'wkt', true],
+]
