@@ -25,7 +25,26 @@ function sourcesOf(path: string, found: Set<string> = new Set()): Set<string> {
   return found
 }
 
+/** Other people's modules, which are loaded in the same way. */
+const BORROWED = {
+  'webp-decoder': 'node_modules/@jsquash/webp/codec/dec/webp_dec.wasm',
+  'webp-encoder': 'node_modules/@jsquash/webp/codec/enc/webp_enc_simd.wasm',
+}
+
+function writeImports(out: string): void {
+  // Wrangler looks for `.wasm` in the import as it is written.
+  writeFileSync(`${out}.module.js`, `export { default } from './${basename(out)}.wasm'\n`)
+  writeFileSync(`${out}.text.js`, `export default '${textOf(readFileSync(`${out}.wasm`))}'\n`)
+  writeFileSync(`${out}.text.d.ts`, 'declare const wasm: string | WebAssembly.Module\nexport default wasm\n')
+}
+
 mkdirSync('build', { recursive: true })
+for (const [name, path] of Object.entries(BORROWED)) {
+  const [out, bytes] = [`build/${name}`, readFileSync(path)]
+  if (existsSync(`${out}.text.d.ts`) && bytes.equals(readFileSync(`${out}.wasm`))) continue
+  writeFileSync(`${out}.wasm`, bytes)
+  writeImports(out)
+}
 for (const file of readdirSync('assembly/modules')) {
   const [entry, out] = [`assembly/modules/${file}`, `build/${file.replace(/\.ts$/, '')}`]
   const flags = [...commonFlags, ...(SHRUNK.includes(file) ? ['--shrinkLevel', '1'] : [])]
@@ -43,9 +62,6 @@ for (const file of readdirSync('assembly/modules')) {
   })
   if (error) process.exit(1)
 
-  // Wrangler looks for `.wasm` in the import as it is written.
-  writeFileSync(`${out}.module.js`, `export { default } from './${basename(out)}.wasm'\n`)
-  writeFileSync(`${out}.text.js`, `export default '${textOf(readFileSync(`${out}.wasm`))}'\n`)
-  writeFileSync(`${out}.text.d.ts`, 'declare const wasm: string | WebAssembly.Module\nexport default wasm\n')
+  writeImports(out)
   writeFileSync(`${out}.stamp`, stamp)
 }

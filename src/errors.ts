@@ -17,6 +17,7 @@ export const STATUS_OF_CODE = {
   'feature-not-found': 422,
   'nothing-to-draw': 422,
   'budget-too-small': 422,
+  'bad-basemap': 502,
 } as const
 
 export type ErrorCode = keyof typeof STATUS_OF_CODE

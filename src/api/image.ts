@@ -1,19 +1,20 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
-import { MemoryTileCache } from '../image/base-tiles/cache.ts'
 import { type DrawnImage, type ImageHost, type MapImage, render, showsGeometry } from '../image/render.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
+import { MB } from '../image/resources/loader.ts'
 import { sceneOf } from '../image/scene.ts'
+import { Lru } from '../lru.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
 import { parseOptions } from './options.ts'
 
 export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
 
-/** The largest image needs at most 169 tiles. The rest is for redirects. */
-const HOST: ImageHost = { cache: new MemoryTileCache(), maxRequests: 400, maxWork: Infinity }
+/** The largest image needs a few hundred tiles. The other requests are for glyphs and redirects. */
+const HOST: ImageHost = { cache: new Lru(32 * MB), maxRequests: 1000, maxHeldBytes: 512 * MB, maxWork: Infinity }
 
 /**
- * The map itself, as a PNG of the whole geometry. It needs no account, and fetches nothing unless given a `tileUrl`.
+ * The map itself, as a PNG of the whole geometry. It needs no account, and fetches only what its options name.
  *
  * With `null` for the geometry, `center` and `zoom` draw the base map alone.
  *
@@ -21,7 +22,7 @@ const HOST: ImageHost = { cache: new MemoryTileCache(), maxRequests: 400, maxWor
  * const { png, warnings } = await mapImage(geojson, { size: '800x600', scale: 2, stroke: '0b6e99' })
  */
 export async function mapImage(input: Input | null, options: ImageOptions = {}): Promise<MapImage> {
-  const { isComplete: _isComplete, ...image } = await prepareImage(input, options).draw()
+  const { isComplete: _isComplete, ...image } = await prepareImage(input, options, { readsFiles: true }).draw()
   return image
 }
 
@@ -38,7 +39,7 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
   const request = resolveImageRequest(options)
   const scene = sceneOf(input === null ? null : readModel(input, options), request)
-  const host = { ...HOST, ...own }
+  const host = { ...HOST, userAgent: options.userAgent, ...own }
   return {
     showsGeometry: () => showsGeometry(scene, host.maxWork),
     pixels: scene.view.width * scene.view.height,

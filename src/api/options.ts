@@ -28,9 +28,10 @@ export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
     const schemas: OptionSchemas = Object.hasOwn(own, name) ? own : LIMIT_OPTIONS
     if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys({ ...own, ...schemas }))
     const result = v.safeParse(schemas[name], coerce(schemas[name], value), { abortPipeEarly: true })
-    // A key is a secret, and a tile address may hold one, so they stay out of the message.
-    const shown =
-      name === 'key' || name === 'tileUrl' ? 'not valid' : quote(Array.isArray(value) ? value.join() : value)
+    // A key is a secret, and an address may hold one, so they stay out of the message.
+    const shown = ['key', 'tileUrl', 'glyphs'].includes(name)
+      ? 'not valid'
+      : quote(Array.isArray(value) ? value.join() : value)
     if (!result.success)
       throw new ZetlandError('bad-option', `${name} is ${shown}; expected ${result.issues[0].message}.`)
     parsed[name] = result.output

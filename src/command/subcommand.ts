@@ -84,7 +84,7 @@ function flagOf(option: string): string {
 export function inFlagTerms(message: string): string {
   const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...IMAGE_OPTIONS, ...LIMIT_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|tileUrl|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|tileUrl|edgeLabels|userAgent|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

@@ -1,9 +1,10 @@
 // What is under the geometry: nothing, the built-in world, or tiles.
 import type { Warn } from '../geometry/model.ts'
 import type { Canvas } from '../kernel/canvas.ts'
-import { drawTiles, loadTiles } from './base-tiles/base-tiles.ts'
-import type { TileHost } from './base-tiles/fetch.ts'
+import { drawBaseTiles } from './raster-base.ts'
 import type { ImageRequest } from './request.ts'
+import { loadBaseTiles } from './resources/base-tiles.ts'
+import type { Loader } from './resources/loader.ts'
 import type { View } from './view.ts'
 import { drawWorld, LAND, loadWorld, MAX_WORLD_ZOOM } from './world/world.ts'
 
@@ -22,11 +23,11 @@ export interface Base {
   isPlain?: boolean
 }
 
-export async function loadBase(view: View, request: ImageRequest, host: TileHost, warn: Warn): Promise<Base> {
+export async function loadBase(view: View, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
   if (request.basemap === 'none') return { content: 'translucent' }
   if (request.basemap === 'tiles') {
-    const tiles = await loadTiles(view, request.tileUrl as string, host)
-    return { content: 'shaded', drawGround: (canvas, fault) => drawTiles(canvas, tiles, LAND, fault) }
+    const tiles = await loadBaseTiles(view, request.tileUrl as string, loader)
+    return { content: 'shaded', drawGround: (canvas) => drawBaseTiles(canvas, tiles, LAND, loader) }
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
     warn(TOO_CLOSE)

@@ -3,12 +3,12 @@ import type { Warn } from '../geometry/model.ts'
 import { withCanvas } from '../kernel/canvas.ts'
 import { MIN_OPACITY } from '../map/colour.ts'
 import { loadBase } from './base.ts'
-import type { TileHost } from './base-tiles/fetch.ts'
+import { encodePng } from './codecs/png.ts'
 import { drawGeometry } from './overlays/geometry.ts'
 import { drawAttribution, drawScaleBar } from './overlays/margin-notes.ts'
 import { drawPins } from './overlays/pins.ts'
-import { encodePng } from './png.ts'
 import type { ImageRequest } from './request.ts'
+import { Loader, type ResourceHost } from './resources/loader.ts'
 import type { Scene } from './scene.ts'
 
 export interface MapImage {
@@ -24,7 +24,7 @@ export interface DrawnImage extends MapImage {
   isComplete: boolean
 }
 
-export interface ImageHost extends TileHost {
+export interface ImageHost extends ResourceHost {
   /** In about nanoseconds. Long lines or large shapes that overlap many thousands of times can take minutes. */
   maxWork: number
   /** Called once the geometry is needed no more, which is before the most memory is. */
@@ -33,11 +33,12 @@ export interface ImageHost extends TileHost {
 
 export async function render(scene: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
   const { view, center } = scene
-  const [notes, faults]: string[][] = [[...scene.warnings], []]
+  const notes = [...scene.warnings]
+  const loader = new Loader(host)
   const warn: Warn = (note) => notes.push(note)
-  const fault: Warn = (missing) => faults.push(missing)
+  const fault: Warn = (missing) => loader.warnIncomplete(missing)
 
-  const base = await loadBase(view, request, host, warn)
+  const base = await loadBase(view, request, loader, warn)
   const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
     base.drawGround?.(canvas, fault)
     drawGeometry(canvas, scene)
@@ -49,7 +50,7 @@ export async function render(scene: Scene, request: ImageRequest, host: ImageHos
     return canvas.scanlines(base.content)
   })
   const png = await encodePng(scanlines)
-  return { png, center, zoom: view.zoom, warnings: [...notes, ...faults], isComplete: faults.length === 0 }
+  return { png, center, zoom: view.zoom, warnings: [...notes, ...loader.warnings], isComplete: loader.isComplete }
 }
 
 /** Whether any pixel of the geometry is strong enough to see. */

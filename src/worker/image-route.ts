@@ -3,6 +3,7 @@ import {
   checkImageOptions,
   discard,
   type ImageOptions,
+  Lru,
   type Model,
   parseOptions,
   prepareImage,
@@ -21,6 +22,8 @@ import type { Location } from './source.ts'
 const HOST = {
   // The free plan allows 50 subrequests. The rest are for the cache, the bucket and the limiter.
   maxRequests: 44,
+  cache: new Lru(4 * 1024 * 1024),
+  maxHeldBytes: 24 * 1024 * 1024,
   // Cloudflare then keeps tiles as their headers allow, whatever their names end in, with no call to the Cache API.
   init: { cf: { cacheEverything: true } },
   // About ten seconds, of the 30 that the paid plan allows.

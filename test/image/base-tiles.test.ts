@@ -1,6 +1,5 @@
 import { encode } from 'fast-png'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { MemoryTileCache } from '../../src/image/base-tiles/cache.ts'
 import { mapImage } from '../../src/image.ts'
 import { corpusFile, hasCorpus } from '../support/corpus.ts'
 import { LAND, pixelsOf } from '../support/pixels.ts'
@@ -177,15 +176,6 @@ describe('fetching', () => {
     expect(counts).toEqual(expected)
   })
 
-  it('keeps 4 MB of them, dropping the least recently used', () => {
-    const cache = new MemoryTileCache()
-    for (const name of 'abcde') {
-      cache.set(name, { bytes: new Uint8Array(1_000_000), expires: 0 })
-      cache.get('a')
-    }
-    expect([...'abcde'].filter((name) => cache.get(name)).join('')).toBe('acde')
-  })
-
   it('asks for nothing with another base map, or with bad geometry', async () => {
     const { draw, requests, tileUrl } = await serving()
     for (const basemap of ['world', 'none']) await draw({ basemap })
@@ -196,7 +186,7 @@ describe('fetching', () => {
   it.each([
     `file:///tiles/{z}/{x}/{y}.png?key=${KEY}`,
     `http://127.0.0.1/{z}/{x}.png?key=${KEY}`,
-    `http://{s}.localhost/{z}/{x}/{y}.png?key=${KEY}`,
+    `http://{x}.localhost/{z}/{x}/{y}.png?key=${KEY}`,
     `http://user:${KEY}@127.0.0.1/{z}/{x}/{y}.png`,
   ])('refuses the address %s without repeating it', async (tileUrl) => {
     const { message } = await mapImage(SPECK, { tileUrl, attribution: '©' }).catch((error) => error)

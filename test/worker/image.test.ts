@@ -168,7 +168,7 @@ it("passes none of the caller's headers on", async () => {
 
 it.each([
   ['', null],
-  ['moved', expect.stringContaining('too many redirects')],
+  ['moved', null],
 ])('makes at most 44 requests for the largest picture, from tiles that are "%s"', async (query, warnings) => {
   const { bindings, requests } = tiles(query)
   const response = await call(`/v1/image?shape=${shape}&size=2048x2048&zoom=8.5`, { bindings })

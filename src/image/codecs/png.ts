@@ -1,7 +1,7 @@
 // The PNG container. Compression is the platform's.
-import { concatBytes, discard } from '../buffers.ts'
-import { crc32 } from '../crc32.ts'
-import type { Scanlines } from '../kernel/canvas.ts'
+import { concatBytes, discard } from '../../buffers.ts'
+import { crc32 } from '../../crc32.ts'
+import type { Scanlines } from '../../kernel/canvas.ts'
 
 export const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10)
 /** A chunk's length and type come before its data, and its CRC after. */

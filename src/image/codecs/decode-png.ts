@@ -1,51 +1,32 @@
-// A tile's bytes to pixels. They come from another server, so nothing in them is trusted to be small.
-import { type DecodedPng, decode as decodePng } from 'fast-png'
-import { decode as decodeJpeg } from 'jpeg-js'
+import { type DecodedPng, decode } from 'fast-png'
 import { Inflate } from 'pako'
 import { concatBytes, discard } from '../../buffers.ts'
-import { CHUNK_HEAD, CHUNK_TAIL, chunkHead, SIGNATURE } from '../png.ts'
-import { TileFault } from './fault.ts'
+import { checkPixels, type Pixels, UnreadableImage } from './pixels.ts'
+import { CHUNK_HEAD, CHUNK_TAIL, chunkHead, SIGNATURE } from './png.ts'
 
-const TILE_SIZES = [256, 512]
-const WRONG_SIZE = 'not 256 or 512 pixels square'
 /** Samples to a pixel, for each of PNG's colour types. */
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 }
 const MAX_BLOCK_BYTES = 65_535
 const ZLIB_START = Uint8Array.of(0x78, 1)
 /** A last, empty block, and a blank checksum. */
 const ZLIB_END = Uint8Array.of(1, 0, 0, 255, 255, 0, 0, 0, 0)
-const JPEG_LIMITS = { maxResolutionInMP: 0.3, maxMemoryUsageInMB: 24 }
+/** For each pass of an interlaced picture, its first column and row, and the steps between them. */
+const PASSES = ['0088', '4088', '0448', '2044', '0224', '1022', '0112'].map((pass) => [...pass].map(Number))
 
-export interface TilePixels {
-  size: number
-  rgba: Uint8Array
-}
-
-/** Throws if it cannot. */
-export function decodeTile(bytes: Uint8Array): TilePixels {
-  if (SIGNATURE.every((byte, at) => bytes[at] === byte)) {
-    const checked = checkedPng(bytes)
-    const png = decodePng(checked)
-    discard(checked)
-    const rgba = rgbaOf(png)
-    if (rgba !== png.data) discard(png.data)
-    return { size: png.width, rgba }
-  }
-  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) throw new TileFault('not a PNG or JPEG')
-  const { width, height, data } = decodeJpeg(bytes, { useTArray: true, tolerantDecoding: false, ...JPEG_LIMITS })
-  checkSize(width, height)
-  return { size: width, rgba: data }
-}
-
-function checkSize(width: number, height: number): void {
-  if (width !== height || !TILE_SIZES.includes(width)) throw new TileFault(WRONG_SIZE)
+export function decodePng(bytes: Uint8Array, maxPixels: number): Pixels {
+  const checked = checkedPng(bytes, maxPixels)
+  const png = decode(checked)
+  discard(checked)
+  const rgba = rgbaOf(png)
+  if (rgba !== png.data) discard(png.data)
+  return { width: png.width, height: png.height, rgba }
 }
 
 /**
  * The same picture, with only the chunks that hold it, and its data uncompressed. The decoder would inflate without
  * limit, and takes missing rows for black.
  */
-function checkedPng(bytes: Uint8Array): Uint8Array {
+function checkedPng(bytes: Uint8Array, maxPixels: number): Uint8Array {
   const file = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const chunks: Record<string, Uint8Array[]> = { IHDR: [], PLTE: [], tRNS: [], IDAT: [] }
   for (let at = SIGNATURE.length, type = ''; type !== 'IEND'; at += CHUNK_HEAD + file.getUint32(at) + CHUNK_TAIL) {
@@ -54,12 +35,16 @@ function checkedPng(bytes: Uint8Array): Uint8Array {
   }
   const [header] = chunks.IHDR
   const fields = new DataView(header.buffer, header.byteOffset, header.length)
-  const size = fields.getUint32(0)
-  checkSize(size, fields.getUint32(4))
+  const [width, height] = [fields.getUint32(0), fields.getUint32(4)]
+  checkPixels(width, height, maxPixels)
   const [depth, colourType, , , isInterlaced] = header.subarray(8)
-  if (isInterlaced && depth < 8) throw new TileFault('an interlaced PNG of under 8 bits')
-  // Each row starts with a byte for its filter. Interlacing makes 15 short rows of every 8.
-  const length = (size * size * Math.min(16, depth) * CHANNELS[colourType]) / 8 + size * (isInterlaced ? 15 / 8 : 1)
+  if (isInterlaced && depth < 8) throw new UnreadableImage('an interlaced PNG of under 8 bits')
+  let length = 0
+  for (const [left, top, across, down] of isInterlaced ? PASSES : [[0, 0, 1, 1]]) {
+    const rowBytes = Math.ceil((Math.ceil((width - left) / across) * Math.min(16, depth) * CHANNELS[colourType]) / 8)
+    // Each row starts with a byte for its filter.
+    if (width > left) length += (rowBytes + 1) * Math.ceil((height - top) / down)
+  }
   const data = inflateExactly(concatBytes(chunks.IDAT), length)
   const kept = ['IHDR', 'PLTE', 'tRNS'].flatMap((type) =>
     chunks[type].slice(0, 1).flatMap((first) => chunk(type, first)),
@@ -98,12 +83,15 @@ function stored(data: Uint8Array): Uint8Array[] {
   return [...pieces, ZLIB_END]
 }
 
-function rgbaOf({ width, data, depth, channels, palette, transparency }: DecodedPng): Uint8Array {
+function rgbaOf({ width, height, data, depth, channels, palette, transparency }: DecodedPng): Uint8Array {
   if (channels === 4 && depth === 8) return data as Uint8Array
   const most = 2 ** depth - 1
+  // Samples of under 8 bits are packed, and each row starts on a whole byte.
+  const spareBits = -(width * depth) & 7
+  const packedAt = (bit: number): number => (data[bit >> 3] >> (8 - depth - (bit & 7))) & most
   const sampleAt = (index: number): number =>
-    depth >= 8 ? data[index] : (data[(index * depth) >> 3] >> (8 - depth - ((index * depth) & 7))) & most
-  const rgba = new Uint8Array(width * width * 4)
+    depth >= 8 ? data[index] : packedAt(index * depth + Math.floor(index / width) * spareBits)
+  const rgba = new Uint8Array(width * height * 4)
   if (palette && channels === 1) {
     const colours = new Uint32Array(Uint8Array.from(palette.flatMap(([r, g, b, a = 255]) => [r, g, b, a])).buffer)
     const pixels = new Uint32Array(rgba.buffer)

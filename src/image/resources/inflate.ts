@@ -1,0 +1,45 @@
+// Streams and compressed bytes from outside, which are stopped as soon as they pass a limit.
+import { concatBytes } from '../../buffers.ts'
+import { Fault } from './fault.ts'
+import { zlib } from './node.ts'
+
+export const TOO_LARGE = 'too large'
+
+export async function readStream(
+  stream: ReadableStream<Uint8Array> | null,
+  maxBytes: number,
+  onPiece?: () => void,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const pieces: Uint8Array[] = []
+  const reader = stream?.getReader()
+  for (let length = 0, next = await reader?.read(); next?.value; next = await reader?.read()) {
+    length += next.value.length
+    if (length > maxBytes) {
+      await reader?.cancel()
+      throw new Fault(TOO_LARGE)
+    }
+    pieces.push(next.value)
+    onPiece?.()
+  }
+  return concatBytes(pieces)
+}
+
+/** What is not gzip is given back as it is. Servers and archives often mislabel it, so only the bytes are believed. */
+export async function gunzipIfNeeded(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes
+  try {
+    const native = zlib()
+    if (!native) {
+      const stream = new Response(bytes as Uint8Array<ArrayBuffer>).body?.pipeThrough(new DecompressionStream('gzip'))
+      return await readStream(stream ?? null, maxBytes)
+    }
+    // With room for the size that the trailer states, the output is made in one piece, and is not copied.
+    const stated = bytes.subarray(-4).reduceRight((size, byte) => size * 256 + byte, 0)
+    const chunkSize = Math.min(stated, maxBytes, bytes.length * 64) + 64
+    const { buffer, byteOffset, length } = native.gunzipSync(bytes, { maxOutputLength: maxBytes, chunkSize })
+    return new Uint8Array(buffer, byteOffset, length)
+  } catch (error) {
+    if (error instanceof Fault) throw error
+    throw new Fault(error instanceof RangeError ? TOO_LARGE : 'damaged gzip data')
+  }
+}
