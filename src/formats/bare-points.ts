@@ -7,25 +7,41 @@ import { boundsOf } from '../geometry/planar.ts'
 import type { ReadOptions } from './format.ts'
 
 /** Runs of points as the geometry that `as` asks for. A run too short for that becomes a line or a point. */
-export function bareGeometry(builder: ModelBuilder, runs: Span[], as: NonNullable<ReadOptions['as']>): Geometry {
+export function bareGeometry(
+  builder: ModelBuilder,
+  runs: Iterable<Span>,
+  as: NonNullable<ReadOptions['as']>,
+): Geometry {
   const firstPart = builder.partCount
   const wanted = { points: POINT, line: LINE, polygon: POLYGON }[as]
   const members: Geometry[] = []
   for (const kind of [POLYGON, LINE, POINT] as const) {
     const start = builder.partCount
-    const spans = runs.filter(([from, to]) => Math.min(wanted, to - from - 1) === kind)
-    addRuns(builder, kind, spans)
-    if (spans.length > 0) members.push(builder.geometry(typeOf(kind, builder.partCount - start > 1), start))
+    addRuns(builder, kind, runsOfKind(runs, wanted, kind))
+    if (builder.partCount > start) members.push(builder.geometry(typeOf(kind, builder.partCount - start > 1), start))
   }
   if (members.length > 0) return members.length === 1 ? members[0] : builder.collection(members, firstPart)
   builder.endPart(wanted as PartKind)
   return builder.geometry(typeOf(wanted, false), firstPart)
 }
 
-function addRuns(builder: ModelBuilder, kind: PartKind, spans: Span[]): void {
+/** Runs that lie end to end from `first`. A list of a million spans would weigh twice as much as their points. */
+export function runsEndingAt(ends: ArrayLike<number>, first = 0): Iterable<Span> {
+  return {
+    *[Symbol.iterator]() {
+      for (let run = 0; run < ends.length; run++) yield [first + (ends[run - 1] ?? 0), first + ends[run]]
+    },
+  }
+}
+
+function* runsOfKind(runs: Iterable<Span>, wanted: number, kind: PartKind): Generator<Span> {
+  for (const run of runs) if (Math.min(wanted, run[1] - run[0] - 1) === kind) yield run
+}
+
+function addRuns(builder: ModelBuilder, kind: PartKind, spans: Iterable<Span>): void {
   const { points } = builder
   if (kind === POLYGON) {
-    const rings = spans.map(([start, end]): Span => {
+    const rings = Array.from(spans, ([start, end]): Span => {
       while (end - start > 4 && points.isSamePlace(start, end - 1) && points.isSamePlace(start, end - 2)) end--
       return [start, end]
     })

@@ -1,9 +1,10 @@
 // HERE's flexible polyline: a version, a header with the precisions, then latitude, longitude and perhaps a third value.
 import { ZetlandError } from '../errors.ts'
 import type { ModelBuilder } from '../geometry/builder.ts'
+import { IntList } from '../geometry/int-list.ts'
 import type { Model, Span } from '../geometry/model.ts'
 import { decodeFlexValues, encodeFlexValues, FLEX_ALPHABET } from '../kernel/flexpolyline.ts'
-import { bareGeometry } from './bare-points.ts'
+import { bareGeometry, runsEndingAt } from './bare-points.ts'
 import type { Reader, Writer } from './format.ts'
 import { decodeLines, lineEnds } from './polyline.ts'
 import { unexpected } from './text/position.ts'
@@ -14,17 +15,19 @@ export const FLEX_PRECISION = 5
 const DEFAULT_HEIGHT_PRECISION = 2
 
 export const readFlexPolyline: Reader = (bytes, builder, { as = 'line' }) => {
-  const runs: Span[] = []
+  const first = builder.points.count
+  const ends = new IntList()
   for (const line of decodeLines(bytes, builder).matchAll(/[^\s"']+/g)) {
     const mark = builder.mark()
     try {
-      builder.limits.checkPoints(runs.push(addFlexPolyline(builder, line[0], bytes, line.index)), 'lines')
+      ends.push(addFlexPolyline(builder, line[0], bytes, line.index)[1] - first)
+      builder.limits.checkPoints(ends.length, 'lines')
     } catch (error) {
       builder.skip('a line', error)
       builder.rollBack(mark)
     }
   }
-  builder.addFeature({ geometry: bareGeometry(builder, runs, as) })
+  builder.addFeature({ geometry: bareGeometry(builder, runsEndingAt(ends.view(), first), as) })
 }
 
 /** `text` lies at `offset` in `source`, for the place of an error. */

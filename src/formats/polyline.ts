@@ -1,5 +1,6 @@
 import { ZetlandError } from '../errors.ts'
 import type { ModelBuilder } from '../geometry/builder.ts'
+import { IntList } from '../geometry/int-list.ts'
 import {
   type Geometry,
   leavesOf,
@@ -12,15 +13,15 @@ import {
 } from '../geometry/model.ts'
 import { encodeRings } from '../kernel/polyline.ts'
 import { LIMITS } from '../limits.ts'
-import { bareGeometry } from './bare-points.ts'
+import { bareGeometry, runsEndingAt } from './bare-points.ts'
 import { polylinePrecision, type Reader, USUAL_PRECISION, type Writer } from './format.ts'
 import { decodePolylines } from './polyline-codec.ts'
 import { decodeText } from './text/encoding.ts'
 
 export const readPolyline: Reader = (bytes, builder, { from, as = 'line' }) => {
   const text = decodeLines(bytes, builder)
-  const add = (lines: string): Span[] => addPolylines(builder, lines, polylinePrecision(from) ?? USUAL_PRECISION)
-  let runs: Span[]
+  const add = (lines: string): Iterable<Span> => addLines(builder, lines, polylinePrecision(from) ?? USUAL_PRECISION)
+  let runs: Iterable<Span>
   try {
     runs = add(text)
   } catch (error) {
@@ -40,31 +41,43 @@ export function decodeLines(bytes: Uint8Array, { limits, warn }: ModelBuilder): 
  * For text that failed as a whole. Nearly any text has a line that decodes, and a wrong precision spoils only some
  * lines, so the failure stands unless most lines are good and the others are merely damaged.
  */
-function goodLinesOf(text: string, add: (line: string) => Span[], builder: ModelBuilder, failure: unknown): Span[] {
+function goodLinesOf(
+  text: string,
+  add: (line: string) => void,
+  builder: ModelBuilder,
+  failure: unknown,
+): Iterable<Span> {
   const isDamage = (error: unknown): error is ZetlandError =>
     error instanceof ZetlandError && error.code === 'syntax-error' && !error.message.includes('backslashes')
   if (!isDamage(failure) || !/[\r\n]/.test(text.trim())) throw failure
-  const runs: Span[] = []
+  const first = builder.points.count
+  const ends = new IntList()
   let [line, bad] = [0, 0]
   for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     line++
     try {
-      if (content.trim()) builder.limits.checkPoints(runs.push(...add(content)), 'lines')
+      if (!content.trim()) continue
+      add(content)
+      ends.push(builder.points.count - first)
+      builder.limits.checkPoints(ends.length, 'lines')
     } catch (error) {
       if (!isDamage(error)) throw error
       builder.skip(`line ${line}`, error)
       bad++
     }
   }
-  if (runs.length <= bad) throw failure
-  return runs
+  if (ends.length <= bad) throw failure
+  return runsEndingAt(ends.view(), first)
 }
 
 /** Decodes into the builder's pool, and gives each line's span. */
 export function addPolylines(builder: ModelBuilder, text: string, precision: number): Span[] {
+  return [...addLines(builder, text, precision)]
+}
+
+function addLines(builder: ModelBuilder, text: string, precision: number): Iterable<Span> {
   const { xy, ringEnds } = decodePolylines(text, precision, builder)
-  const first = builder.points.addAll(xy)
-  return ringEnds.map((end, line) => [first + (ringEnds[line - 1] ?? 0), first + end])
+  return runsEndingAt(ringEnds, builder.points.addAll(xy))
 }
 
 export function polylineWriter(precision: number): Writer {

@@ -118,7 +118,9 @@ const png = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
 const jpeg = encodeJpeg({ width: 256, height: 256, data: pixelsOf(png).rgba }, 85).data
 const baseTiles = await startTileServer()
 const rows = []
-for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => !only || name.includes(only))) {
+for (const [name, path, make, copies = 1, isChunked] of CASES.filter(
+  ([name]) => !only || new RegExp(only).test(name),
+)) {
   // A process for each case, as one that has grown would hide the next one's growth.
   baseTiles.serve = (response) => response.end(name.includes('JPEG') ? jpeg : png)
   const hasTiles = path.includes('basemap=tiles')

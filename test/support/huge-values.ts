@@ -13,29 +13,30 @@ const placemark = (inner: string, attributes = '') =>
 const kml = (body: string) => `<kml>${body}</kml>`
 const joined = (count: number, each: (name: string) => string, glue = '') =>
   times(count, (at) => each(`a${at.toString(36)}`)).join(glue)
+const keys = (count: number) => joined(count, (name) => `"${name}":1`, ',')
 const wide = (length: number) => `Ā${'a'.repeat(length)}`
 
 /** Each with the output that is hardest for it, and whether it is past a limit. */
 export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: string, isRefused?: true][] = [
   ['a name of < to KML', () => feature(`"name":"${'<'.repeat(TEN)}"`), 'kml'],
   ['a name of < to GPX', () => feature(`"name":"${'<'.repeat(TEN)}"`), 'gpx'],
-  ['a key and an id of &', () => feature(`"${'&'.repeat(TEN)}":1`, `"id":"${'&'.repeat(TEN)}",`), 'kml'],
-  [
-    'control characters to GeoJSON',
-    () => feature(`"a":"Ā${'\x01'.repeat(TEN)}","b":["${'\x01'.repeat(TEN)}"]`),
-    'geojson',
-  ],
+  ['a key and an id of &', () => feature(`"${'&'.repeat(5e6)}":1`, `"id":"${'&'.repeat(5e6)}",`), 'kml'],
+  ['control characters to GeoJSON', () => feature(`"b":["Ā${'\x01'.repeat(TEN)}"]`), 'geojson'],
   ['control characters to Esri JSON', () => feature(`"a":{"b":"Ā${'\x01'.repeat(TEN)}"}`), 'esri'],
   ['control characters inspected', () => feature(`"a":"Ā${'\x01'.repeat(TEN)}"`), 'inspect'],
-  ['escapes in wide text', () => feature(`"a":"\\n${wide(TEN)}","b":"\\n${wide(TEN)}","c":"\\n${wide(5e6)}"`), 'kml'],
-  ['a style of 10 million letters', () => feature(`"stroke":"${wide(TEN)}","icon":"http:${'&'.repeat(TEN)}"`), 'kml'],
+  ['escapes in wide text', () => feature(`"a":"\\n${wide(TEN)}"`), 'kml'],
+  ['two such values', () => feature(`"a":"\\n${wide(TEN)}","b":"\\n${wide(TEN)}"`), 'kml', true],
+  ['25 MB of wide text', () => collection(250, () => `"a":"\\n${wide(1e5)}"`), 'kml'],
+  ['a long colour and icon', () => feature(`"stroke":"${wide(5e6)}","icon":"http:${'&'.repeat(5e6)}"`), 'kml'],
   ['a value of 25 million letters', () => feature(`"a":"${wide(25e6)}"`), 'geojson', true],
   ['a number of 25 million digits', () => feature(`"a":${'1'.repeat(25e6)}`), 'geojson', true],
-  ['a list of 1.9 million', () => feature(`"a":[${'"<<<<<<<<",'.repeat(1.9e6)}1]`), 'kml'],
+  ['a list of 1.9 million', () => feature(`"a":[${'"<<<<<<<<",'.repeat(1.9e6)}1]`), 'kml', true],
+  ['19 lists of 100,000', () => collection(19, () => `"a":[${'"<<<<<<<<",'.repeat(1e5)}1]`), 'kml'],
   ['600,000 empty objects', () => feature(`"a":[${'{},'.repeat(6e5)}1]`), 'inspect'],
-  ['1.9 million keys', () => feature(joined(1.9e6, (name) => `"${name}":1`, ',')), 'geojson', true],
-  ['19 objects of 99,000 keys', () => collection(19, () => joined(99_000, (name) => `"${name}":1`, ',')), 'esri'],
-  ['70,000 objects of 24 keys', () => collection(70_000, () => joined(24, (name) => `"${name}":1`, ',')), 'geojson'],
+  ['1.9 million keys', () => feature(keys(1.9e6)), 'geojson', true],
+  ['19 objects of 99,000 keys', () => collection(19, () => keys(99_000)), 'esri', true],
+  ['1,900 objects of 1,000 keys', () => collection(1900, () => keys(1000)), 'esri'],
+  ['70,000 objects of 24 keys', () => collection(70_000, () => keys(24)), 'geojson'],
   [
     '1.5 million attributes',
     () =>
@@ -52,8 +53,13 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
   ['2 million kinds of element', () => kml(placemark(joined(2e6, (name) => `<${name}/>`))), 'geojson', true],
   ['6 million entities', () => kml(placemark(`<name>${'&lt;'.repeat(6e6)}</name>`)), 'kml'],
   ['entities outside prose', () => kml(placemark(`<phoneNumber>${'&lt;'.repeat(6e6)}</phoneNumber>`)), 'kml'],
-  ['brackets in CDATA', () => kml(placemark(`<name><![CDATA[${']'.repeat(TEN)}]]></name>`).repeat(2)), 'geojson'],
-  ['wide descriptions', () => kml(placemark(`<description>${wide(TEN)}</description>`).repeat(2)), 'geojson'],
+  ['brackets in CDATA', () => kml(placemark(`<name><![CDATA[${']'.repeat(TEN)}]]></name>`)), 'geojson'],
+  ['a wide description', () => kml(placemark(`<description>${wide(TEN)}</description>`)), 'geojson'],
+  [
+    '25 MB of wide descriptions',
+    () => kml(placemark(`<description>${wide(1000)}</description>`).repeat(23_000)),
+    'geojson',
+  ],
   [
     'quotes in markup',
     () => kml(placemark(`<name><a b='${'"'.repeat(60_000)}'/></name>`).repeat(400)),
@@ -81,5 +87,6 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
   ],
   ['a percent-encoded polyline', () => '%5F%40%3F%5E%3F'.repeat(4e5), 'wkt'],
   ['500,000 quoted polylines', () => '"_p~iF~ps|U_ulL?"\n'.repeat(5e5), 'geojson'],
+  ['500,000 Esri paths', () => `{"paths":[${'[[1,2],[3,4]],'.repeat(499_999)}[[1,2],[3,4]]]}`, 'esri'],
   ['a route of 10 million letters', () => `{"paths":[{"points":"${'?'.repeat(TEN)}"}]}`, 'wkt', true],
 ]

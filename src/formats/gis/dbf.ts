@@ -3,7 +3,7 @@ import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Properties, Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
-import { setMember } from '../json/cursor.ts'
+import { packed, setMember } from '../json/cursor.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { dbfDecoder } from './code-pages.ts'
 
@@ -70,7 +70,7 @@ export function openDbf(
       while (from < to && bytes[from] === 0x20) from++
       setMember(properties, field.name, from === to ? null : valueIn(field, decode(bytes.subarray(from, to)), warn))
     }
-    return properties
+    return packed(properties, fields.length)
   }
   return { count, row }
 }

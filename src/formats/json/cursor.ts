@@ -1,10 +1,10 @@
 import type { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
-import { checkDepth, type Limits } from '../../limits.ts'
+import { checkDepth, LIMITS, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
-import { decodeText, shortAscii } from '../text/encoding.ts'
-import { Names } from '../text/names.ts'
+import { decodeText, shortAscii, textChunks } from '../text/encoding.ts'
 import { unexpected } from '../text/position.ts'
+import { Tally } from '../text/tally.ts'
 
 export const QUOTE = 0x22
 export const COMMA = 0x2c
@@ -15,6 +15,13 @@ export const OPEN_OBJECT = 0x7b
 export const CLOSE_OBJECT = 0x7d
 
 const BACKSLASH = 0x5c
+/** With more members, an object is a hash table, which takes ten times the memory for each. */
+const WIDE_OBJECT = 1000
+const MAX_WIDE_MEMBERS = 200_000
+/** One that is filled member by member becomes a hash table as early as this. */
+const NARROW_OBJECT = 16
+const LONG_STRING = 64 * 1024
+const LONGEST_ESCAPE = 6
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/
 const WORDS = new Map<string, unknown>([
   ['true', true],
@@ -30,14 +37,15 @@ export class JsonCursor {
   readonly limits: Limits
   at = 0
   readonly #warn: Warn
-  readonly #names: Names
+  readonly #tally: Tally
   #values = 0
+  #wideMembers = 0
 
   constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }) {
     this.bytes = bytes
     this.limits = limits
     this.#warn = warn
-    this.#names = new Names(limits)
+    this.#tally = new Tally(limits)
   }
 
   /** The next byte that is not white space. */
@@ -77,15 +85,24 @@ export class JsonCursor {
     const object: JsonObject = {}
     this.expect(OPEN_OBJECT, '"{"')
     if (this.take(CLOSE_OBJECT)) return object
+    let count = 0
     do {
       if (this.peek() !== QUOTE) throw this.unexpected('a name in double quotes')
-      const key = this.#names.add(this.string())
+      const key = this.#tally.addName(this.string())
       this.expect(COLON, '":"')
       if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
       setMember(object, key, member(key))
+      if (++count > WIDE_OBJECT) {
+        this.limits.checkScaled(
+          ++this.#wideMembers,
+          MAX_WIDE_MEMBERS,
+          'members of very large objects',
+          'Leave some out',
+        )
+      }
     } while (this.#hasMore(CLOSE_OBJECT))
     this.expect(CLOSE_OBJECT, '"," or "}"')
-    return object
+    return packed(object, count)
   }
 
   value(depth: number): unknown {
@@ -98,8 +115,11 @@ export class JsonCursor {
     this.#values += 2
     if (first === OPEN_OBJECT) return this.object(() => this.value(depth + 1))
     const items: unknown[] = []
-    this.array(() => items.push(this.value(depth + 1)))
-    return items.slice()
+    this.array(() => {
+      this.limits.checkScaled(items.push(this.value(depth + 1)), LIMITS.points, 'values in one list', 'Shorten it')
+    })
+    // A copy has no room to spare, which a short list is mostly made of.
+    return items.length > WIDE_OBJECT ? items : items.slice()
   }
 
   string(): string {
@@ -113,9 +133,9 @@ export class JsonCursor {
       hasEscapes = true
       end++
     }
-    const text = hasEscapes ? this.#text(start, end + 1) : this.#text(start + 1, end)
+    this.#tally.addText(end - start - 1)
     try {
-      const value: string = hasEscapes ? JSON.parse(text) : text
+      const value = hasEscapes ? this.#unescaped(start + 1, end) : this.#text(start + 1, end)
       this.at = end + 1
       return value
     } catch {
@@ -135,6 +155,7 @@ export class JsonCursor {
     let end = this.at
     while (bytes[end] > QUOTE && bytes[end] !== COMMA && bytes[end] !== CLOSE_ARRAY && bytes[end] !== CLOSE_OBJECT)
       end++
+    this.#tally.addText(end - this.at)
     const word = this.#text(this.at, end)
     const isNumber = NUMBER.test(word)
     if (!isNumber && !WORDS.has(word) && !/^(NaN|-?Infinity)$/.test(word)) throw this.unexpected('a value')
@@ -150,16 +171,40 @@ export class JsonCursor {
     return word
   }
 
+  /** A piece at a time, so that a long text is not in memory both escaped and not. */
+  #unescaped(start: number, end: number): string {
+    const isShort = end - start < LONG_STRING
+    let [text, rest] = ['', '']
+    for (const chunk of isShort ? [this.#text(start, end)] : textChunks(this.bytes.subarray(start, end), this.#warn)) {
+      const escaped = rest + chunk
+      const cut = isShort ? escaped.length : endOfWholeEscapes(escaped)
+      text += JSON.parse(`"${escaped.slice(0, cut)}"`)
+      rest = escaped.slice(cut)
+    }
+    return rest ? text + JSON.parse(`"${rest}"`) : text
+  }
+
   #text(start: number, end: number): string {
-    this.limits.checkText(end - start)
     return shortAscii(this.bytes, start, end) ?? decodeText(this.bytes.subarray(start, end), this.#warn)
   }
+}
+
+function endOfWholeEscapes(text: string): number {
+  for (let at = text.indexOf('\\'); at >= 0; at = text.indexOf('\\', at + 2)) {
+    if (at + LONGEST_ESCAPE > text.length) return at
+  }
+  return text.length
 }
 
 /** Plain assignment of `__proto__` would change the prototype instead. */
 export function setMember(object: JsonObject, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+/** The object, in as little memory as its `count` of members allows. */
+export function packed(object: JsonObject, count: number): JsonObject {
+  return count > NARROW_OBJECT && count <= WIDE_OBJECT ? { ...object } : object
 }
 
 export function isObject(value: unknown): value is JsonObject {

@@ -14,6 +14,8 @@ import { changedSlices } from '../text/long-text.ts'
 
 const HEIGHT_PRECISION = 2
 const FIRST_CHARACTER = 63
+/** Set in each character of a value but its last. */
+const CONTINUES = 32
 
 /** What the rest of the reply says of the line. */
 export interface Clues {
@@ -29,17 +31,23 @@ export function addRouteLine(builder: ModelBuilder, text: string, precision: num
   if (!solid || !fitsBetter(solid, text, precision, clues)) return addPolylines(builder, text, precision)
   const { points } = builder
   const start = points.count
+  points.expect(solid.count)
   for (let at = 0; at < solid.count; at++) points.add(solid.xy[at * 2], solid.xy[at * 2 + 1], solid.z?.[at])
   return [[start, points.count]]
 }
 
 function decodeWithHeights(text: string, precision: number, limits: Limits): PointPool | undefined {
+  let values = 0
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) < FIRST_CHARACTER + CONTINUES) values++
+  if (values % 3 !== 0) return undefined
+  limits.checkPoints(values / 3)
   const pool = new PointPool(limits)
+  pool.expect(values / 3)
   // HERE's values are coded as Google's are, in another alphabet.
   const recode = (char: string): string => FLEX_ALPHABET[char.charCodeAt(0) - FIRST_CHARACTER] ?? '!'
   const flexible = [...changedSlices(text, (slice) => slice.replace(/./gs, recode))].join('')
-  const fault = decodeFlexValues(flexible, [precision, precision, HEIGHT_PRECISION], (values) => {
-    for (let at = 0; at < values.length; at += 3) pool.add(values[at + 1], values[at], values[at + 2])
+  const fault = decodeFlexValues(flexible, [precision, precision, HEIGHT_PRECISION], (batch) => {
+    for (let at = 0; at < batch.length; at += 3) pool.add(batch[at + 1], batch[at], batch[at + 2])
   })
   return fault === undefined && isLngLat(boundsOf(pool.xy, [0, pool.count])) ? pool : undefined
 }

@@ -27,10 +27,11 @@ export function* mapPieces(pieces: Iterable<string>, change: (piece: string) => 
 
 /**
  * A copy that takes no more memory than its characters. A string that was built one character at a time is a chain of
- * 32 bytes for each, and one that was cut from a longer string keeps all of that alive.
+ * 32 bytes for each, and one that was cut from a longer string keeps all of that alive. A very long one
+ * is neither, and is not worth another copy.
  */
 export function compact(text: string): string {
-  return ` ${text}`.slice(1)
+  return text.length > SLICE_LENGTH * 8 ? text : ` ${text}`.slice(1)
 }
 
 /** Joins many short pieces in batches, so that they are not all held as a chain. */

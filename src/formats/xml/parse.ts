@@ -5,8 +5,8 @@ import { checkDepth, LIMITS } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { headOf, SHORT_TEXT, textChunks } from '../text/encoding.ts'
 import { compact, TextBuilder } from '../text/long-text.ts'
-import { Names } from '../text/names.ts'
 import { parseDecimal } from '../text/numbers.ts'
+import { Tally } from '../text/tally.ts'
 import { escapeXml } from './escape.ts'
 
 /** A long text is handed over in small steps, so that what is made of it is collected young. */
@@ -33,13 +33,13 @@ export class XmlSource {
   readonly #parser = sax.parser(true)
   readonly #format: string
   readonly #builder: ModelBuilder
-  readonly #names: Names
+  readonly #tally: Tally
   readonly #leftOut = new Set<string>()
 
   constructor(format: string, builder: ModelBuilder) {
     this.#format = format
     this.#builder = builder
-    this.#names = new Names(builder.limits)
+    this.#tally = new Tally(builder.limits)
   }
 
   parse(bytes: Uint8Array, handler: XmlHandler): void {
@@ -55,7 +55,7 @@ export class XmlSource {
     const addProse = (piece: string): void => {
       length += piece.length
       proseLength += piece.length
-      limits.checkText(length)
+      this.#tally.checkText(length)
       // Markup is escaped again, and so may be longer than it was in the file.
       limits.checkScaled(proseLength, LIMITS.bytes, 'characters of text', 'Shorten its descriptions')
       prose.add(compact(piece))
@@ -74,7 +74,7 @@ export class XmlSource {
     }
     parser.onopentag = (tag) => {
       attributeCount = 0
-      this.#names.add(tag.name)
+      this.#tally.addName(tag.name)
       if (isInProse()) {
         addProse(`<${tag.name}`)
         for (const [key, value] of Object.entries(tag.attributes)) addProse(` ${key}="${escapeXml(String(value))}"`)
@@ -94,12 +94,13 @@ export class XmlSource {
       if (isInProse()) return addProse(piece)
       const longer = text ? text + compact(piece) : piece.trimStart()
       text = handler.takeText?.(path.at(-1) ?? '', longer) ?? longer
-      limits.checkText(text.length)
+      this.#tally.checkText(text.length)
     }
     parser.oncdata = parser.ontext
     parser.onclosetag = () => {
       if (markup.length > 0) return addProse(markup.pop() as string)
       if (length > 0) text = prose.take()
+      this.#tally.addText(text.length)
       handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
       text = ''
       length = 0
@@ -120,7 +121,7 @@ export class XmlSource {
 
   /** Counts the name of a property, and gives it back. */
   name(name: string): string {
-    return this.#names.add(name)
+    return this.#tally.addName(name)
   }
 
   /** Notes something, if anything, for the one warning that names all that the model has no place for. */
