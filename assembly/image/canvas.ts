@@ -1,6 +1,6 @@
 import { loadFour, storeFour } from '../lanes'
 import { filledSlice, record, Slice } from '../memory'
-import { blend, isOpaque, paintOf } from './colour'
+import { blend, channelsOf, colourOf, isOpaque, paintOf, scaled } from './paint/colour'
 
 /** The alpha bytes of four colours, as `i8x16.bitmask` numbers them. */
 const ALPHA_BITS = 0x8888
@@ -43,7 +43,7 @@ export function overlay(canvas: Canvas, source: Canvas, left: i32, top: i32): vo
     for (let x = max(0, -left); x < endX; x += 4) {
       const four = loadFour(from, row + x)
       if (!v128.any_true(four)) continue
-      if (x + 4 <= endX && (i8x16.bitmask(i8x16.eq(four, i8x16.splat(-1))) & ALPHA_BITS) === ALPHA_BITS) {
+      if (x + 4 <= endX && areOpaque(four)) {
         storeFour(to, target + x, four)
         continue
       }
@@ -53,4 +53,30 @@ export function overlay(canvas: Canvas, source: Canvas, left: i32, top: i32): vo
       }
     }
   }
+}
+
+/** To premultiplied colours, or back. Gives whether every pixel is opaque, and so is the same either way. */
+export function convertAlpha(canvas: Canvas, toPremultiplied: bool): bool {
+  const pixels = canvas.pixels
+  const count = canvas.width * canvas.height
+  let isSolid = true
+  for (let at = 0; at < count; at += 4) {
+    const four = loadFour(pixels, at)
+    if (areOpaque(four)) continue
+    for (let each = at; each < min(at + 4, count); each++) {
+      const colour = pixels[each]
+      const alpha = colour >>> 24
+      if (alpha === 255) continue
+      isSolid = false
+      if (!colour) continue
+      const factor = toPremultiplied ? <f32>alpha / 255 : alpha ? <f32>255 / <f32>alpha : 0
+      pixels[each] = (colourOf(scaled(channelsOf(colour), factor)) & 0xffffff) | (alpha << 24)
+    }
+  }
+  return isSolid
+}
+
+/** @inline */
+function areOpaque(four: v128): bool {
+  return (i8x16.bitmask(i8x16.eq(four, i8x16.splat(-1))) & ALPHA_BITS) === ALPHA_BITS
 }

@@ -2,6 +2,8 @@ import type { Address, ArenaExports, Handle } from './exports.ts'
 
 export type CanvasHandle = Handle<'canvas'>
 export type DrawingHandle = Handle<'drawing'>
+export type LayerHandle = Handle<'layer'>
+type GeometryHandle = Handle<'geometry'>
 type PaletteHandle = Handle<'palette'>
 
 /** What assembly/modules/image.ts exports. Each function is documented where it is defined. */
@@ -13,11 +15,44 @@ export interface ImageExports extends ArenaExports {
   resample(canvas: CanvasHandle, source: CanvasHandle, left: number, top: number, width: number, height: number): void
 
   createDrawing(canvas: CanvasHandle): DrawingHandle
-  usePixels(drawing: DrawingHandle, x: number, y: number, scale: number): void
-  useMercator(drawing: DrawingHandle, longitude: number, latitude: number, pixelsPerDegree: number): void
-  beginShape(drawing: DrawingHandle, fill: number, stroke: number, strokeWidth: number): void
+  transformPoints(
+    drawing: DrawingHandle,
+    isMercator: boolean,
+    originX: number,
+    originY: number,
+    x: number,
+    y: number,
+    scale: number,
+  ): void
+  beginShape(drawing: DrawingHandle, fill: number, stroke: number, width: number, dashes: Address, count: number): void
   addPoints(drawing: DrawingHandle, xy: Address, count: number, isNewPath: boolean): void
   paint(drawing: DrawingHandle, maxWork: number): number
+
+  convertAlpha(canvas: CanvasHandle, toPremultiplied: boolean): number
+  createLayer(canvas: CanvasHandle): LayerHandle
+  setTransform(layer: LayerHandle, scale: number, x: number, y: number): void
+  setClip(layer: LayerHandle, left: number, top: number, right: number, bottom: number): void
+  setColour(layer: LayerHandle, red: number, green: number, blue: number, alpha: number): void
+  setTexture(layer: LayerHandle, texture: CanvasHandle, opacity: number, rate: number, x: number, y: number): void
+  setWorkLeft(layer: LayerHandle, work: number): void
+  workLeftOf(layer: LayerHandle): number
+  createCrossings(canvas: CanvasHandle): Address
+  fillClip(layer: LayerHandle): void
+  drawFeatures(layer: LayerHandle, way: number, tool: Address, tile: Address, features: Address, count: number): number
+  blitTexture(layer: LayerHandle, quad: Address, isNearest: boolean): void
+  blitField(
+    layer: LayerHandle,
+    quad: Address,
+    field: Address,
+    width: number,
+    height: number,
+    edge: number,
+    softness: number,
+    hollow: number,
+  ): void
+
+  createGeometry(bytes: number): GeometryHandle
+  decodeGeometry(geometry: GeometryHandle, start: Address, end: Address, scale: number, x: number, y: number): number
 
   findPalette(canvas: CanvasHandle): PaletteHandle
   packIndexed(canvas: CanvasHandle, y: number, palette: PaletteHandle, out: Address): void

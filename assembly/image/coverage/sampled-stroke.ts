@@ -1,16 +1,16 @@
 // A stroke is every sample within its radius of the path, which is what round joins and caps come to.
-import { leastOfFour } from '../lanes'
+import { leastOfFour } from '../../lanes'
 import { addressOf, areClear, Band, countOf, forgetMasks, hold, isNear, pixelAt, touch, WHOLE } from './band'
-import { alphaOf, over, paintOf, roundedIntegers, scaled } from './colour'
-import { Box, firstPointOf, firstRunOf, POINT_BYTES, SAMPLES, Shape } from './drawing'
-import { STAGGER } from './fill'
+import { alphaOf, over, paintOf, roundedIntegers, scaled } from '../paint/colour'
+import { Box, firstPointOf, firstRunOf, POINT_BYTES, SAMPLES, Shape } from '../path/drawing'
+import { STAGGER } from './sampled-fill'
 
 /** In samples. A point this near the last one drawn is passed over. */
 const LEAST_STEP: f32 = 0.75
 /** In samples. A segment that rises less is level, as its slope would magnify rounding errors. */
 const LEAST_RISE: f32 = 0.01
-/** Further than any position, and within 16 bits. */
-const FAR: f32 = 30000
+/** Further than any position. Columns are then cut down to 16 bits, which is what limits the width of a canvas. */
+const FAR: f32 = 1000000
 /** Finding the spans of one row of pixels. */
 const ROW_WORK = 32
 /** Byte n has the bits of a row's columns from n on. */

@@ -1,7 +1,7 @@
 import { BAND_ROWS, createBand, isNear, settleLayer } from './band'
-import { Drawing, Shape } from './drawing'
-import { fillShape } from './fill'
-import { holdStrokes, strokeShape } from './stroke'
+import { Drawing, Shape } from '../path/drawing'
+import { fillShape } from './sampled-fill'
+import { holdStrokes, strokeShape } from './sampled-stroke'
 
 /**
  * Paints every fill, in order, and then every stroke, so that no shape covers half of its neighbour's outline.

@@ -3,9 +3,9 @@
 //     shape, run, its points, run, its points, ..., shape, run, ...
 //
 // A run is a short stretch of a path with a box of its own, so that a band of the image can pass over most of them.
-import { allocate, arenaTop, record, Slice } from '../memory'
-import { mercatorY } from '../spatial/mercator'
-import { Canvas } from './canvas'
+import { allocate, arenaTop, record, Slice } from '../../memory'
+import { mercatorY } from '../../spatial/mercator'
+import { Canvas } from '../canvas'
 
 /** Along each side of a pixel. Positions in a drawing are counted in these. */
 export const SAMPLES = 8
@@ -56,42 +56,55 @@ export class Drawing {
   x: f64
   y: f64
   sides: i32
+  /** The lengths of the shape's dashes and gaps, in turn. */
+  dashes: Slice<f64>
+  dashCount: i32
+  /** Which of them the path has got to, how much of that is left, and where the path is. */
+  dash: i32
+  dashLeft: f32
+  penX: f32
+  penY: f32
 }
 
-/** Its points are in pixels. Nothing else may be allocated until it is painted. */
+/** Nothing else may be allocated until it is painted. */
 export function createDrawing(canvas: Canvas): Drawing {
   const drawing = record<Drawing>()
   drawing.canvas = canvas
   drawing.start = arenaTop()
   drawing.end = drawing.start
-  usePixels(drawing, 0, 0, 1)
   return drawing
 }
 
-/** Points are now counted from this place on the canvas, in units of `scale` pixels. */
-export function usePixels(drawing: Drawing, x: f64, y: f64, scale: f64): void {
-  drawing.isMercator = false
-  drawing.originX = 0
-  drawing.originY = 0
+/** The origin is drawn at the pixel `x`, `y`, with `scale` pixels to a unit. Mercator's points are in degrees. */
+export function transformPoints(
+  drawing: Drawing,
+  isMercator: bool,
+  originX: f64,
+  originY: f64,
+  x: f64,
+  y: f64,
+  scale: f64,
+): void {
+  drawing.isMercator = isMercator
+  drawing.originX = originX
+  drawing.originY = isMercator ? mercatorY(originY) : originY
   drawing.atX = x * SAMPLES
   drawing.atY = y * SAMPLES
   drawing.scaleX = scale * SAMPLES
-  drawing.scaleY = drawing.scaleX
+  drawing.scaleY = isMercator ? -drawing.scaleX : drawing.scaleX
 }
 
-/** Points are now longitude and latitude, with this place in the middle of the canvas. */
-export function useMercator(drawing: Drawing, longitude: f64, latitude: f64, pixelsPerDegree: f64): void {
-  drawing.isMercator = true
-  drawing.originX = longitude
-  drawing.originY = mercatorY(latitude)
-  drawing.atX = (drawing.canvas.width * SAMPLES) / 2
-  drawing.atY = (drawing.canvas.height * SAMPLES) / 2
-  drawing.scaleX = pixelsPerDegree * SAMPLES
-  drawing.scaleY = -drawing.scaleX
-}
-
-/** The paths that follow are filled together, by the even-odd rule. */
-export function beginShape(drawing: Drawing, fill: u32, stroke: u32, strokeWidth: f32): void {
+/** The paths that follow are filled together, by the even-odd rule. One with dashes, in pixels, must have no fill. */
+export function beginShape(
+  drawing: Drawing,
+  fill: u32,
+  stroke: u32,
+  strokeWidth: f32,
+  dashes: Slice<f64>,
+  dashCount: i32,
+): void {
+  drawing.dashes = dashes
+  drawing.dashCount = dashCount
   const shape = changetype<Shape>(beginBox(drawing, offsetof<Shape>()))
   shape.fill = fill
   shape.stroke = stroke
@@ -113,7 +126,7 @@ export function addPoints(drawing: Drawing, xy: Slice<f64>, count: i32, isNewPat
     const y = ((drawing.isMercator ? mercatorY(given) : given) - drawing.originY) * drawing.scaleY + drawing.atY
     const sides = i32(x < -frame) * WEST + i32(x > right) * EAST + i32(y < -frame) * NORTH + i32(y > bottom) * SOUTH
     const isFirst = isNewPath && point === 0
-    if (isFirst) drawing.run = beginBox(drawing, offsetof<Box>())
+    if (isFirst) beginPath(drawing)
     else if (sides !== drawing.sides && !(sides & drawing.sides))
       addCrossings(drawing, x, y, sides, frame, right, bottom)
 
@@ -152,8 +165,44 @@ function appendFramed(drawing: Drawing, x: f64, y: f64, frame: f64, right: f64, 
   append(drawing, <f32>max(-frame, min(right, x)), <f32>max(-frame, min(bottom, y)))
 }
 
+function beginPath(drawing: Drawing): void {
+  drawing.run = beginBox(drawing, offsetof<Box>())
+  drawing.dash = -1
+}
+
 /** @inline */
 function append(drawing: Drawing, x: f32, y: f32): void {
+  if (drawing.dashCount) appendDashes(drawing, x, y)
+  else appendPoint(drawing, x, y)
+}
+
+/** Each dash is a run of its own. */
+function appendDashes(drawing: Drawing, x: f32, y: f32): void {
+  if (drawing.dash < 0) {
+    drawing.dash = 0
+    drawing.dashLeft = <f32>drawing.dashes[0] * <f32>SAMPLES
+  } else {
+    const dx = x - drawing.penX
+    const dy = y - drawing.penY
+    const length = sqrt(dx * dx + dy * dy)
+    for (; drawing.dashLeft < length; drawing.dashLeft += <f32>drawing.dashes[drawing.dash] * <f32>SAMPLES) {
+      if (drawing.dash & 1) {
+        endRun(drawing)
+        drawing.run = beginBox(drawing, offsetof<Box>())
+      }
+      const share = drawing.dashLeft / length
+      appendPoint(drawing, drawing.penX + dx * share, drawing.penY + dy * share)
+      drawing.dash = (drawing.dash + 1) % drawing.dashCount
+    }
+    drawing.dashLeft -= length
+  }
+  if (!(drawing.dash & 1)) appendPoint(drawing, x, y)
+  drawing.penX = x
+  drawing.penY = y
+}
+
+/** @inline */
+function appendPoint(drawing: Drawing, x: f32, y: f32): void {
   if (drawing.end - firstPointOf(drawing.run) === RUN_BYTES) continueInNewRun(drawing)
   store<f32>(drawing.end, x)
   store<f32>(drawing.end, y, 4)

@@ -1,7 +1,7 @@
 // A canvas's rows as a PNG holds them before compression.
-import { loadFour } from '../lanes'
-import { filledSlice, record, Slice, setResult, slice } from '../memory'
-import { Canvas } from './canvas'
+import { loadFour } from '../../lanes'
+import { filledSlice, record, Slice, setResult, slice } from '../../memory'
+import { Canvas } from '../canvas'
 
 const MAX_COLOURS = 256
 const SLOT_BITS = 11

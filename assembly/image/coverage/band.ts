@@ -3,10 +3,10 @@
 // Each pixel has 8 by 8 samples. A mask is a u64 with a bit for each: byte j is row j, and bit i of it is column i.
 // Shapes gather in a layer before they are blended into the canvas. Two that meet in a pixel take different samples
 // of it, and so add up to a whole, where blending them in turn would leave a seam.
-import { filledSlice, record, Slice, slice } from '../memory'
-import { Canvas } from './canvas'
-import { blend, scaled } from './colour'
-import { Box, SAMPLES } from './drawing'
+import { filledSlice, record, Slice, slice } from '../../memory'
+import { Canvas } from '../canvas'
+import { blend, scaled } from '../paint/colour'
+import { Box, SAMPLES } from '../path/drawing'
 
 export const BAND_ROWS = 32
 export const WHOLE: u64 = 0xffffffffffffffff
@@ -52,7 +52,7 @@ export function createBand(canvas: Canvas): Band {
   return band
 }
 
-/** For when they have been cleared. */
+/** Notes that every mask is clear again, and counts the work of clearing them. */
 export function forgetMasks(band: Band): void {
   if (band.toY > band.fromY) band.work += (band.toX - band.fromX) * (band.toY - band.fromY)
   band.fromX = i32.MAX_VALUE

@@ -1,6 +1,6 @@
 // Scaling with the Catmull-Rom filter, which keeps a base map's lettering sharp. One pass goes across, and one down.
-import { Slice, slice } from '../memory'
-import { Canvas, overlay } from './canvas'
+import { Slice, slice } from '../../memory'
+import { Canvas, overlay } from '../canvas'
 import { channelsOf, colourOf, scaled } from './colour'
 
 /** How far the filter reaches, in the larger of the two sizes of pixel. */
