@@ -3,6 +3,8 @@ import { Layer } from '../layer'
 import { roundedIntegers } from './colour'
 
 const FRACTION_BITS = 6
+/** Times this, a number loses those bits, rounded. */
+const WHOLE_PART = 1 << (15 - FRACTION_BITS)
 
 /**
  * Two channels, for every pixel.
@@ -31,8 +33,7 @@ export function opacityOf(layer: Layer): v128 {
 /** @inline */
 function mixed(below: v128, paint: v128, opacity: v128, share: v128): v128 {
   const change = i16x8.sub(paint, i16x8.q15mulr_sat_s(i16x8.shl(below, FRACTION_BITS), opacity))
-  // The second product rounds away the fraction.
-  const rounded = i16x8.q15mulr_sat_s(i16x8.q15mulr_sat_s(change, share), i16x8.splat(<i16>(1 << (15 - FRACTION_BITS))))
+  const rounded = i16x8.q15mulr_sat_s(i16x8.q15mulr_sat_s(change, share), i16x8.splat(<i16>WHOLE_PART))
   return i16x8.add(below, rounded)
 }
 
