@@ -34,18 +34,15 @@ export function widthOf(text: string, size: number): number {
   return [...text.normalize()].reduce((width, character) => width + glyphOf(character).width * size, 0)
 }
 
-/** Leaves the pen in plain pixels. */
 export function traceText(pen: Pen, text: string, left: number, baseline: number, size: number, ink: Ink): void {
   let x = left
   for (const character of text.normalize()) {
     const { width, rings } = glyphOf(character)
     // On a whole pixel, the feet of the letters are sharp.
-    pen.usePixels(x, Math.round(baseline), size)
-    pen.shape(ink)
+    pen.shape(ink, { x, y: Math.round(baseline), scale: size })
     for (const ring of rings) pen.path(ring)
     x += width * size
   }
-  pen.usePixels(0, 0, 1)
 }
 
 /** Breaks between words, though not after a ©, and within one that is too wide by itself. */

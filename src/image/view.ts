@@ -1,7 +1,7 @@
 // Where places fall in the image.
 import { latitudeAt, mercatorY } from '../geometry/mercator.ts'
 import type { Bounds } from '../geometry/planar.ts'
-import type { Pen } from '../kernel/canvas.ts'
+import type { Transform } from '../kernel/canvas.ts'
 import type { PictureRequest } from '../map/request.ts'
 import type { Viewport } from '../map/viewport.ts'
 
@@ -63,9 +63,10 @@ export class View {
     return Array.from({ length: Math.floor((right - west) / 360) - first + 1 }, (_, turn) => (first + turn) * 360)
   }
 
-  /** Has the pen take longitudes and latitudes, and draw them `shift` degrees further east. */
-  aim(pen: Pen, shift: number): void {
-    pen.useMercator(this.longitude - shift, this.latitude, this.pixelsPerDegree)
+  /** For longitudes and latitudes, which are drawn `shift` degrees further east. */
+  transform(shift: number): Transform {
+    const origin: Transform['origin'] = [this.longitude - shift, this.latitude]
+    return { x: this.width / 2, y: this.height / 2, scale: this.pixelsPerDegree, origin }
   }
 }
 

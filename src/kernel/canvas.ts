@@ -4,7 +4,7 @@ import { type ImageJob, type Scope, withImageJob } from './image-job.ts'
 import { LayerPainter } from './layers.ts'
 import { Pen, type Rgba } from './pen.ts'
 
-export type { Ink, Pen, Rgba } from './pen.ts'
+export { type Ink, type Pen, PIXELS, type Rgba, type Transform } from './pen.ts'
 
 /** Strokes count their columns of samples in 16 bits. */
 const MAX_WIDTH = 4095

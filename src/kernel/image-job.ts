@@ -46,7 +46,8 @@ export class ImageJob {
   /** Throws unless what was made in this scope may be used now. */
   check(scope: Scope): void {
     if (!scope.isOpen) throw new Error('A canvas or painter was used after the job or scope that made it had ended.')
-    if (this.#isTracing) throw new Error('Only the pen may be used inside draw(). Make or use a canvas before or after.')
+    if (this.#isTracing)
+      throw new Error('Only the pen may be used inside draw(). Make or use a canvas before or after.')
   }
 
   scoped<T>(run: () => T): T {

@@ -250,7 +250,8 @@ export class LayerPainter {
 
   #textureOf({ width, height, rgba }: Texture): CanvasHandle {
     if (!this.#copies.has(rgba)) {
-      if (!(width * height > 0) || rgba.length !== width * height * 4) throw new RangeError('A texture has the wrong size.')
+      if (!(width * height > 0) || rgba.length !== width * height * 4)
+        throw new RangeError('A texture has the wrong size.')
       const { exports, instance } = this.#job
       const canvas = exports.createCanvas(width, height)
       instance.bytes.set(rgba, exports.pixelsOf(canvas))

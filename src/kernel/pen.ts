@@ -99,7 +99,8 @@ export class Pen {
   }
 
   #check(): void {
-    if (!this.#scope.isOpen || !this.#job.isTracing) throw new Error('A pen is good only inside the draw() that gave it.')
+    if (!this.#scope.isOpen || !this.#job.isTracing)
+      throw new Error('A pen is good only inside the draw() that gave it.')
   }
 }
 

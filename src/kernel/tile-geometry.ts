@@ -39,7 +39,8 @@ export function decodeFeatures(
       const paths: Path[] = []
       for (let index = starts; index < starts + count; index++) {
         const path: Path = []
-        for (let from = xy + ints[index] * 2, end = xy + ints[index + 1] * 2; from < end; from++) path.push(floats[from])
+        for (let from = xy + ints[index] * 2, end = xy + ints[index + 1] * 2; from < end; from++)
+          path.push(floats[from])
         paths.push(path)
       }
       visit(paths, at / 3)

@@ -1,8 +1,8 @@
 // Even-odd fills. Each edge flips the samples to its right within one pixel, and a sweep carries that along the row.
 import { loadFour, storeFour } from '../../lanes'
-import { addressOf, areClear, Band, forgetMasks, hold, isNear, settle, touch, WHOLE } from './band'
 import { blend, isOpaque, paintOf } from '../paint/colour'
 import { Box, firstPointOf, firstRunOf, POINT_BYTES, SAMPLES, Shape } from '../path/drawing'
+import { addressOf, areClear, Band, forgetMasks, hold, isNear, settle, touch, WHOLE } from './band'
 
 /** Each row's samples stand a different way across their columns, which gives an upright edge 64 shades, not 8. */
 export const STAGGER = memory.data<f32>([0.0625, 0.5625, 0.3125, 0.8125, 0.1875, 0.6875, 0.4375, 0.9375], 16)

@@ -1,8 +1,8 @@
 // A stroke is every sample within its radius of the path, which is what round joins and caps come to.
 import { leastOfFour } from '../../lanes'
-import { addressOf, areClear, Band, countOf, forgetMasks, hold, isNear, pixelAt, touch, WHOLE } from './band'
 import { alphaOf, over, paintOf, roundedIntegers, scaled } from '../paint/colour'
 import { Box, firstPointOf, firstRunOf, POINT_BYTES, SAMPLES, Shape } from '../path/drawing'
+import { addressOf, areClear, Band, countOf, forgetMasks, hold, isNear, pixelAt, touch, WHOLE } from './band'
 import { STAGGER } from './sampled-fill'
 
 /** In samples. A point this near the last one drawn is passed over. */

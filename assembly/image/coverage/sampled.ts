@@ -1,5 +1,5 @@
-import { BAND_ROWS, createBand, isNear, settleLayer } from './band'
 import { Drawing, Shape } from '../path/drawing'
+import { BAND_ROWS, createBand, isNear, settleLayer } from './band'
 import { fillShape } from './sampled-fill'
 import { holdStrokes, strokeShape } from './sampled-stroke'
 

@@ -61,7 +61,14 @@ class End {
 const START = changetype<End>(memory.data(offsetof<End>(), 16))
 const FINISH = changetype<End>(memory.data(offsetof<End>(), 16))
 
-export function strokePath(layer: Layer, stroke: Stroke, xy: Slice<f64>, start: i32, givenEnd: i32, isRing: bool): void {
+export function strokePath(
+  layer: Layer,
+  stroke: Stroke,
+  xy: Slice<f64>,
+  start: i32,
+  givenEnd: i32,
+  isRing: bool,
+): void {
   let end = dropRepeats(xy, start, givenEnd)
   if (end - start > 1 && stroke.offset !== 0) {
     offsetPath(xy, start, end, isRing, stroke.offset)
@@ -97,7 +104,8 @@ export function strokePath(layer: Layer, stroke: Stroke, xy: Slice<f64>, start: 
 
 function lengthOf(xy: Slice<f64>, start: i32, end: i32): f64 {
   let length: f64 = 0
-  for (let at = start; at < end - 1; at++) length += dot(f64x2.sub(pointOf(xy, at + 1), pointOf(xy, at)), headingOf(xy, at))
+  for (let at = start; at < end - 1; at++)
+    length += dot(f64x2.sub(pointOf(xy, at + 1), pointOf(xy, at)), headingOf(xy, at))
   return length
 }
 

@@ -14,7 +14,10 @@ function between(a: v128, b: v128, share: f64): v128 {
 /** @inline */
 function within(position: f64, length: i32, repeats: bool): f64 {
   const side = <f64>length
-  return lesser(greater(repeats ? position - floor(position / side) * side : position, 0), repeats ? side - 1e-6 : side - 1)
+  return lesser(
+    greater(repeats ? position - floor(position / side) * side : position, 0),
+    repeats ? side - 1e-6 : side - 1,
+  )
 }
 
 /** The four nearest texels, mixed. Past its edges a texture `repeats`, or else keeps the edge's colour. */

@@ -45,7 +45,7 @@ function nextInteger(geometry: Geometry): u32 {
 /** @inline */
 function nextStep(geometry: Geometry): i32 {
   const zigzag = nextInteger(geometry)
-  return (<i32>(zigzag >> 1)) ^ -(<i32>(zigzag & 1))
+  return <i32>(zigzag >> 1) ^ -(<i32>(zigzag & 1))
 }
 
 /** Each point becomes `point * scale + x, y`. Gives the number of paths, or -1 if the commands are damaged. */
@@ -75,7 +75,10 @@ export function decodeGeometry(geometry: Geometry, start: usize, end: usize, sca
       if (geometry.at > end) return -1
       if (command === MOVE_TO) starts[paths++] = points
       isOpen = true
-      const point = f64x2.add(f64x2.mul(f64x2.convert_low_i32x4_s(i32x4(column, row, 0, 0)), f64x2.splat(scale)), origin)
+      const point = f64x2.add(
+        f64x2.mul(f64x2.convert_low_i32x4_s(i32x4(column, row, 0, 0)), f64x2.splat(scale)),
+        origin,
+      )
       v128.store(xy + points++ * 16, point)
       least = f64x2.pmin(least, point)
       greatest = f64x2.pmax(greatest, point)

@@ -13,10 +13,10 @@ export function drawGeometry(canvas: Canvas, { shapes, view, shifts }: Scene): v
     return { line, area: { ...line, fill: fill ? rgbaOf(fill) : 0 } }
   })
   const trace = (pen: Pen, shift: number): void => {
-    view.aim(pen, shift)
+    const transform = view.transform(shift)
     for (let part = 0; part < partKinds.length; part++) {
       if (partKinds[part] === POINT) continue
-      pen.shape(inks[partStyles[part]][partKinds[part] === LINE ? 'line' : 'area'])
+      pen.shape(inks[partStyles[part]][partKinds[part] === LINE ? 'line' : 'area'], transform)
       for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++)
         pen.path(xy, ringOffsets[ring], ringOffsets[ring + 1])
     }

@@ -1,6 +1,6 @@
 // What is written along the bottom of a map: its attribution, and its scale.
 import { METRES_PER_DEGREE, RADIANS } from '../../geometry/mercator.ts'
-import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
+import { type Canvas, PIXELS, rgbaOf } from '../../kernel/canvas.ts'
 import { rectangle } from '../outlines.ts'
 import { traceText, widthOf, wrap } from '../text.ts'
 import type { View } from '../view.ts'
@@ -29,7 +29,7 @@ export function drawAttribution(canvas: Canvas, { scale }: View, attribution: st
   const left = Math.min(...lines.map(startOf)) - TEXT_MARGIN * scale
   const top = height - lines.length * LINE_HEIGHT * scale
   canvas.draw((pen) => {
-    pen.shape(PLATE, rectangle(left, top, width, height))
+    pen.shape(PLATE, PIXELS, rectangle(left, top, width, height))
     for (const [at, line] of lines.entries())
       traceText(pen, line, startOf(line), top + ((at + 1) * LINE_HEIGHT - DESCENT) * scale, size, INK)
   })
@@ -52,9 +52,9 @@ export function drawScaleBar(canvas: Canvas, view: View, attribution?: { left: n
   const bottom = (attribution && attribution.left < plateRight ? attribution.top : height) - BAR_INSET * scale
   const top = bottom - TICK_HEIGHT * scale
   canvas.draw((pen) => {
-    pen.shape(PLATE, rectangle(left - margin, top - margin - 2 * scale, plateRight, bottom + margin))
-    pen.shape(INK, rectangle(left, bottom - scale, right, bottom))
-    for (const x of [left, right]) pen.shape(INK, rectangle(x, top, x + scale, bottom))
+    pen.shape(PLATE, PIXELS, rectangle(left - margin, top - margin - 2 * scale, plateRight, bottom + margin))
+    pen.shape(INK, PIXELS, rectangle(left, bottom - scale, right, bottom))
+    for (const x of [left, right]) pen.shape(INK, PIXELS, rectangle(x, top, x + scale, bottom))
     traceText(pen, label, right + scale + margin, bottom, TEXT_SIZE * scale, INK)
   })
 }

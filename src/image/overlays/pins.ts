@@ -96,17 +96,16 @@ function stampOf(canvas: Canvas, { colour, size, label }: Look, scale: number): 
     Math.ceil(Math.ceil((HEAD_HEIGHT + 1) * radius) + 2 * edge),
   )
   const [x, y] = [stamp.width / 2, stamp.height - edge]
+  const atTip = { x, y, scale: 1 }
   const outline = teardrop(HEAD_HEIGHT * radius, radius)
   stamp.draw((pen) => {
-    pen.usePixels(x, y, 1)
-    pen.shape({ stroke: SHADOW, strokeWidth: 2 * edge }, outline)
-    pen.shape({ stroke: WHITE, strokeWidth: 2 * RIM_WIDTH * scale }, outline)
+    pen.shape({ stroke: SHADOW, strokeWidth: 2 * edge }, atTip, outline)
+    pen.shape({ stroke: WHITE, strokeWidth: 2 * RIM_WIDTH * scale }, atTip, outline)
   })
   const ink = { fill: contrastWith(colour) }
   stamp.draw((pen) => {
-    pen.usePixels(x, y, 1)
-    pen.shape({ fill: rgbaOf(colour) }, outline)
-    if (!label || isName(label)) return pen.shape(ink, circle(0, -HEAD_HEIGHT * radius, DOT_RADIUS * radius))
+    pen.shape({ fill: rgbaOf(colour) }, atTip, outline)
+    if (!label || isName(label)) return pen.shape(ink, atTip, circle(0, -HEAD_HEIGHT * radius, DOT_RADIUS * radius))
     const em = radius * Math.min(LABEL_SIZE, LABEL_WIDTH / widthOf(label, 1))
     traceText(pen, label, x - widthOf(label, em) / 2, y - HEAD_HEIGHT * radius + (CAPITAL_HEIGHT * em) / 2, em, ink)
   })

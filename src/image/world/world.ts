@@ -1,7 +1,7 @@
 // The base map that needs no network: Natural Earth's land, lakes and borders.
 import { decodePolyline } from '../../formats/polyline-codec.ts'
 import { type Bounds, boundsOf } from '../../geometry/planar.ts'
-import { type Canvas, type Ink, type Pen, rgbaOf } from '../../kernel/canvas.ts'
+import { type Canvas, type Ink, type Pen, PIXELS, rgbaOf } from '../../kernel/canvas.ts'
 import { rectangle } from '../outlines.ts'
 import { overlaps, type View } from '../view.ts'
 import { type Layers, LEVELS, type Level } from './levels.ts'
@@ -71,10 +71,10 @@ export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World)
   const shifts = view.shiftsOf(-MAX_LONGITUDE, MAX_LONGITUDE)
   const trace = (pen: Pen, paths: Outline[], ink: Ink): void => {
     for (const shift of shifts) {
-      view.aim(pen, shift)
+      const transform = view.transform(shift)
       for (const { bounds, stretches } of paths) {
         if (!overlaps(bounds, frame, shift)) continue
-        pen.shape(ink)
+        pen.shape(ink, transform)
         // A stretch that is out of view may as well run straight to the next.
         for (const [at, { polyline, bounds, start }] of stretches.entries()) {
           const xy = overlaps(bounds, frame, shift) ? decodePolyline(polyline, digits) : Float64Array.from(start)
@@ -88,7 +88,7 @@ export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World)
   canvas.draw((pen) => {
     // Antarctica goes on past the bottom of the map.
     const bottom = Math.floor(view.yOf(-180)) - 1
-    if (bottom < view.height) pen.shape({ fill: LAND }, rectangle(0, bottom, view.width, view.height))
+    if (bottom < view.height) pen.shape({ fill: LAND }, PIXELS, rectangle(0, bottom, view.width, view.height))
     trace(pen, layers.land, { fill: LAND })
     trace(pen, layers.lakes, { fill: WATER })
     trace(pen, layers.lakeIslands, { fill: LAND })
