@@ -20,6 +20,7 @@ export { GEOMETRY_TYPES } from './geometry/model.ts'
 export { isWebMercator } from './geometry/reference-system.ts'
 // This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
+export { Heartbeat, pause } from './heartbeat.ts'
 export type { Reply } from './image/resources/http.ts'
 export type { ReplyStore } from './image/resources/loader.ts'
 export { worldTile } from './image/world/tile.ts'

@@ -23,7 +23,8 @@ export async function signLink(pathAndQuery: string, secret: string, options: Si
   if (typeof options !== 'object' || options === null || options instanceof Date)
     throw badOption('Expected the options as an object, such as { expires }.')
   const unknown = Object.keys(options).find((name) => name !== 'expires')
-  if (unknown) throw new ZetlandError('unknown-option', `There is no option ${quote(unknown)}. Did you mean "expires"?`)
+  if (unknown)
+    throw new ZetlandError('unknown-option', `There is no option ${quote(unknown)}. The only one is "expires".`)
 
   // What is signed is the link as a browser will send it.
   const isPath = /^\/(?![/\\])/.test(pathAndQuery)

@@ -3,7 +3,16 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { expect, it } from 'vitest'
 
-const OPEN_TO_ALL = ['errors.ts', 'limits.ts', 'wording.ts', 'buffers.ts', 'crc32.ts', 'lru.ts', 'once.ts']
+const OPEN_TO_ALL = [
+  'errors.ts',
+  'limits.ts',
+  'wording.ts',
+  'buffers.ts',
+  'crc32.ts',
+  'lru.ts',
+  'once.ts',
+  'heartbeat.ts',
+]
 const MODEL = ['kernel', 'geometry']
 const STATIC_MAP = [...MODEL, 'formats', 'map', 'simplify', 'providers']
 const LIBRARY = [...STATIC_MAP, 'static-map', 'tiles', 'image']

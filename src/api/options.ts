@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein'
+import { distance } from 'fastest-levenshtein'
 import * as v from 'valibot'
 import { ZetlandError } from '../errors.ts'
 import { parseDecimal } from '../formats/text/numbers.ts'
@@ -42,6 +42,7 @@ export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
 function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
   if (type === 'string' || type === 'union')
     return typeof value === 'number' || Array.isArray(value) ? String(value) : value
+  if (type === 'array') return [value].flat()
   if (typeof value !== 'string') return value
   if (type === 'number') return /^infinity$/i.test(value) ? Infinity : (parseDecimal(value) ?? value)
   if (type === 'boolean') return TRUTH.get(value.toLowerCase()) ?? value
@@ -50,6 +51,13 @@ function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
 
 export function unknownOption(name: string, known: string[]): ZetlandError {
   const fold = (text: string): string => text.slice(0, 40).toLowerCase().replace(/[-_]/g, '')
-  const nearest = known[known.map(fold).indexOf(closest(fold(name), known.map(fold)))]
-  return new ZetlandError('unknown-option', `There is no option ${quote(name)}. Did you mean "${nearest}"?`)
+  const lettersOf = (text: string): string => [...text].sort().join('')
+  const given = fold(name)
+  // Letters out of order are one slip, and a third of a name may be wrong.
+  const slips = known
+    .map(fold)
+    .map((other) => Math.min(distance(given, other), lettersOf(given) === lettersOf(other) ? 1 : Infinity))
+  const fewest = Math.min(...slips)
+  const guess = fewest <= given.length / 3 ? ` Did you mean "${known[slips.indexOf(fewest)]}"?` : ''
+  return new ZetlandError('unknown-option', `There is no option ${quote(name)}.${guess}`)
 }

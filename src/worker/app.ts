@@ -1,15 +1,10 @@
 import { Hono, type MiddlewareHandler } from 'hono'
-import buildId from '../../build/build-id.js'
-import { checkToken } from './access.ts'
 import type { Env, RequestContext } from './env.ts'
-import { GEOMETRY_ROUTES } from './geometry-routes.ts'
 import { logRequest } from './log.ts'
-import { openApiDocument } from './openapi.ts'
 import { problemResponse, ServiceError } from './problem.ts'
-import { deleteShape, downloadShape, storeShape } from './shape-routes.ts'
-import { tile, tileJson } from './tile-routes.ts'
-
-type Handler = (c: RequestContext) => Response | Promise<Response>
+import type { Route } from './routes/route.ts'
+import { ROUTES } from './routes/table.ts'
+import { serve } from './serve.ts'
 
 const COMMON_HEADERS = {
   'Access-Control-Allow-Origin': '*',
@@ -35,16 +30,18 @@ const finishReply: MiddlewareHandler<Env> = async (c, next) => {
  */
 export const app = new Hono<Env>()
 
-/** Middleware is attached path by path, so that mounting the app leaves the host's other routes alone. */
-function serve(path: string, handlers: Record<string, Handler>): void {
-  const allowed = [...Object.keys(handlers), ...(handlers.GET ? ['HEAD'] : []), 'OPTIONS'].join(', ')
-  app.all(path, finishReply, async (c) => {
+// Middleware is attached path by path, so that mounting the app leaves the host's other routes alone.
+for (const path of new Set(ROUTES.map((route) => route.path))) {
+  const routes = new Map<string, Route>(
+    ROUTES.filter((route) => route.path === path).flatMap((route) => route.methods.map((method) => [method, route])),
+  )
+  const allowed = [...routes.keys(), ...(routes.has('GET') ? ['HEAD'] : []), 'OPTIONS'].join(', ')
+  app.all(path.replace(/\{(\w+)\}[^/]*/g, ':$1'), finishReply, (c) => {
     const { method } = c.req
     if (method === 'OPTIONS') return preflight(c, allowed)
-    const handler = handlers[method === 'HEAD' ? 'GET' : method]
-    if (!handler) throw new ServiceError('method-not-allowed', `This route takes ${allowed}.`, { Allow: allowed })
-    await checkToken(c)
-    return handler(c)
+    const route = routes.get(method === 'HEAD' ? 'GET' : method)
+    if (!route) throw new ServiceError('method-not-allowed', `This route takes ${allowed}.`, { Allow: allowed })
+    return serve(c, route)
   })
 }
 
@@ -56,19 +53,6 @@ function preflight(c: RequestContext, allowed: string): Response {
   }
   return new Response(null, { status: 204, headers })
 }
-
-for (const [name, { handle }] of Object.entries(GEOMETRY_ROUTES)) serve(`/v1/${name}`, { GET: handle, POST: handle })
-serve('/v1/shapes', { POST: storeShape })
-serve('/v1/shapes/:id', { GET: downloadShape, DELETE: deleteShape })
-serve('/v1/tiles/:file', { GET: tileJson })
-serve('/v1/tiles/:id/:z/:x/:file', { GET: tile })
-serve('/health', { GET: () => Response.json({ status: 'ok', build: buildId }) })
-serve('/openapi.json', {
-  GET(c) {
-    const server = c.req.path.slice(0, -'/openapi.json'.length) || '/'
-    return Response.json(openApiDocument(server), { headers: { 'Cache-Control': 'public, max-age=3600' } })
-  },
-})
 
 app.onError(problemResponse)
 app.notFound(() => {

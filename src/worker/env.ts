@@ -3,19 +3,30 @@ import type { ProviderName } from '../index.ts'
 
 /** The part of an R2 bucket that is used. */
 export interface ShapeBucket {
-  head(key: string): Promise<object | null>
+  head(key: string): Promise<ObjectDetails | null>
   get(key: string, options?: { range: { offset: number; length: number } }): Promise<ShapeObject | null>
   put(
     key: string,
     value: Uint8Array | ReadableStream,
-    options?: { customMetadata: Record<string, string>; sha256: string },
+    options?: { customMetadata: Record<string, string>; sha256?: string },
   ): Promise<unknown>
   delete(key: string): Promise<void>
+  list?(options: { prefix: string; limit: number; cursor?: string }): Promise<Listing>
 }
 
-export interface ShapeObject {
-  size: number
+interface ObjectDetails {
+  etag?: string
   customMetadata?: Record<string, string>
+}
+
+export interface Listing {
+  objects: (ObjectDetails & { key: string; size: number; uploaded: Date })[]
+  truncated: boolean
+  cursor?: string
+}
+
+export interface ShapeObject extends ObjectDetails {
+  size: number
   body: ReadableStream
   arrayBuffer(): Promise<ArrayBuffer>
 }

@@ -43,6 +43,11 @@ export class ServiceError extends Error {
   }
 }
 
+/** A bad setting is the operator's fault, and must not be blamed on the caller or shown to them. */
+export function misconfigured(error: unknown): never {
+  throw error instanceof ZetlandError ? new Error('A setting of the Worker is not valid') : error
+}
+
 export function codeOf(error: unknown): string {
   return error instanceof ZetlandError || error instanceof ServiceError ? error.code : 'internal-error'
 }

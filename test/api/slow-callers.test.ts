@@ -1,9 +1,9 @@
 // Callers who send or read little must not hold the memory that others need. In Node, with a fake clock:
 // workerd's cache would take real time, which that clock would run ahead of.
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+import { bodyOf } from '../../src/worker/http/body.ts'
 import app from '../../src/worker/index.ts'
-import { Lease, MAX_BODY_BYTES } from '../../src/worker/memory.ts'
-import { bodyOf } from '../../src/worker/output.ts'
+import { Lease, MAX_BODY_BYTES } from '../../src/worker/isolate/memory.ts'
 import { times } from '../support/random.ts'
 
 const KB = 1024
@@ -116,7 +116,7 @@ it('keeps the turn for an upload that keeps pace', async () => {
 
 it('cuts off a large reply that is read at a trickle, once its memory is needed', async () => {
   const pieces = times(100, () => new Uint8Array(64 * KB))
-  const reader = (bodyOf(pieces, new Lease()) as ReadableStream).getReader()
+  const reader = ((await bodyOf(pieces, new Lease())) as ReadableStream).getReader()
   const trickle = async () => {
     const { value } = await reader.read()
     await vi.advanceTimersByTimeAsync(0)

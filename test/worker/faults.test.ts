@@ -1,7 +1,7 @@
 import { afterEach, expect, it, vi } from 'vitest'
 import { staticMapUrl, write } from '../../src/index.ts'
 import { withKernel } from '../../src/kernel/kernel.ts'
-import { LEASE_MS, Lease, MAX_BODY_BYTES } from '../../src/worker/memory.ts'
+import { LEASE_MS, Lease, MAX_BODY_BYTES } from '../../src/worker/isolate/memory.ts'
 import { call, freshShape, json, problemOf, store, TOKEN, text } from '../support/call-worker.ts'
 import { times } from '../support/random.ts'
 

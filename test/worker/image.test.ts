@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, inject, it, vi } from 'vitest'
 import { mapImage } from '../../src/image.ts'
 import { encodePolyline, signLink } from '../../src/index.ts'
-import { Lease, MAX_BODY_BYTES } from '../../src/worker/memory.ts'
+import { Lease, MAX_BODY_BYTES } from '../../src/worker/isolate/memory.ts'
 import { call, freshShape, problemOf, store, TOKEN } from '../support/call-worker.ts'
 import { LAND, pixelsOf } from '../support/pixels.ts'
 import { coast, polygon, square } from '../support/shapes.ts'

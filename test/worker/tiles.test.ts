@@ -222,7 +222,7 @@ describe('what is prepared', () => {
     }
     await readsFor(0)
     expect(await readsFor(0.3)).toEqual([])
-    for (let other = 0; other < 33; other++) {
+    for (let other = 0; other < 66; other++) {
       await call(
         `/v1/tiles/${await store(JSON.stringify(feature(polygon(square(other, 1, 1)), { text: 'x'.repeat(140_000) })))}.json`,
       )

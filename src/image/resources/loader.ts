@@ -18,7 +18,7 @@ const SERVER_TIMEOUT_MS = 2 * SILENCE_MS
 /** What differs from one platform to another. */
 export interface ResourceHost {
   /** For replies, and for what is slow to make from them. */
-  cache: Lru<unknown>
+  cache: Pick<Lru<unknown>, 'get' | 'set' | 'delete'>
   /** For replies, between runs. */
   store?: ReplyStore
   /** For one picture, with redirects and reads of a bucket. */

@@ -7,14 +7,16 @@ import {
   PROVIDER_NAMES,
   STATUS_OF_CODE,
   type TileJson,
-} from '../library.ts'
-import { STATUS_OF_SERVICE_CODE } from './problem.ts'
-import { SHAPE_ID } from './shape-store.ts'
+} from '../../library.ts'
+import { STATUS_OF_SERVICE_CODE } from '../problem.ts'
+import type { ShapeList } from '../storage/list.ts'
+import { SHAPE_ID } from '../storage/shapes.ts'
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0))
 const inAndOut = v.strictObject({ in: count, out: count })
 const box = v.strictTuple([v.number(), v.number(), v.number(), v.number()])
 const zooms = { minzoom: count, maxzoom: count }
+const id = v.pipe(v.string(), v.regex(SHAPE_ID))
 const warnings = v.array(v.string())
 
 export const REPLY_SCHEMAS = {
@@ -62,7 +64,13 @@ export const REPLY_SCHEMAS = {
     warnings,
   }) satisfies v.GenericSchema<TileJson>,
 
-  StoredShape: v.strictObject({ id: v.pipe(v.string(), v.regex(SHAPE_ID)), warnings }),
+  StoredShape: v.strictObject({ id, name: v.optional(v.string()), warnings }),
+
+  ShapeList: v.strictObject({
+    names: v.array(v.strictObject({ name: v.string(), id })),
+    shapes: v.array(v.strictObject({ id, bytes: count, stored: v.string() })),
+    cursor: v.optional(v.string()),
+  }) satisfies v.GenericSchema<ShapeList>,
 
   Health: v.strictObject({ status: v.literal('ok'), build: v.string() }),
 

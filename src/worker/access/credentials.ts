@@ -1,14 +1,7 @@
 // Chooses the key and the host for a map. The operator's secrets go only to their own host.
-import {
-  checkMapOptions,
-  escapeKey,
-  MAP_OPTIONS,
-  type MapOptions,
-  parseOptions,
-  signMapUrl,
-  ZetlandError,
-} from '../library.ts'
-import type { Bindings } from './env.ts'
+import { checkMapOptions, escapeKey, MAP_OPTIONS, type MapOptions, parseOptions, signMapUrl } from '../../library.ts'
+import type { Bindings } from '../env.ts'
+import { misconfigured } from '../problem.ts'
 
 export interface Credentials {
   /** With a stand-in for the key, as long as the key, so that what is cached never holds it. */
@@ -57,9 +50,4 @@ function operatorsTileServer(baseUrl: string): string | undefined {
   } catch (error) {
     return misconfigured(error)
   }
-}
-
-/** A bad setting is the operator's fault, and must not be blamed on the caller or shown to them. */
-export function misconfigured(error: unknown): never {
-  throw error instanceof ZetlandError ? new Error('A setting of the Worker is not valid') : error
 }

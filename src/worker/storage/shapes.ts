@@ -1,20 +1,21 @@
 // The stored format, which docs/stored-shapes.md describes. Every later release must open what this one writes.
-import type { ReadOptions } from '../library.ts'
-import { sha256 } from './digest.ts'
-import { bindingsOf, type RequestContext, type ShapeBucket, type ShapeObject } from './env.ts'
-import { logFault } from './log.ts'
-import { ServiceError } from './problem.ts'
+import { pause, type ReadOptions } from '../../library.ts'
+import { sha256 } from '../digest.ts'
+import { bindingsOf, type RequestContext, type ShapeBucket, type ShapeObject } from '../env.ts'
+import { type Lease, shelf } from '../isolate/memory.ts'
+import { logFault } from '../log.ts'
+import { ServiceError } from '../problem.ts'
 
-const FORMAT_VERSION = '1'
+export const FORMAT_VERSION = '1'
+export const SHAPE_PREFIX = 'shapes/'
 const ID_LENGTH = 32
 export const SHAPE_ID = /^[0-9a-f]{32}$/
 /** R2 takes one write a second to a key. */
 const REWRITE_WAIT_MS = 1100
 /** How long an isolate takes it on trust that a shape is still there. Asking R2 on every hit would double its cost. */
 const RECHECK_MS = 60_000
-const MAX_REMEMBERED = 1000
 
-const lastSeen = new Map<string, number>()
+const lastSeen = shelf<number>('seen')
 
 export interface StoredShape {
   object: ShapeObject
@@ -23,6 +24,7 @@ export interface StoredShape {
 
 export class ShapeStore {
   readonly bucket: ShapeBucket
+  readonly #request: RequestContext
 
   constructor(c: RequestContext) {
     const bucket = bindingsOf(c).SHAPES
@@ -32,6 +34,7 @@ export class ShapeStore {
         'This service has no bucket for shapes. Send the geometry itself.',
       )
     this.bucket = bucket
+    this.#request = c
   }
 
   /** `options` must be normalised. Gives the id once R2 has the object, and has checked it against its digest. */
@@ -40,15 +43,10 @@ export class ShapeStore {
     const digest = await sha256(bytes)
     const id = (await sha256(`${readOptions}\n${digest}`)).slice(0, ID_LENGTH)
     const details = { customMetadata: { formatVersion: FORMAT_VERSION, readOptions }, sha256: digest }
-    // A write can be refused because another caller is storing the same file, and then theirs will do.
-    const write = async (): Promise<unknown> =>
-      (await this.bucket.put(keyOf(id), bytes, details).catch((error) => logFault('storage', error))) ??
-      this.bucket.head(keyOf(id))
-    await usingStorage(async () => {
-      if (await write()) return
-      await new Promise((resolve) => setTimeout(resolve, REWRITE_WAIT_MS))
-      if (!(await write())) throw new Error('Not written')
-    })
+    await writeSurely(
+      () => this.bucket.put(keyOf(id), bytes, details),
+      () => this.bucket.head(keyOf(id)),
+    )
     return id
   }
 
@@ -71,13 +69,16 @@ export class ShapeStore {
     if (!object) throw shapeNotFound()
     noteSeen(id)
     const { formatVersion, readOptions } = object.customMetadata ?? {}
-    if (formatVersion !== FORMAT_VERSION) {
-      throw new ServiceError(
-        'storage-not-configured',
-        'This shape is in a format that this release does not know. Upgrade the service.',
-      )
-    }
+    checkFormatVersion(formatVersion)
     return { object, options: JSON.parse(readOptions) }
+  }
+
+  /** The whole file, in memory that the lease covers. */
+  async load(id: string, lease: Lease): Promise<{ input: Uint8Array; options: ReadOptions }> {
+    const { object, options } = await this.get(id)
+    this.#request.set('inputBytes', object.size)
+    await lease.resize(object.size)
+    return { input: new Uint8Array(await usingStorage(() => object.arrayBuffer())), options }
   }
 
   async delete(id: string): Promise<void> {
@@ -88,8 +89,24 @@ export class ShapeStore {
 }
 
 function noteSeen(id: string): void {
-  if (lastSeen.size >= MAX_REMEMBERED) lastSeen.clear()
-  lastSeen.set(id, Date.now())
+  lastSeen.set(id, Date.now(), 0)
+}
+
+export function checkFormatVersion(formatVersion: string | undefined): void {
+  if (formatVersion === FORMAT_VERSION) return
+  const message = 'This shape is in a format that this release does not know. Upgrade the service.'
+  throw new ServiceError('storage-not-configured', message)
+}
+
+/** A write can be refused because another caller is making it too, and then theirs will do. `isWritten` tells. */
+export async function writeSurely(write: () => Promise<unknown>, isWritten: () => Promise<unknown>): Promise<void> {
+  const attempt = async (): Promise<unknown> =>
+    (await write().catch((error) => logFault('storage', error))) ?? isWritten()
+  await usingStorage(async () => {
+    if (await attempt()) return
+    await pause(REWRITE_WAIT_MS)
+    if (!(await attempt())) throw new Error('Not written')
+  })
 }
 
 export async function usingStorage<T>(operation: () => Promise<T>): Promise<T> {
@@ -105,12 +122,12 @@ export async function usingStorage<T>(operation: () => Promise<T>): Promise<T> {
 
 function keyOf(id: string): string {
   if (!SHAPE_ID.test(id)) throw shapeNotFound()
-  return `shapes/${id}`
+  return SHAPE_PREFIX + id
 }
 
 export function shapeNotFound(): ServiceError {
   return new ServiceError(
     'shape-not-found',
-    'No stored shape has that id. POST the file to /v1/shapes, which answers with its id.',
+    'No stored shape has that id or name. POST the file to /v1/shapes, which answers with its id.',
   )
 }

@@ -1,6 +1,6 @@
 // The Cache API behind the Worker, and Workers Cache in front. Either may be absent, or fail, and no request fails for it.
-import type { RequestContext } from './env.ts'
-import { logFault } from './log.ts'
+import type { RequestContext } from '../env.ts'
+import { logFault } from '../log.ts'
 
 /** A write is waited for this long, so that the caller's next request finds it. */
 const WRITE_WAIT_MS = 100
@@ -10,6 +10,8 @@ export interface Entry {
   contentType: string
   /** As the X-Warnings header gives them. */
   warnings?: string
+  /** A digest of the body, where the request alone does not decide it. */
+  digest?: string
 }
 
 interface WorkersCache {
@@ -32,7 +34,10 @@ export async function readCache(c: RequestContext, key: string): Promise<Entry |
     if (!response) return undefined
     const { headers } = response
     const body = new Uint8Array(await response.arrayBuffer())
-    return { body, contentType: headers.get('Content-Type') ?? '', warnings: headers.get('X-Warnings') ?? undefined }
+    const [contentType = '', warnings, digest] = ['Content-Type', 'X-Warnings', 'X-Digest'].map(
+      (name) => headers.get(name) ?? undefined,
+    )
+    return { body, contentType, warnings, digest }
   } catch (error) {
     logFault('cache', error)
     return undefined
@@ -42,13 +47,14 @@ export async function readCache(c: RequestContext, key: string): Promise<Entry |
 export async function writeCache(
   c: RequestContext,
   key: string,
-  { body, contentType, warnings }: Entry,
+  { body, contentType, warnings, digest }: Entry,
   seconds: number,
 ): Promise<void> {
   const headers = {
     'Content-Type': contentType,
     'Cache-Control': `max-age=${seconds}`,
     ...(warnings && { 'X-Warnings': warnings }),
+    ...(digest && { 'X-Digest': digest }),
   }
   const put = async (): Promise<void> => cache()?.put(addressOf(c, key), new Response(body as BodyInit, { headers }))
   const written = put().catch((error) => logFault('cache', error))
@@ -59,7 +65,7 @@ export async function writeCache(
   })
 }
 
-/** What Workers Cache files the replies about a shape under. */
+/** What Workers Cache files the replies about a shape under, by its id or by a name. */
 export function cacheTagOf(shape: string): string {
   return `zetland-shape-${shape}`
 }

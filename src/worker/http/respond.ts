@@ -1,6 +1,7 @@
 // Turns an answer into a reply, and tells caches how long they may keep it.
-import { cacheTagOf, type Entry } from './cache.ts'
-import type { RequestContext } from './env.ts'
+import type { RequestContext } from '../env.ts'
+import { cacheTagOf, type Entry } from '../storage/cache.ts'
+import { NAMED_REPLY_SECONDS, type ShapeRef } from '../storage/names.ts'
 
 /**
  * Node refuses a reply with over 16 KiB of headers. A URL this long, with a redirect's warnings and other headers, stays
@@ -14,22 +15,19 @@ export interface Answer extends Omit<Entry, 'body'> {
   tag: string
   isHit: boolean
   seconds: number
-  /** The id of the stored shape that it is about. */
-  shape?: string
+  /** The stored shape that it is about. */
+  shape?: ShapeRef
   /** There is nothing to give, as for an empty tile. */
   isAbsent?: boolean
   /** Another try may do better, so no cache may keep it. */
   isPartial?: boolean
-}
-
-export interface Delivery {
-  /** A key is in the reply or its address, so no shared cache may keep it. */
+  /** No shared cache may keep it, as when a key is in the reply or its address. */
   isPrivate?: boolean
 }
 
-export function respond(c: RequestContext, answer: Answer, delivery: Delivery = {}): Response {
+export function respond(c: RequestContext, answer: Answer): Response {
   const { body, contentType } = answer
-  const headers = headersOf(c, answer, delivery)
+  const headers = headersOf(c, answer)
   const isUnchanged = matches(c, headers.ETag)
   if ((isUnchanged || c.req.method === 'HEAD') && body instanceof ReadableStream) body.cancel()
   if (isUnchanged) return new Response(null, { status: 304, headers })
@@ -41,14 +39,8 @@ export function respond(c: RequestContext, answer: Answer, delivery: Delivery = 
   })
 }
 
-export function redirect(
-  c: RequestContext,
-  answer: Answer,
-  url: string,
-  warnings: string[],
-  delivery: Delivery,
-): Response {
-  const headers = headersOf(c, { ...answer, warnings: warningHeader(warnings, MAX_WARNING_BYTES.redirect) }, delivery)
+export function redirect(c: RequestContext, answer: Answer, url: string, warnings: string[]): Response {
+  const headers = headersOf(c, { ...answer, warnings: warningHeader(warnings, MAX_WARNING_BYTES.redirect) })
   if (matches(c, headers.ETag)) return new Response(null, { status: 304, headers })
   return new Response(null, { status: 302, headers: { ...headers, Location: url } })
 }
@@ -65,20 +57,22 @@ export function warningHeader(warnings: string[], maxBytes = MAX_WARNING_BYTES.o
     : warningHeader([...warnings.slice(0, -2), 'Further warnings were left out.'], maxBytes)
 }
 
-function headersOf(c: RequestContext, answer: Answer, delivery: Delivery): Record<string, string> {
-  const { tag, isHit, warnings, shape, isPartial } = answer
+function headersOf(c: RequestContext, answer: Answer): Record<string, string> {
+  const { tag, digest = tag, isHit, warnings, shape, isPartial } = answer
   return {
-    ...(!isPartial && { ETag: `"${tag}"` }),
+    ...(!isPartial && { ETag: `"${digest}"` }),
     'X-Cache': isHit ? 'HIT' : 'MISS',
-    'Cache-Control': cacheControlOf(c, answer, delivery),
+    'Cache-Control': cacheControlOf(c, answer),
     Vary: 'Authorization',
-    ...(shape && { 'Cache-Tag': cacheTagOf(shape) }),
+    ...(shape && { 'Cache-Tag': [shape.id, shape.name ?? []].flat().map(cacheTagOf).join() }),
     ...(warnings && { 'X-Warnings': warnings }),
   }
 }
 
-function cacheControlOf(c: RequestContext, { seconds, shape, isPartial }: Answer, { isPrivate }: Delivery): string {
+function cacheControlOf(c: RequestContext, answer: Answer): string {
+  const { shape, isPartial, isPrivate } = answer
   if (isPartial || c.req.header('Authorization') !== undefined) return 'no-store'
+  const seconds = shape?.name ? Math.min(answer.seconds, NAMED_REPLY_SECONDS) : answer.seconds
   const expires = c.get('link')?.expires
   const isExpiring = expires !== undefined
   const lifetime = isExpiring ? Math.max(0, Math.min(seconds, Math.floor(expires - Date.now() / 1000))) : seconds

@@ -1,36 +1,38 @@
 // A stored shape's prepared tiles, kept in R2 beside it. They are disposable: whatever is amiss, they are made again.
-import buildId from '../../build/build-id.js'
+import buildId from '../../../build/build-id.js'
 import {
   type ByteRange,
   type CheckedTileOptions,
   concatBytes,
   DamagedError,
   discard,
+  once,
   PackedTiles,
   pack,
   prepare,
   type ReadRanges,
   readerOver,
   readStored,
-} from '../library.ts'
-import type { RequestContext } from './env.ts'
-import { logFault } from './log.ts'
-import { LEASE_MS, type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
-import { type ShapeStore, shapeNotFound, usingStorage } from './shape-store.ts'
-import { storedSource } from './source.ts'
+  ZetlandError,
+} from '../../library.ts'
+import { BUDGET, type Lease, MAX_BODY_BYTES, SMALL_BYTES, shelf } from '../isolate/memory.ts'
+import { logFault } from '../log.ts'
+import { type ShapeStore, shapeNotFound, usingStorage } from './shapes.ts'
 
 type Antimeridian = CheckedTileOptions['antimeridian']
 
-/** What an isolate keeps of such files between requests, in all. */
-const MAX_REMEMBERED_BYTES = 4 * 1024 * 1024
-/** What each costs besides its bytes, once its head is parsed. */
-const REMEMBERING_BYTES = 4096
-const POLL_MS = 25
+/** What a remembered file costs besides its bytes, once its head is parsed. */
+const PARSED_HEAD_BYTES = 4096
+const STORE_AGAIN = 'Tiles are read as the shape was stored, so store it again with srid= or the option that it needs.'
 
-/** The least recently used comes first. */
-const remembered = new Map<string, PackedTiles>()
-/** When each began to be prepared. A screenful of tiles arrives at once, and only one should do the work. */
-const preparing = new Map<string, number>()
+const remembered = shelf<PackedTiles>('tiles')
+/** A shape that cannot be prepared never can be, as its id fixes its bytes and options. */
+const refusals = shelf<Pick<ZetlandError, 'code' | 'message'>>('tiles refused')
+
+interface FreshTiles {
+  tiles: PackedTiles
+  pieces: Uint8Array[]
+}
 
 export interface TileSource {
   store: ShapeStore
@@ -41,7 +43,6 @@ export interface TileSource {
 
 /** Runs `use` on what the isolate remembers, or failing that on what R2 has, or failing that on tiles prepared afresh. */
 export async function withTiles<T>(
-  c: RequestContext,
   source: TileSource,
   use: (tiles: PackedTiles, read: ReadRanges) => T | Promise<T>,
 ): Promise<T> {
@@ -59,18 +60,20 @@ export async function withTiles<T>(
       throw error
     }
   }
-  let known: PackedTiles | undefined
-  // Round again if another request has prepared them meanwhile, or is doing so.
-  do {
-    while (isPreparing(key)) await new Promise((resolve) => setTimeout(resolve, POLL_MS))
-    known = remembered.get(key)
+  let fresh: FreshTiles | undefined
+  while (!fresh) {
+    repeatRefusal(key)
+    const known = remembered.get(key)
     const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, versionOf(key))))
     if (done) return done[0]
     source.lease.release()
-  } while (isPreparing(key) || (remembered.get(key) ?? known) !== known)
-
-  preparing.set(key, Date.now())
-  const { tiles, pieces } = await prepareAndStore(c, key, source).finally(() => preparing.delete(key))
+    // A screenful of tiles arrives at once, and only one does the work. The others go round again.
+    await once(`prepare ${key}`, async () => {
+      repeatRefusal(key)
+      if ((remembered.get(key) ?? known) === known) fresh = await prepareAndStore(key, source)
+    })
+  }
+  const { tiles, pieces } = fresh
   try {
     return await use(tiles, readerOver(pieces))
   } finally {
@@ -93,9 +96,9 @@ function versionOf(key: string): string {
   return `${buildId} ${key}`
 }
 
-/** A cancelled request may never say that it has finished. */
-function isPreparing(key: string): boolean {
-  return Date.now() - (preparing.get(key) ?? -Infinity) < LEASE_MS * 3
+function repeatRefusal(key: string): void {
+  const refusal = refusals.get(key)
+  if (refusal) throw new ZetlandError(refusal.code, refusal.message)
 }
 
 /** R2 refuses a range past the end of a short file. If it is R2 that has failed, fetching the shape will say so. */
@@ -116,13 +119,9 @@ function readerOf(key: string, { store, lease }: TileSource): ReadRanges {
   }
 }
 
-async function prepareAndStore(
-  c: RequestContext,
-  key: string,
-  source: TileSource,
-): Promise<{ tiles: PackedTiles; pieces: Uint8Array[] }> {
+async function prepareAndStore(key: string, source: TileSource): Promise<FreshTiles> {
   const { store, id, lease } = source
-  const pieces = await packShape(c, source, versionOf(key))
+  const pieces = await packShape(key, source)
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
   await lease.resize(Math.min(length, MAX_BODY_BYTES))
   // Another isolate may be writing the same key, and R2 then refuses. These tiles can still be served.
@@ -136,7 +135,7 @@ async function prepareAndStore(
     throw shapeNotFound()
   }
   const tiles =
-    isStored || length > MAX_REMEMBERED_BYTES / 2
+    isStored || length > BUDGET.kept / 4
       ? await PackedTiles.open(readerOver(pieces), versionOf(key))
       : new PackedTiles(concatBytes(pieces), versionOf(key))
   remember(key, tiles)
@@ -154,24 +153,23 @@ function bodyOf(pieces: Uint8Array[], length: number): Uint8Array | ReadableStre
   return source.pipeThrough(new FixedLengthStream(length))
 }
 
-async function packShape(
-  c: RequestContext,
-  { id, antimeridian, lease }: TileSource,
-  version: string,
-): Promise<Uint8Array[]> {
-  const stored = storedSource(c, id, lease)
-  const { input, options = {} } = await stored.load()
-  const model = readStored(input, options)
-  stored.discard()
-  return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), version)
+async function packShape(key: string, { store, id, antimeridian, lease }: TileSource): Promise<Uint8Array[]> {
+  const { input, options } = await store.load(id, lease)
+  try {
+    const model = readStored(input, options)
+    discard(input)
+    return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), versionOf(key))
+  } catch (error) {
+    if (!(error instanceof ZetlandError)) throw error
+    const { code } = error
+    const message = ['out-of-range', 'not-geographic'].includes(code)
+      ? `${error.message} ${STORE_AGAIN}`
+      : error.message
+    refusals.set(key, { code, message }, message.length * 2)
+    throw new ZetlandError(code, message)
+  }
 }
 
 function remember(key: string, tiles: PackedTiles): void {
-  remembered.delete(key)
-  remembered.set(key, tiles)
-  let total = 0
-  for (const [other, { start }] of [...remembered].reverse()) {
-    total += start.length + REMEMBERING_BYTES
-    if (total > MAX_REMEMBERED_BYTES) remembered.delete(other)
-  }
+  remembered.set(key, tiles, tiles.start.length + PARSED_HEAD_BYTES)
 }

@@ -1,9 +1,9 @@
 // Reads a request's body into one buffer, refusing it as soon as it is too large.
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
-import { concatBytes, discard, Limits, quoteSome } from '../library.ts'
-import { bindingsOf, type RequestContext } from './env.ts'
-import { type Lease, MAX_BODY_BYTES, SMALL_BYTES } from './memory.ts'
-import { ServiceError } from './problem.ts'
+import { concatBytes, discard, Limits, quoteSome } from '../../library.ts'
+import { bindingsOf, type RequestContext } from '../env.ts'
+import { type Lease, MAX_BODY_BYTES, SMALL_BYTES } from '../isolate/memory.ts'
+import { ServiceError } from '../problem.ts'
 
 /** No lease covers the buffer that reads go into, so it starts small, and grows only for a caller who fills it. */
 const READ_BYTES = { first: 4 * 1024, most: 64 * 1024 }

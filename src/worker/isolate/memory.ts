@@ -1,19 +1,23 @@
-// Requests share their isolate's 128 MB. Reading and fitting never overlap, being synchronous, so what can add up is
-// what requests hold while they wait: uploads, and results still being sent. Each holds a lease for that.
+// The one memory budget. Requests share their isolate's 128 MB. Reading, fitting and painting never overlap, being
+// synchronous, so what can add up is what is kept between requests, and what requests hold while they wait: uploads,
+// base maps, and results still being sent. Each holds a lease for that.
 // A lease that waits on a caller is safe only while the caller keeps pace, so that idle callers can hold nobody up.
-import { LIMITS } from '../library.ts'
-import { ServiceError } from './problem.ts'
+import { Heartbeat, LIMITS, Lru, pause } from '../../library.ts'
+import { ServiceError } from '../problem.ts'
 
 const MB = 1024 * 1024
 /** Leaves room for a multipart upload's wrapping. */
 export const MAX_BODY_BYTES = LIMITS.bytes + 64 * 1024
 export const SMALL_BYTES = MB
-/**
- * Small requests have their own pool, so that they never wait behind a large upload. The large pool has a little to
- * spare, so that nobody can displace its holder by merely starting an upload.
- */
-const POOL_BYTES = { small: 8 * MB, large: MAX_BODY_BYTES + SMALL_BYTES }
-/** A cancelled request may never reach its `finally`, so a lease is safe for no longer than this unless renewed. */
+/** The rest of the isolate is for the script, and for the one synchronous job that is running. */
+export const BUDGET = {
+  kept: 8 * MB,
+  /** Small leases have their own pool, so that they never wait behind a large upload. */
+  small: 8 * MB,
+  /** It has a little to spare, so that nobody can displace its holder by merely starting an upload. */
+  large: MAX_BODY_BYTES + SMALL_BYTES,
+}
+/** A lease is safe for no longer than this unless renewed. */
 export const LEASE_MS = 10_000
 /** The pace that keeps a lease safe: about a megabit a second. */
 const BYTES_PER_MS = 128
@@ -21,6 +25,18 @@ const MAX_WAIT_MS = 15_000
 const POLL_MS = 25
 
 const leases = new Set<Lease>()
+const kept = new Lru<unknown>(BUDGET.kept)
+
+export type Shelf<Value> = Pick<Lru<Value>, 'get' | 'set' | 'delete'>
+
+/** A place for one kind of value between requests. All shelves share one LRU, so any value may be gone at any time. */
+export function shelf<Value>(kind: string): Shelf<Value> {
+  return {
+    get: (key) => kept.get(`${kind} ${key}`) as Value | undefined,
+    set: (key, value, bytes) => kept.set(`${kind} ${key}`, value, bytes),
+    delete: (key) => kept.delete(`${kind} ${key}`),
+  }
+}
 
 export class Lease {
   /** Drops what the lease was for, if it lapses. It runs during another request, so it must do no I/O. */
@@ -30,6 +46,7 @@ export class Lease {
   #safeUntil = 0
   #paidUntil = 0
   #hasLapsed = false
+  #heartbeat?: Heartbeat
 
   get hasLapsed(): boolean {
     return this.#hasLapsed
@@ -39,7 +56,15 @@ export class Lease {
   async resize(bytes: number, claim = bytes): Promise<void> {
     for (let waited = 0; !this.tryResize(bytes, claim); waited += POLL_MS) {
       if (waited >= MAX_WAIT_MS || this.#hasLapsed) throw busy()
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS))
+      await pause(POLL_MS)
+    }
+  }
+
+  /** For memory that is in use already, and so cannot wait its turn. It waits only to learn if a holder has been ended. */
+  async resizeNow(bytes: number): Promise<void> {
+    while (!this.tryResize(bytes)) {
+      if (this.#hasLapsed || ![...leases].some((other) => other !== this && other.#heartbeat?.isLate)) throw busy()
+      await pause(POLL_MS)
     }
   }
 
@@ -50,9 +75,11 @@ export class Lease {
   tryResize(bytes: number, claim = bytes): boolean {
     if (this.#hasLapsed) return false
     const now = Date.now()
-    for (const other of leases) if (other !== this && now > other.#safeUntil + MAX_WAIT_MS) other.#lapse()
+    for (const other of leases) {
+      if (other !== this && (other.#heartbeat?.hasEnded() || now > other.#safeUntil + MAX_WAIT_MS)) other.#lapse()
+    }
     const isLarge = claim > SMALL_BYTES
-    const pool = POOL_BYTES[isLarge ? 'large' : 'small']
+    const pool = BUDGET[isLarge ? 'large' : 'small']
     const others = [...leases].filter((other) => other !== this && other.#claim > SMALL_BYTES === isLarge)
     const isSafe = (other: Lease): boolean => now < other.#safeUntil
     if (others.filter(isSafe).reduce((sum, other) => sum + other.#claim, claim) > pool) return false
@@ -68,6 +95,7 @@ export class Lease {
     this.#bytes = bytes
     this.#claim = claim
     this.#safeUntil = now + LEASE_MS
+    this.#heartbeat ??= new Heartbeat()
     leases.add(this)
     return true
   }
@@ -87,6 +115,8 @@ export class Lease {
 
   release(): void {
     leases.delete(this)
+    this.#heartbeat?.stop()
+    this.#heartbeat = undefined
   }
 
   #lapse(): void {
@@ -96,6 +126,6 @@ export class Lease {
   }
 }
 
-export function busy(): ServiceError {
+function busy(): ServiceError {
   return new ServiceError('busy', 'Other requests are using the memory. Try again shortly.', { 'Retry-After': '5' })
 }

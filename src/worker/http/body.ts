@@ -1,6 +1,6 @@
 // Turns a result's pieces into a body: whole if it is small, and a stream if not.
-import { chunksOf, concatBytes, type Pieces } from '../library.ts'
-import { busy, LEASE_MS, type Lease, MAX_BODY_BYTES } from './memory.ts'
+import { chunksOf, concatBytes, type Pieces } from '../../library.ts'
+import { LEASE_MS, type Lease, MAX_BODY_BYTES } from '../isolate/memory.ts'
 
 /** A larger result is neither held whole nor cached. */
 const MAX_WHOLE_BYTES = 4 * 1024 * 1024
@@ -8,7 +8,7 @@ const MAX_WHOLE_BYTES = 4 * 1024 * 1024
 const encoder = new TextEncoder()
 
 /** A stream takes the lease over, and releases it when it ends. */
-export function bodyOf(pieces: Pieces, lease: Lease): Uint8Array | ReadableStream<Uint8Array> {
+export async function bodyOf(pieces: Pieces, lease: Lease): Promise<Uint8Array | ReadableStream<Uint8Array>> {
   let chunks: Iterator<Uint8Array> | undefined = encoded(chunksOf(pieces))
   const head: Uint8Array[] = []
   for (let length = 0; length <= MAX_WHOLE_BYTES; ) {
@@ -19,7 +19,7 @@ export function bodyOf(pieces: Pieces, lease: Lease): Uint8Array | ReadableStrea
   }
 
   // The rest is made as the caller reads it, so the model stays in memory until then.
-  if (!lease.tryResize(MAX_BODY_BYTES)) throw busy()
+  await lease.resizeNow(MAX_BODY_BYTES)
   const stop = (): void => {
     chunks = undefined
     head.length = 0

@@ -1,0 +1,60 @@
+// Where a request's geometry comes from: its body, its query, or the store.
+import * as v from 'valibot'
+import { type OptionSchemas, option, type ReadOptions, ZetlandError } from '../../library.ts'
+import { sha256 } from '../digest.ts'
+import { readUpload } from '../http/upload.ts'
+import { isName, lookUpName, recentIdOf, type ShapeRef } from '../storage/names.ts'
+import { ShapeStore } from '../storage/shapes.ts'
+import type { Call } from './route.ts'
+
+export const LOCATION_OPTIONS: OptionSchemas = {
+  geometry: option('The geometry itself, if it is small.', v.string()),
+  shape: option("A stored shape's id or name.", v.string()),
+}
+
+/** Where the geometry is, when it is not the body. */
+export interface Location {
+  geometry?: string
+  shape?: string
+}
+
+export interface InputFile {
+  input: Uint8Array
+  /** Those that it was stored with. */
+  options?: ReadOptions
+}
+
+export interface InputSource {
+  shape?: ShapeRef
+  /** Of what was sent. */
+  digest?: string
+  warnings: string[]
+  load(): Promise<InputFile>
+}
+
+export async function openSource(call: Call, { geometry, shape }: Location): Promise<InputSource> {
+  const { c, lease, scratch } = call
+  const upload = c.req.method === 'POST' ? await readUpload(c, lease) : undefined
+  scratch.push(upload?.bytes)
+  const given = Number(geometry !== undefined) + Number(shape !== undefined) + Number(!!upload?.bytes.length)
+  if (given > 1) throw new ZetlandError('bad-option', 'Give only one of a body, geometry= and shape=.')
+  if (given === 0 && !upload)
+    throw new ZetlandError('bad-option', 'There is no geometry. POST a file, or pass geometry= or shape=.')
+  if (shape !== undefined) {
+    const store = new ShapeStore(c)
+    const found = await findShape(call, store, shape)
+    return { shape: found, warnings: [], load: () => store.load(found.id, lease) }
+  }
+
+  const input = geometry === undefined && upload ? upload.bytes : new TextEncoder().encode(geometry)
+  c.set('inputBytes', input.length)
+  return { digest: await sha256(input), warnings: upload?.warnings ?? [], load: async () => ({ input }) }
+}
+
+/** A name can be guessed, so asking R2 for one counts against the rate limit. */
+export async function findShape(call: Call, store: ShapeStore, idOrName: string): Promise<ShapeRef> {
+  if (!isName(idOrName)) return { id: idOrName }
+  const id = recentIdOf(idOrName)
+  if (!id) await call.limit()
+  return { id: id ?? (await lookUpName(store, idOrName)), name: idOrName }
+}
