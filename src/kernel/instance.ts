@@ -14,8 +14,8 @@ const decoder = new TextDecoder()
 const encoder = new TextEncoder()
 
 /**
- * Runs a job with an instance of a module, and frees what it allocated. Jobs may nest.
- * They must be synchronous and return nothing that points into WASM memory: that is what keeps requests apart.
+ * Runs a job with an instance of a module, and frees what it allocated. A job inside another gets an instance of its own.
+ * Jobs must be synchronous and return nothing that points into WASM memory: that is what keeps requests apart.
  * `points` is the job's size, if that may be large.
  */
 export type JobRunner<Exports extends ArenaExports> = <T>(job: (instance: Instance<Exports>) => T, points?: number) => T
@@ -32,36 +32,40 @@ export function jobRunner<Exports extends ArenaExports>(
   host?: HostFunctions<Exports>,
 ): JobRunner<Exports> {
   let compiled: WebAssembly.Module | undefined
-  let shared: Instance<Exports> | undefined
+  // A job takes its instance away, and gives it back when it ends. So one that is ended where it stands, with no
+  // `finally`, leaves nothing behind but garbage.
+  let idle: Instance<Exports> | undefined
   /** The instance last dropped. Until it is collected, a large job may as well use it as add another. */
   let dropped: WeakRef<Instance<Exports>> | undefined
   /** A WeakRef holds its target until the caller yields. Until then, adding instances would pile them up in a loop. */
   let isHeld = false
-  let running: Instance<Exports> | undefined
 
   return (job, points = 0) => {
-    const outer = running
     compiled ??= typeof wasm === 'string' ? new WebAssembly.Module(bytesOf(wasm)) : wasm
-    running ??= points > LARGE_JOB_POINTS || (isHeld && !shared) ? dropped?.deref() : undefined
-    running ??= shared ??= new Instance(compiled, host)
-    const instance = running
+    const grown = points > LARGE_JOB_POINTS || (isHeld && !idle) ? dropped?.deref() : undefined
+    const instance = grown ?? idle ?? new Instance(compiled, host)
+    if (grown) dropped = undefined
+    else idle = undefined
     const mark = instance.exports.arenaTop()
+    let hasTrapped = false
     try {
       return job(instance)
     } catch (error) {
-      if (!(error instanceof WebAssembly.RuntimeError)) throw error
-      // A trap may have left any state behind.
-      shared = dropped = running = undefined
-      throw instance.exports.arenaTop() === EXHAUSTED ? new ZetlandError('too-large', OUT_OF_MEMORY) : error
+      hasTrapped = error instanceof WebAssembly.RuntimeError
+      throw hasTrapped && instance.exports.arenaTop() === EXHAUSTED
+        ? new ZetlandError('too-large', OUT_OF_MEMORY)
+        : error
     } finally {
-      instance.exports.release(mark)
-      if (!outer && running && running.bytes.length > MAX_IDLE_BYTES) {
-        dropped = new WeakRef(running)
-        if (shared === running) shared = undefined
-        if (!isHeld) queueMicrotask(() => (isHeld = false))
-        isHeld = true
+      // A trap may have left any state behind.
+      if (!hasTrapped) {
+        instance.exports.release(mark)
+        if (instance.bytes.length <= MAX_IDLE_BYTES) idle = instance
+        else {
+          dropped = new WeakRef(instance)
+          if (!(isHeld && grown)) queueMicrotask(() => (isHeld = false))
+          isHeld = true
+        }
       }
-      if (!outer) running = undefined
     }
   }
 }
