@@ -1,18 +1,18 @@
 // Works out which kind of JSON has arrived, and hands it to that kind's reader.
-import { unlessRefused, ZetlandError } from '../../errors.ts'
+import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
 import { gisFor } from '../extension.ts'
 import type { Reader, ReaderOptions } from '../format.ts'
 import { headOf } from '../text/encoding.ts'
-import { type JsonContext, readRuns } from './context.ts'
-import { ArrayLists, SkippedArray, TextLists } from './coordinates.ts'
+import { type JsonContext, readRuns, textContext, valueContext } from './context.ts'
+import { SkippedArray } from './coordinates.ts'
 import { isObject, JsonCursor, type JsonObject, OPEN_ARRAY } from './cursor.ts'
 import { readEsri } from './esri-read.ts'
 import { readGeoJson } from './geojson-read.ts'
 import { isEsri, isGeoJson } from './kinds.ts'
-import { outliner, readOutline, SkippedFeature } from './outline.ts'
+import { readOutline } from './outline.ts'
 import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
 import { isServiceRecord, readServiceRecord } from './service-records.ts'
 
@@ -22,72 +22,12 @@ export const readJson: Reader = (bytes, builder, options) => {
   builder.scanning((scanner) => {
     scanner.open(bytes)
     const cursor = new JsonCursor(bytes, builder)
-    const lists = new TextLists(cursor, scanner, builder)
-    // Its own cursor, as the first has counted these values already.
-    const again = new JsonCursor(bytes, builder)
-    const outline = outliner(again, scanner)
-    const context: JsonContext = {
-      builder,
-      options,
-      flush: () => scanner.flush(),
-      feature(value) {
-        if (!(value instanceof SkippedFeature)) return value
-        again.at = value.start
-        return outline()
-      },
-      withLists(value, read) {
-        if (!(value instanceof SkippedArray)) {
-          scanner.flush()
-          return read(new ArrayLists(value, builder))
-        }
-        const mark = builder.mark()
-        try {
-          cursor.at = value.start
-          read(lists)
-          if (cursor.at < value.end) throw cursor.unexpected('the end of the coordinates')
-        } catch (error) {
-          // The scanner takes strict JSON alone. The slower parser also takes the usual slips, such as a last comma.
-          const isMended =
-            error instanceof ZetlandError &&
-            error.code === 'syntax-error' &&
-            unlessRefused(() => {
-              builder.rollBack(mark)
-              const lenient = new JsonCursor(bytes, builder)
-              lenient.at = value.start
-              read(new ArrayLists(lenient.value(1), builder))
-              cursor.at = lenient.at
-              return lenient.at >= value.end
-            })
-          if (!isMended) throw error
-        }
-      },
-      resolve(value) {
-        if (Array.isArray(value)) return value.map(context.resolve)
-        if (value instanceof SkippedFeature) return context.resolve(context.feature(value))
-        if (!isObject(value)) return value
-        if (!(value instanceof SkippedArray)) {
-          return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, context.resolve(member)]))
-        }
-        cursor.at = value.start
-        return cursor.value(1)
-      },
-    }
+    const context = textContext(cursor, scanner, builder, options)
     const brackets = cursor.peek() === OPEN_ARRAY && STARTS_AS_NUMBERS.exec(headOf(bytes, 256))
     if (!brackets) return readDocuments(readOutline(cursor, scanner), context)
     readBareArray(new SkippedArray(0, 0), brackets[1].split('[').length - 1, context)
     if (cursor.peek() >= 0) throw cursor.unexpected('nothing after the array')
   })
-}
-
-export function valueContext(builder: ModelBuilder, options: ReaderOptions): JsonContext {
-  return {
-    builder,
-    options,
-    flush: () => undefined,
-    withLists: (lists, read) => read(new ArrayLists(lists, builder)),
-    feature: (member) => member,
-    resolve: (member) => member,
-  }
 }
 
 /** As `readJson`, for JSON that is already parsed. */
