@@ -10,6 +10,7 @@ import { drawPins } from './overlays/pins.ts'
 import type { ImageRequest } from './request.ts'
 import { Loader, type ResourceHost } from './resources/loader.ts'
 import type { Scene } from './scene.ts'
+import { Room } from './symbols/collision.ts'
 
 export interface MapImage {
   png: Uint8Array<ArrayBuffer>
@@ -36,16 +37,17 @@ export async function render(scene: Scene, request: ImageRequest, host: ImageHos
   const notes = [...scene.warnings]
   const loader = new Loader(host)
   const warn: Warn = (note) => notes.push(note)
-  const fault: Warn = (missing) => loader.warnIncomplete(missing)
 
   const base = await loadBase(view, request, loader, warn)
+  base.placeLabels?.(new Room(view.width / view.scale, view.height / view.scale))
+  const attribution = request.attribution !== false && [base.credit, request.attribution].filter(Boolean).join(' · ')
   const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
-    base.drawGround?.(canvas, fault)
+    base.drawGround?.(canvas)
     drawGeometry(canvas, scene)
-    base.drawLabels?.(canvas, fault)
+    base.drawLabels?.(canvas)
     drawPins(canvas, view, scene.shapes, scene.shifts, warn)
     host.onPainted?.()
-    const credit = request.attribution ? drawAttribution(canvas, view, request.attribution) : undefined
+    const credit = attribution ? drawAttribution(canvas, view, attribution) : undefined
     if (base.isPlain) drawScaleBar(canvas, view, credit)
     return canvas.scanlines(base.content)
   })

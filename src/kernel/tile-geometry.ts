@@ -13,7 +13,7 @@ export interface TileGeometry {
 export type Path = number[]
 
 export function damagedGeometry({ name }: TileGeometry): ZetlandError {
-  return new ZetlandError('syntax-error', `${name} is damaged: a feature's geometry cannot be read.`)
+  return new ZetlandError('bad-basemap', `${name} is damaged: a feature's geometry cannot be read.`)
 }
 
 /**

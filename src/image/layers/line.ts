@@ -7,7 +7,6 @@ import { paintOf, type Surface, withLayerOpacity } from './surface.ts'
 const LEAST_OPACITY = 0.01
 /** A child of an enlarged tile reaches this share of its side past its edges. */
 const CHILD_BUFFER = 1 / 32
-const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity]
 const MAX_DASHES = 64
 
 const gradients = new WeakMap<Color[], Texture>()
@@ -24,7 +23,7 @@ function paintBatch(surface: Surface, tile: TileBatches<LineValues>, batch: Batc
   const [width, gap] = [values['line-width'] * scale, values['line-gap-width'] * scale]
   const paint = linePaintOf(surface, values)
   if (!paint || !(width > 0) || paint.opacity < LEAST_OPACITY) return
-  const stroke: Stroke = {
+  const stroke: Omit<Stroke, 'measuredIn'> = {
     // An edge fades over one pixel, half of which is outside it.
     outer: (gap > 0 ? gap / 2 + width : width / 2) + 0.5,
     inner: gap > 0 ? gap / 2 + 0.5 : 0,
@@ -34,16 +33,17 @@ function paintBatch(surface: Surface, tile: TileBatches<LineValues>, batch: Batc
     join: values['line-join'],
     mitreLimit: values['line-miter-limit'],
     roundLimit: values['line-round-limit'],
-    measuredIn: EVERYWHERE,
     along: 'texture' in paint ? alongOf(surface, paint.texture, batch) : undefined,
     dashes: values['line-pattern'] ? undefined : dashesOf(surface, values),
   }
-  const draw = (clip: Box, measuredIn: Box): void =>
-    surface.painter.stroke(features, frameOf(tile, clip, values['line-translate'], scale), paint, { ...stroke, measuredIn })
-  if (tile.cells[0].z === tile.square.z || !(stroke.dashes || values['line-pattern'])) return draw(tile.square.box, EVERYWHERE)
-  for (const { box } of tile.cells) {
-    const buffer = (box[2] - box[0]) * CHILD_BUFFER
-    draw(box, [box[0] - buffer, box[1] - buffer, box[2] + buffer, box[3] + buffer])
+  const isByChild = tile.cells[0].z > tile.square.z && (stroke.dashes || values['line-pattern'])
+  for (const { box } of isByChild ? tile.cells : [tile.square]) {
+    const buffer = isByChild ? (box[2] - box[0]) * CHILD_BUFFER : Infinity
+    const measuredIn: Box = [box[0] - buffer, box[1] - buffer, box[2] + buffer, box[3] + buffer]
+    surface.painter.stroke(features, frameOf(tile, box, values['line-translate'], scale), paint, {
+      ...stroke,
+      measuredIn,
+    })
   }
 }
 

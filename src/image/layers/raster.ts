@@ -29,7 +29,8 @@ function adjusted(texture: Texture, values: RasterValues): Texture {
   for (let at = 0; at < rgba.length; at += 4) {
     const grey = (given[at] + given[at + 1] + given[at + 2]) / 3
     for (let channel = 0; channel < 3; channel++) {
-      const turned = own * given[at + channel] + next * given[at + ((channel + 1) % 3)] + previous * given[at + ((channel + 2) % 3)]
+      const turned =
+        own * given[at + channel] + next * given[at + ((channel + 1) % 3)] + previous * given[at + ((channel + 2) % 3)]
       const contrasted = (grey + (turned - grey) * vividness - 127.5) * steepness + 127.5
       rgba[at + channel] = 255 * darkest + (lightest - darkest) * contrasted
     }

@@ -1,6 +1,6 @@
 // What every layer is painted with.
 import type { Color, ResolvedImage } from '@maplibre/maplibre-gl-style-spec'
-import type { LayerPainter, Paint } from '../../kernel/layers.ts'
+import type { Box, LayerPainter, Paint } from '../../kernel/layers.ts'
 import type { SpriteImage } from '../resources/style-resources.ts'
 import type { View } from '../view.ts'
 
@@ -10,6 +10,8 @@ export interface Surface {
   /** How much larger tiles are than at the whole zoom, from 1 up to 2. Patterns and dashes grow with them. */
   growth: number
   images: Map<string, SpriteImage>
+  /** Where there is a background. */
+  boxes: Box[]
 }
 
 /** A pattern is fixed to the world. One that the sprites lack draws nothing. */

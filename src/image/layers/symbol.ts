@@ -22,7 +22,14 @@ export function paintSymbols(painter: LayerPainter, symbols: PlacedSymbol[], sca
       for (const symbol of symbols) paintPart(painter, symbol[part], symbol.look.values, part, isHalo, scale)
 }
 
-function paintPart(painter: LayerPainter, stamps: Stamp[], values: SymbolValues, part: Part, isHalo: boolean, scale: number): void {
+function paintPart(
+  painter: LayerPainter,
+  stamps: Stamp[],
+  values: SymbolValues,
+  part: Part,
+  isHalo: boolean,
+  scale: number,
+): void {
   if (stamps.length === 0) return
   const [opacity, size, haloWidth] = [values[`${part}-opacity`], values[`${part}-size`], values[`${part}-halo-width`]]
   const colour = values[isHalo ? (`${part}-halo-color` as const) : (`${part}-color` as const)]
@@ -36,7 +43,12 @@ function paintPart(painter: LayerPainter, stamps: Stamp[], values: SymbolValues,
       painter.blitField(fieldOf(picture), quad, { colour: (!isHalo && stamp.colour) || colour, opacity }, contour)
     } else if (!isHalo) {
       // An icon that is drawn pixel for pixel stays sharp, wherever it falls.
-      const isSharp = part === 'icon' && size === 1 && picture.pixelRatio === scale && quad[3] === 0 && values['symbol-placement'] === 'point'
+      const isSharp =
+        part === 'icon' &&
+        size === 1 &&
+        picture.pixelRatio === scale &&
+        quad[3] === 0 &&
+        values['symbol-placement'] === 'point'
       painter.blit(textureOf(picture), quad, painter.whole, opacity, isSharp ? 'nearest' : 'linear')
     }
   }
@@ -45,7 +57,9 @@ function paintPart(painter: LayerPainter, stamps: Stamp[], values: SymbolValues,
 /** For a field that is drawn `growth` times its own size. */
 export function contourOf(growth: number, scale: number, halo?: { width: number; blur: number }): Contour {
   const softness = (SOFTNESS / scale + BLUR_SOFTNESS * (halo?.blur ?? 0)) / growth
-  return halo ? { edge: OUTLINE - (halo.width / growth) * FALL, softness, hollow: OUTLINE } : { edge: OUTLINE, softness }
+  return halo
+    ? { edge: OUTLINE - (halo.width / growth) * FALL, softness, hollow: OUTLINE }
+    : { edge: OUTLINE, softness }
 }
 
 export function scaled(quad: Quad, scale: number): Quad {
@@ -66,7 +80,11 @@ export function fieldOf(picture: Glyph | SpriteImage): Field {
 
 function textureOf(image: SpriteImage): Texture {
   const { width, height, rgba } = image
-  const texture = textures.get(image) ?? { width: width + 2 * PADDING, height: height + 2 * PADDING, rgba: padded(rgba, width, height, 4) }
+  const texture = textures.get(image) ?? {
+    width: width + 2 * PADDING,
+    height: height + 2 * PADDING,
+    rgba: padded(rgba, width, height, 4),
+  }
   textures.set(image, texture)
   return texture
 }
@@ -75,6 +93,9 @@ function padded(bytes: Uint8Array, width: number, height: number, channels: numb
   const stride = (width + 2 * PADDING) * channels
   const result = new Uint8Array(stride * (height + 2 * PADDING))
   for (let y = 0; y < height; y++)
-    result.set(bytes.subarray(y * width * channels, (y + 1) * width * channels), (y + PADDING) * stride + PADDING * channels)
+    result.set(
+      bytes.subarray(y * width * channels, (y + 1) * width * channels),
+      (y + PADDING) * stride + PADDING * channels,
+    )
   return result
 }

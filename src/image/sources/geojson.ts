@@ -35,7 +35,10 @@ export function geoJsonTiles(
       return { address, layer: () => layer }
     })
   } catch (error) {
-    throw new ZetlandError('bad-option', `The style's source ${quote(name)} cannot be read: ${(error as Error).message}`)
+    throw new ZetlandError(
+      'bad-basemap',
+      `The style's source ${quote(name)} cannot be read: ${(error as Error).message}`,
+    )
   }
 }
 
@@ -52,7 +55,12 @@ function layerOf(name: string, features: readonly RawFeature[]): TileLayer {
   const ranges = new Int32Array(features.length * 3)
   const descriptions = features.map((feature, index): Description => {
     const [type, start] = [feature.type === LONE_POINT ? POINTS : feature.type, writer.pos]
-    const paths = feature.type === LONE_POINT ? [[feature.x, feature.y]] : feature.type === POINTS ? [feature.geometry] : feature.geometry
+    const paths =
+      feature.type === LONE_POINT
+        ? [[feature.x, feature.y]]
+        : feature.type === POINTS
+          ? [feature.geometry]
+          : feature.geometry
     let [x, y] = [0, 0]
     for (const path of paths) {
       const count = path.length / 2

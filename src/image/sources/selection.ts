@@ -22,7 +22,11 @@ export class Sorter {
   add({ json }: StyleLayer): void {
     this.#reads.add(json.filter)
     if (json.type !== 'symbol') this.#reads.add(json.layout).add(json.paint)
-    if (json.paint?.['line-gradient']) this.#reads.add([['get', 'mapbox_clip_start'], ['get', 'mapbox_clip_end']])
+    if (json.paint?.['line-gradient'])
+      this.#reads.add([
+        ['get', 'mapbox_clip_start'],
+        ['get', 'mapbox_clip_end'],
+      ])
   }
 
   /** Calls `take` with each feature, in order, that `judge` gives a verdict for. */

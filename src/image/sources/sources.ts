@@ -1,5 +1,7 @@
 // Fetches what a view needs of each of a style's sources. Tiles stay as bytes until a layer asks for them.
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
+import { decoderFor, type Pixels } from '../codecs/decode.ts'
+import { broken } from '../resources/fault.ts'
 import type { StyleResources, TileAddress, TileSource } from '../resources/style-resources.ts'
 import type { View } from '../view.ts'
 import { addressOf, isWithin, nameOf, parentOf, type Square, squaresOf } from './cover.ts'
@@ -21,15 +23,20 @@ export interface Placed<Tile> {
 
 export interface LoadedSource {
   vector: Placed<SourceTile>[]
-  /** Still encoded. */
-  raster: Placed<Uint8Array>[]
+  /** Each is decoded when it is called for. */
+  raster: Placed<() => Pixels>[]
   /** The squares that it has no tile for. */
   gaps: Square[]
   about?: TileSource
 }
 
 /** `zoom` is the style's. */
-export async function loadSource(resources: StyleResources, name: string, view: View, zoom: number): Promise<LoadedSource> {
+export async function loadSource(
+  resources: StyleResources,
+  name: string,
+  view: View,
+  zoom: number,
+): Promise<LoadedSource> {
   const specification = resources.style.sources[name]
   if (specification.type === 'geojson') return loadGeoJson(resources, name, specification, view, zoom)
   const source = await resources.tileSource(name)
@@ -61,13 +68,24 @@ async function loadGeoJson(
 
 async function loadRaster(source: TileSource, view: View, zoom: number): Promise<LoadedSource> {
   const nearest = Math.max(0, Math.min(source.maxzoom, Math.round(zoom + Math.log2(512 / source.tileSize))))
-  const raster: Placed<Uint8Array>[] = []
+  const encoded: Placed<Uint8Array>[] = []
   let gaps = squaresOf(view, nearest).filter((square) => isWithin(square, source.bounds))
   for (let z = nearest; z >= Math.max(0, nearest - RASTER_FALLBACKS) && gaps.length > 0; z--) {
     const found = await place(view, gaps, z, (addresses) => tilesOf(source, addresses))
-    raster.push(...found.placed)
+    encoded.push(...found.placed)
     gaps = found.gaps
   }
+  const decode = await decoderFor(encoded.map(({ tile }) => tile))
+  const raster = encoded.map(({ tile: bytes, ...placed }) => {
+    const tile = (): Pixels => {
+      try {
+        return decode(bytes)
+      } catch (error) {
+        throw broken(`Tile ${nameOf(addressOf(placed.square))} of ${source.label} is ${(error as Error).message}.`)
+      }
+    }
+    return { ...placed, tile }
+  })
   return { vector: [], raster, gaps, about: source }
 }
 

@@ -29,7 +29,9 @@ export function describerOf(tile: SourceTile, layer: TileLayer, reads: Reads): (
   if (!reads.hasGeometry) return describe
   const geometries: { x: number; y: number }[][][] = []
   decodeFeatures(layer.geometry, layer.ranges, { scale: TILE_UNITS / layer.extent, x: 0, y: 0 }, (paths) => {
-    geometries.push(paths.map((xy) => Array.from({ length: xy.length / 2 }, (_, at) => ({ x: xy[at * 2], y: xy[at * 2 + 1] }))))
+    geometries.push(
+      paths.map((xy) => Array.from({ length: xy.length / 2 }, (_, at) => ({ x: xy[at * 2], y: xy[at * 2 + 1] }))),
+    )
   })
   return (index) => ({ ...describe(index), geometry: geometries[index], tile: tile.address })
 }

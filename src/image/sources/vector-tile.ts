@@ -50,7 +50,7 @@ function reading<T>(name: string, read: () => T): T {
     return read()
   } catch (error) {
     if (error instanceof ZetlandError) throw error
-    throw new ZetlandError('syntax-error', `${name} is damaged, or is not a vector tile.`)
+    throw new ZetlandError('bad-basemap', `${name} is damaged, or is not a vector tile.`)
   }
 }
 
@@ -87,7 +87,10 @@ class VectorTileLayer implements TileLayer {
       else if (field === LAYER.value) this.#valueStarts.push(reader.pos)
       else if (field === LAYER.extent) this.extent = reader.readVarint() || USUAL_EXTENT
       if (Math.max(ranges.length / 3, this.#keys.length, this.#valueStarts.length) > MAX_FEATURES)
-        throw new ZetlandError('too-large', `${geometry.name} has a layer of over ${MAX_FEATURES} features or values.`)
+        throw new ZetlandError(
+          'bad-basemap',
+          `${geometry.name} has a layer of over ${MAX_FEATURES} features or values.`,
+        )
     }
     this.geometry = geometry
     this.ranges = Int32Array.from(ranges)
@@ -122,7 +125,11 @@ class VectorTileLayer implements TileLayer {
       let entry = first
       while (entry && !isSame(entry.picked, picked, count)) entry = entry.next
       if (!entry) {
-        entry = { picked: Int32Array.from(picked.slice(0, count)), description: this.#described(picked, count, names), next: first }
+        entry = {
+          picked: Int32Array.from(picked.slice(0, count)),
+          description: this.#described(picked, count, names),
+          next: first,
+        }
         known.set(hash, entry)
       }
       reader.pos = this.#attributes[index * 3 + 2]

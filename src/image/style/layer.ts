@@ -42,6 +42,13 @@ export interface LayerJson {
   paint?: Record<string, unknown>
 }
 
+export interface Context {
+  zoom: number
+  /** What the sprites have, and whether the fonts have a text, for expressions that ask. */
+  imageNames?: string[]
+  canWrite?(text: string): boolean
+}
+
 /** A layer at one zoom. */
 export interface ZoomedLayer<Values> {
   accepts(feature: Description): boolean
@@ -81,10 +88,10 @@ export class StyleLayer {
   }
 
   /** Filters and layout go by the whole zoom, and paint by the zoom itself. */
-  at<Result>(zoom: number, imageNames: string[] = []): ZoomedLayer<Result> {
+  at<Result>({ zoom, imageNames = [], canWrite }: Context): ZoomedLayer<Result> {
     const { filter, properties } = this.#compile()
     const wholeZoom = Math.floor(zoom)
-    const [exact, whole, next] = [zoom, wholeZoom, wholeZoom + 1].map(globalsAt)
+    const [exact, whole, next] = [zoom, wholeZoom, wholeZoom + 1].map((each) => globalsAt(each, canWrite))
     const constants: Values = { ...defaultsOf(this.json.type) }
     const dataDriven: [name: string, evaluate: (feature?: Description) => unknown][] = []
     const add = (name: string, property: Property, evaluate: (feature?: Description) => unknown): void => {
@@ -141,7 +148,7 @@ export class StyleLayer {
       return compile()
     } catch (error) {
       const cause = (error as Error).message.replace(/^: /, '')
-      throw new ZetlandError('bad-option', `The style's layer ${quote(this.json.id)} has a bad ${property}: ${cause}`)
+      throw new ZetlandError('bad-basemap', `The style's layer ${quote(this.json.id)} has a bad ${property}: ${cause}`)
     }
   }
 }

@@ -35,8 +35,9 @@ export interface Property {
   shareOf?(zoom: number, wholeZoom: number): number
 }
 
-export function globalsAt(zoom: number): GlobalProperties {
-  return { zoom, pitch: 0, bearing: 0, distanceFromCamera: 0, isSupportedScript: (text) => !NEEDS_SHAPING.test(text) }
+export function globalsAt(zoom: number, canWrite?: (text: string) => boolean): GlobalProperties {
+  const isSupportedScript = (text: string): boolean => !NEEDS_SHAPING.test(text) && (canWrite?.(text) ?? true)
+  return { zoom, pitch: 0, bearing: 0, distanceFromCamera: 0, isSupportedScript }
 }
 
 /** A value that cannot be worked out for a feature is the default, as the specification says. */
@@ -55,14 +56,17 @@ export function compileProperty(
   const evaluate: Property['evaluate'] = (globals, feature, imageNames) => {
     try {
       const value = run.call(compiled, globals, feature, {}, feature?.tile as ICanonicalTileID, imageNames)
-      if (value === null || value === undefined || Number.isNaN(value) || (allowed && !(value in allowed))) return fallback
+      if (value === null || value === undefined || Number.isNaN(value) || (allowed && !(value in allowed)))
+        return fallback
       return typed(hasTokens ? withTokens(String(value), feature) : value, specification.type)
     } catch {
       return fallback
     }
   }
   const isDataDriven =
-    compiled.kind === 'source' || compiled.kind === 'composite' || (hasTokens && /\{[^{}"]+\}/.test(JSON.stringify(given) ?? ''))
+    compiled.kind === 'source' ||
+    compiled.kind === 'composite' ||
+    (hasTokens && /\{[^{}"]+\}/.test(JSON.stringify(given) ?? ''))
   if (compiled.kind !== 'composite') return { isDataDriven, evaluate }
   return { isDataDriven, evaluate, shareOf: (zoom, whole) => compiled.interpolationFactor(zoom, whole, whole + 1) }
 }
@@ -74,7 +78,9 @@ export function defaultOf(name: string, specification: StylePropertySpecificatio
 
 function withTokens(text: string, feature: Description | undefined): string {
   const properties = feature?.properties ?? {}
-  return text.replace(TOKEN, (_, name: string) => (Object.hasOwn(properties, name) ? String(properties[name] ?? '') : ''))
+  return text.replace(TOKEN, (_, name: string) =>
+    Object.hasOwn(properties, name) ? String(properties[name] ?? '') : '',
+  )
 }
 
 function typed(value: unknown, type: string): unknown {

@@ -9,6 +9,8 @@ export class Reads {
   hasAllProperties = false
   hasId = false
   hasGeometry = false
+  /** Whether it asks which images the sprites have. */
+  hasImages = false
 
   /** Too much may be noted, which costs only time. */
   add(expression: unknown): this {
@@ -23,6 +25,7 @@ export class Reads {
   #addCall([operator, first]: unknown[]): void {
     const isNamed = typeof first === 'string'
     if (operator === 'within' || operator === 'distance') this.hasGeometry = true
+    else if (operator === 'image') this.hasImages = true
     else if (operator === 'id' || first === '$id') this.hasId = true
     else if (operator === 'has' || operator === '!has') isNamed ? this.#note(first, 'presence') : this.#noteAll()
     else if (operator === 'get') isNamed ? this.#note(first, 'value') : this.#noteAll()

@@ -18,7 +18,10 @@ export function layersAt(style: StyleSpecification, zoom: number, warn: Warn): S
   const layers = style.layers.flatMap((given) => {
     const { minzoom = -Infinity, maxzoom = Infinity, layout } = given
     if (zoom < minzoom || zoom >= maxzoom || layout?.visibility === 'none') return []
-    if (Array.isArray(layout?.visibility) && createVisibilityExpression(layout.visibility, 'visibility', state).evaluate() === 'none')
+    if (
+      Array.isArray(layout?.visibility) &&
+      createVisibilityExpression(layout.visibility, 'visibility', state).evaluate() === 'none'
+    )
       return []
     const layer = compiledLayers.get(given) ?? new StyleLayer(flattened(given), state)
     compiledLayers.set(given, layer)

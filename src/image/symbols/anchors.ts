@@ -3,6 +3,7 @@ import polylabel from 'polylabel'
 import type { Box } from '../../kernel/layers.ts'
 import type { Path } from '../../kernel/tile-geometry.ts'
 import { POINTS, POLYGONS } from '../sources/tile.ts'
+import type { Pair } from '../style/values.ts'
 import { clipPath, joinLines, MeasuredLine } from './lines.ts'
 import { type Look, radians } from './look.ts'
 import type { Lettering } from './shaping.ts'
@@ -54,7 +55,10 @@ export function candidatesOf(sheet: Sheet, lettering: Lettering): Candidate[] {
   const placement = sheet.features[0]?.look.values['symbol-placement']
   if (placement === 'point') {
     for (const { look, type, paths } of sheet.features) {
-      const points = type === POLYGONS ? polygonsOf(paths).map((rings) => polylabel(rings, sheet.unitsPerPixel * sheet.stretch)) : paths
+      const points =
+        type === POLYGONS
+          ? polygonsOf(paths).map((rings) => polylabel(rings, sheet.unitsPerPixel * sheet.stretch))
+          : paths
       for (const [x, y] of points) add(look, x, y)
     }
     return candidates
@@ -89,7 +93,8 @@ function distancesAlong(line: MeasuredLine, look: Look, sheet: Sheet, isCut: boo
   const fits = (distance: number): boolean =>
     distance >= length / 2 &&
     distance + length / 2 <= line.length &&
-    (!setting || line.isSmooth(distance - length / 2, distance + length / 2, TURN_WINDOW * em, radians(values['text-max-angle'])))
+    (!setting ||
+      line.isSmooth(distance - length / 2, distance + length / 2, TURN_WINDOW * em, radians(values['text-max-angle'])))
   if (values['symbol-placement'] === 'line-center') return !setting || fits(line.length / 2) ? [line.length / 2] : []
   if (!(length <= line.length)) return []
 
@@ -115,12 +120,15 @@ function isRepeat(earlier: Map<string, number[]>, name: string, x: number, y: nu
 }
 
 /** A ring that winds as the first one does starts another polygon. */
-function polygonsOf(paths: Path[]): number[][][][] {
-  const polygons: number[][][][] = []
+function polygonsOf(paths: Path[]): Pair[][][] {
+  const polygons: Pair[][][] = []
   let outerArea = 0
   for (const path of paths) {
-    const ring = Array.from({ length: path.length / 2 }, (_, at) => [path[at * 2], path[at * 2 + 1]])
-    const area = ring.reduce((sum, [x, y], at) => sum + x * ring[(at + 1) % ring.length][1] - y * ring[(at + 1) % ring.length][0], 0)
+    const ring = Array.from({ length: path.length / 2 }, (_, at): Pair => [path[at * 2], path[at * 2 + 1]])
+    const area = ring.reduce(
+      (sum, [x, y], at) => sum + x * ring[(at + 1) % ring.length][1] - y * ring[(at + 1) % ring.length][0],
+      0,
+    )
     if (area === 0) continue
     outerArea ||= area
     if (area * outerArea > 0) polygons.push([ring])

@@ -32,11 +32,16 @@ export function orderOf({ string, codes }: Text): (start: number, end: number) =
         marks = 0
       }
     }
-    return line.map(([index, code]) => [index, (isReversed(index) && getMirroredCharacter(units[index])?.charCodeAt(0)) || code])
+    return line.map(([index, code]) => [
+      index,
+      (isReversed(index) && getMirroredCharacter(units[index])?.charCodeAt(0)) || code,
+    ])
   }
 }
 
 /** The mirror images that drawing the text may need. */
 export function mirroredCodes(text: Text): Drawn[] {
-  return RIGHT_TO_LEFT.test(text.string) ? orderOf(text)(0, text.codes.length).filter(([at, code]) => code !== text.codes[at]) : []
+  return RIGHT_TO_LEFT.test(text.string)
+    ? orderOf(text)(0, text.codes.length).filter(([at, code]) => code !== text.codes[at])
+    : []
 }

@@ -60,7 +60,12 @@ export class Room {
   }
 
   #cellsOf(box: Box): Box {
-    return [cellAt(box[0], this.#columns), cellAt(box[1], this.#rows), cellAt(box[2], this.#columns), cellAt(box[3], this.#rows)]
+    return [
+      cellAt(box[0], this.#columns),
+      cellAt(box[1], this.#rows),
+      cellAt(box[2], this.#columns),
+      cellAt(box[3], this.#rows),
+    ]
   }
 }
 

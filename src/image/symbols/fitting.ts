@@ -21,13 +21,20 @@ export interface Fit {
 
 /** How far a variable anchor moves the text: as it collides, and as it is drawn. */
 function shiftsOf({ look: { values } }: Candidate, setting?: Setting): [collided: Pair, drawn: Pair] {
-  if (!setting?.shift) return [[0, 0], [0, 0]]
+  if (!setting?.shift)
+    return [
+      [0, 0],
+      [0, 0],
+    ]
   const scale = values.textLayoutSize / EM
   const [left, top, right, bottom] = blockOf(setting, scale, values['text-padding'])
   const { shares, offset } = setting.shift
   const [x, y] = [shares[0] * (right - left) + offset[0] * scale, shares[1] * (bottom - top) + offset[1] * scale]
   const share = values['text-size'] / values.textLayoutSize
-  return [[x, y], [x * share, y * share]]
+  return [
+    [x, y],
+    [x * share, y * share],
+  ]
 }
 
 function boxAt([left, top, right, bottom]: Box, x: number, y: number): Area[] {
@@ -40,7 +47,11 @@ export function fitBlock(candidate: Candidate, setting: Setting): Fit {
   const [collided, drawn] = shiftsOf(candidate, setting)
   const station = { x: x + drawn[0], y: y + drawn[1], angle: setting.turn }
   return {
-    areas: boxAt(blockOf(setting, values.textLayoutSize / EM, values['text-padding']), x + collided[0], y + collided[1]),
+    areas: boxAt(
+      blockOf(setting, values.textLayoutSize / EM, values['text-padding']),
+      x + collided[0],
+      y + collided[1],
+    ),
     stamps: () =>
       setting.shaping.characters.flatMap(
         (each) => characterStamp(each, station, setting.left + each.x, setting.top + each.y, values['text-size']) ?? [],
@@ -87,19 +98,28 @@ export function fitAlongLine(candidate: Candidate, [level, upright]: Setting[]):
   const [dx, dy] = values['text-translate']
   const stationAt = (offset: number): Station | undefined => {
     const station = line.at(middle + ahead + offset * unitsPerEmPixel)
-    return station && { x: station.x * sheet.scale + sheet.x + dx, y: station.y * sheet.scale + sheet.y + dy, angle: station.angle }
+    return (
+      station && {
+        x: station.x * sheet.scale + sheet.x + dx,
+        y: station.y * sheet.scale + sheet.y + dy,
+        angle: station.angle,
+      }
+    )
   }
-  const centresOf = ({ shaping, left }: Setting): number[] => shaping.characters.map(({ x, advance }) => left + x + advance / 2)
+  const centresOf = ({ shaping, left }: Setting): number[] =>
+    shaping.characters.map(({ x, advance }) => left + x + advance / 2)
 
   const centres = centresOf(level)
   const [from, to] = [centres[0], centres[centres.length - 1]]
   const [first, last] = [stationAt(from), stationAt(to)]
   if (!first || !last) return undefined
-  const [run, fall] = from === to ? [Math.cos(first.angle), Math.sin(first.angle)] : [last.x - first.x, last.y - first.y]
+  const [run, fall] =
+    from === to ? [Math.cos(first.angle), Math.sin(first.angle)] : [last.x - first.x, last.y - first.y]
   const setting = upright && Math.abs(fall) > Math.abs(run) ? upright : level
   const way = values['text-keep-upright'] && (setting === upright ? fall : run) < 0 ? -1 : 1
 
-  const radius = (Math.max(LEAST_HEIGHT, level.shaping.height) * values.textLayoutSize) / EM / 2 + values['text-padding']
+  const radius =
+    (Math.max(LEAST_HEIGHT, level.shaping.height) * values.textLayoutSize) / EM / 2 + values['text-padding']
   const emRadius = (radius * EM) / size
   const span = Math.abs(to - from) - 2 * CIRCLE_INSET * emRadius
   const steps = span > 0 ? Math.ceil(span / (CIRCLE_STEP * emRadius)) : 0

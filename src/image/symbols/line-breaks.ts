@@ -3,7 +3,8 @@ import { IMAGE_CODE, isSpace, type Text } from './text.ts'
 
 const BREAKS_AFTER = new Set([...'\n\r &)+-/\u00ad\u00b7\u200b\u2010\u2013\u2027'].map((each) => each.charCodeAt(0)))
 /** Chinese, Japanese and Yi may break after any character. Korean has spaces. */
-const IDEOGRAPH = /[\u2e80-\u312f\u31a0-\u4dbf\u4e00-\ua4cf\uf900-\ufaff\ufe10-\ufe1f\ufe30-\ufe4f\uff00-\uffef\u{20000}-\u{3ffff}]/u
+const IDEOGRAPH =
+  /[\u2e80-\u312f\u31a0-\u4dbf\u4e00-\ua4cf\uf900-\ufaff\ufe10-\ufe1f\ufe30-\ufe4f\uff00-\uffef\u{20000}-\u{3ffff}]/u
 const OPENING = [0x28, 0xff08]
 const CLOSING = [0x29, 0xff09]
 const [NEWLINE, ZERO_WIDTH_SPACE] = [10, '\u200b']
@@ -33,7 +34,9 @@ export function lineEndsOf({ string, codes }: Text, advances: number[], maxWidth
     const opensBracket = next === OPENING[0] && index + 1 < codes.length
     if (!(isLast || isIdeograph || opensBracket || code === IMAGE_CODE || BREAKS_AFTER.has(code))) continue
     const brackets = Number(OPENING.includes(code)) + Number(CLOSING.includes(next))
-    const penalty = isLast ? 0 : (code === NEWLINE ? AT_NEWLINE : 0) + brackets * INSIDE_BRACKET + (isIdeograph && hasHints ? DESPITE_HINTS : 0)
+    const penalty = isLast
+      ? 0
+      : (code === NEWLINE ? AT_NEWLINE : 0) + brackets * INSIDE_BRACKET + (isIdeograph && hasHints ? DESPITE_HINTS : 0)
     const best: Break = { index, x, cost: Infinity }
     for (const before of breaks) {
       const excess = x - before.x - target

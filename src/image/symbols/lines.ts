@@ -103,7 +103,11 @@ export class MeasuredLine {
   isSmooth(from: number, to: number, window: number, maxAngle: number): boolean {
     const distances = this.#distances
     let turned = 0
-    for (let corner = this.#segmentAt(from) + 1, oldest = corner; corner < distances.length - 1 && distances[corner] < to; corner++) {
+    for (
+      let corner = this.#segmentAt(from) + 1, oldest = corner;
+      corner < distances.length - 1 && distances[corner] < to;
+      corner++
+    ) {
       turned += this.#turnAt(corner)
       for (; distances[corner] - distances[oldest] > window; oldest++) turned -= this.#turnAt(oldest)
       if (turned > maxAngle) return false
@@ -118,7 +122,10 @@ export class MeasuredLine {
       const [before, after] = [this.#headingOf(Math.max(0, point - 1)), this.#headingOf(Math.min(last - 1, point))]
       const half = wrapped(after - before) / 2
       const reach = offset * Math.min(LONGEST_MITRE, 1 / Math.cos(half))
-      return [this.#xy[point * 2] - Math.sin(before + half) * reach, this.#xy[point * 2 + 1] + Math.cos(before + half) * reach]
+      return [
+        this.#xy[point * 2] - Math.sin(before + half) * reach,
+        this.#xy[point * 2 + 1] + Math.cos(before + half) * reach,
+      ]
     })
     const line = new MeasuredLine(path)
     const { x, y, angle } = this.at(distance) as Station

@@ -64,9 +64,16 @@ export class Look {
       return { image, box: [left, top, left + width, top + height], isFitted: false }
     }
     const size = values.iconLayoutSize || 1
-    const text = blockOf({ ...setting, turn: setting.turn - radians(values['text-rotate']) }, values.textLayoutSize / EM / size, 0)
+    const text = blockOf(
+      { ...setting, turn: setting.turn - radians(values['text-rotate']) },
+      values.textLayoutSize / EM / size,
+      0,
+    )
     const [above, after, below, before] = values['icon-text-fit-padding'].map((padding) => padding / size)
-    const centred = (from: number, to: number, length: number): Pair => [(from + to - length) / 2, (from + to + length) / 2]
+    const centred = (from: number, to: number, length: number): Pair => [
+      (from + to - length) / 2,
+      (from + to + length) / 2,
+    ]
     const [left, right] = fit === 'height' ? centred(text[0], text[2], width) : [text[0] - before, text[2] + after]
     const [top, bottom] = fit === 'width' ? centred(text[1], text[3], height) : [text[1] - above, text[3] + below]
     return { image, box: inProportion(image, [left + dx, top + dy, right + dx, bottom + dy]), isFitted: true }
@@ -80,16 +87,24 @@ export function radians(degrees: number): number {
 /** The upright box round a setting, at this scale and with this padding. */
 export function blockOf({ shaping, left, top, turn }: Setting, scale: number, padding: number): Box {
   const [x, y] = [left * scale, top * scale]
-  return turned([x - padding, y - padding, x + shaping.width * scale + padding, y + shaping.height * scale + padding], turn)
+  return turned(
+    [x - padding, y - padding, x + shaping.width * scale + padding, y + shaping.height * scale + padding],
+    turn,
+  )
 }
 
 /** The upright box round one that is turned about the origin. */
 export function turned(box: Box, angle: number): Box {
   if (!angle) return box
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
-  const [x, y, across, down] = [box[0] + box[2], box[1] + box[3], box[2] - box[0], box[3] - box[1]].map((sum) => sum / 2)
+  const [x, y, across, down] = [box[0] + box[2], box[1] + box[3], box[2] - box[0], box[3] - box[1]].map(
+    (sum) => sum / 2,
+  )
   const [middleX, middleY] = [x * cos - y * sin, x * sin + y * cos]
-  const [reachX, reachY] = [Math.abs(across * cos) + Math.abs(down * sin), Math.abs(across * sin) + Math.abs(down * cos)]
+  const [reachX, reachY] = [
+    Math.abs(across * cos) + Math.abs(down * sin),
+    Math.abs(across * sin) + Math.abs(down * cos),
+  ]
   return [middleX - reachX, middleY - reachY, middleX + reachX, middleY + reachY]
 }
 
@@ -105,19 +120,33 @@ function settingsOf(text: Text, values: SymbolValues, followsLine: boolean, lett
   const isPoint = values['symbol-placement'] === 'point'
   const shapings = new Map<string | number, Shaping | undefined>()
   const shapingOf = (justify: number, vertical?: ShapingOptions['vertical']): Shaping | undefined => {
-    const key = vertical ?? (shapings.values().next().value?.lineCount === 1 ? (shapings.keys().next().value as number) : justify)
+    const key =
+      vertical ?? (shapings.values().next().value?.lineCount === 1 ? (shapings.keys().next().value as number) : justify)
     if (!shapings.has(key)) {
       const maxWidth = isPoint ? values['text-max-width'] * EM : Infinity
       const [lineHeight, spacing] = [values['text-line-height'] * EM, values['text-letter-spacing'] * EM]
-      shapings.set(key, shape(text, lettering, { maxWidth, lineHeight, spacing, justify, imageScale: EM / values.textWholeZoomSize, vertical }))
+      shapings.set(
+        key,
+        shape(text, lettering, {
+          maxWidth,
+          lineHeight,
+          spacing,
+          justify,
+          imageScale: EM / values.textWholeZoomSize,
+          vertical,
+        }),
+      )
     }
     return shapings.get(key)
   }
 
   const variable = followsLine ? undefined : variableAnchorsOf(values)
   const anchors = variable ?? [[values['text-anchor'], fixedOffsetOf(values)]]
-  const modes = (isPoint && values['text-writing-mode']) || (followsLine && values['text-keep-upright'] ? ['horizontal', 'vertical'] : [])
-  const verticals = modes.includes('vertical') && canStandUpright(text) ? modes.map((mode) => mode === 'vertical') : [false]
+  const modes =
+    (isPoint && values['text-writing-mode']) ||
+    (followsLine && values['text-keep-upright'] ? ['horizontal', 'vertical'] : [])
+  const verticals =
+    modes.includes('vertical') && canStandUpright(text) ? modes.map((mode) => mode === 'vertical') : [false]
   const settings: Setting[] = []
   for (const isVertical of verticals) {
     for (const [anchor, offset] of anchors) {
@@ -132,7 +161,14 @@ function settingsOf(text: Text, values: SymbolValues, followsLine: boolean, lett
       // Along a line, the offset moves the line itself.
       const [dx, dy] = followsLine ? [0, 0] : offset
       if (!variable) settings.push({ shaping, turn, left: dx - width * across, top: dy - height * down })
-      else settings.push({ shaping, turn, left: -width / 2, top: -height / 2, shift: { shares: [0.5 - across, 0.5 - down], offset } })
+      else
+        settings.push({
+          shaping,
+          turn,
+          left: -width / 2,
+          top: -height / 2,
+          shift: { shares: [0.5 - across, 0.5 - down], offset },
+        })
     }
   }
   return settings
@@ -168,7 +204,8 @@ function inProportion({ content, textFitWidth: across, textFitHeight: down }: Sp
   if (!content) return box
   const aspect = (content[2] - content[0]) / (content[3] - content[1])
   const [width, height] = [box[2] - box[0], box[3] - box[1]]
-  const widens = down === 'proportional' && (across === 'proportional' || (across === 'stretchOnly' && width < height * aspect))
+  const widens =
+    down === 'proportional' && (across === 'proportional' || (across === 'stretchOnly' && width < height * aspect))
   const heightens = across === 'proportional' && down === 'stretchOnly' && width > height * aspect
   const [x, y] = [widens ? Math.ceil(height * aspect) / width : 1, heightens ? Math.ceil(width / aspect) / height : 1]
   return [box[0] * x, box[1] * y, box[2] * x, box[3] * y]

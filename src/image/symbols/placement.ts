@@ -38,9 +38,13 @@ export function placeLayer(sheets: Sheet[], placing: Placing): PlacedSymbol[] {
   if (isKeyed) candidates.sort((a, b) => keyOf(a) - keyOf(b))
   if (order === 'viewport-y') candidates.sort((a, b) => b.y - a.y)
   const placed = candidates.flatMap((candidate) => place(candidate, placing) ?? [])
-  const mayOverlap = (['icon', 'text'] as const).some((part) => overlapOf(values, part) !== 'never' || values[`${part}-ignore-placement`])
+  const mayOverlap = (['icon', 'text'] as const).some(
+    (part) => overlapOf(values, part) !== 'never' || values[`${part}-ignore-placement`],
+  )
   // Nearer the bottom is nearer the reader.
-  return mayOverlap && !isKeyed && order !== 'source' ? placed.sort((a, b) => Math.round(a.y * 16) - Math.round(b.y * 16)) : placed
+  return mayOverlap && !isKeyed && order !== 'source'
+    ? placed.sort((a, b) => Math.round(a.y * 16) - Math.round(b.y * 16))
+    : placed
 }
 
 function overlapOf(values: SymbolValues, part: Part): Overlap {
@@ -57,8 +61,12 @@ function place(candidate: Candidate, placing: Placing): PlacedSymbol | undefined
   if (needsText && !text) return undefined
   const icon = hasIcon ? findIcon(candidate, text?.setting ?? settings[0], placing) : undefined
   if ((needsIcon && !icon) || (!text && !icon)) return undefined
-  for (const [part, found] of [['text', text], ['icon', icon]] as const)
-    if (found && !values[`${part}-ignore-placement`]) for (const area of found.areas) placing.room.take(area, overlapOf(values, part))
+  for (const [part, found] of [
+    ['text', text],
+    ['icon', icon],
+  ] as const)
+    if (found && !values[`${part}-ignore-placement`])
+      for (const area of found.areas) placing.room.take(area, overlapOf(values, part))
   return { look, y: candidate.y, icon: icon?.stamps ?? [], text: text?.stamps ?? [] }
 }
 
@@ -83,8 +91,15 @@ function findIcon(candidate: Candidate, setting: Setting | undefined, placing: P
   return icon && tried(fitIcon(candidate, icon, setting), look, 'icon', overlapOf(look.values, 'icon'), placing)
 }
 
-function tried(fit: Fit | undefined, { values }: Look, part: Part, overlap: Overlap, { room, mayBeCut }: Placing): Found | undefined {
-  if (!fit?.areas.some(({ box }) => room.isNear(box)) || !fit.areas.every((area) => room.isFree(area, overlap))) return undefined
+function tried(
+  fit: Fit | undefined,
+  { values }: Look,
+  part: Part,
+  overlap: Overlap,
+  { room, mayBeCut }: Placing,
+): Found | undefined {
+  if (!fit?.areas.some(({ box }) => room.isNear(box)) || !fit.areas.every((area) => room.isFree(area, overlap)))
+    return undefined
   const stamps = fit.stamps()
   const halo = values[`${part}-halo-width`]
   if (!mayBeCut && !stamps.every((stamp) => isInside(stamp, halo, room.width, room.height))) return undefined

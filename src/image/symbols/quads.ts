@@ -18,7 +18,13 @@ export interface Stamp {
 }
 
 /** `left` and `top` are from the station to the character's pen, in the pixels of its em, and `size` is an em's. */
-export function characterStamp(character: Character, at: Station, left: number, top: number, size: number): Stamp | undefined {
+export function characterStamp(
+  character: Character,
+  at: Station,
+  left: number,
+  top: number,
+  size: number,
+): Stamp | undefined {
   const { picture, scale, advance, isUpright, section } = character
   const isGlyph = 'advance' in picture
   if (isGlyph && !picture.bitmap) return undefined
@@ -31,8 +37,11 @@ export function characterStamp(character: Character, at: Station, left: number, 
   let station = at
   if (isUpright) {
     // It turns back about the middle of its em.
-    station = { ...moved(at, ((left + advance / 2) * size) / EM, ((top + GLYPH_RISE * scale) * size) / EM), angle: at.angle - Math.PI / 2 }
-    x -= ((isGlyph ? picture.advance * scale : advance) / 2)
+    station = {
+      ...moved(at, ((left + advance / 2) * size) / EM, ((top + GLYPH_RISE * scale) * size) / EM),
+      angle: at.angle - Math.PI / 2,
+    }
+    x -= (isGlyph ? picture.advance * scale : advance) / 2
     y -= GLYPH_RISE * scale
   } else {
     x += left
@@ -49,7 +58,13 @@ export function iconStamps({ image, box, isFitted }: Icon, at: Station, size: nu
   const [columns, rows] = [0, 1].map((axis) => {
     const length = axis ? image.height : image.width
     const zones = (isFitted && (axis ? image.stretchY : image.stretchX)) || [[-PADDING, length + PADDING]]
-    return cutsOf(length, zones, [content[axis], content[axis + 2]], [box[axis] * size, box[axis + 2] * size], size / image.pixelRatio)
+    return cutsOf(
+      length,
+      zones,
+      [content[axis], content[axis + 2]],
+      [box[axis] * size, box[axis + 2] * size],
+      size / image.pixelRatio,
+    )
   })
   return rows.slice(1).flatMap(([v, bottom], row) =>
     columns.slice(1).flatMap(([u, right], column): Stamp[] => {
@@ -61,8 +76,15 @@ export function iconStamps({ image, box, isFitted }: Icon, at: Station, size: nu
 }
 
 /** Along one axis: each texel at which the scale changes, and where it is drawn so that `content` fills `target`. */
-function cutsOf(length: number, zones: number[][], content: number[], target: number[], fixedScale: number): number[][] {
-  const stretchyBefore = (texel: number): number => zones.reduce((sum, [from, to]) => sum + Math.max(0, Math.min(to, texel) - from), 0)
+function cutsOf(
+  length: number,
+  zones: number[][],
+  content: number[],
+  target: number[],
+  fixedScale: number,
+): number[][] {
+  const stretchyBefore = (texel: number): number =>
+    zones.reduce((sum, [from, to]) => sum + Math.max(0, Math.min(to, texel) - from), 0)
   const stretchy = stretchyBefore(content[1]) - stretchyBefore(content[0])
   const fixed = (content[1] - content[0] - stretchy) * fixedScale
   // What cannot stretch is never squeezed.
@@ -70,7 +92,10 @@ function cutsOf(length: number, zones: number[][], content: number[], target: nu
   const stretchScale = stretchy && ((target[1] - target[0]) * growth - fixed) / stretchy
   return [...new Set([-PADDING, ...zones.flat(), length + PADDING])].map((texel) => {
     const stretched = stretchyBefore(texel) - stretchyBefore(content[0])
-    return [texel + PADDING, target[0] * growth + stretched * stretchScale + (texel - content[0] - stretched) * fixedScale]
+    return [
+      texel + PADDING,
+      target[0] * growth + stretched * stretchScale + (texel - content[0] - stretched) * fixedScale,
+    ]
   })
 }
 
@@ -82,7 +107,18 @@ function moved({ x, y, angle }: Station, along: number, across: number): { x: nu
 function quadOf({ x, y, angle }: Station, [left, top, right, bottom]: Box, [u, v, endU, endV]: Box): Quad {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
   const [width, height] = [right - left, bottom - top]
-  return [x + left * cos - top * sin, y + left * sin + top * cos, width * cos, width * sin, -height * sin, height * cos, u, v, endU - u, endV - v]
+  return [
+    x + left * cos - top * sin,
+    y + left * sin + top * cos,
+    width * cos,
+    width * sin,
+    -height * sin,
+    height * cos,
+    u,
+    v,
+    endU - u,
+    endV - v,
+  ]
 }
 
 /** Whether all of a stamp's ink, with `reach` more for a halo, is in a picture of this size. */

@@ -58,7 +58,9 @@ export function shape(text: Text, lettering: Lettering, options: ShapingOptions)
   const { lineHeight, justify, imageScale } = options
   const spacing = options.spacing && !CURSIVE.test(text.string) ? options.spacing : 0
   const pictureOf = (section: Section, code: number): Glyph | SpriteImage | undefined =>
-    section.image === undefined ? lettering.fonts.get(section.fontStack)?.get(code) : lettering.images.get(section.image)
+    section.image === undefined
+      ? lettering.fonts.get(section.fontStack)?.get(code)
+      : lettering.images.get(section.image)
   const scaleOf = (section: Section): number => (section.image === undefined ? section.scale : imageScale)
   const advances = text.codes.map((code, at) => {
     const picture = pictureOf(text.sections[at], code)
@@ -122,7 +124,8 @@ function heightOf(picture: Glyph | SpriteImage): number {
 function uprightOf({ codes }: Text, vertical: ShapingOptions['vertical']): boolean[] | undefined {
   if (!vertical) return undefined
   const characters = codes.map((code) => String.fromCodePoint(code))
-  if (vertical === 'column') return characters.map((each, at) => !isSpace(codes[at]) && !CURSIVE.test(each) && each !== '\u30fc')
+  if (vertical === 'column')
+    return characters.map((each, at) => !isSpace(codes[at]) && !CURSIVE.test(each) && each !== '\u30fc')
   const upright = characters.map((each) => UPRIGHT.test(each))
   const units = characters.map((each) => each[0]).join('')
   for (const { index, 0: run } of units.matchAll(UPRIGHT_RUN)) upright.fill(true, index, index + run.length)

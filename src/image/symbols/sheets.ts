@@ -54,19 +54,30 @@ export function sheetsOf(
       return { features: [], box, scale, x, y, unitsPerPixel: TILE_UNITS / TILE_PIXELS / stretch, stretch, order }
     })
     const [width, height] = [view.width / view.scale, view.height / view.scale]
-    const near: Box = [(-reach - x) / scale, (-reach - y) / scale, (width + reach - x) / scale, (height + reach - y) / scale]
+    const near: Box = [
+      (-reach - x) / scale,
+      (-reach - y) / scale,
+      (width + reach - x) / scale,
+      (height + reach - y) / scale,
+    ]
     const describe = describerOf(tile, tileLayer, layer.reads)
     const ranges = rangesOf(tileLayer, indexes)
-    decodeFeatures(tileLayer.geometry, ranges, { scale: (count * TILE_UNITS) / tileLayer.extent, x: 0, y: 0 }, (paths, at) => {
-      const bounds = boundsOf(paths)
-      // A line far from the image still decides where the labels fall on one that it joins.
-      if (!isOnLines && !meet(bounds, near)) return
-      for (const sheet of own) {
-        if (!meet(bounds, sheet.box)) continue
-        const look = lookOf(describe(indexes[at]))
-        if (look.text || look.iconName) sheet.features.push({ look, type: ranges[at * 3 + 2], paths, name: look.text?.string })
-      }
-    })
+    decodeFeatures(
+      tileLayer.geometry,
+      ranges,
+      { scale: (count * TILE_UNITS) / tileLayer.extent, x: 0, y: 0 },
+      (paths, at) => {
+        const bounds = boundsOf(paths)
+        // A line far from the image still decides where the labels fall on one that it joins.
+        if (!isOnLines && !meet(bounds, near)) return
+        for (const sheet of own) {
+          if (!meet(bounds, sheet.box)) continue
+          const look = lookOf(describe(indexes[at]))
+          if (look.text || look.iconName)
+            sheet.features.push({ look, type: ranges[at * 3 + 2], paths, name: look.text?.string })
+        }
+      },
+    )
     return own
   })
   return sheets.sort((a, b) => a.order - b.order)
@@ -79,7 +90,8 @@ export function noteNeeds(sheets: Sheet[], { glyphs, images }: Needs): void {
     for (let at = 0; at < text.codes.length; at++) {
       const { fontStack, image } = text.sections[at]
       if (image !== undefined) images.add(image)
-      else (glyphs.get(fontStack) ?? (glyphs.set(fontStack, new Set()).get(fontStack) as Set<number>)).add(text.codes[at])
+      else
+        (glyphs.get(fontStack) ?? (glyphs.set(fontStack, new Set()).get(fontStack) as Set<number>)).add(text.codes[at])
     }
     for (const [at, code] of mirroredCodes(text)) glyphs.get(text.sections[at].fontStack)?.add(code)
   }

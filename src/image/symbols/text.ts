@@ -33,7 +33,12 @@ export function textOf(values: SymbolValues): Text | undefined {
   const text: Text = { string: '', codes: [], sections: [] }
   const transform = values['text-transform']
   for (const given of values['text-field']?.sections ?? []) {
-    const cased = transform === 'uppercase' ? given.text.toUpperCase() : transform === 'lowercase' ? given.text.toLowerCase() : given.text
+    const cased =
+      transform === 'uppercase'
+        ? given.text.toUpperCase()
+        : transform === 'lowercase'
+          ? given.text.toLowerCase()
+          : given.text
     append(text, given.image ? String.fromCodePoint(IMAGE_CODE) : cased, {
       fontStack: given.fontStack ?? values['text-font'].join(),
       scale: given.scale ?? 1,

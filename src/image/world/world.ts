@@ -65,7 +65,12 @@ function outlinesOf(text: string, digits: number): Outline[] {
   })
 }
 
-export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World): void {
+export function drawWorld(
+  canvas: Canvas,
+  view: View,
+  { digits, layers }: World,
+  { land, water } = { land: LAND, water: WATER },
+): void {
   const strokeWidth = BORDER_WIDTH * view.scale
   const frame = view.bounds(strokeWidth)
   const shifts = view.shiftsOf(-MAX_LONGITUDE, MAX_LONGITUDE)
@@ -84,14 +89,14 @@ export function drawWorld(canvas: Canvas, view: View, { digits, layers }: World)
       }
     }
   }
-  canvas.clear(WATER)
+  canvas.clear(water)
   canvas.draw((pen) => {
     // Antarctica goes on past the bottom of the map.
     const bottom = Math.floor(view.yOf(-180)) - 1
-    if (bottom < view.height) pen.shape({ fill: LAND }, PIXELS, rectangle(0, bottom, view.width, view.height))
-    trace(pen, layers.land, { fill: LAND })
-    trace(pen, layers.lakes, { fill: WATER })
-    trace(pen, layers.lakeIslands, { fill: LAND })
+    if (bottom < view.height) pen.shape({ fill: land }, PIXELS, rectangle(0, bottom, view.width, view.height))
+    trace(pen, layers.land, { fill: land })
+    trace(pen, layers.lakes, { fill: water })
+    trace(pen, layers.lakeIslands, { fill: land })
     trace(pen, layers.borders, { stroke: BORDER, strokeWidth })
   })
 }

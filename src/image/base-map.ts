@@ -1,0 +1,17 @@
+import type { Canvas } from '../kernel/canvas.ts'
+import type { Room } from './symbols/collision.ts'
+
+/** What is under the geometry, with everything fetched. */
+export interface Base {
+  content: Parameters<Canvas['scanlines']>[0]
+  /** What its data asks to have written on it. */
+  credit?: string
+  /** Before anything is drawn. They keep clear of what has its room already. */
+  placeLabels?(room: Room): void
+  /** Under the caller's fills. */
+  drawGround?(canvas: Canvas): void
+  /** Over those, and under the caller's lines and markers. */
+  drawLabels?(canvas: Canvas): void
+  /** It shows nothing to judge distances by. */
+  isPlain?: boolean
+}
