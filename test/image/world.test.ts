@@ -65,5 +65,5 @@ it.each([
   const bar = all(10 * scale, row, width, row + 1).findIndex(([red]) => red > 100) - scale
   const metresPerPixel = (40_075_017 * Math.cos((y * Math.PI) / 180)) / 256 / 2 ** zoom / scale
   expect([at(5, 5), bar]).toEqual([LAND, Math.round(metres / metresPerPixel)])
-  expect(warnings).toEqual([expect.stringMatching(/past zoom 9.*tileUrl.*BASEMAP_URL/)])
+  expect(warnings).toEqual([expect.stringMatching(/past zoom 9.*For streets, use style=openfreemap\/liberty/)])
 })

@@ -49,7 +49,7 @@ it('answers a mail client or a link preview, which send no credentials and may a
       200,
       'image/png',
       'public, max-age=3600, stale-if-error=0',
-      expect.stringContaining('BASEMAP_URL'),
+      expect.stringContaining('For streets, use style='),
     ])
   }
 })

@@ -15,6 +15,8 @@ export interface StyleResources {
   imageNames(scale: number): Promise<string[]>
   /** Those of these code points that the font stack has. `fontStack` is its fonts' names, between commas. */
   glyphs(fontStack: string, codePoints: Set<number>): Promise<Map<number, Glyph>>
+  /** Where the fonts are known to lack scripts: whether they have all of this text. It answers `is-supported-script`. */
+  canWrite?(text: string): boolean
 }
 
 export interface TileAddress {
