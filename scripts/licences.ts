@@ -41,7 +41,8 @@ export function writeLicences(folder: string, metafiles: Metafile[]): void {
     ),
   )
   const font = `Noto Sans, the lettering of images\n\n${textOf('src/image/font-licence.txt')}`
-  notices.push(COORDINATE_SYSTEMS_NOTICE, WORLD_NOTICE, font)
+  const icons = `Protomaps' sprites, the icons of the built-in styles\n\n${textOf('scripts/licences/protomaps-sprites.txt')}`
+  notices.push(COORDINATE_SYSTEMS_NOTICE, WORLD_NOTICE, icons, font)
   writeFileSync(`${folder}/THIRD-PARTY-LICENSES.txt`, `${[...new Set(notices)].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`)
 }
 

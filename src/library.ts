@@ -1,6 +1,6 @@
 // The way into the library for the project's own Worker, command and playground: the public entry, and a little more.
 // Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
-export { checkImageOptions, type PreparedImage, prepareImage } from './api/image.ts'
+export { archiveVersion, checkImageOptions, type PreparedImage, prepareImage } from './api/image.ts'
 export { IMAGE_OPTIONS, SERVED_IMAGE_OPTIONS } from './api/image-schemas.ts'
 export { inspectEach } from './api/inspect.ts'
 export { checkMapOptions, unmeasuredMap } from './api/map.ts'
@@ -23,6 +23,7 @@ export { read } from './gis.ts'
 export { Heartbeat, pause } from './heartbeat.ts'
 export type { Reply } from './image/resources/http.ts'
 export type { ReplyStore } from './image/resources/loader.ts'
+export { BUILT_IN_STYLES, PUBLIC_STYLES } from './image/resources/style-names.ts'
 export { worldTile } from './image/world/tile.ts'
 export * from './image.ts'
 export * from './index.ts'

@@ -2,7 +2,7 @@ import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { type DrawnImage, type ImageHost, type MapImage, render, showsGeometry } from '../image/render.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
-import { MB } from '../image/resources/loader.ts'
+import { Loader, MB } from '../image/resources/loader.ts'
 import { sceneOf } from '../image/scene.ts'
 import { Lru } from '../lru.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
@@ -45,6 +45,15 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
     pixels: scene.view.width * scene.view.height,
     draw: () => render(scene, request, host),
   }
+}
+
+/** It changes when the archive does, so a cache of pictures can be keyed by it. It costs one read. */
+export async function archiveVersion(
+  archive: NonNullable<ImageOptions['archive']>,
+  own: Partial<ImageHost> = {},
+): Promise<string> {
+  const { openArchive } = await import('../image/resources/archive.ts')
+  return (await openArchive(archive, new Loader({ ...HOST, ...own }))).version
 }
 
 /** Refuses bad options without reading anything, and gives them normalised. */

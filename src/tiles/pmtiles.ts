@@ -76,11 +76,14 @@ export class PmtilesWriter {
     }
   }
 
-  /** The file, in pieces. */
-  finish({ bounds, center, minzoom, maxzoom, vector_layers, warnings }: TileJson): Uint8Array[] {
+  /** The file, in pieces. `about` starts its metadata. */
+  finish(
+    { bounds, center, minzoom, maxzoom, vector_layers, warnings }: TileJson,
+    about: object = { type: 'overlay' },
+  ): Uint8Array[] {
     this.#closeChunk()
     const { root, leaves } = this.#directories()
-    const metadata = this.#gzip(new TextEncoder().encode(JSON.stringify({ type: 'overlay', vector_layers, warnings })))
+    const metadata = this.#gzip(new TextEncoder().encode(JSON.stringify({ ...about, vector_layers, warnings })))
     const header = new PbfWriter(new Uint8Array(HEADER_BYTES))
     const writeBytes = (...values: number[]): void => {
       for (const value of values) header.buf[header.pos++] = value

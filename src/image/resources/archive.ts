@@ -2,11 +2,13 @@
 import { bytesToHeader, Compression, type Header, TileType, zxyToTileId } from 'pmtiles'
 import { crc32 } from '../../crc32.ts'
 import type { ZetlandError } from '../../errors.ts'
+import { callersAddress } from './address.ts'
 import { type Directory, findEntry, parseDirectory } from './archive-directory.ts'
-import type { Ranges } from './archive-reader.ts'
-import { broken, Fault } from './fault.ts'
+import { type Ranges, rangesOf } from './archive-reader.ts'
+import { broken, Fault, required } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import { type Loader, MB } from './loader.ts'
+import type { ArchiveReader } from './options.ts'
 import type { TileAddress } from './style-resources.ts'
 
 /** The header and the root directory are within these. */
@@ -33,11 +35,22 @@ export interface ArchiveMetadata {
   layers?: string[]
 }
 
+/** The caller's own, which the picture cannot do without. */
+export async function openArchive(given: string | Uint8Array | ArchiveReader, loader: Loader): Promise<Archive> {
+  const place = typeof given === 'string' ? given.replace(/^pmtiles:\/\//, '') : given
+  const ranges = rangesOf(
+    typeof place === 'string' ? callersAddress(place, 'The archive', loader.host.readsFiles) : place,
+    loader,
+  )
+  return required(`The archive ${ranges.label}`, Archive.open(ranges, loader))
+}
+
 export class Archive {
   readonly header: Header
   readonly label: string
   /** It changes when the archive does. */
   readonly version: string
+  metadata: ArchiveMetadata = {}
   readonly #ranges: Ranges
   readonly #loader: Loader
   readonly #start: Uint8Array
@@ -46,7 +59,11 @@ export class Archive {
 
   static async open(ranges: Ranges, loader: Loader): Promise<Archive> {
     const { bytes, version } = await ranges.read(0, START_BYTES)
-    return new Archive(ranges, loader, bytes, version)
+    const archive = new Archive(ranges, loader, bytes, version)
+    const { jsonMetadataOffset: offset, jsonMetadataLength: length } = archive.header
+    const sizeOf = (metadata: ArchiveMetadata): number => JSON.stringify(metadata).length * 2
+    archive.metadata = await archive.#index('metadata', { offset, length }, parseMetadata, sizeOf)
+    return archive
   }
 
   private constructor(ranges: Ranges, loader: Loader, start: Uint8Array, version: string | undefined) {
@@ -65,11 +82,6 @@ export class Archive {
     )
     if (unknown) throw this.#broken(`is compressed with ${Compression[unknown] ?? 'an unknown method'}; expected gzip`)
     if (this.header.tileType > TileType.Webp) throw this.#broken('has tiles that are not MVT, PNG, JPEG or WebP')
-  }
-
-  metadata(): Promise<ArchiveMetadata> {
-    const { jsonMetadataOffset: offset, jsonMetadataLength: length } = this.header
-    return this.#index('metadata', { offset, length }, parseMetadata, (metadata) => JSON.stringify(metadata).length * 2)
   }
 
   /** For each tile, its inflated bytes or a `Fault`. */

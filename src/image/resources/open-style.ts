@@ -1,53 +1,125 @@
 // From the options to a style, and the means to get what it names.
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
+import { ZetlandError } from '../../errors.ts'
 import { quote } from '../../wording.ts'
 import { callersAddress, labelOf, resolveAddress } from './address.ts'
-import { type CheckedStyle, checkStyle } from './check-style.ts'
+import { type Archive, openArchive } from './archive.ts'
+import { checkProtomaps, sourceForArchive } from './archive-schema.ts'
+import type { CheckedStyle } from './check-style.ts'
 import { Fault, required } from './fault.ts'
-import { fetchGlyphs } from './glyphs.ts'
+import type { GlyphAddress } from './glyphs.ts'
 import { parseObject } from './json.ts'
+import { inLanguage } from './language.ts'
+import { builtInLettering, fetchedLettering } from './lettering.ts'
 import { type Loader, MB } from './loader.ts'
 import type { StreetOptions } from './options.ts'
-import { Sprites, spritesOf } from './sprites.ts'
+import { type SpriteOpeners, Sprites, spritesOf } from './sprites.ts'
+import { BUILT_IN_STYLES, type BuiltInStyle, isBuiltInStyle, PUBLIC_STYLES } from './style-names.ts'
 import type { StyleResources, TileSource } from './style-resources.ts'
-import { openTileSource, type TiledSpecification } from './tile-source.ts'
+import { archiveSource, openTileSource, type TiledSpecification } from './tile-source.ts'
 
 const MAX_STYLE_BYTES = 4 * MB
 /** Parsed JSON takes about this many times the memory of its text. */
 const PARSED_RATIO = 4
 
+interface OpenedStyle extends Pick<StyleResources, 'style' | 'glyphs' | 'canWrite'> {
+  /** What its addresses are relative to. */
+  base?: string
+  sprites: SpriteOpeners
+  /** The caller's archive, and the name of the source that it stands in for. */
+  given?: { archive: Archive; name: string }
+}
+
 export async function openStyle(options: StreetOptions & { scale?: number }, loader: Loader): Promise<StyleResources> {
-  const { style, warnings, base } = await readStyle(options.style as string | object, loader)
-  for (const warning of warnings) loader.warn(warning)
-  const sprites = new Sprites(spritesOf(style.sprite, base, loader), loader)
+  const { style: asked = 'light', scale = 1 } = options
+  const opened = await (isBuiltInStyle(asked) ? openBuiltIn(asked, options, loader) : openOther(asked, options, loader))
+  const { style, base, given, glyphs, canWrite } = opened
+  const sprites = new Sprites(opened.sprites, loader)
   const sources = new Map<string, Promise<TileSource>>()
+  const openSource = async (name: string): Promise<TileSource> => {
+    const specification = style.sources[name] as TiledSpecification
+    const context = { label: `source ${quote(name)}`, base, scale, loader }
+    if (given?.name !== name) return openTileSource(specification, context)
+    // Its zooms and bounds were those of other tiles.
+    const { minzoom: _minzoom, maxzoom: _maxzoom, bounds: _bounds, ...rest } = specification
+    const { attribution = rest.attribution } = given.archive.metadata
+    return archiveSource(given.archive, { ...rest, attribution }, context)
+  }
   return {
-    style,
+    ...{ style, glyphs, canWrite },
     tileSource(name) {
-      const context = { label: `source ${quote(name)}`, base, scale: options.scale ?? 1, loader }
-      const source = sources.get(name) ?? openTileSource(style.sources[name] as TiledSpecification, context)
+      const source = sources.get(name) ?? openSource(name)
       sources.set(name, source)
       return source
     },
     geoJson: (name) => readGeoJson(style.sources[name] as GeoJSONSourceSpecification, name, base, loader),
-    images: (names, scale) => sprites.images(names, scale),
-    imageNames: (scale) => sprites.names(scale),
-    async glyphs(fontStack, codePoints) {
-      return style.glyphs ? fetchGlyphs({ template: style.glyphs, base }, fontStack, codePoints, loader) : new Map()
-    },
+    images: (names, ratio) => sprites.images(names, ratio),
+    imageNames: (ratio) => sprites.names(ratio),
   }
 }
 
-/** A style with the same text is checked once, and is the same object for as long as it is in the cache. */
-async function readStyle(given: string | object, loader: Loader): Promise<CheckedStyle & { base?: string }> {
-  const check = (text: string, what: string): Promise<CheckedStyle> =>
-    loader.remember(
-      `style ${text}`,
-      () => checkStyle(text, what),
-      () => text.length * PARSED_RATIO,
+async function openBuiltIn(name: BuiltInStyle, options: StreetOptions, loader: Loader): Promise<OpenedStyle> {
+  const { language = 'en', glyphs } = options
+  if (!options.archive) {
+    const advice = 'Give one from Protomaps, or use style=openfreemap/liberty, which fetches its own tiles.'
+    throw new ZetlandError('bad-option', `The style "${name}" needs an archive. ${advice}`)
+  }
+  const [archive, styles] = await Promise.all([openArchive(options.archive, loader), import('./built-in/styles.ts')])
+  checkProtomaps(archive)
+  if (!glyphs && !styles.BUILT_IN_SCRIPTS.includes(styles.scriptOf(language)))
+    loader.warn(
+      `Wrote Latin names, as there is no built-in lettering for language=${language}. The glyphs option adds it.`,
     )
-  if (typeof given !== 'string') return check(JSON.stringify(given), 'The style')
-  const address = callersAddress(given, 'The style', loader.host.readsFiles)
+  return {
+    style: styles.builtInStyle(name, language, glyphs !== undefined),
+    sprites: styles.builtInSprites(name, loader),
+    given: { archive, name: styles.SOURCE },
+    ...builtInLettering(callersGlyphs(glyphs, loader), loader),
+  }
+}
+
+async function openOther(asked: string | object, options: StreetOptions, loader: Loader): Promise<OpenedStyle> {
+  const [{ style, warnings, base }, archive] = await Promise.all([
+    readStyle(asked, options.language, loader),
+    options.archive ? openArchive(options.archive, loader) : undefined,
+  ])
+  for (const warning of warnings) loader.warn(warning)
+  const address = callersGlyphs(options.glyphs, loader) ?? (style.glyphs ? { template: style.glyphs, base } : undefined)
+  return {
+    ...{ style, base },
+    sprites: spritesOf(style.sprite, base, loader),
+    given: archive && { archive, name: sourceForArchive(archive, style) },
+    ...(address ? fetchedLettering(address, loader) : builtInLettering(undefined, loader)),
+  }
+}
+
+function callersGlyphs(glyphs: string | undefined, loader: Loader): GlyphAddress | undefined {
+  if (glyphs === undefined) return undefined
+  const address = callersAddress(glyphs, 'The glyphs option', loader.host.readsFiles)
+  return { template: address.replace(/%7B(fontstack|range)%7D/g, '{$1}'), base: address }
+}
+
+/** A style with the same text is checked once, and is the same object for as long as it is in the cache. */
+async function readStyle(
+  asked: string | object,
+  language: string | undefined,
+  loader: Loader,
+): Promise<CheckedStyle & { base?: string }> {
+  const check = (text: string, what: string): Promise<CheckedStyle> => {
+    const make = async (): Promise<CheckedStyle> => {
+      const { style, warnings } = (await import('./check-style.ts')).checkStyle(text, what)
+      return { style: language ? inLanguage(style, language) : style, warnings }
+    }
+    return loader.remember(`style ${language} ${text}`, make, () => text.length * PARSED_RATIO)
+  }
+  if (typeof asked !== 'string') return check(JSON.stringify(asked), 'The style')
+  const named = Object.hasOwn(PUBLIC_STYLES, asked) ? PUBLIC_STYLES[asked] : asked
+  // A bare word is a name, and so is likelier to be misspelt than to be a file's.
+  if (/^(openfreemap\/)?[\w-]+$/.test(named)) {
+    const names = [...BUILT_IN_STYLES, ...Object.keys(PUBLIC_STYLES)].join(', ')
+    throw new ZetlandError('bad-option', `style is ${quote(named)}; expected one of ${names}, or a path or address.`)
+  }
+  const address = callersAddress(named, 'The style', loader.host.readsFiles)
   const what = `The style ${labelOf(address)}`
   const { text, url } = await required(what, loader.getText(address, MAX_STYLE_BYTES))
   try {

@@ -36,9 +36,9 @@ export async function openTileSource(given: TiledSpecification, context: SourceC
   return source ?? sourceOf(given, context, async (addresses) => addresses.map(async () => undefined))
 }
 
-export async function archiveSource(archive: Archive, given: Description, context: SourceContext): Promise<TileSource> {
+export function archiveSource(archive: Archive, given: Description, context: SourceContext): TileSource {
   const { minZoom: minzoom, maxZoom: maxzoom, minLon, minLat, maxLon, maxLat } = archive.header
-  const { attribution } = await archive.metadata()
+  const { attribution } = archive.metadata
   const bounds = minLon < maxLon && minLat < maxLat ? [minLon, minLat, maxLon, maxLat] : undefined
   const description = { minzoom, maxzoom, bounds, attribution, ...given }
   return sourceOf(description, { ...context, label: archive.label }, (addresses) => archive.tiles(addresses))

@@ -1,0 +1,42 @@
+// Noto Sans in Latin, Greek and Cyrillic, with no network. Each font is loaded, and each range inflated, when first used.
+import { firstOfRange, MAX_RANGE_BYTES, readGlyphs } from '../glyph-range.ts'
+import { gunzipIfNeeded } from '../inflate.ts'
+import type { Glyph } from '../style-resources.ts'
+import { fromBase64 } from './base64.ts'
+import { UNCOVERED } from './coverage.generated.ts'
+
+const FONTS = {
+  regular: () => import('./regular.generated.ts'),
+  medium: () => import('./medium.generated.ts'),
+  italic: () => import('./italic.generated.ts'),
+}
+
+export type BuiltInFont = keyof typeof FONTS
+
+/** All of them come to about a megabyte. */
+const inflated = new Map<string, Uint8Array>()
+
+/** Those of these code points that the font has. */
+export async function builtInGlyphs(font: BuiltInFont, codePoints: Iterable<number>): Promise<Map<number, Glyph>> {
+  const wanted = new Set(codePoints)
+  const glyphs = new Map<number, Glyph>()
+  for (const first of new Set(Array.from(wanted, firstOfRange))) {
+    const packed = (await FONTS[font]()).RANGES[first]
+    if (!packed) continue
+    const range = inflated.get(font + first) ?? (await gunzipIfNeeded(fromBase64(packed), MAX_RANGE_BYTES))
+    inflated.set(font + first, range)
+    for (const [code, glyph] of readGlyphs(range, (each) => wanted.has(each))) glyphs.set(code, glyph)
+  }
+  return glyphs
+}
+
+/** The first character of this text that the fonts lack. Spaces, and marks that are not seen, need no glyph. */
+export function uncoveredCharacter(text: string): string | undefined {
+  return UNCOVERED.exec(text)?.[0]
+}
+
+/** The nearest to a style's font stack. */
+export function builtInFontFor(fontStack: string): BuiltInFont {
+  const [first] = fontStack.split(',')
+  return /italic|oblique/i.test(first) ? 'italic' : /medium|bold|black|heavy/i.test(first) ? 'medium' : 'regular'
+}
