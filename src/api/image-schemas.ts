@@ -1,7 +1,9 @@
 // The options of an image. Those that it shares with a URL are the same schemas.
+
 import * as v from 'valibot'
 import { BASEMAPS, EDGE_LABELS } from '../image/request.ts'
 import { fillTileTemplate } from '../image/resources/address.ts'
+import { iconHosts, OVERLAY_OPTIONS, plainText } from './overlay-schemas.ts'
 import { decimal, MAP_OPTIONS, oneOf, option, READ_OPTIONS, text } from './schemas.ts'
 
 const MAX_ATTRIBUTION_LENGTH = 300
@@ -35,12 +37,9 @@ const glyphs = text('an address or path with {fontstack} and {range}', (value) =
   value.includes('{fontstack}') && value.includes('{range}') ? value : undefined,
 )
 const userAgent = text('up to 200 printable ASCII characters', (value) => /^[ -~]{1,200}$/.exec(value.trim())?.[0])
-const attribution = text(CREDIT, (value) => {
-  const plain = value.replace(/\s+/g, ' ').trim()
-  return plain && plain.length <= MAX_ATTRIBUTION_LENGTH ? plain : undefined
-})
+const attribution = text(CREDIT, plainText(MAX_ATTRIBUTION_LENGTH))
 
-const { size, center, zoom, padding, stroke, fill, strokeWidth, antimeridian } = MAP_OPTIONS
+const { size, center, zoom, bbox, maxZoom, padding, stroke, fill, strokeWidth, antimeridian } = MAP_OPTIONS
 
 /** Those of HTTP, where a caller may not name a host. */
 export const SERVED_IMAGE_OPTIONS = {
@@ -56,7 +55,9 @@ export const SERVED_IMAGE_OPTIONS = {
   scale: option('Pixels of the image to each of size: 2 for a high-density image.', decimal(0.5, 10)),
   center,
   zoom: option('The zoom level, for 256-pixel tiles. It may be a fraction.', zoom.wrapped),
-  ...{ padding, stroke, fill, strokeWidth, antimeridian },
+  ...{ bbox, maxZoom, padding, stroke, fill, strokeWidth },
+  ...OVERLAY_OPTIONS,
+  antimeridian,
   ...READ_OPTIONS,
 }
 
@@ -68,6 +69,7 @@ export const IMAGE_OPTIONS = {
   archive: option('A PMTiles archive of streets, as a path or an address. One from Protomaps needs no style.', archive),
   glyphs: option('Lettering for more scripts, such as https://fonts.example/{fontstack}/{range}.pbf.', glyphs),
   userAgent: option('What servers are told is asking. Default: Zetland and its version.', userAgent),
+  iconHosts,
   ...SERVED_IMAGE_OPTIONS,
   style: option(
     'light (the default), dark, white, grayscale or black, for an archive; openfreemap/liberty, /bright or /positron; ' +

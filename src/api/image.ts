@@ -27,10 +27,12 @@ export async function mapImage(input: Input | null, options: ImageOptions = {}):
 }
 
 export interface PreparedImage {
-  /** Whether any of the geometry is in view, and strong enough to see. It fetches nothing. */
+  /** Whether any of the input is in view, and strong enough to see. It fetches nothing. */
   showsGeometry(): boolean
   /** Its width times its height, after `scale`. */
   pixels: number
+  /** Whether a `marker-url` may be fetched. */
+  fetchesIcons: boolean
   draw(): Promise<DrawnImage>
 }
 
@@ -41,8 +43,9 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
   const scene = sceneOf(input === null ? null : readModel(input, options), request)
   const host = { ...HOST, userAgent: options.userAgent, ...own }
   return {
-    showsGeometry: () => showsGeometry(scene, host.maxWork),
+    showsGeometry: () => showsGeometry(scene, request, host.maxWork),
     pixels: scene.view.width * scene.view.height,
+    fetchesIcons: !!options.iconHosts && scene.looks.some(({ icon }) => icon && !/^data:/i.test(icon)),
     draw: () => render(scene, request, host),
   }
 }

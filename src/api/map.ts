@@ -3,6 +3,7 @@ import { type Input, readModel } from '../formats/read.ts'
 import { previewOf } from '../static-map/preview.ts'
 import { type DrawOptions, type MapRequest, resolveRequest } from '../static-map/request.ts'
 import { fitStaticMap, type MapUrl, type StaticMap } from '../static-map/static-map.ts'
+import { showsInput } from '../static-map/visibility.ts'
 import { parseOptions } from './options.ts'
 import { MAP_OPTIONS } from './schemas.ts'
 
@@ -33,10 +34,22 @@ export function previewMap(input: Input, options: MapOptions = {}): MapPreview {
   return { ...withError(fitted), svg: previewOf(fitted, fitted.request) }
 }
 
-/** For callers that would discard the error, which takes a while to measure. */
-export function unmeasuredMap(input: Input, options: MapOptions): StaticMap['result'] & { preview(): string } {
-  const fitted = fitInput(input, options, false)
-  return { ...fitted.result, preview: () => previewOf(fitted, fitted.request) }
+export interface FittedMap {
+  /** With no `error` unless it was measured, which takes a while. */
+  result: StaticMap['result'] | MapUrl
+  preview(): string
+  /** Overlays, circles and ends do not count. */
+  showsInput(): boolean
+}
+
+/** For the project's own front ends. */
+export function fitMap(input: Input, options: MapOptions, isMeasured: boolean): FittedMap {
+  const fitted = fitInput(input, options, isMeasured)
+  return {
+    result: isMeasured ? withError(fitted) : fitted.result,
+    preview: () => previewOf(fitted, fitted.request),
+    showsInput: () => showsInput(fitted, fitted.request),
+  }
 }
 
 /** Refuses bad options without reading anything, and gives them normalised. */

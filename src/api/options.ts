@@ -28,12 +28,12 @@ export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
     const schemas: OptionSchemas = Object.hasOwn(own, name) ? own : LIMIT_OPTIONS
     if (!Object.hasOwn(schemas, name)) throw unknownOption(name, Object.keys({ ...own, ...schemas }))
     const result = v.safeParse(schemas[name], coerce(schemas[name], value), { abortPipeEarly: true })
-    // A key is a secret, and an address may hold one, so they stay out of the message.
-    const shown = ['key', 'tileUrl', 'glyphs'].includes(name)
-      ? 'not valid'
-      : quote(Array.isArray(value) ? value.join() : value)
-    if (!result.success)
+    if (!result.success) {
+      // A key is a secret, and an address may hold one, so they stay out of the message.
+      const isList = Array.isArray(value) && schemas[name].wrapped.type !== 'array'
+      const shown = ['key', 'tileUrl', 'glyphs'].includes(name) ? 'not valid' : quote(isList ? value.join() : value)
       throw new ZetlandError('bad-option', `${name} is ${shown}; expected ${result.issues[0].message}.`)
+    }
     parsed[name] = result.output
   }
   return parsed as T
@@ -42,11 +42,16 @@ export function parseOptions<T>(own: OptionSchemas, options: unknown): T {
 function coerce({ wrapped: { type } }: OptionSchema, value: unknown): unknown {
   if (type === 'string' || type === 'union')
     return typeof value === 'number' || Array.isArray(value) ? String(value) : value
-  if (type === 'array') return [value].flat()
+  // An array of numbers, or of arrays, is one value: a geometry's coordinates.
+  if (type === 'array') return Array.isArray(value) && !isCoordinates(value) ? value : [value]
   if (typeof value !== 'string') return value
   if (type === 'number') return /^infinity$/i.test(value) ? Infinity : (parseDecimal(value) ?? value)
   if (type === 'boolean') return TRUTH.get(value.toLowerCase()) ?? value
   return type === 'picklist' ? value.toLowerCase() : value
+}
+
+function isCoordinates([first]: unknown[]): boolean {
+  return typeof first === 'number' || (Array.isArray(first) && isCoordinates(first))
 }
 
 export function unknownOption(name: string, known: string[]): ZetlandError {

@@ -1,7 +1,9 @@
 // Every option, once: these schemas validate the library, HTTP and the command, and document all three.
+
 import * as v from 'valibot'
 import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
-import { parseHexColour } from '../map/colour.ts'
+import { parseColour } from '../map/colour.ts'
+import { MAX_OVERLAYS, MAX_RADIUS } from '../map/request.ts'
 import { PROVIDER_NAMES } from '../providers/registry.ts'
 
 export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
@@ -31,16 +33,37 @@ export function text(expected: string, normalise: (text: string) => string | und
   return v.pipe(v.string(expected), v.maxLength(2048, expected), v.transform(normalise), v.string(expected))
 }
 
+/** Those between commas. Anything else there gives NaN. */
+export function numbersIn(list: string): number[] {
+  return list.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN))
+}
+
 export const flag = v.boolean('true or false')
 export const anyText = text('text', (value) => value)
-const colour = text('rrggbb, rrggbbaa or none', (value) => (/^none$/i.test(value) ? 'none' : parseHexColour(value)))
+export const colour = text('a CSS colour, rrggbb, rrggbbaa or none', parseColour)
 const size = text('a width and height such as 640x480', (value) =>
   /^(\d{1,5})[x×](\d{1,5})$/i.exec(value)?.slice(1).map(Number).join('x'),
 )
 const center = text('longitude,latitude such as -1.3,60.3', (value) => {
-  const numbers = value.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN))
+  const numbers = numbersIn(value)
   return numbers.length === 2 && Math.abs(numbers[0]) <= 180 && Math.abs(numbers[1]) <= 90 ? numbers.join() : undefined
 })
+const bbox = text('west,south,east,north such as -2,59.8,-0.7,60.9', (value) => {
+  const numbers = numbersIn(value)
+  const [west, south, east, north] = numbers
+  const isOnEarth = numbers.length === 4 && numbers.every((each, at) => Math.abs(each) <= (at % 2 ? 90 : 360))
+  return isOnEarth && south < north && west !== east && west - east < 360 ? numbers.join() : undefined
+})
+const padding = text('a whole number from 0 to 1024, or up to four, as top,right,bottom,left', (value) => {
+  const sides = numbersIn(value)
+  const isValid = sides.length <= 4 && sides.every((side) => Number.isInteger(side) && side >= 0 && side <= 1024)
+  return isValid ? sides.join() : undefined
+})
+const radius = text(`metres, over 0 and up to ${MAX_RADIUS}, or a property's name`, (value) => {
+  const metres = Number(value)
+  return Number.isNaN(metres) ? value : metres > 0 && metres <= MAX_RADIUS ? String(metres) : undefined
+})
+const overlay = v.pipe(v.array(v.unknown()), v.maxLength(MAX_OVERLAYS, `at most ${MAX_OVERLAYS} overlays`))
 const baseUrl = text('an http or https address with no query or password', (value) => {
   const url = URL.canParse(value) ? new URL(value) : undefined
   const isPlain = url && /^https?:$/.test(url.protocol) && !(url.search || url.hash || url.username || url.password)
@@ -92,10 +115,18 @@ export const MAP_OPTIONS = {
   style: option("The base map, in the provider's own terms.", anyText),
   center: option('The middle of the image, as longitude,latitude.', center),
   zoom: option("The provider's zoom level. What is out of view is left out.", decimal(0, 24)),
-  padding: option("Pixels between the geometry and the image's edge.", whole(0, 1024)),
-  stroke: option('Outline colour: rrggbb, rrggbbaa or none. Default: ff0000.', colour),
+  bbox: option('The view, as west,south,east,north.', bbox),
+  maxZoom: option('The closest that a fitted view may go.', decimal(0, 24)),
+  padding: option("Pixels between the geometry and the image's edge: one number, or up to four as in CSS.", padding),
+  stroke: option('Outline colour: any CSS colour, rrggbb, rrggbbaa or none. Default: ff0000.', colour),
   fill: option("Fill colour, as stroke. Default: the stroke's, a fifth opaque.", colour),
   strokeWidth: option('Outline width in pixels. Default: 2.', decimal(0, 50)),
+  overlay: option(
+    'More geometry, drawn above the input. For the command, it may be a file. It may be repeated.',
+    overlay,
+  ),
+  radius: option("A circle round each point: metres, or a property's name.", radius),
+  ends: option("Mark each line's start and finish.", flag),
   key: option("The provider's API key.", anyText),
   baseUrl: option('The address of a self-hosted server.', baseUrl),
   method: option('best (the default), or nth for every nth point.', oneOf(['best', 'nth'])),

@@ -1,5 +1,5 @@
 // The bytes that the command is to read.
-import { createReadStream, readdirSync } from 'node:fs'
+import { createReadStream, existsSync, readdirSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { zipSync } from 'fflate'
@@ -7,6 +7,11 @@ import { discard, enlarged, type Limits } from '../library.ts'
 
 const CHUNK_BYTES = 1024 * 1024
 const SIBLING = /^\.(shx|dbf|prj|cpg)$/i
+
+/** Whether an option's value names a file, rather than being geometry itself. A missing file is told by its extension. */
+export function isPath(value: string): boolean {
+  return /^[^(){}<\n]*\.[a-z]\w*$/i.test(value) || existsSync(value)
+}
 
 /** The file, and for a .shp its sibling files too. */
 export function pathsOf(file: string): string[] {

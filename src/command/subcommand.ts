@@ -12,12 +12,17 @@ import {
   type Model,
   type OptionSchemas,
   type Pieces,
+  parseOptions,
   type ReadOptions,
   read,
   TILE_OPTIONS,
+  withOverlaysRead,
 } from '../library.ts'
-import { pathsOf, readInput } from './input.ts'
+import { isPath, pathsOf, readInput } from './input.ts'
 import { guardOf, print } from './output.ts'
+
+/** Flags that can be on without being given. */
+const ON_BY_DEFAULT = ['legend', 'scaleBar']
 
 interface Outcome {
   /** For standard output. */
@@ -49,13 +54,25 @@ export function addSubcommand(
       'options' in wrapped
         ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
         : ''
-    command.option(
-      `${flagOf(option)}${wrapped.type === 'boolean' ? '' : ' <value>'}`,
-      v.getDescription(wrapped) + choices,
-    )
+    const help = v.getDescription(wrapped) + choices
+    if (wrapped.type === 'array')
+      command.option(`${flagOf(option)} <value>`, help, (value, earlier: string[] = []) => [...earlier, value])
+    else command.option(`${flagOf(option)}${wrapped.type === 'boolean' ? '' : ' <value>'}`, help)
+    if (ON_BY_DEFAULT.includes(option)) command.option(`--no-${flagOf(option).slice(2)}`, 'Leave it out.')
   }
   return command.action(async (file: string | undefined, options) => {
-    if (options.output) guardOf(pathsOf(file ?? '-'))(options.output)
+    const overlays: string[] = options.overlay ?? []
+    if (options.output) guardOf([file ?? '-', ...overlays.filter(isPath)].flatMap(pathsOf))(options.output)
+    if (options.overlay) {
+      const limits = parseOptions<ReadOptions>(
+        {},
+        Object.fromEntries(Object.keys(LIMIT_OPTIONS).map((name) => [name, options[name]])),
+      )
+      const overlay = await Promise.all(
+        overlays.map((each) => (isPath(each) ? readInput(each, new Limits(limits)) : each)),
+      )
+      options.overlay = withOverlaysRead({ ...limits, overlay }, read).overlay
+    }
     const isAbsent = file === undefined && process.stdin.isTTY
     const bytesOf = (checked: ReadOptions): Promise<Uint8Array> => readInput(file ?? '-', new Limits(checked))
     const modelOf = (bytes: Uint8Array, checked: ReadOptions): Model => {
@@ -84,7 +101,7 @@ function flagOf(option: string): string {
 export function inFlagTerms(message: string): string {
   const known = { ...MAP_OPTIONS, ...CONVERT_OPTIONS, ...TILE_OPTIONS, ...IMAGE_OPTIONS, ...LIMIT_OPTIONS }
   return message.replace(
-    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|baseUrl|tileUrl|edgeLabels|userAgent|byteOrder|toSrid)\b/g,
+    /"(?:[^"\\]|\\.)*"|\b(\w+)=(\w*)|\b(max[A-Z]\w+|strokeWidth|fillBy|scaleBar|iconHosts|baseUrl|tileUrl|edgeLabels|userAgent|byteOrder|toSrid)\b/g,
     (text, name, value, bare) =>
       Object.hasOwn(known, name ?? bare) ? [flagOf(name ?? bare), value].filter(Boolean).join(' ') : text,
   )

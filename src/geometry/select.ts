@@ -12,7 +12,11 @@ export function selectFeature(model: Model, key: string | number): Model {
 }
 
 /** By index, else id, else name, else any property's text. `id:` or `name:` in front forces the choice. */
-export function findFeature(model: Model, key: string | number): { index: number; warning?: string } {
+export function findFeature(
+  model: Model,
+  key: string | number,
+  option = 'feature',
+): { index: number; warning?: string } {
   const { features } = model
   const [, field, text] = /^(?:(id|name):)?(.*)$/s.exec(String(key)) as string[]
   const matching = (test: (feature: Feature) => boolean): number[] =>
@@ -22,7 +26,10 @@ export function findFeature(model: Model, key: string | number): { index: number
   if (!field && /^(0|[1-9]\d*)$/.test(text) && Number(text) < features.length) {
     const index = Number(text)
     if (withId.every((other) => other === index)) return { index }
-    return { index, warning: `Took feature=${text} as an index. For the feature with that id, use feature=id:${text}.` }
+    return {
+      index,
+      warning: `Took ${option}=${text} as an index. For the feature with that id, use ${option}=id:${text}.`,
+    }
   }
 
   let found = withId
@@ -30,7 +37,7 @@ export function findFeature(model: Model, key: string | number): { index: number
   if (found.length === 0 && !field) found = matching(({ properties }) => Object.values(properties ?? {}).includes(text))
   if (found.length === 1) return { index: found[0] }
   if (found.length > 1) {
-    const message = `${quote(text)} matches the features at indexes ${quoteSome(found)}. Pass one index as feature.`
+    const message = `${quote(text)} matches the features at indexes ${quoteSome(found)}. Pass one index as ${option}.`
     throw new ZetlandError('ambiguous-input', message)
   }
   const known = quoteSome(features.map((feature, index) => nameOf(feature) ?? feature.id ?? index))

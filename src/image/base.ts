@@ -22,7 +22,7 @@ export async function loadBase(view: View, request: ImageRequest, loader: Loader
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
     warn(TOO_CLOSE)
-    return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND), isPlain: true }
+    return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND) }
   }
   const world = await loadWorld(view)
   return { content: 'flat', drawGround: (canvas) => drawWorld(canvas, view, world) }

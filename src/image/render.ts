@@ -1,12 +1,18 @@
 // The stages from a scene to an image. Whatever must be fetched comes first, as painting is one synchronous job.
+
 import type { Warn } from '../geometry/model.ts'
 import { withCanvas } from '../kernel/canvas.ts'
 import { MIN_OPACITY } from '../map/colour.ts'
+import type { Style } from '../map/styles.ts'
 import { loadBase } from './base.ts'
 import { encodePng } from './codecs/png.ts'
 import { drawGeometry } from './overlays/geometry.ts'
-import { drawAttribution, drawScaleBar } from './overlays/margin-notes.ts'
-import { drawPins } from './overlays/pins.ts'
+import { loadIcons, NO_ICONS } from './overlays/icons.ts'
+import { layOut, layOutWithRoom } from './overlays/layout.ts'
+import { drawMarkers, placeMarkers, reserveMarkers, usedLooks } from './overlays/markers.ts'
+import { drawLabels } from './overlays/names.ts'
+import { drawNotes } from './overlays/note.ts'
+import { TYPEFACE } from './overlays/typeface.ts'
 import type { ImageRequest } from './request.ts'
 import { Loader, type ResourceHost } from './resources/loader.ts'
 import type { Scene } from './scene.ts'
@@ -32,34 +38,60 @@ export interface ImageHost extends ResourceHost {
   onPainted?(): void
 }
 
-export async function render(scene: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
-  const { view, center } = scene
-  const notes = [...scene.warnings]
+export async function render(given: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
+  const { scale, attribution, width, height } = request
   const loader = new Loader(host)
+  const notes: string[] = []
   const warn: Warn = (note) => notes.push(note)
 
+  // 1. Settle the view, which makes room for the markers and the notes.
+  const icons = await loadIcons(usedLooks(given.shapes, given.looks), scale, request.iconHosts, loader)
+  const typeface = TYPEFACE
+  let layout = layOutWithRoom(given, request, { icons, typeface, credit: attribution || undefined })
+  const { scene } = layout
+  const { view, center } = scene
+
+  // 2. Fetch the base map, whose sources may add to the credit.
   const base = await loadBase(view, request, loader, warn)
-  base.placeLabels?.(new Room(view.width / view.scale, view.height / view.scale))
-  const attribution = request.attribution !== false && [base.credit, request.attribution].filter(Boolean).join(' · ')
+  if (base.credit && attribution !== false) {
+    const credit = [base.credit, attribution].filter(Boolean).join(' · ')
+    layout = layOut(scene, request, { icons, typeface, credit })
+  }
+
+  // 3. Place the labels. The caller's markers and notes take their room first.
+  if (base.placeLabels) {
+    const room = new Room(width, height)
+    for (const { box } of layout.notes) room.take({ box }, 'reserved')
+    reserveMarkers(room, layout.markers, scale)
+    base.placeLabels(room)
+  }
+
+  // 4. Paint, from the bottom up.
   const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
     base.drawGround?.(canvas)
-    drawGeometry(canvas, scene)
-    base.drawLabels?.(canvas)
-    drawPins(canvas, view, scene.shapes, scene.shifts, warn)
+    drawGeometry(canvas, scene, request, { drawLabels: base.drawLabels })
+    drawMarkers(canvas, layout.markers, icons, typeface, scale)
+    drawLabels(canvas, scene, warn)
     host.onPainted?.()
-    const credit = attribution ? drawAttribution(canvas, view, attribution) : undefined
-    if (base.isPlain) drawScaleBar(canvas, view, credit)
+    drawNotes(canvas, layout.notes, typeface, scale)
     return canvas.scanlines(base.content)
   })
   const png = await encodePng(scanlines)
-  return { png, center, zoom: view.zoom, warnings: [...notes, ...loader.warnings], isComplete: loader.isComplete }
+  return {
+    png,
+    center,
+    zoom: view.zoom,
+    warnings: [...scene.warnings, ...scene.viewWarnings, ...notes, ...layout.warnings, ...loader.warnings],
+    isComplete: loader.isComplete,
+  }
 }
 
-/** Whether any pixel of the geometry is strong enough to see. */
-export function showsGeometry(scene: Scene, maxWork: number): boolean {
+/** Whether any pixel of the input is strong enough to see. Overlays, circles, ends and casings do not count. */
+export function showsGeometry(scene: Scene, request: ImageRequest, maxWork: number): boolean {
+  const isWanted = ({ isAdded }: Style): boolean => !isAdded
   return withCanvas(scene.view.width, scene.view.height, maxWork, (canvas) => {
-    drawGeometry(canvas, scene)
-    drawPins(canvas, scene.view, scene.shapes, scene.shifts, () => {})
+    drawGeometry(canvas, scene, { ...request, casing: undefined }, { isWanted })
+    drawMarkers(canvas, placeMarkers(scene, NO_ICONS, isWanted), NO_ICONS, TYPEFACE, request.scale)
     const { pixels } = canvas
     for (let at = 3; at < pixels.length; at += 4) if (pixels[at] >= MIN_OPACITY * 255) return true
     return false

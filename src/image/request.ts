@@ -1,31 +1,60 @@
 // An image's options, and the checks on them that depend on each other.
 import { ZetlandError } from '../errors.ts'
-import { MAKI_ICONS } from '../map/maki.ts'
+import type { Colour } from '../map/colour.ts'
 import type { Renderer } from '../map/renderer.ts'
 import { type PictureOptions, type PictureRequest, pictureOf } from '../map/request.ts'
 import { quote } from '../wording.ts'
-import { attributionFits } from './overlays/margin-notes.ts'
+import type { FillBy } from './overlays/fill-by.ts'
+import { fitsInMarker } from './overlays/label-texts.ts'
 import type { StreetOptions } from './resources/options.ts'
 import { MAX_TILE_ZOOM } from './resources/tile-grid.ts'
 import { missingCharacter } from './text.ts'
 
 export const BASEMAPS = ['streets', 'world', 'tiles', 'none'] as const
+export const MARKERS = ['pin', 'dot', 'none'] as const
 export const EDGE_LABELS = ['whole', 'cut'] as const
 /** After `scale`. */
 const MAX_SIDE = 2048
 const MAX_ZOOM = 24
-const MAX_LABEL_LENGTH = 40
 
 const RENDERER: Renderer = {
   worldPixels: 256,
   autoFit: 'never',
-  keepsCentre: true,
+  isZetland: true,
   markerSizes: ['small', 'large'],
-  // An icon's name asks for the icon, and not for that word.
-  labels: { test: (text) => text.length <= MAX_LABEL_LENGTH && !missingCharacter(text) && !MAKI_ICONS.includes(text) },
+  labels: { test: fitsInMarker },
 }
 
-export interface ImageDrawOptions extends PictureOptions, StreetOptions {
+/** What is put on an image, besides what a URL can hold too. */
+interface OverlayOptions {
+  /** What a point is drawn as. `pin` by default, or `dot` with `fillBy`. */
+  marker?: (typeof MARKERS)[number]
+  /** The hosts that a `marker-url` may be fetched from, each with its port if that is not the usual one. */
+  iconHosts?: readonly string[] | string
+  /** The lengths of dashes and gaps in turn, in pixels. */
+  dash?: readonly number[] | string
+  /** A colour round each stroke, so that it shows on any ground. */
+  casing?: string
+  /** A property to write in each polygon, along each line or beside each point. */
+  label?: string
+  /** A property to colour the input by. Numbers get classes, and other values categories. */
+  fillBy?: string
+  /** 5 by default. */
+  classes?: number
+  /** `quantile` (the default), `equal`, or the numbers at which each class after the first starts. */
+  breaks?: 'quantile' | 'equal' | readonly number[] | (string & {})
+  /** `viridis`, the name of a ColorBrewer scheme, or a list of colours. */
+  palette?: string | readonly string[]
+  /** On by default with `fillBy`. */
+  legend?: boolean
+  title?: string
+  /** On by default only where the built-in world is too close to show anything. */
+  scaleBar?: boolean
+  /** One feature, named as for `feature`. It is fitted, and the others are drawn quietly. */
+  highlight?: string | number
+}
+
+export interface ImageDrawOptions extends PictureOptions, OverlayOptions, StreetOptions {
   /**
    * `world` is built in, and `none` is transparent. The default is `streets` if there is an `archive` or a `style`,
    * `tiles` if there is a `tileUrl`, or else `world`.
@@ -44,13 +73,21 @@ export interface ImageDrawOptions extends PictureOptions, StreetOptions {
 export interface ImageRequest
   extends PictureRequest,
     StreetOptions,
-    Pick<ImageDrawOptions, 'tileUrl' | 'attribution' | 'edgeLabels'> {
+    Pick<ImageDrawOptions, 'tileUrl' | 'attribution' | 'edgeLabels'>,
+    Pick<OverlayOptions, 'marker' | 'label' | 'legend' | 'title' | 'scaleBar' | 'highlight'> {
+  iconHosts: string[]
+  /** An even number of lengths. */
+  dash?: number[]
+  casing?: Colour
+  fillBy?: FillBy
+  /** Those that are not may be changed to suit the map. */
+  isGiven: { stroke: boolean; strokeWidth: boolean }
   basemap: (typeof BASEMAPS)[number]
 }
 
 /** Fills in the defaults. Each option must already be valid by itself. */
 export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
-  const { tileUrl, attribution, padding = 0, archive, style, language, glyphs, edgeLabels } = options
+  const { tileUrl, attribution, archive, style, language, glyphs, edgeLabels } = options
   const { basemap = archive || style ? 'streets' : tileUrl ? 'tiles' : 'world' } = options
   const picture = pictureOf(options)
   const { width, height, scale } = picture
@@ -61,7 +98,6 @@ export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
   const most = Math.floor(MAX_SIDE / scale)
   const sizes = `1x1 to ${most}x${most}${scale > 1 ? `, which at scale=${scale} is ${MAX_SIDE} pixels a side at most` : ''}`
   expect(Math.round(Math.min(width, height) * scale) >= 1 && Math.max(width, height) <= most, 'size', sizes)
-  expect(padding * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
   expect(
     basemap !== 'streets' || archive || style,
     'archive',
@@ -71,8 +107,37 @@ export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
   expect(basemap !== 'tiles' || attribution !== undefined, 'attribution', 'the credit that the tiles ask for')
   const missing = missingCharacter(attribution || '')
   expect(!missing, 'attribution', `Latin, Greek or Cyrillic text: the font has no ${quote(missing)}`)
-  expect(!attribution || attributionFits(attribution, width, height), 'size', 'room for the attribution')
+  const { fillBy, classes, breaks, palette } = options
+  for (const name of ['classes', 'breaks', 'palette', 'legend'] as const)
+    expect(!options[name] || fillBy !== undefined, 'fillBy', `a property's name, as ${name} is given`)
+  const thresholds = /\d/.test(String(breaks)) ? String(breaks).split(',').map(Number) : undefined
+  if (thresholds)
+    expect((classes ?? thresholds.length + 1) === thresholds.length + 1, 'classes', 'one more than the breaks')
+  const dash = options.dash === undefined ? undefined : String(options.dash).split(',').map(Number)
+  const { marker, label, legend, title, scaleBar, highlight, casing, iconHosts = '' } = options
+  const overlays = {
+    ...{ marker, label, legend, title, scaleBar, highlight },
+    iconHosts: String(iconHosts).split(','),
+    // As in SVG, an odd number of lengths is gone through twice.
+    dash: dash && dash.length % 2 ? [...dash, ...dash] : dash,
+    casing: casing?.endsWith('00') ? undefined : casing,
+    fillBy:
+      fillBy === undefined
+        ? undefined
+        : ({ property: fillBy, classes, breaks: thresholds ?? breaks, palette } as FillBy),
+    isGiven: { stroke: options.stroke !== undefined, strokeWidth: options.strokeWidth !== undefined },
+  }
   const zoomRange: [number, number] = [0, basemap === 'tiles' ? MAX_TILE_ZOOM : MAX_ZOOM]
   const streets = { archive, style, language, glyphs, edgeLabels }
-  return { ...picture, ...streets, renderer: RENDERER, drawnBy: 'Zetland', zoomRange, basemap, tileUrl, attribution }
+  return {
+    ...picture,
+    ...streets,
+    ...overlays,
+    renderer: RENDERER,
+    drawnBy: 'Zetland',
+    zoomRange,
+    basemap,
+    tileUrl,
+    attribution,
+  }
 }

@@ -44,17 +44,3 @@ export function traceText(pen: Pen, text: string, left: number, baseline: number
     x += width * size
   }
 }
-
-/** Breaks between words, though not after a ©, and within one that is too wide by itself. */
-export function wrap(text: string, size: number, maxWidth: number): string[] {
-  const lines = ['']
-  const fits = (line: string): boolean => widthOf(line, size) <= maxWidth
-  for (const word of text.normalize().split(/(?<!©)(?= )/)) {
-    for (const piece of fits(word.trim()) ? [word] : word) {
-      const last = lines.length - 1
-      if (!lines[last] || fits(lines[last] + piece)) lines[last] += piece
-      else lines.push(piece.trim())
-    }
-  }
-  return lines
-}

@@ -1,3 +1,5 @@
+import { parseCssColour } from '../formats/text/colour.ts'
+
 export { parseCssColour, parseHexColour, withOpacity } from '../formats/text/colour.ts'
 
 /** rrggbbaa, in lower case. */
@@ -5,6 +7,13 @@ export type Colour = string
 
 /** Anything fainter does not count as shown. */
 export const MIN_OPACITY = 0.1
+
+export const CLEAR = '00000000'
+
+/** A caller's colour, in an option or a property. */
+export function parseColour(text: string): Colour | undefined {
+  return /^(none|transparent)$/i.test(text.trim()) ? CLEAR : parseCssColour(text.trim())
+}
 
 export function rgbOf(colour: Colour): string {
   return colour.slice(0, 6)

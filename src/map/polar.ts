@@ -9,11 +9,11 @@ export function withCapsClosed(shapes: StyledShapes, polarRings: Set<number>, ce
   const { xy, partKinds, partStyles } = shapes
   const styles = [...shapes.styles]
   const builder = new ShapesBuilder(xy.length)
-  const addPart = (rings: ArrayLike<number>[], kind: number, style: number): void => {
-    for (const ring of rings) builder.addRing(ring)
-    builder.endPart(kind, style)
-  }
   for (let part = 0; part < partKinds.length; part++) {
+    const addPart = (rings: ArrayLike<number>[], kind: number, style: number): void => {
+      for (const ring of rings) builder.addRing(ring)
+      builder.endPart(kind, style, shapes.partFeatures?.[part])
+    }
     const cap = closeCap(shapes, part, polarRings, centre, MAX_MERCATOR_LATITUDE)
     if (!cap) {
       const rings = ringsOf(shapes, part).map(([start, end]) => xy.subarray(start * 2, end * 2))

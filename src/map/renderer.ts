@@ -5,6 +5,10 @@ export interface MarkerLook {
   colour: Colour
   size: 'small' | 'medium' | 'large'
   label?: string
+  /** A pin by default. Only Zetland draws the others: a service has its own marker. */
+  shape?: 'pin' | 'dot' | 'none' | 'start' | 'finish'
+  /** The address of a picture to draw in its place. */
+  icon?: string
 }
 
 /** A centre and a zoom. */
@@ -28,6 +32,6 @@ export interface Renderer {
   /** The sizes, besides medium, that its markers come in. */
   markerSizes?: MarkerLook['size'][]
   hasOneMarkerColour?: boolean
-  /** A centre that it is given is kept to every digit. */
-  keepsCentre?: boolean
+  /** Zetland keeps a centre to every digit, draws icons and translucent markers, and writes names beside features. */
+  isZetland?: boolean
 }

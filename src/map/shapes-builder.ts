@@ -13,6 +13,7 @@ export class ShapesBuilder {
   readonly #partOffsets = new IntList()
   readonly #kinds = new IntList()
   readonly #styles = new IntList()
+  readonly #features = new IntList()
 
   /** It grows quickly up to `likelyLength` numbers, and slowly after that. */
   constructor(likelyLength: number) {
@@ -41,11 +42,12 @@ export class ShapesBuilder {
   }
 
   /** Makes a part of the rings added since the last one, if there are any. */
-  endPart(kind: number, style: number): void {
+  endPart(kind: number, style: number, feature?: number): void {
     if (this.#ringOffsets.length - 1 === this.#partOffsets.values[this.#partOffsets.length - 1]) return
     this.#partOffsets.push(this.#ringOffsets.length - 1)
     this.#kinds.push(kind)
     this.#styles.push(style)
+    if (feature !== undefined) this.#features.push(feature)
   }
 
   finish(styles: Style[]): StyledShapes {
@@ -60,6 +62,7 @@ export class ShapesBuilder {
       partOffsets,
       partKinds: new Uint8Array(this.#kinds.view()),
       partStyles,
+      partFeatures: this.#features.length > 0 ? new Uint32Array(this.#features.view()) : undefined,
       styles,
     }
   }

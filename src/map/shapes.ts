@@ -9,6 +9,8 @@ export interface StyledShapes extends Shapes {
   /** Each part's index into `styles`. */
   partStyles: Uint32Array
   styles: Style[]
+  /** Each part's feature, for Zetland's own labels. */
+  partFeatures?: Uint32Array
 }
 
 /** The parts that are points, empty ones aside. */

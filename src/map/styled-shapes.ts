@@ -4,25 +4,27 @@ import { ZetlandError } from '../errors.ts'
 import { unwrapLongitudes } from '../geometry/antimeridian.ts'
 import { cutLaps } from '../geometry/laps.ts'
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
-import { LINE, type Model, POINT, ringsOf, type Shapes, type Warn } from '../geometry/model.ts'
+import { LINE, POINT, ringsOf, type Shapes, type Warn } from '../geometry/model.ts'
 import { boundsOf } from '../geometry/planar.ts'
-import { checkRange, inLngLatSystem, isLngLat } from '../geometry/reference-system.ts'
+import { checkRange, isLngLat } from '../geometry/reference-system.ts'
 import { counted } from '../wording.ts'
+import { CLEAR } from './colour.ts'
+import type { MapModel } from './features.ts'
 import { withCapsClosed } from './polar.ts'
 import type { PictureRequest } from './request.ts'
 import type { StyledShapes } from './shapes.ts'
 import { ShapesBuilder } from './shapes-builder.ts'
 import { styleFeatures } from './styles.ts'
 
-export function styledShapesOf(source: Model, request: PictureRequest, warn: Warn): StyledShapes {
-  const whole = inLngLatSystem(source, 'A map', warn)
+/** `whole` is what `compose` gives. */
+export function styledShapesOf(whole: MapModel, request: PictureRequest, warn: Warn): StyledShapes {
   let given = boundsOf(whole.xy)
   if (!isLngLat(given)) checkRange(whole.xy, 'A map')
   const model = given[2] - given[0] > 180 ? cutLaps(whole, request.antimeridian, warn) : whole
   if (model !== whole) given = boundsOf(model.xy)
   const { styles, partStyles } = styleFeatures(model, request, warn)
   const { ringOffsets, partOffsets, partKinds } = model
-  const centre = request.center?.[0]
+  const centre = request.bbox ? (request.bbox[0] + request.bbox[2]) / 2 : request.center?.[0]
   const { xy, bounds, polarRings } = unwrapLongitudes(
     model,
     given,
@@ -30,8 +32,9 @@ export function styledShapesOf(source: Model, request: PictureRequest, warn: War
     warn,
   )
   let shapes: StyledShapes = { xy, bounds, ringOffsets, partOffsets, partKinds, partStyles, styles }
+  if (request.renderer.isZetland) shapes.partFeatures = featuresOfParts(model)
   if (polarRings.size > 0) shapes = withCapsClosed(shapes, polarRings, centre ?? 0)
-  shapes = withoutInvisible(shapes, warn)
+  shapes = withoutInvisible(shapes, request, warn)
   if (Math.max(-shapes.bounds[1], shapes.bounds[3]) <= MAX_MERCATOR_LATITUDE) return shapes
   warn(`Moved latitudes beyond ${MAX_MERCATOR_LATITUDE} degrees to that edge of the map.`)
   const clamped = shapes.xy === model.xy ? shapes.xy.slice() : shapes.xy
@@ -40,11 +43,22 @@ export function styledShapesOf(source: Model, request: PictureRequest, warn: War
   return { ...shapes, xy: clamped, bounds: boundsOf(clamped) }
 }
 
-function withoutInvisible(shapes: StyledShapes, warn: Warn): StyledShapes {
+function featuresOfParts({ features, partKinds }: MapModel): Uint32Array {
+  const partFeatures = new Uint32Array(partKinds.length)
+  for (let at = 0; at < features.length; at++) {
+    const { geometry } = features[at]
+    for (let part = geometry?.firstPart ?? 0; part < (geometry?.endPart ?? 0); part++) partFeatures[part] = at
+  }
+  return partFeatures
+}
+
+/** Zetland keeps a clear marker, as it may have a label. */
+function withoutInvisible(shapes: StyledShapes, { renderer }: PictureRequest, warn: Warn): StyledShapes {
   const { xy, ringOffsets, partOffsets, partKinds, partStyles, styles } = shapes
   const isInvisible = (part: number): boolean => {
-    const { stroke, fill } = styles[partStyles[part]]
-    if (partKinds[part] === POINT || ringOffsets[partOffsets[part]] === ringOffsets[partOffsets[part + 1]]) return false
+    const { stroke, fill, marker } = styles[partStyles[part]]
+    if (ringOffsets[partOffsets[part]] === ringOffsets[partOffsets[part + 1]]) return false
+    if (partKinds[part] === POINT) return marker.colour === CLEAR && !renderer.isZetland
     return !(stroke || (fill && partKinds[part] !== LINE)) || !hasLength(shapes, partOffsets[part])
   }
   let invisible = 0
@@ -55,7 +69,7 @@ function withoutInvisible(shapes: StyledShapes, warn: Warn): StyledShapes {
     for (let part = 0; part < partKinds.length; part++) {
       for (const [start, end] of isInvisible(part) ? [] : ringsOf(shapes, part))
         builder.addRing(xy.subarray(start * 2, end * 2))
-      builder.endPart(partKinds[part], partStyles[part])
+      builder.endPart(partKinds[part], partStyles[part], shapes.partFeatures?.[part])
     }
     visible = builder.finish(styles)
   }

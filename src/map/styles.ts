@@ -1,11 +1,12 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
-import { type Model, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
+import { kindOf, leavesOf, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { quote } from '../wording.ts'
 import type { Colour } from './colour.ts'
-import { opacityOf, parseCssColour, withOpacity } from './colour.ts'
-import type { MarkerLook } from './renderer.ts'
+import { CLEAR, opacityOf, parseColour, withOpacity } from './colour.ts'
+import { LAYERS, type MapFeature, type MapModel, type Theme } from './features.ts'
+import type { MarkerLook, Renderer } from './renderer.ts'
 import { DEFAULT_STROKE, drawnStrokeWidth, type PictureRequest } from './request.ts'
 
 const SIMPLESTYLE = [
@@ -17,6 +18,7 @@ const SIMPLESTYLE = [
   'marker-color',
   'marker-size',
   'marker-symbol',
+  'marker-url',
 ]
 const MAX_STROKE_WIDTH = 50
 
@@ -27,6 +29,12 @@ export interface Style {
   marker: MarkerLook
   /** A fill whose edge another part's stroke covers. */
   isUnderlay?: boolean
+  /** One of `LAYERS`, or an overlay's. */
+  layer: number
+  /** Not the input's own: an overlay, a circle or a line's end. */
+  isAdded: boolean
+  /** Its width is a property's, and so is not for the renderer to change. */
+  hasOwnWidth?: boolean
 }
 
 export interface Styling {
@@ -35,25 +43,64 @@ export interface Styling {
   partStyles: Uint32Array
 }
 
-export function styleFeatures(model: Model, request: PictureRequest, warn: Warn): Styling {
-  const styles = [styleOf({}, request, warn)]
-  const indexes = new Map([[JSON.stringify(styles[0]), 0]])
+export function styleFeatures(model: MapModel, request: PictureRequest, warn: Warn): Styling {
+  const styles = [styleOf({}, { geometry: null }, undefined, request, warn)]
   const partStyles = new Uint32Array(model.partKinds.length)
-  for (const { geometry, properties } of model.features) {
-    if (!geometry || !properties || !SIMPLESTYLE.some((name) => name in properties)) continue
-    const style = styleOf(properties, request, warn)
-    const key = JSON.stringify(style)
-    if (!indexes.has(key)) indexes.set(key, styles.push(style) - 1)
-    partStyles.fill(indexes.get(key) as number, geometry.firstPart, geometry.endPart)
+  const byResult = new Map([[JSON.stringify(styles[0]), 0]])
+  // Most features look like an earlier one, and it is far quicker to see that than to work the style out again.
+  const bySource = new Map<string, number>()
+  const numbers = new Map<unknown, number>([[undefined, 0]])
+  const numberFor = (value: unknown): number => numbers.get(value) ?? numbers.set(value, numbers.size).size - 1
+  const indexOf = (feature: MapFeature, theme?: Theme): number => {
+    const own = simplestyleOf(feature, request.renderer)
+    let source = `${feature.layer} ${feature.isDerived} ${numberFor(theme)}`
+    for (const name in own) source += ` ${name} ${numberFor(own[name])}`
+    let index = bySource.get(source)
+    if (index === undefined) {
+      const style = styleOf({ ...theme?.under, ...own, ...theme?.over }, feature, theme, request, warn)
+      const result = JSON.stringify(style, (name, value) => (name === 'icon' && value ? numberFor(value) : value))
+      index = byResult.get(result) ?? styles.push(style) - 1
+      byResult.set(result, index)
+      bySource.set(source, index)
+    }
+    return index
+  }
+  for (const feature of model.features) {
+    const { geometry, properties, layer, themes, isDerived } = feature
+    const isStyled = layer || isDerived || (properties && SIMPLESTYLE.some((name) => name in properties))
+    if (themes) {
+      for (const { type, firstPart, endPart } of leavesOf(geometry))
+        partStyles.fill(indexOf(feature, themes[kindOf(type)]), firstPart, endPart)
+    } else if (geometry && isStyled) partStyles.fill(indexOf(feature), geometry.firstPart, geometry.endPart)
   }
   const isColouredMarker = (kind: number, part: number): boolean =>
-    kind === POINT && styles[partStyles[part]].marker.colour !== DEFAULT_STROKE
+    kind === POINT && ![DEFAULT_STROKE, CLEAR].includes(styles[partStyles[part]].marker.colour)
   if (request.renderer.hasOneMarkerColour && model.partKinds.some(isColouredMarker))
     warn(`Ignored the markers' colours, which ${request.drawnBy} chooses itself.`)
   return { styles, partStyles }
 }
 
-function styleOf(properties: Properties, request: PictureRequest, warn: Warn): Style {
+/** The properties that bear on its style. A name is left to the labels, so that it does not make a style of its own. */
+function simplestyleOf({ properties, isDerived }: MapFeature, { isZetland, labels }: Renderer): Properties {
+  const own: Properties = {}
+  for (const name of SIMPLESTYLE) {
+    const value = properties?.[name]
+    const isName =
+      name === 'marker-symbol' && isZetland && typeof value !== 'object' && !labels?.test(String(value).trim())
+    if (value !== undefined && value !== null && value !== '' && !isName) own[name] = value
+  }
+  // A circle is of a piece with its marker.
+  const colour = isDerived && !own.stroke && own['marker-color']
+  return colour && parseColour(String(colour)) !== CLEAR ? { ...own, stroke: colour, fill: own.fill ?? colour } : own
+}
+
+function styleOf(
+  properties: Properties,
+  { layer = LAYERS.input, isDerived = false }: MapFeature,
+  theme: Theme | undefined,
+  request: PictureRequest,
+  warn: Warn,
+): Style {
   const read = <T>(name: string, parse: (text: string) => T | undefined): T | undefined => {
     const value = properties[name]
     if (value === undefined || value === null || value === '') return undefined
@@ -61,8 +108,7 @@ function styleOf(properties: Properties, request: PictureRequest, warn: Warn): S
     if (parsed === undefined) warn(`Ignored the style ${name}: ${quote(value)}, which ${request.drawnBy} cannot draw.`)
     return parsed
   }
-  const colour = (name: string): Colour | undefined =>
-    read(name, (text) => (/^(none|transparent)$/i.test(text) ? '00000000' : parseCssColour(text.toLowerCase())))
+  const colour = (name: string): Colour | undefined => read(name, parseColour)
   const number = (name: string, max: number): number | undefined =>
     read(name, (text) => (Number(text) >= 0 && Number(text) <= max ? roundTo(Number(text), 2) : undefined))
   const paint = (name: string, base: Colour | undefined, defaultOpacity: number): Colour | undefined => {
@@ -74,16 +120,25 @@ function styleOf(properties: Properties, request: PictureRequest, warn: Warn): S
   }
 
   const { renderer } = request
-  const askedWidth = number('stroke-width', MAX_STROKE_WIDTH) ?? request.strokeWidth
+  const ownWidth = number('stroke-width', MAX_STROKE_WIDTH)
+  const askedWidth = ownWidth ?? theme?.width ?? request.strokeWidth
   const width = drawnStrokeWidth(renderer, askedWidth)
   if (width !== askedWidth) warn(`Rounded stroke-width to whole pixels, as ${request.drawnBy} needs.`)
   const sizes: MarkerLook['size'][] = ['medium', ...(renderer.markerSizes ?? [])]
+  const ownColour = colour('marker-color')
+  const isTranslucent = ownColour && (renderer.isZetland || opacityOf(ownColour) === 0)
   return {
+    ...{ layer, isAdded: isDerived || layer >= LAYERS.firstOverlay },
+    hasOwnWidth: renderer.isZetland && ownWidth !== undefined,
     stroke: width > 0 ? paint('stroke', request.stroke, 1) : undefined,
     fill: paint('fill', request.fill, SIMPLESTYLE_FILL_OPACITY),
     width,
     marker: {
-      colour: withOpacity(colour('marker-color') ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
+      colour: isTranslucent
+        ? ownColour.replace(/^.{6}00$/, CLEAR)
+        : withOpacity(ownColour ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
+      shape: theme?.shape,
+      icon: read('marker-url', (text) => (renderer.isZetland ? text : undefined)),
       size: read('marker-size', (text) => sizes.find((size) => size === text)) ?? 'medium',
       label: read('marker-symbol', (text) => (renderer.labels?.test(text) ? text : undefined)),
     },

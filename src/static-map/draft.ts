@@ -2,16 +2,18 @@
 import { RADIANS } from '../geometry/mercator.ts'
 import { signedArea } from '../geometry/planar.ts'
 import type { StyledShapes } from '../map/shapes.ts'
-import type { Marker } from '../providers/provider.ts'
 import type { Simplified } from '../simplify/finish.ts'
 import { type Source, withSource } from '../simplify/source.ts'
 import { type Look, pathsOf } from './holes.ts'
+import type { PartMarker } from './markers.ts'
 import type { UrlWriter, WrittenUrl } from './url-writer.ts'
 
 /** A URL, with what it draws. */
 export interface Draft extends WrittenUrl {
   simplified: Simplified
-  markers: Marker[]
+  markers: PartMarker[]
+  /** The same, less whatever was added to the input. Good while the source is loaded. */
+  inputUrl(): string
 }
 
 export function withMapSource<T>(
@@ -33,7 +35,7 @@ export function writeDraft(
   shapes: StyledShapes,
   writer: UrlWriter,
   simplified: Simplified,
-  markers: Marker[],
+  markers: PartMarker[],
   minCutArea = Infinity,
 ): Draft {
   const { paths, ringPaths, partOffsets, spent } = simplified
@@ -46,7 +48,15 @@ export function writeDraft(
       width,
     }
   }
-  return { ...writer.write(pathsOf(simplified, lookOf, holesOver(minCutArea, writer)), markers), simplified, markers }
+  const write = (look: typeof lookOf, placed: PartMarker[]): WrittenUrl =>
+    writer.write(pathsOf(simplified, look, holesOver(minCutArea, writer)), placed)
+  const isAdded = (part: number): boolean => shapes.styles[shapes.partStyles[part]].isAdded
+  const inputUrl = (): string =>
+    write(
+      (part) => (isAdded(paths.partOf(ringPaths[partOffsets[part]])) ? { width: 0 } : lookOf(part)),
+      markers.filter(({ part }) => !isAdded(part)),
+    ).url
+  return { ...write(lookOf, markers), simplified, markers, inputUrl }
 }
 
 export function holesOver(pixels: number, { viewport }: UrlWriter): (hole: Float64Array) => boolean {

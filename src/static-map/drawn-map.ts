@@ -18,10 +18,11 @@ export interface DrawnMap extends Overlays {
   project: Project
 }
 
-export function drawnMapOf(url: string, request: MapRequest): DrawnMap {
+/** `seenFrom` is in place of the camera that the service would choose. */
+export function drawnMapOf(url: string, request: MapRequest, seenFrom?: Camera): DrawnMap {
   const { provider, width, height } = request
   const contents = provider.parse(new URL(url))
-  const camera = contents.camera ?? autoCamera(contents, request)
+  const camera = contents.camera ?? seenFrom ?? autoCamera(contents, request)
   const scale = pixelsPerDegreeAt(provider, camera.zoom)
   const middle = mercatorY(camera.y)
   const project: Project = (x, y) => [width / 2 + (x - camera.x) * scale, height / 2 - (mercatorY(y) - middle) * scale]
@@ -67,7 +68,7 @@ function autoCamera({ paths, markers }: Overlays, { provider, width, height, pad
   )
   const [bottom, top] = [mercatorY(south), mercatorY(north)]
   const room = (side: number): number =>
-    Math.max(1, side - 2 * (padding ?? provider.autoPadding?.(side, Math.min(width, height)) ?? 0))
+    Math.max(1, side - 2 * (padding?.[0] ?? provider.autoPadding?.(side, Math.min(width, height)) ?? 0))
   const scale = Math.min(room(width) / (east - west), room(height) / (top - bottom))
   const zoom = Math.max(zoomRange[0], Math.min(zoomRange[1], Math.log2(scale / pixelsPerDegreeAt(provider, 0))))
   return {

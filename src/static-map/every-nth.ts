@@ -1,13 +1,14 @@
 // The geometry as it is, or with only every nth point: the classic way to shorten a URL.
+
 import { IntList } from '../geometry/int-list.ts'
 import { LINE, POINT } from '../geometry/model.ts'
 import type { StyledShapes } from '../map/shapes.ts'
 import { markerParts } from '../map/shapes.ts'
 import { ShapesBuilder } from '../map/shapes-builder.ts'
-import type { Marker } from '../providers/provider.ts'
 import { MIN_CUT_AREA } from '../simplify/budget/rows.ts'
 import { holesOver } from './draft.ts'
 import { pathsOf } from './holes.ts'
+import type { PartMarker } from './markers.ts'
 import { markerAt } from './markers.ts'
 import type { UrlWriter } from './url-writer.ts'
 
@@ -44,7 +45,7 @@ export class Sampler {
     return this.#countOf(ring, part, step) > 0
   }
 
-  markersAt(step: number): Marker[] {
+  markersAt(step: number): PartMarker[] {
     const count = Math.ceil(this.#markers.length / step)
     return Array.from({ length: count }, (_, index) =>
       markerAt(this.#shapes, this.#markers[index * step], MARKER_DIGITS),

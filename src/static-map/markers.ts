@@ -14,8 +14,11 @@ const SHORTLIST_FACTOR = 4
 /** Ordering takes the square of this. Any further markers follow in the order given. */
 const MAX_ORDERED = 1500
 
-export interface RankedMarker extends Marker {
+export interface PartMarker extends Marker {
   part: number
+}
+
+export interface RankedMarker extends PartMarker {
   gain: number
 }
 
@@ -23,9 +26,9 @@ export function markerAt(
   { xy, ringOffsets, partOffsets, partStyles, styles }: StyledShapes,
   part: number,
   digits: number,
-): Marker {
+): PartMarker {
   const at = ringOffsets[partOffsets[part]] * 2
-  return { ...styles[partStyles[part]].marker, x: roundTo(xy[at], digits), y: roundTo(xy[at + 1], digits) }
+  return { ...styles[partStyles[part]].marker, part, x: roundTo(xy[at], digits), y: roundTo(xy[at + 1], digits) }
 }
 
 /** Each marker is the farthest from all before it, so any number taken from the front is spread over the map. */
@@ -55,7 +58,9 @@ export function rankMarkers(
   const ranked: RankedMarker[] = []
   for (let next = 0; ranked.length < Math.min(affordable, items.length); ) {
     const part = parts[items[next]]
-    ranked.push({ ...markerAt(shapes, part, digits), part, gain: weight * Math.sqrt(Math.sqrt(squaredGaps[next]) + 1) })
+    // The ends of a loop are on one spot, and neither stands for the other.
+    const gap = shapes.styles[shapes.partStyles[part]].marker.shape ? FAR : Math.sqrt(squaredGaps[next])
+    ranked.push({ ...markerAt(shapes, part, digits), gain: weight * Math.sqrt(gap + 1) })
     squaredGaps[next] = -1
     if (ranked.length >= MAX_ORDERED) {
       for (let left = items.length; squaredGaps[next] < 0 && left > 0; left--) next = (next + 1) % items.length

@@ -4,7 +4,7 @@ import { ZetlandError } from '../errors.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import {
   drawnStrokeWidth,
-  IGNORED_PADDING,
+  ignoredFitting,
   type PictureOptions,
   type PictureRequest,
   pictureOf,
@@ -45,7 +45,7 @@ export interface MapRequest extends PictureRequest, Pick<DrawOptions, 'key' | 'e
 
 /** Fills in the defaults. Each option must already be valid by itself. */
 export function resolveRequest(options: DrawOptions): MapRequest {
-  const { provider: name = 'google', zoom, padding, key, every, signed } = options
+  const { provider: name = 'google', zoom, key, every, signed } = options
   const picture = pictureOf(options)
   const { width, height, scale } = picture
   const provider = PROVIDERS[name]
@@ -69,7 +69,6 @@ export function resolveRequest(options: DrawOptions): MapRequest {
   expect(provider.styles.pattern.test(style), 'style', `a base map such as ${provider.styles.example}`)
   expect((zoom ?? 0) <= zoomRange[1], 'zoom', `at most ${zoomRange[1]} on this base map`)
   expect(!provider.hasWholeZooms || Number.isInteger(zoom ?? 0), 'zoom', 'a whole number')
-  expect((padding ?? 0) * 2 < Math.min(width, height), 'padding', "less than half the image's shorter side")
   expect(baseUrl, 'baseUrl', "the server's address, such as http://localhost:8080")
   expect(!options.baseUrl || provider.isSelfHostable, 'baseUrl', 'none, as this service cannot be self-hosted')
   expect(!options.signed || name === 'google', 'signed', 'false, as only Google URLs are signed')
@@ -86,7 +85,7 @@ export function resolveRequest(options: DrawOptions): MapRequest {
 
 /** Changes what the service would draw wrongly, or round unasked, and reports it. */
 function asDrawn(asked: Omit<MapRequest, 'warnings'>): MapRequest {
-  const { name, provider, style, padding, zoomRange } = asked
+  const { name, provider, style, zoomRange } = asked
   const width = asked.width === provider.faultyWidth ? asked.width - 1 : asked.width
   const zoom = asked.zoom === undefined ? undefined : Math.max(zoomRange[0], roundTo(asked.zoom, provider.zoomDigits))
   const strokeWidth = drawnStrokeWidth(provider, asked.strokeWidth)
@@ -96,7 +95,7 @@ function asDrawn(asked: Omit<MapRequest, 'warnings'>): MapRequest {
     width !== asked.width &&
       `Made the image ${width} pixels wide: at ${asked.width}, provider=${name} draws its base map at the wrong scale.`,
     zoom !== asked.zoom && `Changed the zoom to ${zoom}, the nearest that provider=${name} draws this map at.`,
-    zoom !== undefined && padding !== undefined && IGNORED_PADDING,
+    ...ignoredFitting(asked),
     strokeWidth !== roundTo(asked.strokeWidth, 2) &&
       `Rounded strokeWidth to ${strokeWidth}, the nearest that provider=${name} draws.`,
   ]

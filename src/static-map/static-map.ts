@@ -3,6 +3,7 @@
 import { MAX_MERCATOR_LATITUDE } from '../geometry/mercator.ts'
 import { type Model, POINT, type Shapes } from '../geometry/model.ts'
 import { type Bounds, intersection } from '../geometry/planar.ts'
+import { compose } from '../map/compose.ts'
 import type { StyledShapes } from '../map/shapes.ts'
 import { styledShapesOf } from '../map/styled-shapes.ts'
 import { type Viewport, viewportOf } from '../map/viewport.ts'
@@ -39,12 +40,15 @@ export interface StaticMap {
   error?: MapError
   shapes: Shapes
   viewport: Viewport
+  /** The URL with only what it draws of the input, if overlays, circles or ends were added to that. */
+  inputUrl?: string
 }
 
 export function fitStaticMap(model: Model, request: MapRequest, isMeasured: boolean): StaticMap {
   const { name, provider, maxLength } = request
   const { warnings, warn } = collectWarnings(model.warnings)
-  const shapes = styledShapesOf(model, request, warn)
+  const whole = compose(model, request, warn)
+  const shapes = styledShapesOf(whole, request, warn)
   const viewport = viewportOf(shapes.bounds, shapes.partKinds.includes(POINT), request)
   for (const warning of [...request.warnings, ...viewport.warnings]) warnings.add(warning)
   const widestStroke = shapes.styles.reduce((widest, { width }) => Math.max(widest, width), 0)
@@ -56,7 +60,7 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
   const describe = ({ url, points }: WrittenUrl, rings: number, notes: string[], error?: MapError): StaticMap => {
     if (url.length > provider.maxLength)
       notes.push(`The URL is longer than the ${provider.maxLength} characters that ${name} is known to take.`)
-    const counts = { points: { in: model.xy.length / 2, out: points }, rings: { in: given.rings, out: rings } }
+    const counts = { points: { in: whole.xy.length / 2, out: points }, rings: { in: given.rings, out: rings } }
     const all = [...warnings, ...losses(given, visible, 'out of view'), ...notes]
     return {
       result: { url, length: url.length, maxLength, provider: name, ...counts, warnings: all },
@@ -78,10 +82,11 @@ export function fitStaticMap(model: Model, request: MapRequest, isMeasured: bool
     const notes = losses(visible, { rings, markers: markers.length }, 'dropped to fit')
     if (lostBorders > 0) notes.push(`Left out ${counted(lostBorders, 'border')} between neighbours.`)
     notes.push(...simplified.warnings)
-    if (!isMeasured && !isRival) return describe(draft, rings, notes)
+    const inputUrl = whole.xy.length > model.xy.length ? draft.inputUrl() : undefined
+    if (!isMeasured && !isRival) return { ...describe(draft, rings, notes), inputUrl }
     const view = intersection(source.plane.box, viewport.frame ?? source.plane.box)
     const places = markers.flatMap(({ x, y }) => [x, y])
-    return describe(draft, rings, notes, measureError(source, simplified, places, shows, view))
+    return { ...describe(draft, rings, notes, measureError(source, simplified, places, shows, view)), inputUrl }
   })
 }
 

@@ -46,7 +46,9 @@ export class UrlWriter {
   }
 
   write(whole: Path[], placed: Marker[]): WrittenUrl {
-    const { provider, name, key, signed, baseUrl, style, width, height, scale, padding } = this.request
+    const { provider, name, key, signed, baseUrl, style, width, height, scale } = this.request
+    // A service that chooses the view is asked for even padding, if any.
+    const padding = this.request.padding?.[0]
     const { maxPaths = Infinity, maxMarkers = Infinity, maxOverlays = Infinity, maxPathPoints = Infinity } = provider
     const paths = whole.flatMap((path) => splitFor(provider, path))
     const reach = provider.antimeridian === 'continuous' ? 360 : 180

@@ -5,15 +5,15 @@ import { signedArea } from '../geometry/planar.ts'
 import { MIN_OPACITY, opacityOf } from '../map/colour.ts'
 import type { Path } from '../providers/provider.ts'
 import { drawnMapOf, type Pixel } from './drawn-map.ts'
-import { type DrawOptions, resolveRequest } from './request.ts'
+import type { MapRequest } from './request.ts'
+import type { StaticMap } from './static-map.ts'
 
 /** Clipping leaves a path that is out of view along the image's edge, give or take a rounding error. */
 const EDGE_PIXELS = 0.01
 
-/** True if a marker, a stretch of line or a pixel of fill is inside the image, and is strong enough to see. */
-export function showsOverlay(url: string, options: DrawOptions): boolean {
-  const request = resolveRequest(options)
-  const { bounds, project, paths, markers } = drawnMapOf(url, request)
+/** True if a marker, a stretch of line or a pixel of fill of the input is inside the image, and is strong enough to see. */
+export function showsInput({ result, inputUrl = result.url }: StaticMap, request: MapRequest): boolean {
+  const { bounds, project, paths, markers } = drawnMapOf(inputUrl, request, drawnMapOf(result.url, request).camera)
   const isInside = ([x, y]: Pixel): boolean => Math.min(x, y, request.width - x, request.height - y) > EDGE_PIXELS
   const clipped = (xy: Float64Array, isClosed: boolean): Pixel[] => {
     const pixels: Pixel[] = []

@@ -52,6 +52,8 @@ export type Bindings = {
   /** Raster tiles for images, with {z}, {x} and {y}. It may hold a key. */
   BASEMAP_URL?: string
   BASEMAP_ATTRIBUTION?: string
+  /** The hosts that a `marker-url` may be fetched from, between commas. */
+  ICON_HOSTS?: string
 } & { [Name in ProviderName as `${Uppercase<Name>}_KEY`]?: string }
 
 export interface SignedLink {

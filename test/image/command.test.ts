@@ -37,7 +37,7 @@ it('writes to a file or to standard output, with warnings in its own terms', asy
     0,
     true,
   ])
-  expect(saved.stderr).toMatch(/^warning: .*--basemap tiles.*--tile-url/m)
+  expect(saved.stderr).toMatch(/^warning: .*--style openfreemap/m)
 })
 
 it('leaves the old file when it fails', async () => {

@@ -37,7 +37,7 @@ describe('against resvg', () => {
 
   it('US counties agree with one path for them all, which inks a shared border once', async () => {
     const counties = atlas('us-atlas/counties-10m', 'counties').filter(({ id }) => !/^(02|15|6|7)/.test(id))
-    const image = await draw(collection(counties.map(({ geometry }) => feature(geometry))))
+    const image = await draw(collection(counties.map(({ geometry }) => feature(geometry))), { strokeWidth: 2 })
     const onePath = svgOf(multiPolygon(counties.flatMap(({ geometry }) => geometry.coordinates)), image)
     expect(disagreement(image.rgba, render(onePath, 'pixels'))).toBeLessThan(0.002)
   })
@@ -286,7 +286,7 @@ describe('the view', () => {
     [{ size: '1025x10', scale: 2 }, /1024x1024/],
     [{ size: '0x10' }, /size/],
     [{ padding: 320 }, /padding/],
-    [{ basemap: 'streets' }, /one of world, tiles, none/],
+    [{ basemap: 'roads' }, /one of streets, world, tiles, none/],
     [{ provider: 'google' }, /no option "provider"/],
     [{ attribution: '地図' }, /font has no "地"/],
     [{ attribution: 'A credit that is far too long', size: '30x30' }, /room for the attribution/],
@@ -332,14 +332,14 @@ describe('pins', () => {
     expect([inkIn(b.all(112)), inkIn(named.all(112)) > 300, named.warnings]).toEqual([0, true, []])
   })
 
-  it.each(['東京', 'rail-metro'])('report the label %s, which they cannot draw', async (symbol) => {
+  it.each(['東京'])('report the label %s, which they cannot draw', async (symbol) => {
     const { png, warnings } = await draw(point(0, 0, { 'marker-symbol': symbol }), VIEW)
     expect([png, warnings]).toEqual([(await draw(point(0, 0), VIEW)).png, [expect.stringContaining(symbol)]])
   })
 
   it('report names that have no room', async () => {
     const crowd = collection(times(9, (at) => point(0, 0, { 'marker-symbol': `Name ${at}` })))
-    expect((await draw(crowd, VIEW)).warnings).toEqual(['Left out 5 labels of 9: no room beside the pin.'])
+    expect((await draw(crowd, VIEW)).warnings).toEqual(['Left out 5 labels of 9: no room.'])
   })
 
   it('keep their own colours, however many there are', async () => {

@@ -1,12 +1,10 @@
 // Colours as options, properties and URLs spell them. Each is given as rrggbbaa, in lower case.
+import * as culori from 'culori/fn'
 
-const NAMES: Record<string, string> = {
-  red: 'ff0000ff',
-  lime: '00ff00ff',
-  blue: '0000ffff',
-  black: '000000ff',
-  white: 'ffffffff',
-}
+/** Far more than any colour needs, so that a huge property is not parsed. */
+const MAX_LENGTH = 100
+
+let areSpacesKnown = false
 
 /** From 3, 4, 6 or 8 hex digits, with or without "#". */
 export function parseHexColour(text: string): string | undefined {
@@ -14,13 +12,24 @@ export function parseHexColour(text: string): string | undefined {
   return digits && (digits.length <= 4 ? digits.replace(/./g, '$&$&') : digits).padEnd(8, 'f')
 }
 
-/** From hex, rgb(), rgba() or a few names. "none" and "transparent" give nothing. */
+/** From any CSS colour, or hex with no "#". One outside sRGB is clipped. "none" and "transparent" give nothing. */
 export function parseCssColour(text: string | null | undefined): string | undefined {
-  if (!text) return undefined
-  const [, ...numbers] = /^rgba?\((\d{1,3}), ?(\d{1,3}), ?(\d{1,3})(?:, ?(1|0|0?\.\d+))?\)$/.exec(text) ?? []
-  if (numbers.length === 0) return Object.hasOwn(NAMES, text) ? NAMES[text] : parseHexColour(text)
-  const channels = numbers.slice(0, 3).map((channel) => Math.min(255, Number(channel)).toString(16).padStart(2, '0'))
-  return withOpacity(channels.join(''), Number(numbers[3] ?? 1))
+  if (!text || text.length > MAX_LENGTH || /^transparent$/i.test(text)) return undefined
+  const hex = parseHexColour(text)
+  if (hex) return hex
+  if (!areSpacesKnown) {
+    // Not on import, so that a bundler can leave all this out.
+    const spaces = [culori.modeRgb, culori.modeHsl, culori.modeHwb, culori.modeLrgb, culori.modeP3]
+    for (const space of [...spaces, culori.modeLab, culori.modeLch, culori.modeOklab, culori.modeOklch])
+      culori.useMode(space as typeof culori.modeRgb)
+    areSpacesKnown = true
+  }
+  try {
+    return culori.formatHex8(text.toLowerCase())?.slice(1)
+  } catch {
+    // It throws on some text that is cut short.
+    return undefined
+  }
 }
 
 export function withOpacity(colour: string, opacity: number): string {

@@ -1,6 +1,11 @@
 // Labels too long for a pin, written beside it where they cover no other.
+import { mercatorY } from '../../geometry/mercator.ts'
+import { POINT, pointsOf, type Warn } from '../../geometry/model.ts'
+import { boundsOf } from '../../geometry/planar.ts'
 import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
-import { CAPITAL_HEIGHT, traceText, widthOf } from '../text.ts'
+import { counted } from '../../wording.ts'
+import type { Scene } from '../scene.ts'
+import { CAPITAL_HEIGHT, missingCharacter, traceText, widthOf } from '../text.ts'
 
 /** In pixels before `scale`. */
 const [SIZE, GAP, HALO_WIDTH] = [12, 4, 3]
@@ -18,7 +23,7 @@ export interface Name {
 }
 
 /** Earlier names choose first. Gives how many found no room. */
-export function drawNames(canvas: Canvas, scale: number, names: Name[]): number {
+function drawNames(canvas: Canvas, scale: number, names: Name[]): number {
   const [size, cell] = [SIZE * scale, CELL * scale]
   const columns = Math.ceil(canvas.width / cell)
   const taken = new Uint8Array(columns * Math.ceil(canvas.height / cell))
@@ -58,4 +63,27 @@ export function drawNames(canvas: Canvas, scale: number, names: Name[]): number 
     })
   }
   return names.length - placed.length
+}
+
+export function drawLabels(canvas: Canvas, { shapes, view, shifts, labels }: Scene, warn: Warn): void {
+  if (labels.size === 0) return
+  const names: Name[] = []
+  let count = 0
+  for (let part = 0; part < shapes.partKinds.length; part++) {
+    const text = labels.get(shapes.partFeatures?.[part] ?? 0)
+    if (!text) continue
+    if (missingCharacter(text)) {
+      warn(`Left out the label ${text}.`)
+      continue
+    }
+    const [west, south, east, north] = boundsOf(shapes.xy, pointsOf(shapes, part))
+    const radius = shapes.partKinds[part] === POINT ? 8.5 * view.scale : 0
+    for (const shift of shifts) {
+      const [x, y] = [view.xOf((west + east) / 2 + shift), view.yOf(mercatorY((south + north) / 2))]
+      if (!(x >= 0 && x <= view.width && y >= 0 && y <= view.height)) continue
+      if (count++ < 2000 && !missingCharacter(text)) names.push({ text, x, y: y - 1.9 * radius, radius })
+    }
+  }
+  const unwritten = count - names.length + drawNames(canvas, view.scale, names)
+  if (unwritten > 0) warn(`Left out ${counted(unwritten, 'label')} of ${count}: no room.`)
 }

@@ -34,6 +34,11 @@ export interface World {
 /** Only the boxes are kept. The points stay encoded, in a fifth of the memory. */
 const worlds = new Map<Level, World>()
 
+/** Whether the base map is the built-in world, from too close for it to show anything. */
+export function isPlainGround(basemap: string, { zoom }: View): boolean {
+  return basemap === 'world' && zoom > MAX_WORLD_ZOOM
+}
+
 export async function loadWorld({ detail }: View): Promise<World> {
   const level = LEVELS.find(({ maxZoom }) => detail <= maxZoom) ?? LEVELS[LEVELS.length - 1]
   const { digits } = level

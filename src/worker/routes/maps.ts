@@ -1,6 +1,7 @@
 // Static-map URLs: as JSON or text, as a redirect, and as a preview.
 import {
   checkMapOptions,
+  fitMap,
   MAP_OPTIONS,
   type MapOptions,
   type MapUrl,
@@ -8,9 +9,8 @@ import {
   option,
   PROVIDERS,
   parseOptions,
-  showsOverlay,
-  staticMapUrl,
-  unmeasuredMap,
+  read,
+  withOverlaysRead,
   ZetlandError,
 } from '../../library.ts'
 import { type Credentials, credentialsFor } from '../access/credentials.ts'
@@ -34,7 +34,7 @@ export const url = geometryRoute({
     const { reply } = parseOptions<{ reply?: 'json' | 'text' }>(REPLY_OPTIONS, { reply: form })
     const credentials = credentialsOf(call, { location, options })
     return {
-      ...fitting(credentials, staticMapUrl),
+      ...fitting(credentials, true),
       name: 'url',
       async deliver(cached) {
         if (reply !== 'text' && !credentials.options.key) return respond(call.c, cached)
@@ -62,7 +62,7 @@ export const map = geometryRoute({
     }
     const isTooLong = PROVIDERS[options.provider ?? 'google'].maxLength > MAX_REDIRECT_URL
     return {
-      ...fitting(credentials, unmeasuredMap),
+      ...fitting(credentials, false),
       name: 'map',
       alternative: 'url',
       options: isTooLong ? checkMapOptions({ maxLength: MAX_REDIRECT_URL, ...options }) : options,
@@ -85,9 +85,13 @@ export const preview = geometryRoute({
       name: 'preview',
       options,
       draft(model, all, notes) {
-        const { preview, warnings } = unmeasuredMap(model, all)
+        const { preview, result } = fitMap(model, withOverlaysRead(all, read), false)
         return {
-          finish: () => ({ pieces: [preview()], contentType: 'image/svg+xml', warnings: [...notes, ...warnings] }),
+          finish: () => ({
+            pieces: [preview()],
+            contentType: 'image/svg+xml',
+            warnings: [...notes, ...result.warnings],
+          }),
         }
       },
       deliver: (answer) => respond(call.c, { ...answer, isPrivate: isCallersKey }),
@@ -101,16 +105,16 @@ function credentialsOf({ c }: Call, { location, options }: GeometryRequest): Cre
 
 function fitting(
   { options, isOperatorsKey }: Credentials,
-  toMap: typeof staticMapUrl | typeof unmeasuredMap,
+  isMeasured: boolean,
 ): Omit<GeometryWork<MapOptions>, 'name'> {
   return {
     options,
     usesResource: isOperatorsKey,
     draft(model, all, notes) {
-      const result = toMap(model, all)
+      const { result, showsInput } = fitMap(model, withOverlaysRead(all, read), isMeasured)
       const warnings = [...notes, ...result.warnings]
       return {
-        showsShape: () => showsOverlay(result.url, all),
+        showsShape: showsInput,
         finish: () => ({
           pieces: [JSON.stringify({ ...result, warnings })],
           contentType: 'application/json',

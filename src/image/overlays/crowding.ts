@@ -1,0 +1,32 @@
+// Outlines of the usual width would leave nothing to see between thousands of polygons.
+import { mercatorY } from '../../geometry/mercator.ts'
+import { POLYGON } from '../../geometry/model.ts'
+import { LAYERS } from '../../map/features.ts'
+import type { StyledShapes } from '../../map/shapes.ts'
+import type { View } from '../view.ts'
+
+/** Fewer than this in view are left as they are. */
+const CROWD = 200
+/** In pixels before `scale`: the cells that polygons are counted in, and the spacing at which outlines begin to thin. */
+const [CELL, ROOMY] = [48, 32]
+const THINNEST = 0.1
+
+/** The share of their width that outlines should have, from how far apart the polygons in view are. */
+export function thinningOf(shapes: StyledShapes, view: View): number {
+  const { xy, ringOffsets, partOffsets, partKinds, partStyles, styles } = shapes
+  if (partKinds.length < CROWD) return 1
+  const cell = Math.min(CELL * view.scale, view.width / 8, view.height / 8)
+  const columns = Math.ceil(view.width / cell)
+  const cells = new Set<number>()
+  let count = 0
+  for (let part = 0; part < partKinds.length; part++) {
+    if (partKinds[part] !== POLYGON || styles[partStyles[part]].layer !== LAYERS.input) continue
+    const at = ringOffsets[partOffsets[part]] * 2
+    const [x, y] = [view.xOf(xy[at]), view.yOf(mercatorY(xy[at + 1]))]
+    if (!(x >= 0 && x < view.width && y >= 0 && y < view.height)) continue
+    cells.add(Math.floor(y / cell) * columns + Math.floor(x / cell))
+    count++
+  }
+  const spacing = (cell / view.scale) * Math.sqrt(cells.size / count)
+  return count < CROWD ? 1 : Math.max(THINNEST, Math.min(1, spacing / ROOMY))
+}

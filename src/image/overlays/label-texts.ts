@@ -1,0 +1,43 @@
+// What each feature's label says.
+import type { Warn } from '../../geometry/model.ts'
+import { expectProperty, type MapFeature, propertyOf } from '../../map/features.ts'
+import { MAKI_ICONS } from '../../map/maki.ts'
+import { counted } from '../../wording.ts'
+import { missingCharacter } from '../text.ts'
+import { shortened } from './typeface.ts'
+
+const MAX_LABEL_LENGTH = 80
+const MAX_INNER_LENGTH = 2
+const MAKI = new Set(MAKI_ICONS)
+
+/** Whether a `marker-symbol` goes inside its marker. Any other is a label. */
+export function fitsInMarker(symbol: string): boolean {
+  if (MAKI.has(symbol)) return true
+  return (
+    symbol.length <= 3 * MAX_INNER_LENGTH && symbol.normalize().length <= MAX_INNER_LENGTH && !missingCharacter(symbol)
+  )
+}
+
+/** By the feature's index: the value of `property`, or else a `marker-symbol` that no marker holds. */
+export function labelTextsOf(features: MapFeature[], property: string | undefined, warn: Warn): Map<number, string> {
+  if (property !== undefined) expectProperty(features, 'label', property)
+  const texts = new Map<number, string>()
+  let cut = 0
+  for (let at = 0; at < features.length; at++) {
+    const feature = features[at]
+    if (!feature.geometry || !feature.properties || feature.isDerived) continue
+    const symbol = textOf(feature.properties['marker-symbol'])
+    const isInMarker = feature.geometry.type.endsWith('Point') && fitsInMarker(symbol)
+    const text = (property !== undefined && textOf(propertyOf(feature, property))) || (isInMarker ? '' : symbol)
+    if (!text) continue
+    const isLong = text.length > MAX_LABEL_LENGTH
+    texts.set(at, isLong ? shortened(text, MAX_LABEL_LENGTH) : text)
+    cut += Number(isLong && texts.get(at)?.endsWith('…'))
+  }
+  if (cut > 0) warn(`Cut ${counted(cut, 'label')} short, at ${MAX_LABEL_LENGTH} characters.`)
+  return texts
+}
+
+function textOf(value: unknown): string {
+  return value === undefined || typeof value === 'object' ? '' : String(value).trim()
+}
