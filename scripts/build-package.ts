@@ -39,12 +39,19 @@ const common: BuildOptions = {
   plugins: [withoutNodeStreams],
 }
 
+/** The WebP codec's glue can look for its WASM file beside itself. It never does here, but a user's bundler would. */
+const library: BuildOptions = {
+  ...common,
+  entryPoints,
+  define: { 'import.meta.url': '""' },
+  logOverride: { 'assign-to-define': 'silent' },
+}
+
 rmSync('dist', { recursive: true, force: true })
 const builds = await Promise.all([
-  build({ ...common, entryPoints, outdir: 'dist' }),
+  build({ ...library, outdir: 'dist' }),
   build({
-    ...common,
-    entryPoints,
+    ...library,
     outdir: 'dist/workerd',
     conditions: ['workerd'],
     plugins: [withoutNodeStreams, wasmBeside],

@@ -12,7 +12,7 @@ import type { TileJson } from '../src/tiles/tile-json.ts'
 const MAX_ZOOM = 15
 /** The tiles of that zoom, from the first up to the last. */
 const [WEST, NORTH, EAST, SOUTH] = [26924, 19452, 26927, 19455]
-const PARK = { tile: [13, 6731, 4863], id: 35184377081335, name: 'Lake Monger Reserve' } as const
+const PARK = { tile: [13, 6731, 4863], id: 35184377081335, name: 'Galup (Lake Monger) Reserve' } as const
 
 const file = readFileSync(process.argv[2])
 const archive = new PMTiles({

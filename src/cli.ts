@@ -83,9 +83,9 @@ subcommand('preview', 'print an SVG of what the URL draws', MAP_OPTIONS, async (
   return { pieces: [svg], warnings }
 })
 
-subcommand('image', 'draw the map itself, as a PNG', IMAGE_OPTIONS, writeImage).option(
+subcommand('image', 'draw the map itself, as a PNG, JPEG or WebP', IMAGE_OPTIONS, writeImage).option(
   '--output <file>',
-  'The file to write, such as map.png. Standard output if left out.',
+  'The file to write, such as map.png. Its extension sets the format. Standard output if left out.',
 )
 
 subcommand('tiles', 'write vector tiles as a PMTiles archive', TILE_OPTIONS, writeTiles).requiredOption(

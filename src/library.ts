@@ -21,6 +21,7 @@ export { isWebMercator } from './geometry/reference-system.ts'
 // This outranks the lighter `read` of index.ts.
 export { read } from './gis.ts'
 export { Heartbeat, pause } from './heartbeat.ts'
+export { IMAGE_FORMATS } from './image/codecs/formats.ts'
 export type { Reply } from './image/resources/http.ts'
 export type { ReplyStore } from './image/resources/loader.ts'
 export { BUILT_IN_STYLES, PUBLIC_STYLES } from './image/resources/style-names.ts'

@@ -1,10 +1,11 @@
 // The options of an image. Those that it shares with a URL are the same schemas.
 
 import * as v from 'valibot'
+import { IMAGE_FORMATS } from '../image/codecs/formats.ts'
 import { BASEMAPS, EDGE_LABELS } from '../image/request.ts'
 import { fillTileTemplate } from '../image/resources/address.ts'
 import { iconHosts, OVERLAY_OPTIONS, plainText } from './overlay-schemas.ts'
-import { decimal, MAP_OPTIONS, oneOf, option, READ_OPTIONS, text } from './schemas.ts'
+import { decimal, MAP_OPTIONS, oneOf, option, READ_OPTIONS, text, whole } from './schemas.ts'
 
 const MAX_ATTRIBUTION_LENGTH = 300
 const CREDIT = `text of 1 to ${MAX_ATTRIBUTION_LENGTH} characters`
@@ -50,6 +51,8 @@ export const SERVED_IMAGE_OPTIONS = {
   style: option('The style of the streets, by name. Default: light.', styleName),
   language: option('The language of place names, such as de or zh-Hant.', language),
   edgeLabels: option("whole (the default) leaves out labels that the image's edge would cut.", oneOf(EDGE_LABELS)),
+  format: option('The kind of image. Default: png.', oneOf(IMAGE_FORMATS)),
+  quality: option('For jpeg and webp: more is sharper, and larger. Default: 85.', whole(1, 100)),
   attribution: option('A credit, drawn in the corner as plain text.', attribution),
   size,
   scale: option('Pixels of the image to each of size: 2 for a high-density image.', decimal(0.5, 10)),

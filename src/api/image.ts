@@ -14,16 +14,21 @@ export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
 const HOST: ImageHost = { cache: new Lru(32 * MB), maxRequests: 1000, maxHeldBytes: 512 * MB, maxWork: Infinity }
 
 /**
- * The map itself, as a PNG of the whole geometry. It needs no account, and fetches only what its options name.
+ * The map itself, as a PNG, JPEG or WebP of the whole geometry. It needs no account, and fetches only what its options name.
  *
  * With `null` for the geometry, `center` and `zoom` draw the base map alone.
  *
  * @example
  * const { png, warnings } = await mapImage(geojson, { size: '800x600', scale: 2, stroke: '0b6e99' })
  */
-export async function mapImage(input: Input | null, options: ImageOptions = {}): Promise<MapImage> {
+export function mapImage(
+  input: Input | null,
+  options: ImageOptions & { format: 'jpeg' | 'webp' },
+): Promise<Omit<MapImage, 'png'>>
+export function mapImage(input: Input | null, options?: ImageOptions): Promise<MapImage>
+export async function mapImage(input: Input | null, options: ImageOptions = {}): Promise<Partial<MapImage>> {
   const { isComplete: _isComplete, ...image } = await prepareImage(input, options, { readsFiles: true }).draw()
-  return image
+  return image.type === 'image/png' ? { ...image, png: image.bytes } : image
 }
 
 export interface PreparedImage {

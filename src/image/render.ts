@@ -5,7 +5,8 @@ import { withCanvas } from '../kernel/canvas.ts'
 import { MIN_OPACITY } from '../map/colour.ts'
 import type { Style } from '../map/styles.ts'
 import { loadBase } from './base.ts'
-import { encodePng } from './codecs/png.ts'
+import { loadEncoder } from './codecs/encode.ts'
+import type { ImageFormat } from './codecs/formats.ts'
 import { drawGeometry } from './overlays/geometry.ts'
 import { loadIcons, NO_ICONS } from './overlays/icons.ts'
 import { layOut, layOutWithRoom } from './overlays/layout.ts'
@@ -19,6 +20,9 @@ import type { Scene } from './scene.ts'
 import { Room } from './symbols/collision.ts'
 
 export interface MapImage {
+  bytes: Uint8Array<ArrayBuffer>
+  type: `image/${ImageFormat}`
+  /** The same as `bytes`. It is absent if `format` is another. */
   png: Uint8Array<ArrayBuffer>
   /** The view, as the options of these names would give it. */
   center: [longitude: number, latitude: number]
@@ -26,7 +30,7 @@ export interface MapImage {
   warnings: string[]
 }
 
-export interface DrawnImage extends MapImage {
+export interface DrawnImage extends Omit<MapImage, 'png'> {
   /** False if tiles are missing, so that another try may do better. */
   isComplete: boolean
 }
@@ -66,19 +70,21 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
     base.placeLabels(room)
   }
 
-  // 4. Paint, from the bottom up.
-  const scanlines = withCanvas(view.width, view.height, host.maxWork, (canvas) => {
+  // 4. Paint, from the bottom up, and encode.
+  const { format = 'png', quality } = request
+  const encode = await loadEncoder(format, quality, warn)
+  const bytes = await withCanvas(view.width, view.height, host.maxWork, (canvas) => {
     base.drawGround?.(canvas)
     drawGeometry(canvas, scene, request, { drawLabels: base.drawLabels })
     drawMarkers(canvas, layout.markers, icons, typeface, scale)
     drawLabels(canvas, scene, warn)
     host.onPainted?.()
     drawNotes(canvas, layout.notes, typeface, scale)
-    return canvas.scanlines(base.content)
+    return encode(canvas, base.content)
   })
-  const png = await encodePng(scanlines)
   return {
-    png,
+    bytes,
+    type: `image/${format}`,
     center,
     zoom: view.zoom,
     warnings: [...scene.warnings, ...scene.viewWarnings, ...notes, ...layout.warnings, ...loader.warnings],

@@ -4,6 +4,7 @@ import type { Colour } from '../map/colour.ts'
 import type { Renderer } from '../map/renderer.ts'
 import { type PictureOptions, type PictureRequest, pictureOf } from '../map/request.ts'
 import { quote } from '../wording.ts'
+import type { ImageFormat } from './codecs/formats.ts'
 import type { FillBy } from './overlays/fill-by.ts'
 import { fitsInMarker } from './overlays/label-texts.ts'
 import type { StreetOptions } from './resources/options.ts'
@@ -68,12 +69,16 @@ export interface ImageDrawOptions extends PictureOptions, OverlayOptions, Street
   edgeLabels?: (typeof EDGE_LABELS)[number]
   /** What servers are told is asking. OpenStreetMap's want your application's name, and a way to reach you. */
   userAgent?: string
+  /** The default is `png`. */
+  format?: ImageFormat
+  /** For `jpeg` and `webp`, from 1 to 100. The default is 85. */
+  quality?: number
 }
 
 export interface ImageRequest
   extends PictureRequest,
     StreetOptions,
-    Pick<ImageDrawOptions, 'tileUrl' | 'attribution' | 'edgeLabels'>,
+    Pick<ImageDrawOptions, 'tileUrl' | 'attribution' | 'edgeLabels' | 'format' | 'quality'>,
     Pick<OverlayOptions, 'marker' | 'label' | 'legend' | 'title' | 'scaleBar' | 'highlight'> {
   iconHosts: string[]
   /** An even number of lengths. */
@@ -87,7 +92,7 @@ export interface ImageRequest
 
 /** Fills in the defaults. Each option must already be valid by itself. */
 export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
-  const { tileUrl, attribution, archive, style, language, glyphs, edgeLabels } = options
+  const { tileUrl, attribution, archive, style, language, glyphs, edgeLabels, format, quality } = options
   const { basemap = archive || style ? 'streets' : tileUrl ? 'tiles' : 'world' } = options
   const picture = pictureOf(options)
   const { width, height, scale } = picture
@@ -133,6 +138,7 @@ export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
     ...picture,
     ...streets,
     ...overlays,
+    ...{ format, quality },
     renderer: RENDERER,
     drawnBy: 'Zetland',
     zoomRange,

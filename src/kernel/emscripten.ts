@@ -1,12 +1,14 @@
-// Other people's codecs, built with Emscripten. Each use has an instance of its own, whose memory goes when it does.
+// Other people's codecs, built with Emscripten. An instance's memory never shrinks, so it is held weakly: it is
+// used again until it is collected. Calls to it must be synchronous.
 import { bytesOf } from './wasm-text.ts'
 
 /** `wasm` is what `#wasm/NAME` gives. */
-export function instancesOf<Codec>(
+export function instanceOf<Codec extends object>(
   factory: (options: object) => Promise<Codec>,
   wasm: string | WebAssembly.Module,
 ): () => Promise<Codec> {
   let compiled: WebAssembly.Module | undefined
+  let last: WeakRef<Codec> | undefined
   const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object => {
     compiled ??= typeof wasm === 'string' ? new WebAssembly.Module(bytesOf(wasm)) : wasm
     const instance = new WebAssembly.Instance(compiled, imports)
@@ -14,5 +16,10 @@ export function instancesOf<Codec>(
     return instance.exports
   }
   // Without `locateFile` it would work out a file's address, which a Worker cannot.
-  return () => factory({ instantiateWasm, locateFile: String, printErr: () => {} })
+  const options = { instantiateWasm, locateFile: String, printErr: () => {}, onAbort: () => (last = undefined) }
+  return async () => {
+    const codec = last?.deref() ?? (await factory({ ...options }))
+    last = new WeakRef(codec)
+    return codec
+  }
 }

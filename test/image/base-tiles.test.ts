@@ -1,6 +1,8 @@
+import { createCanvas } from '@napi-rs/canvas'
 import { encode } from 'fast-png'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { mapImage } from '../../src/image.ts'
+import { prepareImage } from '../../src/library.ts'
 import { corpusFile, hasCorpus } from '../support/corpus.ts'
 import { LAND, pixelsOf } from '../support/pixels.ts'
 import { seeded, times } from '../support/random.ts'
@@ -30,6 +32,7 @@ describe('placing', () => {
     [256, { zoom: 5, center: [10, 50], scale: 2 }, 6],
     [512, { zoom: 5, center: [10, 50], scale: 2 }, 5],
     [512, { zoom: 5, center: [10, 50] }, 4],
+    [1024, { zoom: 5, center: [10, 50] }, 3],
     [256, { zoom: 20, center: [10, 50] }, 19],
   ])('%i-pixel tiles for %j are those of zoom %i, each in its place', async (size, view, z) => {
     const { draw } = await serving((response, tile) => response.end(plainPng(colourOf(tile), size)))
@@ -83,11 +86,17 @@ describe('decoding', () => {
       },
       options,
     )
+  const plainWebp = (fillStyle: string) => {
+    const canvas = createCanvas(256, 256)
+    Object.assign(canvas.getContext('2d'), { fillStyle }).fillRect(0, 0, 256, 256)
+    return canvas.encodeSync('webp', 100)
+  }
   const PLTE = [0, 0, 0, 10, 20, 30]
 
   it.each([
     ['a JPEG', () => plainJpeg([100, 100, 100, 255]), [100, 100, 100]],
     ['a large JPEG', () => plainJpeg([100, 100, 100, 255], 512), [100, 100, 100]],
+    ['WebP', () => plainWebp('#646464'), [100, 100, 100]],
     ['RGB', () => rgb(8, 77), [77, 77, 77]],
     ['16 bits', () => rgb(16, 77 * 257), [77, 77, 77]],
     ['interlacing', () => rgb(8, 77, { interlace: 'Adam7' }), [77, 77, 77]],
@@ -140,13 +149,119 @@ describe.concurrent('a tile that fails leaves plain ground, and is asked for aga
   })
 })
 
-describe('fetching', () => {
-  it('names itself, and follows a redirect on the same host', async () => {
-    const { draw, requests } = await serving((response, tile, request) =>
-      request.url?.startsWith('/new')
-        ? servePlain(response, tile, request)
-        : response.writeHead(301, { Location: `/new${request.url}` }).end(),
+describe('a server that lacks tiles', () => {
+  async function drawn(has: (tile: number[]) => boolean, status: number, view: object) {
+    const { tileUrl, requests } = await serving((response, tile, request) =>
+      has(tile) ? servePlain(response, tile, request) : response.writeHead(status).end(),
     )
+    const image = await prepareImage(null, { tileUrl, attribution: '©', ...view }, { maxRequests: 44 }).draw()
+    return { ...image, ...pixelsOf(image.bytes), requests }
+  }
+
+  it('past a zoom has its deepest enlarged, and the picture is whole', async () => {
+    const { at, warnings, isComplete } = await drawn(([z]) => z <= 12, 404, { center: [0, 0], zoom: 17 })
+    expect([at(300, 300), at(340, 300), at(300, 340), warnings, isComplete]).toEqual([
+      ...[
+        [12, 2047, 2047],
+        [12, 2048, 2047],
+        [12, 2047, 2048],
+      ].map(colourOf),
+      [],
+      true,
+    ])
+  })
+
+  it.each([204, 404])(
+    'past the edge of its data, with %i, has empty ones, and the picture is whole',
+    async (status) => {
+      const view = { size: '1024x1024', center: [0, 0], zoom: 2 }
+      const { at, warnings, isComplete } = await drawn(([z, x]) => z < 2 || x === 0, status, view)
+      expect([at(99, 300), at(600, 600), warnings, isComplete]).toEqual([colourOf([2, 0, 1]), LAND, [], true])
+    },
+  )
+
+  it('everywhere gets a warning, after few requests', async () => {
+    const { at, warnings, isComplete, requests } = await drawn(() => false, 404, { center: [5, 5], zoom: 17 })
+    expect([at(9, 9), warnings, isComplete]).toEqual([
+      LAND,
+      [expect.stringContaining('has no tiles for this view')],
+      false,
+    ])
+    expect(requests.length).toBeLessThanOrEqual(15)
+  })
+})
+
+describe('fetching', () => {
+  const redirectOnce: Serve = (response, tile, request) =>
+    request.url?.startsWith('/new')
+      ? servePlain(response, tile, request)
+      : response.writeHead(301, { Location: `/new${request.url}` }).end()
+
+  it('plans for a redirect of each tile', async () => {
+    const { tileUrl, requests } = await serving(redirectOnce)
+    const options = { tileUrl, attribution: '©', size: '1200x1000', center: [10, 50], zoom: 8 }
+    const { bytes, warnings } = await prepareImage(null, options, { maxRequests: 44 }).draw()
+    const reds = new Set(
+      pixelsOf(bytes)
+        .all(0, 500, 1200, 501)
+        .map(([red]) => red),
+    )
+    expect([reds, warnings, requests.length <= 44]).toEqual([new Set([70]), [], true])
+  })
+
+  it('leaves redirects and headers to a browser', async () => {
+    const { draw, requests } = await serving(redirectOnce)
+    const fetched = vi.spyOn(globalThis, 'fetch')
+    vi.stubGlobal('location', { origin: 'http://127.0.0.1' })
+    onTestFinished(() => void [vi.unstubAllGlobals(), fetched.mockRestore()])
+    expect([(await draw()).warnings, requests.length]).toEqual([[], 8])
+    expect(fetched.mock.calls.map(([, init]) => [init?.redirect, init?.headers])).toEqual(
+      times(4, () => ['follow', {}]),
+    )
+  })
+
+  it('shares requests among pictures that are drawn at once', async () => {
+    const { draw, requests } = await serving()
+    const images = await Promise.all(times(5, () => draw()))
+    expect([requests.length, images.map(({ at }) => at(300, 99))]).toEqual([4, times(5, () => colourOf([1, 1, 0]))])
+  })
+
+  it.each([
+    ['{z}/{x}/{-y}', '2/1/3'],
+    ['{quadkey}', '01'],
+    ['{s}/{z}/{x}/{y}{r}', 'b/2/1/0'],
+    ['{bbox-epsg-3857}', '-10018754.171394622,10018754.171394622,0,20037508.342789244'],
+  ])('asks %s for %s', async (template, path) => {
+    const { draw, origin, requests } = await serving((response) => response.end(plainPng([1, 2, 3, 255])))
+    const { at } = await draw({ tileUrl: `${origin}/${template}`, size: '99x99', center: [-45, 79], zoom: 2 })
+    expect([at(9, 9), requests.map(({ url }) => url)]).toEqual([[1, 2, 3, 255], [`/${path}`]])
+  })
+
+  it('fills {s} in the name of a host', async () => {
+    const hosts = new Set()
+    vi.stubGlobal('fetch', async ({ host }: URL) => hosts.add(host) && new Response(plainPng([1, 2, 3, 255])))
+    onTestFinished(() => void vi.unstubAllGlobals())
+    await mapImage(SPECK, { ...WHOLE_WORLD, tileUrl: 'https://{s}.tiles.example/{z}/{x}/{y}', attribution: '©' })
+    expect(hosts).toEqual(new Set([...'abc'].map((name) => `${name}.tiles.example`)))
+  })
+
+  it.each([
+    ['ETag', '"one"', 'if-none-match'],
+    ['Last-Modified', 'Mon, 01 Jan 2024 00:00:00 GMT', 'if-modified-since'],
+  ])('gives the userAgent, and asks whether an old tile with its %s still stands', async (name, value, condition) => {
+    const { draw, requests } = await serving((response, tile, request) => {
+      response.setHeader(name, value).setHeader('Cache-Control', 'no-cache')
+      return request.headers[condition] === value ? response.writeHead(304).end() : servePlain(response, tile, request)
+    })
+    const [first, second] = [await draw(), await draw({ userAgent: 'Parcels/1 (a@example.org)' })]
+    expect([Buffer.compare(first.png, second.png), second.warnings]).toEqual([0, []])
+    expect(requests.slice(4).map(({ headers }) => [headers[condition], headers['user-agent']])).toEqual(
+      times(4, () => [value, 'Parcels/1 (a@example.org)']),
+    )
+  })
+
+  it('names itself, and follows a redirect on the same host', async () => {
+    const { draw, requests } = await serving(redirectOnce)
     expect((await draw()).warnings).toEqual([])
     expect(requests.map(({ headers }) => headers['user-agent'])).toEqual(
       times(8, () => expect.stringMatching(/^Zetland\/\d/)),

@@ -40,6 +40,32 @@ it('writes to a file or to standard output, with warnings in its own terms', asy
   expect(saved.stderr).toMatch(/^warning: .*--style openfreemap/m)
 })
 
+it.each([
+  [['--output', 'a.JPG'], 'JFIF'],
+  [['--output', 'a.webp', '--quality', '50'], 'WEBP'],
+  [['--output', 'a.jpg', '--format', 'png'], 'PNG'],
+  [['--output', 'a.out'], 'PNG'],
+])('with %j writes %s', async (args, signature) => {
+  await image(FILE, '--size', '99x99', ...args)
+  expect(readFileSync(path(args[1]), 'latin1').slice(0, 12)).toContain(signature)
+})
+
+it('draws streets from an archive and a style that are files, and writes over neither', async () => {
+  writeFileSync(path('a.pmtiles'), readFileSync('samples/perth.pmtiles'))
+  const layers = [{ id: 'lake', type: 'fill', source: 'a', 'source-layer': 'water', paint: { 'fill-color': 'blue' } }]
+  writeFileSync(path('a.json'), JSON.stringify({ version: 8, sources: { a: { type: 'vector', url: 'a' } }, layers }))
+  const args = [resolve('samples/lake-monger.geojson'), '--archive', 'a.pmtiles', '--style', 'a.json', '--fill', 'none']
+  const { stdout, stderr } = await image(...args)
+  expect([stderr, pixelsOf(stdout).at(320, 320)]).toEqual(['', [0, 0, 255, 255]])
+  for (const name of ['a.pmtiles', 'a.json'])
+    expect((await image(...args, '--output', name)).stderr).toContain('is an input')
+})
+
+it('refuses to write an SVG', async () => {
+  const { status, stderr } = await image(FILE, '--output', 'a.svg')
+  expect([status, stderr]).toEqual([2, expect.stringContaining('ends in .svg')])
+})
+
 it('leaves the old file when it fails', async () => {
   writeFileSync(path('old.png'), 'old')
   const result = await image(FILE, '--basemap', 'tiles', '--output', 'old.png')

@@ -201,7 +201,7 @@ describe('fills and strokes', () => {
   it('refuses, where work is limited, only what overlaps too often', async () => {
     const squares = (count: number) => multiPolygon(times(count, (at) => [square(0, at / 1000, 5)]))
     const drawn = (count: number) => prepareImage(squares(count), { basemap: 'none' }, { maxWork: 1e7 }).draw()
-    await expect(drawn(5)).resolves.toHaveProperty('png')
+    await expect(drawn(5)).resolves.toHaveProperty('bytes')
     await expect(drawn(100)).rejects.toMatchObject({ code: 'too-large', message: expect.stringContaining('overlap') })
     expect((await draw(squares(100))).atPlace(2, 2)[3]).toBeGreaterThan(250)
   })

@@ -3,6 +3,7 @@
 import {
   checkImageOptions,
   discard,
+  IMAGE_FORMATS,
   type ImageOptions,
   type Model,
   parseOptions,
@@ -35,9 +36,9 @@ const ICON_BYTES = 6 * 1024 * 1024
 
 export const image = geometryRoute({
   name: 'image',
-  summary: 'The map itself, as a PNG',
+  summary: 'The map itself, as a PNG, JPEG or WebP',
   options: SERVED_IMAGE_OPTIONS,
-  replies: { 200: { description: 'The map', types: ['image/png'] } },
+  replies: { 200: { description: 'The map', types: IMAGE_FORMATS.map((format) => `image/${format}`) } },
   work: imageWork,
 })
 
@@ -78,10 +79,10 @@ function draftImage(model: Model, options: ImageOptions, notes: string[], maxWor
     // Tiles are about a byte a pixel.
     memory: isFetched ? { held, toFetch: prepared.pixels + (prepared.fetchesIcons ? ICON_BYTES : 0) } : undefined,
     async finish() {
-      const { png, warnings, isComplete } = await prepared.draw()
+      const { bytes, type, warnings, isComplete } = await prepared.draw()
       return {
-        pieces: [png],
-        contentType: 'image/png',
+        pieces: [bytes],
+        contentType: type,
         warnings: [...notes, ...warnings],
         isPartial: !isComplete,
         isChangeable: isFetched,
