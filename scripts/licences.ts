@@ -48,8 +48,10 @@ export function writeLicences(folder: string, metafiles: Metafile[]): void {
 
 /** A file, and what its source map says that it was made from, which may be other packages. */
 function sourcesOf(path: string): Source[] {
-  const [root] = PACKAGE_ROOT.exec(path) as string[]
-  const own = { root, folder: dirname(path), text: path.endsWith('.png') ? '' : textOf(path) }
+  const [home, packageName] = PACKAGE_ROOT.exec(path) as string[]
+  // A package may ship bare copies of another's files, whose notices are where that one is installed.
+  const root = existsSync(`${home}/package.json`) ? home : `node_modules/${packageName}`
+  const own = { root, folder: root === home ? dirname(path) : root, text: path.endsWith('.png') ? '' : textOf(path) }
   if (!existsSync(`${path}.map`)) return [own]
   const { sources, sourcesContent = [] } = JSON.parse(textOf(`${path}.map`))
   const inner = (sources as string[]).map((source, at): Source => {
