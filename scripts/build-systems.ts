@@ -31,6 +31,7 @@ const METHODS: Record<string, number[]> = {
   nzmg: [9811],
   col_urban: [1052],
   eqearth: [1078],
+  cea: [9834, 9835],
 }
 const PARAMETERS: Record<string, number[]> = {
   lat_0: [8801, 8811, 8821],
@@ -146,7 +147,7 @@ function projectionText(crs: Row, pm: number, [first, second]: Row[]): string | 
   if (conversion.method_code === OBLIQUE_FROM_NATURAL_ORIGIN) values.no_uoff = 1
   for (let at = 1; conversion[`param${at}_code`]; at++) {
     const key = keyOf(PARAMETERS, conversion[`param${at}_code`])
-    const name = key === 'lat_1' && method === 'merc' ? 'lat_ts' : key
+    const name = key === 'lat_1' && (method === 'merc' || method === 'cea') ? 'lat_ts' : key
     if (name) values[name] = inUnit(conversion[`param${at}_value`], conversion[`param${at}_uom_code`])
   }
   return formatProjection(projectionOf(method, values))

@@ -7,7 +7,7 @@ import { type Input, readModel } from './formats/read.ts'
 import type { Model } from './geometry/model.ts'
 
 /**
- * As the `read` of `zetland`, and also for shapefiles, zip archives, KMZ, TopoJSON and TCX. The model keeps its
+ * As the `read` of `zetland`, and also for shapefiles, GeoPackages, zip archives, KMZ, TopoJSON and TCX. The model keeps its
  * coordinates, and every function of `zetland` reprojects them if it needs longitude and latitude.
  *
  * @example

@@ -2,6 +2,7 @@
 
 import * as v from 'valibot'
 import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
+import { encodingNamed } from '../formats/text/decoders.ts'
 import { parseColour } from '../map/colour.ts'
 import { MAX_OVERLAYS, MAX_RADIUS } from '../map/request.ts'
 import { PROVIDER_NAMES } from '../providers/registry.ts'
@@ -69,13 +70,7 @@ const baseUrl = text('an http or https address with no query or password', (valu
   const isPlain = url && /^https?:$/.test(url.protocol) && !(url.search || url.hash || url.username || url.password)
   return isPlain ? url.origin + url.pathname.replace(/\/+$/, '').replace(/[[\]^|]/g, encodeURIComponent) : undefined
 })
-const encoding = text('a text encoding such as windows-1250', (value) => {
-  try {
-    return new TextDecoder(value).encoding
-  } catch {
-    return undefined
-  }
-})
+const encoding = text('a text encoding such as windows-1250', encodingNamed)
 
 export const antimeridian = option(
   'short (the default) takes an edge of over 180 degrees the other way round; plain draws it as written.',
@@ -99,7 +94,7 @@ export const READ_OPTIONS = {
   from: option("The input's format. Sniffed if left out.", oneOf(INPUT_FORMAT_NAMES)),
   as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
   axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
-  layer: option('One layer of a zip archive, or one object of a TopoJSON file, by name.', anyText),
+  layer: option('One layer of a zip archive or a GeoPackage, or one object of a TopoJSON file, by name.', anyText),
   column: option("The name of a table's geometry column; or of its two coordinate columns, as in east,north.", anyText),
   srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
   toSrid: option('4326 reprojects to longitude and latitude.', v.pipe(v.number('4326'), v.value(4326, '4326'))),

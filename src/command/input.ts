@@ -6,7 +6,7 @@ import { zipSync } from 'fflate'
 import { discard, enlarged, type Limits } from '../library.ts'
 
 const CHUNK_BYTES = 1024 * 1024
-const SIBLING = /^\.(shx|dbf|prj|cpg)$/i
+const SIBLING = /^\.(shx|dbf|prj|cpg|cst)$/i
 
 /** Whether an option's value names a file, rather than being geometry itself. A missing file is told by its extension. */
 export function isPath(value: string): boolean {

@@ -42,7 +42,7 @@ function readInput(input: unknown, builder: ModelBuilder, options: ReaderOptions
   }
 }
 
-function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
+export function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
   builder.limits.checkSize(raw.length)
   const bytes = isGzip(raw) ? gunzip(raw, builder.limits) : raw
   const gisReader = gisReaderFor(bytes, options)
@@ -52,13 +52,13 @@ function readBytes(raw: Uint8Array, builder: ModelBuilder, options: ReaderOption
 }
 
 /** A file that holds no others. */
-export function readPlainFile(bytes: Uint8Array, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
+function readPlainFile(bytes: Uint8Array, builder: ModelBuilder, options: ReaderOptions, choose: Chooser): void {
   refuseKnownBinary(bytes)
   if (isBinaryWkb(bytes) && (options.from ?? 'wkb').endsWith('wkb')) {
     readWkb(bytes, builder, options)
     return
   }
-  const content = withoutFence(normaliseEncoding(bytes, builder.limits, options.encoding))
+  const content = withoutFence(normaliseEncoding(bytes, builder, options.encoding))
   try {
     choose(content, options)(content, builder, options)
   } catch (error) {

@@ -18,7 +18,7 @@ export const FORMAT_NAMES = [
 export type FormatName = (typeof FORMAT_NAMES)[number]
 
 /** Those that `zetland/gis` adds are read, but not written. */
-export const INPUT_FORMAT_NAMES = [...(['shapefile', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
+export const INPUT_FORMAT_NAMES = [...(['shapefile', 'geopackage', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
 type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number]
 
 export interface ReadOptions extends LimitOptions {
@@ -30,7 +30,7 @@ export interface ReadOptions extends LimitOptions {
   axis?: 'latlng' | 'lnglat'
   /** Keeps one feature, by index, id or name. */
   feature?: string | number
-  /** One layer of a zip archive, or one object of a TopoJSON file, by name. */
+  /** One layer of a zip archive or a GeoPackage, or one object of a TopoJSON file, by name. */
   layer?: string
   /** The name of a table's geometry column; or of its two coordinate columns, as in `east,north`. */
   column?: string
@@ -46,6 +46,8 @@ export interface ReaderOptions extends ReadOptions {
   gis?: Gis
   /** Lifts the limits that earlier releases did not have. */
   isStored?: boolean
+  /** For a file in a zip archive: how many archives are round it, and the size of all that they hold. */
+  enclosing?: { depth: number; bytes: number }
 }
 
 export interface KnownSystem {
@@ -59,6 +61,7 @@ export interface KnownSystem {
 export interface Gis {
   readZip: Reader
   readShp: Reader
+  readGeoPackage: Reader
   readTcx: Reader
   readTopology(topology: JsonObject, context: JsonAccess & { options: ReaderOptions }): void
   /** By its code, or by a name or well-known text. */

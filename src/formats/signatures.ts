@@ -12,11 +12,9 @@ const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08']
 const SHP_SIGNATURE = '\0\0\x27\x0a'
 /** Matched against the first bytes, each taken as one character. */
 const SIGNATURES: [signature: string, what: string][] = [
-  ['PK\x03\x04', 'a zip archive inside another. Unzip the outer one.'],
   ['7z\xbc\xaf', 'a 7z archive. Unpack it, or pack it as a zip.'],
   ['Rar!\x1a', 'a RAR archive. Unpack it, or pack it as a zip.'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save it as CSV.'],
-  ['SQLite format', `a GeoPackage or another SQLite database. ${OGR}`],
   ['fgb\x03', `FlatGeobuf. ${OGR}`],
   ['PAR1', `Parquet. ${OGR}`],
   ['%PDF-', 'a PDF. Send the data that it was made from.'],
@@ -25,12 +23,14 @@ const SIGNATURES: [signature: string, what: string][] = [
   ['\x1f\x8b', 'gzipped twice. Compress it only once.'],
 ]
 
-/** For a zip archive or a shapefile. */
+/** For a zip archive, a GeoPackage or a shapefile. */
 export function gisReaderFor(bytes: Uint8Array, options: ReaderOptions): Reader | undefined {
   const start = signatureOf(bytes)
   if (ZIP_SIGNATURES.some((signature) => start.startsWith(signature))) {
     return gisFor('a zip archive, such as a KMZ or a zipped shapefile', options).readZip
   }
+  if (start.startsWith('SQLite format'))
+    return gisFor('a GeoPackage or another SQLite database', options).readGeoPackage
   return start.startsWith(SHP_SIGNATURE) ? gisFor('a shapefile', options).readShp : undefined
 }
 

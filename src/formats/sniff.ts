@@ -37,6 +37,7 @@ export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader 
     case undefined:
       return sniff(bytes, head, isCut, options)
     case 'shapefile':
+    case 'geopackage':
     case 'kmz':
       throw new ZetlandError('syntax-error', `The input starts ${quote(head)}, so it is no ${from}. Leave out from.`)
     case 'wkt':

@@ -1,7 +1,8 @@
 // Settles a model's coordinate system from what the input and the options say. Nothing that is said is ignored silently.
 import { ZetlandError } from '../errors.ts'
-import type { Model } from '../geometry/model.ts'
-import { needsReprojection, toLngLat, WGS84 } from '../geometry/reference-system.ts'
+import type { Model, Reprojection } from '../geometry/model.ts'
+import { boundsOf } from '../geometry/planar.ts'
+import { isLngLat, needsReprojection, toLngLat, WGS84 } from '../geometry/reference-system.ts'
 import { quote } from '../wording.ts'
 import type { ReaderOptions } from './format.ts'
 
@@ -18,7 +19,10 @@ export function withDescribedSystem(model: Model, description: string | undefine
   if (!system) {
     const advice = options.gis ? 'Pass its EPSG code as srid=.' : 'The read function of "zetland/gis" knows more.'
     model.warnings.push(`Ignored the coordinate system ${name}, which is not known here. ${advice}`)
-    return model
+    if (isLngLat(boundsOf(model.xy))) return model
+    const method = /\b(?:PROJECTION|METHOD)\s*[[(]\s*"(.*?)"/.exec(description)?.[1]
+    const source = method ? ` Its definition (a shapefile's .prj) has the projection ${quote(method)}.` : ''
+    return { ...model, reprojection: refusal(`The coordinate system ${name} cannot be reprojected here.${source}`) }
   }
   const { srid, reprojection } = system
   return { ...model, srid, ...((srid === undefined || needsReprojection(srid)) && { reprojection }) }
@@ -34,14 +38,15 @@ export function withGivenSystem(source: Model, { srid, gis }: ReaderOptions): Mo
   }
   const code = model.srid
   if (!gis || code === undefined || model.reprojection || !needsReprojection(code)) return model
-  const refuse = (): never => {
-    const advice = 'Reproject it first, for example with ogr2ogr -t_srs EPSG:4326 or ST_Transform(geom, 4326).'
-    throw new ZetlandError(
-      'not-geographic',
-      `The geometry has SRID ${code}, which cannot be reprojected here. ${advice}`,
-    )
-  }
+  const refuse = refusal(`The geometry has SRID ${code}, which cannot be reprojected here.`)
   return { ...model, reprojection: gis.findSystem(code)?.reprojection ?? refuse }
+}
+
+function refusal(reason: string): Reprojection {
+  return () => {
+    const advice = 'Reproject it first, for example with ogr2ogr -t_srs EPSG:4326 or ST_Transform(geom, 4326).'
+    throw new ZetlandError('not-geographic', `${reason} ${advice}`)
+  }
 }
 
 export function inSystemAskedFor(model: Model, { toSrid }: ReaderOptions): Model {

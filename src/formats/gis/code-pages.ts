@@ -1,86 +1,91 @@
 // The encoding of a .dbf's text. Its .cpg names it, or else a byte of its header does.
 import type { Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
+import { checkDecoded, decoderOf, encodingNamed } from '../text/decoders.ts'
 import { decodeText, isUtf8, shortAscii } from '../text/encoding.ts'
 
-/** The header's "language driver", for the code pages that JavaScript decodes and the two commonest of DOS. */
-const CODE_PAGE_OF_DRIVER: Record<number, number> = {
-  1: 437,
-  2: 850,
-  3: 1252,
-  19: 932,
-  38: 866,
-  77: 936,
-  78: 949,
-  79: 950,
-  80: 874,
-  88: 1252,
-  89: 1252,
-  101: 866,
-  120: 950,
-  121: 949,
-  122: 936,
-  123: 932,
-  124: 874,
-  125: 1255,
-  126: 1256,
-  200: 1250,
-  201: 1251,
-  202: 1254,
-  203: 1253,
-  204: 1257,
+/** The values of the header's "language driver", by code page. 87 is "ANSI", which could be any of Windows'. */
+const DRIVERS: Record<number, number[]> = {
+  437: [1, 9, 11, 13, 15, 17, 21, 24, 25, 27],
+  620: [105],
+  737: [106, 134],
+  850: [2, 10, 14, 16, 18, 20, 22, 26, 29, 37, 55],
+  852: [31, 34, 35, 64, 100, 135],
+  857: [107, 136],
+  860: [36],
+  861: [103],
+  863: [28, 108],
+  865: [8, 23, 102],
+  866: [38, 101],
+  874: [80, 124],
+  895: [104],
+  932: [19, 123],
+  936: [77, 122],
+  949: [78, 121],
+  950: [79, 120],
+  1250: [200],
+  1251: [201],
+  1252: [3, 88, 89],
+  1253: [203],
+  1254: [202],
+  1255: [125],
+  1256: [126],
+  1257: [204],
+  10000: [4],
+  10007: [150],
+  10029: [151],
 }
-const LABEL_OF_CODE_PAGE: Record<string, string> = {
-  866: 'ibm866',
-  932: 'shift_jis',
-  936: 'gbk',
-  949: 'euc-kr',
-  950: 'big5',
-  20866: 'koi8-r',
-  65001: 'utf-8',
-}
-/** Characters 128 to 255 of the code pages that TextDecoder lacks. */
-const UPPER_HALVES: Record<string, string> = {
-  437: 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0',
-  850: 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0',
+/** Writers leave these in the header whatever the text is. */
+const USUAL_DEFAULTS = /^(cp437|cp850|windows-1252)$/
+/** A word or two in an alphabet that is all in the upper half can be valid UTF-8 by chance. */
+const CONVINCING_BYTES = 6
+
+export interface StatedEncoding {
+  /** It outranks what the files say. */
+  option?: string
+  /** The text of the .cpg, or of the .cst that GeoServer writes. */
+  cpg?: string
+  driver: number
 }
 
-/** `encoding` is the option, which outranks what the files say. */
-export function dbfDecoder(
-  encoding: string | undefined,
-  cpg: string | undefined,
-  driver: number,
-  warn: Warn,
-): (bytes: Uint8Array) => string {
-  const name = encoding ?? (cpg || CODE_PAGE_OF_DRIVER[driver]?.toString())
-  const stated = name === undefined ? undefined : decoderOf(name, warn)
-  if (name !== undefined && !stated) warn(`Ignored the .cpg's encoding ${quote(name)}, which is not known here.`)
-  return (bytes) => {
-    const plain = shortAscii(bytes)
-    if (plain !== undefined) return plain
-    // The header's byte is often a writer's default, left there whatever the text is.
-    const isStated = stated && (encoding || cpg || !isUtf8(bytes) || !/^(437|850|1252)$/.test(name as string))
-    return isStated ? stated(bytes) : decodeText(bytes, warn)
+type Decode = (bytes: Uint8Array) => string
+
+/** `texts` are the table's names and values, which may show that what is stated is wrong. */
+export function dbfDecoder({ option, cpg, driver }: StatedEncoding, texts: Iterable<Uint8Array>, warn: Warn): Decode {
+  const known = (label: string | undefined): string | undefined => {
+    const encoding = label && encodingNamed(label)
+    if (label && !encoding) warn(`Ignored the .dbf's encoding ${quote(label)}, which is not known here.`)
+    return encoding
   }
+  const cpgDriver = /^LDID\/(\d+)$/i.exec(cpg ?? '')?.[1]
+  const named = option ?? (cpgDriver ? undefined : known(cpg))
+  const encoding =
+    named || known(Object.entries(DRIVERS).find(([, all]) => all.includes(Number(cpgDriver ?? driver)))?.[0])
+  const asUtf8: Decode = (bytes) => shortAscii(bytes) ?? decodeText(bytes, warn)
+  if (!encoding || encoding === 'utf-8') return asUtf8
+  const decode = decoderOf(encoding)
+  const whole: Decode = (bytes) => decode(bytes) + decode()
+  const asStated: Decode = (bytes) => shortAscii(bytes) ?? checkDecoded(whole(bytes), encoding, warn)
+  if (!named && USUAL_DEFAULTS.test(encoding)) return (bytes) => (isUtf8(bytes) ? asUtf8 : asStated)(bytes)
+  if (option || !isReallyUtf8(texts, whole)) return asStated
+  warn(`The .dbf's text is said to be ${encoding}, but is UTF-8, and was read as that. encoding= overrides this.`)
+  const utf8 = new TextDecoder()
+  return (bytes) => utf8.decode(bytes)
 }
 
-function decoderOf(name: string, warn: Warn): ((bytes: Uint8Array) => string) | undefined {
-  const page = /^(?:ansi|oem|cp|windows)?[ _-]?(\d+)$/i.exec(name)?.[1]
-  const upperHalf = UPPER_HALVES[page ?? '']
-  if (upperHalf)
-    return (bytes) => Array.from(bytes, (byte) => upperHalf[byte - 0x80] ?? String.fromCharCode(byte)).join('')
-  const isoPart = /^(?:iso)?[ _-]?(?:8859|2859)[ _-]?(\d+)$/i.exec(name)?.[1]
-  const label = isoPart
-    ? `iso-8859-${isoPart}`
-    : page
-      ? (LABEL_OF_CODE_PAGE[page] ?? `windows-${page}`)
-      : name.replace(/^utf.?8$/i, 'utf-8')
-  if (label === 'utf-8') return (bytes) => decodeText(bytes, warn)
-  try {
-    const decoder = new TextDecoder(label)
-    // Streaming avoids a shortcut in some releases of Node that reads Windows-1252 as Latin-1.
-    return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode()
-  } catch {
-    return undefined
+/** Whether every text is UTF-8, and enough of it is not ASCII. A field's width may have cut its last character. */
+function isReallyUtf8(texts: Iterable<Uint8Array>, asStated: Decode): boolean {
+  let [evidence, isLatin] = [0, true]
+  for (const bytes of texts) {
+    if (bytes.every((byte) => byte < 0x80)) continue
+    try {
+      const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true })
+      if (evidence >= CONVINCING_BYTES) continue
+      evidence += new TextEncoder().encode(text).filter((byte) => byte >= 0x80).length
+      isLatin &&= !/(?![\p{sc=Latin}\p{sc=Common}])\p{L}/u.test(asStated(bytes))
+    } catch {
+      return false
+    }
   }
+  return evidence >= (isLatin ? 1 : CONVINCING_BYTES)
 }

@@ -15,11 +15,16 @@ const DELETED = 0x2a
 /** Text, numbers, dates and flags. The others are binary, or lie in a file of memos. */
 const TEXT_TYPES = 'CNFDL'
 
-interface Field {
-  name: string
+interface Column {
+  /** Its name, not yet decoded. */
+  label: Uint8Array
   type: string
   start: number
   end: number
+}
+
+interface Field extends Column {
+  name: string
 }
 
 export interface Dbf {
@@ -39,36 +44,50 @@ export function openDbf(
   if (bytes.length < HEADER_BYTES) throw badDbf('it has no header')
   const [count, firstRow, rowBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)]
   if (firstRow + count * rowBytes > bytes.length) throw badDbf(`it is too short for its ${count} rows`)
-  const decode = dbfDecoder(encoding, cpg, bytes[29], warn)
 
-  const fields: Field[] = []
-  const names = new Set<string>()
+  const columns: Column[] = []
   let end = 1
   for (let at = HEADER_BYTES; at + FIELD_BYTES <= firstRow && bytes[at] !== END_OF_FIELDS; at += FIELD_BYTES) {
     const padded = bytes.subarray(at, at + NAME_BYTES)
-    let name = decode(padded.subarray(0, padded.includes(0) ? padded.indexOf(0) : NAME_BYTES)).trim()
+    const label = padded.subarray(0, padded.includes(0) ? padded.indexOf(0) : NAME_BYTES)
+    const type = String.fromCharCode(bytes[at + NAME_BYTES]).toUpperCase()
+    columns.push({ label, type, start: end, end: end + bytes[at + 16] })
+    end += bytes[at + 16]
+  }
+  if (end > rowBytes) throw badDbf('its fields are wider than its rows')
+  const cell = (index: number, { start, end }: Column): Uint8Array => {
+    let [from, to] = [firstRow + index * rowBytes + start, firstRow + index * rowBytes + end]
+    while (to > from && (bytes[to - 1] === 0x20 || bytes[to - 1] === 0)) to--
+    while (from < to && bytes[from] === 0x20) from++
+    return bytes.subarray(from, to)
+  }
+  function* texts(): Generator<Uint8Array> {
+    for (const column of columns) {
+      yield column.label
+      for (let index = 0; column.type === 'C' && index < count; index++) yield cell(index, column)
+    }
+  }
+  limits.checkPropertyValues(count * columns.filter(({ type }) => TEXT_TYPES.includes(type)).length)
+  const decode = dbfDecoder({ option: encoding, cpg, driver: bytes[29] }, texts(), warn)
+
+  const fields: Field[] = []
+  const names = new Set<string>()
+  for (const column of columns) {
+    let name = decode(column.label).trim()
     // Names are cut to ten letters, which can make two the same.
     while (names.has(name)) name += `_${names.size + 1}`
     names.add(name)
-    const type = String.fromCharCode(bytes[at + NAME_BYTES]).toUpperCase()
-    const start = end
-    end += bytes[at + 16]
-    if (TEXT_TYPES.includes(type)) fields.push({ name, type, start, end })
-    else warn(`Left out the .dbf's field ${quote(name)}, whose type ${quote(type)} is not read.`)
+    if (TEXT_TYPES.includes(column.type)) fields.push({ ...column, name })
+    else warn(`Left out the .dbf's field ${quote(name)}, whose type ${quote(column.type)} is not read.`)
   }
-  if (end > rowBytes) throw badDbf('its fields are wider than its rows')
-  limits.checkPropertyValues(count * fields.length)
 
   const row = (index: number): Properties | undefined => {
     const properties: Properties = {}
-    const first = firstRow + index * rowBytes
     if (index >= count) return properties
-    if (bytes[first] === DELETED) return undefined
+    if (bytes[firstRow + index * rowBytes] === DELETED) return undefined
     for (const field of fields) {
-      let [from, to] = [first + field.start, first + field.end]
-      while (to > from && (bytes[to - 1] === 0x20 || bytes[to - 1] === 0)) to--
-      while (from < to && bytes[from] === 0x20) from++
-      setMember(properties, field.name, from === to ? null : valueIn(field, decode(bytes.subarray(from, to)), warn))
+      const text = cell(index, field)
+      setMember(properties, field.name, text.length === 0 ? null : valueIn(field, decode(text), warn))
     }
     return packed(properties, fields.length)
   }

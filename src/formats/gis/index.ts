@@ -1,6 +1,7 @@
 import { quote } from '../../wording.ts'
 import type { Gis, KnownSystem } from '../format.ts'
 import { readZip } from './archive.ts'
+import { readGeoPackage } from './geopackage.ts'
 import { parsePrj } from './prj.ts'
 import { reprojectionOf } from './reproject.ts'
 import { readShp } from './shapefile.ts'
@@ -12,7 +13,7 @@ import { readTopology } from './topojson.ts'
 const SRID_OF_OGC_NAME: Record<string, string> = { 27: '4267', 83: '4269' }
 const MAX_NAME_LENGTH = 200
 
-export const GIS: Gis = { readZip, readShp, readTcx, readTopology, findSystem }
+export const GIS: Gis = { readZip, readShp, readGeoPackage, readTcx, readTopology, findSystem }
 
 function findSystem(given: number | string): KnownSystem | undefined {
   const prj = typeof given === 'string' ? parsePrj(given) : undefined

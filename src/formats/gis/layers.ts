@@ -12,11 +12,7 @@ export interface Layer {
 
 /** The one that `wanted` names, or else the only one. `holder` is what they are in, such as "The zip archive". */
 export function chooseLayer<T extends Layer>(layers: T[], wanted: string | undefined, holder: string): T {
-  const named = (fold: (name: string) => string): T[] =>
-    wanted === undefined ? layers : layers.filter(({ names }) => names.some((name) => fold(name) === fold(wanted)))
-  const exact = named((name) => name)
-  // A Mac stores the accents of a file's name apart from their letters.
-  const found = exact.length > 0 ? exact : named((name) => name.normalize().toLowerCase())
+  const found = wanted === undefined ? layers : layersNamed(layers, wanted)
   if (found.length === 1) return found[0]
   if (found.length > 1) {
     throw new ZetlandError(
@@ -26,6 +22,14 @@ export function chooseLayer<T extends Layer>(layers: T[], wanted: string | undef
   }
   if (layers.length === 0) throw new ZetlandError('empty-input', `${holder} has no layers.`)
   throw new ZetlandError('feature-not-found', `${holder} has no layer ${quote(wanted)}. It has ${listLayers(layers)}.`)
+}
+
+export function layersNamed<T extends Layer>(layers: T[], wanted: string): T[] {
+  const named = (fold: (name: string) => string): T[] =>
+    layers.filter(({ names }) => names.some((name) => fold(name) === fold(wanted)))
+  const exact = named((name) => name)
+  // A Mac stores the accents of a file's name apart from their letters.
+  return exact.length > 0 ? exact : named((name) => name.normalize().toLowerCase())
 }
 
 /** In full, so that a name can be copied. */

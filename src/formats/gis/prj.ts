@@ -2,10 +2,20 @@
 // proj4 can parse this too, but it passes over a datum or a parameter that it does not know, and is then wrong silently.
 import { RADIANS } from '../../geometry/mercator.ts'
 import { LIMITS } from '../../limits.ts'
+import { WGS84_ELLIPSOID } from './helmert.ts'
 import { nameKey, type Parameters, type Projection, projectionOf } from './projection.ts'
 
 const MAX_LENGTH = 32 * 1024
-const WEB_MERCATOR = /pseudo.?mercator|web.?mercator|popular.visuali|google.*mercator/i
+const WEB_MERCATOR = /pseudo.?mercator|web.?mercator|popular.visuali|google.*mercator|mercator.auxiliary/i
+/** As GDAL marks it, for want of a name for the method. */
+const SPHERICAL_EXTENSION = /^(?=.*\+proj=merc )(?=.*\+(b|R)=6378137\b)(?=.*\+nadgrids=@null)/
+
+/** The parameters of Web Mercator that are not 0. */
+const IDLE_VALUES = new Map([
+  ['scalefactor', 1],
+  ['scalefactoratnaturalorigin', 1],
+  ['semiminor', WGS84_ELLIPSOID.semiMajorAxis],
+])
 
 const METHODS = byAlias({
   tmerc: 'transversemercator gausskruger transversemercatorsouthorientated',
@@ -27,6 +37,11 @@ const METHODS = byAlias({
   eqearth: 'equalearth',
   moll: 'mollweide',
   sinu: 'sinusoidal',
+  robin: 'robinson',
+  cea: 'cylindricalequalarea behrmann',
+  eqc: 'equirectangular equidistantcylindrical platecarree',
+  aeqd: 'azimuthalequidistant',
+  eck6: 'eckertvi',
 })
 const PARAMETERS = byAlias({
   x_0: 'falseeasting',
@@ -71,11 +86,40 @@ export function parsePrj(text: string): Prj | undefined {
   const system = root?.keyword.startsWith('COMP') ? root.children[0] : root
   if (!system) return undefined
   const name = system.values[0] ?? ''
-  const method = childOf(system, 'PROJECTION')?.values[0] ?? ''
-  if (WEB_MERCATOR.test(`${name} ${method}`)) return { name, srid: 3857 }
+  const method = (childOf(system, 'PROJECTION') ?? childOf(childOf(system, 'CONVERSION'), 'METHOD'))?.values[0] ?? ''
+  const isSpherical =
+    /^$|mercator/i.test(method) &&
+    !/transverse|oblique/i.test(method) &&
+    (WEB_MERCATOR.test(`${name} ${method}`) || SPHERICAL_EXTENSION.test(childOf(system, 'EXTENSION')?.values[1] ?? ''))
+  if (isSpherical) return { name, ...sphericalMercator(system) }
   const [authority, code] = (childOf(system, 'AUTHORITY') ?? childOf(system, 'ID'))?.values ?? []
   const srid = /^(epsg|esri)$/i.test(authority) && /^\d{1,6}$/.test(code) ? Number(code) : undefined
-  return { name, srid, definition: definitionOf(system) }
+  return { name, srid, definition: childOf(system, 'EXTENSION') ? undefined : definitionOf(system) }
+}
+
+/** Web Mercator itself only if nothing moves or scales it, whatever name or code it claims. */
+function sphericalMercator(system: Node): Pick<Prj, 'srid' | 'definition'> {
+  const isIdle = ({ keyword, values: [name = '', value] }: Node): boolean =>
+    keyword === 'PARAMETER' && Number(value) === (IDLE_VALUES.get(nameKey(name)) ?? 0)
+  const isPlain = (node: Node): boolean => {
+    const value = Number(node.values[1])
+    if (node.keyword === 'PARAMETER') return isIdle(node)
+    if (/^(SPHEROID|ELLIPSOID)$/.test(node.keyword)) return value === WGS84_ELLIPSOID.semiMajorAxis
+    if (node.keyword === 'PRIMEM') return value === 0
+    if (node.keyword === 'EXTENSION') return !/\+([xy]_0|lon_0|lat_ts)=-?[\d.]*[1-9]/.test(node.values[1])
+    const isLength = node.keyword === 'LENGTHUNIT' || node === childOf(system, 'UNIT')
+    return isLength ? value === 1 : node.children.every(isPlain)
+  }
+  if (isPlain(system)) return { srid: 3857 }
+  const children = system.children
+    .filter((child) => !isIdle(child))
+    .map((child) => (child.keyword === 'PROJECTION' ? { ...child, values: ['Mercator'] } : child))
+  const definition = definitionOf({ ...system, children })
+  // What only the extension says is not read.
+  if (!definition || isPlain({ ...system, children: children.filter(({ keyword }) => keyword !== 'EXTENSION') }))
+    return {}
+  const projection = projectionOf('merc', { ...definition.projection.parameters, sphere: 1 })
+  return { definition: { ...definition, projection } }
 }
 
 function definitionOf(system: Node): Prj['definition'] {
@@ -86,7 +130,7 @@ function definitionOf(system: Node): Prj['definition'] {
   const pm = numberIn(geographic, 'PRIMEM')
   const toWgs84 = childOf(datum, 'TOWGS84')?.values.map(Number)
   const isSound = semiMajorAxis > 0 && degrees > 0 && [inverseFlattening, pm, ...(toWgs84 ?? [])].every(Number.isFinite)
-  if (!geographic || !datum || !isSound || childOf(system, 'EXTENSION')) return undefined
+  if (!geographic || !datum || !isSound) return undefined
   const projection =
     system === geographic ? projectionOf('longlat', { pm, to_degree: degrees }) : projectionIn(system, degrees, pm)
   const datumNames = [geographic, datum].map(({ values }) => nameKey(values[0] ?? ''))
@@ -103,9 +147,7 @@ function projectionIn(system: Node, degrees: number, pm: number): Projection | u
     if (!key) return undefined
     values[key] = Number(pair[1]) * (/^[xy]_0$/.test(key) ? metres : /^(l|alpha|gamma)/.test(key) ? degrees : 1)
   }
-  if (name === 'mercatorauxiliarysphere' || !(metres > 0) || !Object.values(values).every(Number.isFinite)) {
-    return undefined
-  }
+  if (!(metres > 0) || !Object.values(values).every(Number.isFinite)) return undefined
   const directions = system.children.flatMap(({ keyword, values }) => (keyword === 'AXIS' ? values[1] : [])).join()
   if (name.endsWith('southorientated')) values.to_meter *= -1
   else if (/west|south/i.test(directions) && !name.includes('stereographic')) return undefined
@@ -126,7 +168,8 @@ function inProjTerms(method: string, name: string, values: Parameters): Paramete
   if (x_scale !== undefined || y_scale !== undefined) return undefined
   if (method === 'omerc') return { ...all, no_uoff: name.endsWith('center') ? 0 : 1 }
   if (name === 'polarstereographic' && Math.abs(all.lat_0) !== 90) return renamed('lat_0')
-  return method === 'merc' || method === 'stere' ? renamed('lat_1') : all
+  if (name === 'behrmann') return { ...renamed('lat_1'), lat_ts: all.lat_1 ?? 30 }
+  return /^(merc|stere|cea|eqc)$/.test(method) ? renamed('lat_1') : all
 }
 
 function parseTree(text: string): Node | undefined {

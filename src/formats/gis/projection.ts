@@ -1,6 +1,9 @@
 // A map projection in PROJ's terms, spelled in one way only, so that two that mean the same can be compared.
 
-/** Angles are in degrees and lengths in metres. `to_meter` and `to_degree` give the unit of the coordinates. */
+/**
+ * Angles are in degrees and lengths in metres. `to_meter` and `to_degree` give the unit of the coordinates. With `sphere`,
+ * the formulas for a sphere are used on the datum's ellipsoid.
+ */
 export type Parameters = Record<string, number>
 
 export interface Projection {

@@ -15,6 +15,8 @@ const GOOD_ACCURACY = 5
 const AREA_MARGIN = 0.5
 /** Metres. Far from its origin a projection's inverse gives nonsense, which projecting it again shows. */
 const MAX_ROUND_TRIP_MISS = 5
+/** PROJ and Esri use a sphere for these on any datum, where proj4 would not. */
+const SPHERICAL_METHODS = new Set(['eqc'])
 
 /** `label` names the system in messages. */
 export function reprojectionOf(system: System, label: string): Reprojection {
@@ -57,7 +59,7 @@ export function reprojectionOf(system: System, label: string): Reprojection {
 
 /** To degrees from Greenwich, on the system's own datum. */
 function unprojectorOf(system: System, label: string, bounds: Bounds): (x: number, y: number) => Point {
-  const { pm = 0, to_meter = 1, to_degree = 1, ...parameters } = system.projection.parameters
+  const { pm = 0, to_meter = 1, to_degree = 1, sphere, ...parameters } = system.projection.parameters
   const { method } = system.projection
   const outOfRange = (x: number, y: number): ZetlandError =>
     new ZetlandError(
@@ -72,8 +74,10 @@ function unprojectorOf(system: System, label: string, bounds: Bounds): (x: numbe
   }
   // proj4 takes a parallel of 0 for one that was not given.
   if (parameters.lat_1) parameters.lat_2 ??= 1e-10
+  if (method === 'cea') parameters.lat_ts ??= 0
   if (method === 'omerc') Object.assign(parameters, { lonc: parameters.lon_0 ?? 0, gamma: parameters.gamma ?? 0 })
-  const definition = `+proj=${formatProjection({ method, parameters }).replaceAll(' ', ' +')} ${ellipsoidOf(system)}`
+  const ellipsoid = ellipsoidOf(system, !!sphere || SPHERICAL_METHODS.has(method))
+  const definition = `+proj=${formatProjection({ method, parameters }).replaceAll(' ', ' +')} ${ellipsoid}`
   const projection = unlessThrown(() => new proj4.Proj(definition))
   const [west, south, east, north] = bounds
   return (x, y) => {
@@ -102,8 +106,8 @@ function nearestShift(shifts: Shift[], { x, y }: Point): [index: number, degrees
   return [nearest, least]
 }
 
-function ellipsoidOf({ datum: { semiMajorAxis, inverseFlattening } }: System): string {
-  return `+a=${semiMajorAxis} ${inverseFlattening ? `+rf=${inverseFlattening}` : `+b=${semiMajorAxis}`}`
+function ellipsoidOf({ datum: { semiMajorAxis, inverseFlattening } }: System, isSphere: boolean): string {
+  return `+a=${semiMajorAxis} ${inverseFlattening && !isSphere ? `+rf=${inverseFlattening}` : `+b=${semiMajorAxis}`}`
 }
 
 /** proj4 answers impossible values now with NaN, now with nothing, and now with an exception. */

@@ -29,11 +29,9 @@ export const readShp: Reader = (bytes, builder, options) => readShapefile(bytes,
 export function readShapefile(shp: Uint8Array, sibling: Sibling, builder: ModelBuilder, options: ReaderOptions): void {
   const view = viewOf(shp)
   if (shp.length < HEADER_BYTES || view.getInt32(0) !== FILE_CODE) throw badShp('it does not start as one')
-  const [prj, cpg] = ['prj', 'cpg'].map((extension) => {
+  const [prj, cpg, cst] = ['prj', 'cpg', 'cst'].map((extension) => {
     const bytes = sibling(extension)
-    return (
-      bytes && headOf(normaliseEncoding(bytes.subarray(0, MAX_NOTE_BYTES * 2), builder.limits), MAX_NOTE_BYTES).trim()
-    )
+    return bytes && headOf(normaliseEncoding(bytes.subarray(0, MAX_NOTE_BYTES * 2), builder), MAX_NOTE_BYTES).trim()
   })
   if (prj) builder.describeSystem(prj)
   else if (!options.srid)
@@ -41,7 +39,7 @@ export function readShapefile(shp: Uint8Array, sibling: Sibling, builder: ModelB
       'The shapefile came with no .prj, so it is taken for longitude and latitude. srid= names another system.',
     )
   const dbf = sibling('dbf')
-  const table = dbf && openDbf(dbf, options.encoding, cpg, builder)
+  const table = dbf && openDbf(dbf, options.encoding, cpg || cst, builder)
   if (!table) builder.warn('The shapefile came with no .dbf, so it has no attributes.')
 
   // Every point takes at least 16 bytes, and room that is made once leaves no garbage.

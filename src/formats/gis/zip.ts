@@ -18,12 +18,14 @@ const MAX_ENTRIES = 0xffff
 export interface ZipEntry {
   /** With forward slashes. */
   path: string
+  /** Unzipped. */
+  size: number
   /** A view on the archive if it is stored, and otherwise a buffer of its own. */
   unzip(): Uint8Array
 }
 
 /** The sizes that it states must be within the limit together, and no entry may turn out to differ from its own. */
-export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
+export function entriesOf(bytes: Uint8Array, limits: Limits, alreadyUnzipped = 0): ZipEntry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const uint = (at: number, length: 2 | 4 | 8): number => {
     if (!(at >= 0 && at + length <= bytes.length)) throw damaged('its directory points outside it')
@@ -41,7 +43,7 @@ export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
   if (count > MAX_ENTRIES) throw new ZetlandError('too-large', `The zip archive has more than ${MAX_ENTRIES} files.`)
 
   let next = end64 ? uint(end64 + 48, 8) : uint(end + 16, 4)
-  let total = 0
+  let total = alreadyUnzipped
   let namesLength = 0
   return Array.from({ length: count }, () => {
     const at = next
@@ -79,7 +81,7 @@ export function entriesOf(bytes: Uint8Array, limits: Limits): ZipEntry[] {
         throw damaged(`${quote(path)} fails its checksum`)
       return content
     }
-    return { path, unzip }
+    return { path, size, unzip }
   })
 }
 

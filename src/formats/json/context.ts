@@ -1,7 +1,9 @@
 import { unlessRefused, ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
+import { IntList } from '../../geometry/int-list.ts'
 import type { Span } from '../../geometry/model.ts'
 import type { Scanner } from '../../kernel/scanner.ts'
+import { runsEndingAt } from '../bare-points.ts'
 import type { ReaderOptions } from '../format.ts'
 import type { JsonAccess } from './access.ts'
 import { ArrayLists, type Lists, SkippedArray, TextLists } from './coordinates.ts'
@@ -85,19 +87,22 @@ export function valueContext(builder: ModelBuilder, options: ReaderOptions): Jso
 }
 
 /** Adds a position (`depth` 1), a list of them (2) or a list of lists (3) to the pool. Gives the runs that are not empty. */
-export function readRuns(value: unknown, depth: number, context: JsonContext): Span[] {
+export function readRuns(value: unknown, depth: number, context: JsonContext): Iterable<Span> {
   const { points } = context.builder
-  let runs: Span[] = []
+  const first = points.count
+  const ends = new IntList()
   const addRun = (lists: Lists): void => {
     const start = points.count
     lists.addPositions(depth === 1)
-    if (points.count > start) runs.push([start, points.count])
+    if (points.count > start) {
+      ends.push(points.count - first)
+    }
   }
   context.withLists(value, (lists) => {
-    runs = []
+    ends.length = 0
     if (depth === 3) lists.each(addRun)
     else addRun(lists)
   })
   context.flush()
-  return runs
+  return runsEndingAt(ends.view(), first)
 }

@@ -36,16 +36,16 @@ export class JsonCursor {
   readonly bytes: Uint8Array
   readonly limits: Limits
   at = 0
+  valueCount = 0
   readonly #warn: Warn
   readonly #tally: Tally
-  #values = 0
   #wideMembers = 0
 
-  constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }) {
+  constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }, tally = new Tally(limits)) {
     this.bytes = bytes
     this.limits = limits
     this.#warn = warn
-    this.#tally = new Tally(limits)
+    this.#tally = tally
   }
 
   /** The next byte that is not white space. */
@@ -106,13 +106,13 @@ export class JsonCursor {
   }
 
   value(depth: number): unknown {
-    this.limits.checkPropertyValues(++this.#values)
+    this.limits.checkPropertyValues(++this.valueCount)
     const first = this.peek()
     if (first === QUOTE) return this.string()
     if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) return this.#word()
     checkDepth(depth)
     // An array or object weighs about as much as three plain values.
-    this.#values += 2
+    this.valueCount += 2
     if (first === OPEN_OBJECT) return this.object(() => this.value(depth + 1))
     const items: unknown[] = []
     this.array(() => {

@@ -51,7 +51,7 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   const firstPart = builder.partCount
   const start = points.count
   const transform = object.transform ?? set.transform
-  const runsOf = (key: string, depth: number): Span[] => {
+  const runsOf = (key: string, depth: number): Iterable<Span> => {
     const runs = readRuns(object[key], depth, context)
     if ((object.hasM ?? set.hasM) && !(object.hasZ ?? set.hasZ)) points.heightsToMeasures([start, points.count])
     if (transform) dequantize(transform, runs, context)
@@ -66,7 +66,7 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   const kind = object.paths ? LINE : object.rings || 'xmin' in object ? POLYGON : POINT
   if (object.paths) for (const [from, to] of runsOf('paths', 3)) builder.addPart(LINE, from, to)
   else if (object.rings) {
-    const rings = runsOf('rings', 3)
+    const rings = [...runsOf('rings', 3)]
     for (const polygon of nestEsriRings(points.xy, rings, builder.warn)) builder.addPolygon(polygon)
   } else {
     readCorners(object, context)
@@ -97,7 +97,7 @@ function readCorners(object: JsonObject, context: JsonContext): void {
 }
 
 /** Quantized positions count the cells of a grid: the first of a run from its origin, and each other from the last. */
-function dequantize(transform: unknown, runs: Span[], { builder }: JsonContext): void {
+function dequantize(transform: unknown, runs: Iterable<Span>, { builder }: JsonContext): void {
   const { scale, translate, originPosition = 'upperLeft' } = isObject(transform) ? transform : ({} as JsonObject)
   const isPair = (value: unknown): value is number[] =>
     Array.isArray(value) && [value[0], value[1]].every(Number.isFinite)

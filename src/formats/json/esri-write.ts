@@ -107,6 +107,10 @@ function* geometryMembers(
   }
   yield (hasZ ? '"hasZ":true,' : '') + (hasM ? '"hasM":true,' : '')
   if (type === 'Multipoint') return yield* wrapList('"points":[', runs, list, ']')
-  const rings = members.flatMap(({ firstPart, endPart }) => ringsOf(model, firstPart, endPart)).filter(isNotEmpty)
-  yield* wrapList(type === 'Polyline' ? '"paths":[' : '"rings":[', rings, (ring) => wrap('[', list(ring), ']'), ']')
+  function* rings(): Generator<Span> {
+    for (const { firstPart, endPart } of members) {
+      for (let part = firstPart; part < endPart; part++) yield* ringsOf(model, part).filter(isNotEmpty)
+    }
+  }
+  yield* wrapList(type === 'Polyline' ? '"paths":[' : '"rings":[', rings(), (ring) => wrap('[', list(ring), ']'), ']')
 }

@@ -18,7 +18,7 @@ import { addPolylines } from '../polyline.ts'
 import type { JsonContext } from './context.ts'
 import type { Lists } from './coordinates.ts'
 import { isObject, type JsonObject, setMember } from './cursor.ts'
-import { geometryTypeOf, typeNameOf } from './kinds.ts'
+import { geometryTypeOf, typeNameOf, warnOfUnread } from './kinds.ts'
 import { warnIfTruncated } from './truncation.ts'
 
 // A `bbox` only repeats what the coordinates say, and would go stale when they change.
@@ -37,6 +37,7 @@ export function readGeoJson(object: JsonObject, context: JsonContext): void {
     warnIfTruncated(object, members.length, builder.warn)
     builder.container = 'collection'
     const foreign = foreignMembers(object, COLLECTION_MEMBERS, context)
+    warnOfUnread(foreign, builder.warn)
     if (foreign) builder.foreignMembers = { ...builder.foreignMembers, ...foreign }
   } else {
     if (isFeature(object) && builder.container === 'geometry') builder.container = 'feature'
@@ -68,6 +69,7 @@ function readMember(member: unknown, context: JsonContext): void {
     builder.warn('Dropped "properties" that were not objects.')
   }
   const foreign = foreignMembers(member, FEATURE_MEMBERS, context)
+  warnOfUnread(foreign, builder.warn)
   if (foreign) feature.foreignMembers = foreign
   builder.addFeature(feature)
 }

@@ -1,5 +1,7 @@
 // Tells the kinds of JSON apart by their members.
-import { GEOMETRY_TYPES, type GeometryType } from '../../geometry/model.ts'
+import { GEOMETRY_TYPES, type GeometryType, type Warn } from '../../geometry/model.ts'
+import { LIMITS } from '../../limits.ts'
+import { quote } from '../../wording.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 
 const TYPE_OF_NAME = new Map(GEOMETRY_TYPES.map((type) => [type.toLowerCase(), type]))
@@ -33,4 +35,30 @@ export function isGeoJson(object: JsonObject): boolean {
     (isObject(geometry) && 'type' in geometry) ||
     (geometry === null && ('type' in object || 'coordinates' in object))
   )
+}
+
+export function isFeatureOrCollection(value: unknown): boolean {
+  if (!isObject(value)) return false
+  const type = typeNameOf(value)
+  return type === 'feature' ? 'geometry' in value : type === 'featurecollection' && Array.isArray(value.features)
+}
+
+export function isGeometry(value: unknown): boolean {
+  return isObject(value) && !!geometryTypeOf(value) && ('coordinates' in value || 'geometries' in value)
+}
+
+/** Whether the value, or anything inside it, passes the test. */
+export function holds(value: unknown, test: (value: unknown) => boolean, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null || depth > LIMITS.depth) return false
+  return (
+    test(value) || (Array.isArray(value) ? value : Object.values(value)).some((each) => holds(each, test, depth + 1))
+  )
+}
+
+/** For members that are kept as they are, though they have geometry in them. */
+export function warnOfUnread(members: JsonObject | undefined, warn: Warn): void {
+  for (const key in members) {
+    if (holds(members[key], isGeometry))
+      warn(`The geometry in ${quote(key)} was kept as data, and not read as a feature.`)
+  }
 }

@@ -14,7 +14,7 @@ import {
 } from './cursor.ts'
 
 const COORDINATE_KEYS = new Set(['coordinates', 'rings', 'paths', 'points', 'arcs'])
-const STRUCTURE_KEYS = new Set(['features', 'geometry', 'geometries', 'geojson'])
+const STRUCTURE_KEYS = new Set(['features', 'geometry', 'geometries', 'geojson', 'layers'])
 /** A feature, its geometry, and a member of a collection. */
 const OBJECTS_PER_FEATURE = 3
 /** Parsed features weigh several times their text, so later ones are let go, and parsed again when their turn comes. */

@@ -11,6 +11,7 @@ import { SkippedArray } from './coordinates.ts'
 import { isObject, JsonCursor, type JsonObject, OPEN_ARRAY } from './cursor.ts'
 import { readEsri } from './esri-read.ts'
 import { readGeoJson } from './geojson-read.ts'
+import { holdsFeatures, isUmap, readHeldFeatures, readUmap } from './held-features.ts'
 import { isEsri, isGeoJson } from './kinds.ts'
 import { readOutline } from './outline.ts'
 import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
@@ -66,7 +67,11 @@ function describe(document: unknown): string {
 function readerFor(document: JsonObject): ((document: JsonObject, context: JsonContext) => void) | undefined {
   if (document.type === 'Topology')
     return (topology, context) => gisFor('TopoJSON', context.options).readTopology(topology, context)
+  if (isUmap(document)) return readUmap
   if (isEsri(document) && !isGraphHopper(document)) return readEsri
+  // With no type, a "geometry" does not show that it is all that there is.
+  const isSurelyGeoJson = isGeoJson(document) && ('type' in document || ('features' in document && !document.geometry))
+  if (!isSurelyGeoJson && !isRouteReply(document) && holdsFeatures(document)) return readHeldFeatures
   if (isGeoJson(document)) return readGeoJson
   if (isRouteReply(document)) return readRouteReply
   return isServiceRecord(document) ? readServiceRecord : undefined

@@ -69,7 +69,7 @@ function lineOf(route: unknown): unknown {
 function runsOf(route: unknown, reply: JsonObject, precision: number, context: JsonContext): Span[] {
   const { builder } = context
   const line = lineOf(route)
-  if (isObject(line)) return readRuns(line.coordinates, 2, context)
+  if (isObject(line)) return [...readRuns(line.coordinates, 2, context)]
   const google = dig(route, 'overview_polyline', 'points') ?? dig(route, 'polyline', 'encodedPolyline')
   const clues = {
     hasHeights: dig(reply, 'metadata', 'query', 'elevation') === true,

@@ -7,7 +7,7 @@ import { addPolylines } from '../polyline.ts'
 import type { JsonContext } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
 import { readGeometry } from './geojson-read.ts'
-import { geometryTypeOf } from './kinds.ts'
+import { geometryTypeOf, isGeometry, warnOfUnread } from './kinds.ts'
 
 export function isServiceRecord(record: JsonObject): boolean {
   return geometryKeyOf(record) !== undefined || isPlace(record)
@@ -22,21 +22,16 @@ export function readServiceRecord(record: JsonObject, context: JsonContext): voi
     key === undefined ? placeOf(record, context) : geometryIn(record[key], context),
   )
   if (!geometry) builder.warn(`Found no geometry in record ${builder.features.length}.`)
+  warnOfUnread(properties, builder.warn)
   builder.addFeature({ geometry, properties })
   if (builder.container === 'geometry') builder.container = 'feature'
 }
 
 function geometryKeyOf(record: JsonObject): string | undefined {
-  const keys = Object.keys(record).filter(
-    (key) => geometryTypeOf(record[key]) && hasCoordinates(record[key] as JsonObject),
-  )
+  const keys = Object.keys(record).filter((key) => isGeometry(record[key]))
   const key = keys.find((name) => /^(geojson|geometry|geom|the_geom)$/i.test(name)) ?? keys[0]
   const { map } = record
   return key ?? (isObject(map) && ('polyline' in map || 'summary_polyline' in map) ? 'map' : undefined)
-}
-
-function hasCoordinates(object: JsonObject): boolean {
-  return 'coordinates' in object || 'geometries' in object
 }
 
 function isPlace(record: JsonObject): boolean {

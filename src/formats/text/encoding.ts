@@ -3,6 +3,7 @@ import { ZetlandError } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { LIMITS, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
+import { checkDecoded, decoderOf, encodingNamed } from './decoders.ts'
 
 const CHUNK_BYTES = 64 * 1024
 const MAX_SPARE_BYTES = 2 * 1024 * 1024
@@ -34,14 +35,20 @@ export function withEncodedText(text: string, job: (bytes: Uint8Array) => void):
 }
 
 /** Removes a byte-order mark, and turns UTF-16, or the encoding named, into UTF-8. */
-export function normaliseEncoding(bytes: Uint8Array, limits: Limits, named?: string): Uint8Array {
+export function normaliseEncoding(
+  bytes: Uint8Array,
+  { limits, warn }: { limits: Limits; warn: Warn },
+  named?: string,
+): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3)
   const encoding = wideEncodingOf(bytes) ?? named
   if (!encoding) return bytes
   // It is decoded twice, so that the result is in memory once.
   const scratch = new Uint8Array((Math.min(bytes.length, CHUNK_BYTES) + 4) * 3)
   let length = 0
-  for (const chunk of decodeChunks(bytes, encoding)) length += encoder.encodeInto(chunk, scratch).written
+  for (const chunk of decodeChunks(bytes, encoding)) {
+    length += encoder.encodeInto(checkDecoded(chunk, encoding, warn), scratch).written
+  }
   limits.checkScaled(length, LIMITS.bytes * MAX_GROWTH, 'bytes as UTF-8', 'Split it')
   const utf8 = new Uint8Array(length)
   length = 0
@@ -113,8 +120,12 @@ export function headOf(bytes: Uint8Array, length: number): string {
 }
 
 export function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder('utf-8', { fatal: true })
   try {
-    for (const _chunk of decodeChunks(bytes, 'utf-8', true));
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+      decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true })
+    }
+    decoder.decode()
     return true
   } catch {
     return false
@@ -130,20 +141,13 @@ function isMostlyUtf8(bytes: Uint8Array): boolean {
   return balance > 0
 }
 
-// Streaming also avoids a shortcut in some releases of Node that reads Windows-1252 as Latin-1.
-function* decodeChunks(bytes: Uint8Array, encoding: string, fatal = false): Generator<string> {
-  const decoder = decoderFor(encoding, fatal)
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    yield decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true })
-  }
-  yield decoder.decode()
-}
-
-function decoderFor(encoding: string, fatal: boolean): TextDecoder {
-  try {
-    return new TextDecoder(encoding, { fatal })
-  } catch {
-    const message = `The text encoding ${quote(encoding)} is not known here. Save the file as UTF-8.`
+function* decodeChunks(bytes: Uint8Array, label: string): Generator<string> {
+  const encoding = label === 'utf-8' ? label : encodingNamed(label)
+  if (!encoding) {
+    const message = `The text encoding ${quote(label)} is not known here. Save the file as UTF-8.`
     throw new ZetlandError('unsupported-format', message)
   }
+  const decode = decoderOf(encoding)
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield decode(bytes.subarray(at, at + CHUNK_BYTES))
+  yield decode()
 }
