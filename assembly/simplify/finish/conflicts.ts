@@ -1,15 +1,18 @@
 // Finds the segments that cross, touch or have collapsed, where the source's did not.
 import { loadFour } from '../../lanes'
-import { Slice } from '../../memory'
+import { arenaTop, release, Slice } from '../../memory'
 import { BoxTree } from '../../spatial/box-tree'
 import { boxOf, Contact, contact } from '../../spatial/segments'
 import { EDITED, IN_CONFLICT } from '../chains'
 import { isMoved } from '../vertices'
+import { CROWD, Fan } from './fan'
 import { isTight } from './remedies'
 import { CROSSES, Repair, SELF_CROSSING, SET_ASIDE, SOURCE_CLEARANCE } from './repair'
 
 export const MAX_CONFLICTS = 32768
 const BRUTE_FORCE_PAIRS = 16
+/** Beside the states that make a leaf stale: it has had its turn in this round. */
+const DONE: u8 = 1
 
 /** Looks only round the vertices that were edited or in conflict. `isStale` has room for a flag on each leaf. */
 export function findConflicts(repair: Repair, isStale: Slice<u8>): void {
@@ -20,28 +23,65 @@ export function findConflicts(repair: Repair, isStale: Slice<u8>): void {
     let states: u8 = 0
     for (let vertex = tree.firstPoint(leaf); vertex <= tree.lastPoint(leaf); vertex++)
       states |= vertices.stateOf(vertex)
-    isStale[leaf] = states & (EDITED | IN_CONFLICT)
+    isStale[leaf] = isUnchangedLine(repair, leaf) ? 0 : states & (EDITED | IN_CONFLICT)
   }
   for (let vertex = 0; vertex < vertices.count; vertex++)
     chains.states[vertices.points[vertex]] &= ~(EDITED | IN_CONFLICT)
   repair.conflictCount = 0
   for (let leaf = 0; leaf < tree.leafCount; leaf++) {
+    if (!isWaiting(repair, leaf, isStale)) continue
     const chain = repair.leafChains[leaf]
-    if (!isStale[leaf] || repair.allowances[chain] <= 0) continue
-    for (
-      let index = 0, count = repair.isChecked(chain) ? tree.searchNear(leaf, repair.clearance) : 0;
-      index < count;
-      index++
-    ) {
-      const other = tree.found[index]
-      const otherChain = repair.leafChains[other]
-      repair.chargeTo(chain, otherChain)
-      if (!repair.spend(4) || !repair.isChecked(chain)) break
-      const isDue = other >= leaf || !isStale[other]
-      if (isDue && repair.isChecked(otherChain) && chains.layers[chain] === chains.layers[otherChain])
-        checkPairs(repair, leaf, other)
-    }
+    const count = tree.searchNear(leaf, repair.clearance)
+    if (count <= CROWD || !chains.isLine(chain)) checkAgainst(repair, leaf, tree.found, count, isStale)
+    else if (!checkFan(repair, chain, isStale))
+      checkAgainst(repair, leaf, tree.found, tree.searchNear(leaf, repair.clearance), isStale)
   }
+}
+
+function isWaiting(repair: Repair, leaf: i32, isStale: Slice<u8>): bool {
+  const chain = repair.leafChains[leaf]
+  if (!isStale[leaf] || isStale[leaf] & DONE) return false
+  if (repair.effort <= 0) repair.allowances[chain] = 0
+  return repair.allowances[chain] > 0 && repair.isChecked(chain)
+}
+
+/** Checks all the lines that share a hub with this one. False if it has none. */
+function checkFan(repair: Repair, chain: i32, isStale: Slice<u8>): bool {
+  const mark = arenaTop()
+  const fan = Fan.at(repair, chain)
+  for (let index = 0; fan && index < fan.memberCount; index++) {
+    const leaf = fan.members[index]
+    if (isWaiting(repair, leaf, isStale)) checkAgainst(repair, leaf, fan.found, fan.searchNear(repair, leaf), isStale)
+  }
+  release(mark)
+  return fan !== null
+}
+
+function checkAgainst(repair: Repair, leaf: i32, others: Slice<i32>, count: i32, isStale: Slice<u8>): void {
+  const chain = repair.leafChains[leaf]
+  const layers = repair.chains.layers
+  isStale[leaf] |= DONE
+  for (let index = 0; index < count; index++) {
+    const other = others[index]
+    const otherChain = repair.leafChains[other]
+    repair.chargeTo(chain, otherChain)
+    if (!repair.spend(4) || !repair.isChecked(chain)) {
+      // Finding the rest took time too.
+      repair.effort -= (count - index) >> 2
+      return
+    }
+    const isDue = other >= leaf || !isStale[other]
+    if (isDue && repair.isChecked(otherChain) && layers[chain] === layers[otherChain]) checkPairs(repair, leaf, other)
+  }
+}
+
+/** Whether it is part of a line, and just as the source has it. Then only what has changed can have come to cross it. */
+function isUnchangedLine(repair: Repair, leaf: i32): bool {
+  if (!repair.chains.plane.isVerbatim || !repair.chains.isLine(repair.leafChains[leaf])) return false
+  for (let segment = repair.tree.firstPoint(leaf); segment < repair.tree.lastPoint(leaf); segment++) {
+    if (!isVerbatim(repair, segment)) return false
+  }
+  return true
 }
 
 function checkPairs(repair: Repair, leaf: i32, other: i32): void {
