@@ -2,7 +2,7 @@
 export { type FeatureReport, type Inspection, type InspectOptions, inspect } from './api/inspect.ts'
 export { type MapOptions, type MapPreview, previewMap, staticMapUrl } from './api/map.ts'
 export { read } from './api/read.ts'
-export { type WriteOptions, write } from './api/write.ts'
+export { type GeoJsonOptions, toGeoJson, type WriteOptions, write } from './api/write.ts'
 export { type ErrorCode, ZetlandError } from './errors.ts'
 export type { FormatName, ReadOptions } from './formats/format.ts'
 export { decodePolyline, encodePolyline } from './formats/polyline-codec.ts'

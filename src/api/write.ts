@@ -1,7 +1,9 @@
+import type { GeoJSON } from 'geojson'
 import { concatBytes } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { FLEX_PRECISION } from '../formats/flexpolyline.ts'
 import { type EncodeOptions, type FormatName, polylinePrecision, type ReadOptions } from '../formats/format.ts'
+import { geoJsonObjectsOf } from '../formats/json/geojson-objects.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
 import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
@@ -28,6 +30,8 @@ export interface WriteOptions extends ReadOptions, EncodeOptions {
   /** Told of everything that reading or writing dropped or repaired. */
   onWarning?: (message: string) => void
 }
+
+export type GeoJsonOptions = Omit<WriteOptions, 'binary' | 'byteOrder'>
 
 export type ConvertOptions = Omit<WriteOptions, 'onWarning'> & { to?: FormatName }
 
@@ -62,15 +66,35 @@ export function write(input: Input, format: FormatName, options: WriteOptions = 
 /** `write`, for callers that stream the result. A model that `isSpare` may be overwritten, to save memory. */
 export function convert(input: Input, given: ConvertOptions, isSpare = !isModel(input)): Conversion {
   const options = checkConvertOptions(given)
-  const { to, winding = 'keep' } = options
-  const source = readModel(input, options)
-  const warnings = new Set(source.warnings)
+  const warnings = new Set<string>()
   const warn: Warn = (message) => warnings.add(message)
-  const writer = writerFor(to)
-  let model = shorten(prepareFor(to, source, warn), options, isSpare, warn)
-  if (winding !== 'keep') model = rewind(model, winding)
+  const model = modelToWrite(input, options, isSpare, warn)
+  const writer = writerFor(options.to)
   const pieces = withinJavaScript('The output', 'Simplify it.', () => writer.write(model, options, warn))
   return { contentType: options.binary ? BINARY : writer.contentType, warnings: [...warnings], pieces }
+}
+
+/**
+ * What parsing `write(input, 'geojson', options)` would give, built straight from the model. Properties are not copied.
+ *
+ * @example
+ * toGeoJson('POINT(1 2)') // { type: 'Point', coordinates: [1, 2] }
+ */
+export function toGeoJson(input: Input, options: GeoJsonOptions = {}): GeoJSON {
+  const { onWarning, ...rest } = options ?? {}
+  const checked = checkConvertOptions({ ...rest, to: 'geojson' })
+  const warnings = new Set<string>()
+  const model = modelToWrite(input, checked, !isModel(input), (message) => warnings.add(message))
+  for (const warning of warnings) onWarning?.(warning)
+  return geoJsonObjectsOf(model, checked.digits)
+}
+
+function modelToWrite(input: Input, options: ConvertOptions & { to: FormatName }, isSpare: boolean, warn: Warn): Model {
+  const { to, winding = 'keep' } = options
+  const source = readModel(input, options)
+  for (const warning of source.warnings) warn(warning)
+  const model = shorten(prepareFor(to, source, warn), options, isSpare, warn)
+  return winding === 'keep' ? model : rewind(model, winding)
 }
 
 export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { to: FormatName } {

@@ -18,19 +18,28 @@ export function geometryOf(model: Model, geometry: Geometry, withMeasures = fals
   const { type, firstPart, endPart, geometries } = geometry
   if (geometries)
     return { type: 'GeometryCollection', geometries: geometries.map((each) => geometryOf(model, each, withMeasures)) }
-  const positions = ([start, end]: Span): number[][] =>
-    Array.from({ length: end - start }, (_, index) => {
-      const point = start + index
-      const position = [model.xy[point * 2], model.xy[point * 2 + 1]]
-      if (Number.isFinite(model.z?.[point])) position[2] = model.z?.[point] as number
-      if (withMeasures && geometry.hasM && Number.isFinite(model.m?.[point])) position[3] = model.m?.[point] as number
-      return position
-    })
-  const parts = Array.from({ length: endPart - firstPart }, (_, index) => {
-    const part = firstPart + index
-    if (model.partKinds[part] === POLYGON) return ringsOf(model, part).map(positions)
-    const run = positions(pointsOf(model, part))
-    return model.partKinds[part] === POINT ? (run[0] ?? []) : run
-  })
+  const z = geometry.hasZ ? model.z : undefined
+  const m = withMeasures && geometry.hasM ? model.m : undefined
+  const positions = (span: Span): number[][] => {
+    const list = positionsOf(model.xy, span)
+    for (let index = 0, point = span[0]; (z || m) && point < span[1]; index++, point++) {
+      // Adding to an array would leave it with room for 16 more.
+      if (z && !Number.isNaN(z[point])) list[index] = [list[index][0], list[index][1], z[point]]
+      if (m && !Number.isNaN(m[point])) list[index][3] = m[point]
+    }
+    return list
+  }
+  const parts: unknown[] = []
+  for (let part = firstPart; part < endPart; part++) {
+    const kind = model.partKinds[part]
+    if (kind === POLYGON) parts.push(ringsOf(model, part).map(positions))
+    else parts.push(kind === POINT ? (positions(pointsOf(model, part))[0] ?? []) : positions(pointsOf(model, part)))
+  }
   return { type, coordinates: isMulti(type) ? parts : parts[0] } as GeoJson.Geometry
+}
+
+function positionsOf(xy: Float64Array, [start, end]: Span): number[][] {
+  const list = new Array<number[]>(end - start)
+  for (let index = 0, at = start * 2; index < list.length; index++, at += 2) list[index] = [xy[at], xy[at + 1]]
+  return list
 }

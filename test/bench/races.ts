@@ -7,7 +7,7 @@ import googlePolyline from 'google-polyline'
 import simplify from 'simplify-js'
 import wellknown from 'wellknown'
 import wkx from 'wkx'
-import { decodePolyline, encodePolyline, type Model, read, staticMapUrl, write } from '../../src/index.ts'
+import { decodePolyline, encodePolyline, type Model, read, staticMapUrl, toGeoJson, write } from '../../src/index.ts'
 import { coast, polygon, round } from '../support/shapes.ts'
 import { readingFloor, writingFloor } from './floors.ts'
 import { race } from './timing.ts'
@@ -82,7 +82,12 @@ function readingWkt(bytes: Uint8Array): Result[] {
       ...(isHuge(model) ? {} : { wkx: () => wkx.Geometry.parse(wkt) }),
     },
   )
-  return [{ work: 'read WKT', target: 10, ...times }]
+  const objects = race({ ours: () => toGeoJson(wkt) }, { betterknown: () => wktToGeoJSON(wkt) })
+  if (JSON.stringify(toGeoJson(wkt)) !== JSON.stringify(wktToGeoJSON(wkt))) throw new Error('The readers disagree')
+  return [
+    { work: 'read WKT', target: 10, ...times },
+    { work: 'WKT to GeoJSON objects', target: 5, ...objects },
+  ]
 }
 
 function readingGeoJson(bytes: Uint8Array): Result[] {

@@ -63,9 +63,14 @@ function nest(
   return isMulti(type) ? wrapList('[', range(firstPart, endPart), part, ']') : part(firstPart)
 }
 
+/** The member, as GeoJSON's first edition had it, if the system is not the one that GeoJSON assumes. */
+export function crsOf({ srid }: Model): Properties | undefined {
+  return srid && srid !== WGS84 ? { crs: { type: 'name', properties: { name: `EPSG:${srid}` } } } : undefined
+}
+
 function documentOf(model: Model, coordinates: Coordinates): Iterable<string> {
-  const { features, container, srid } = model
-  const crs = srid && srid !== WGS84 ? { crs: { type: 'name', properties: { name: `EPSG:${srid}` } } } : undefined
+  const { features, container } = model
+  const crs = crsOf(model)
   if (container === 'collection' || features.length !== 1) {
     const list = wrapList('"features":[', features, (feature) => featureOf(model, feature, coordinates), ']}')
     return chain(openObject({ type: 'FeatureCollection', ...crs, ...model.foreignMembers }), list)
