@@ -25,3 +25,8 @@ export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
   }
   return bytes
 }
+
+/** A copy for keeping. Text that was cut from a longer one, as a table's cell is, holds all of that in memory. */
+export function detached<Value>(value: Value): Value {
+  return JSON.parse(JSON.stringify(value))
+}

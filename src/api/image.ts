@@ -38,6 +38,8 @@ export interface PreparedImage {
   pixels: number
   /** Whether a `marker-url` may be fetched. */
   fetchesIcons: boolean
+  /** What the icons that came with the input take, as `data:` addresses. */
+  iconBytes: number
   draw(): Promise<DrawnImage>
 }
 
@@ -51,6 +53,7 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
     showsGeometry: () => showsGeometry(scene, request, host.maxWork),
     pixels: scene.view.width * scene.view.height,
     fetchesIcons: !!options.iconHosts && scene.looks.some(({ icon }) => icon && !/^data:/i.test(icon)),
+    iconBytes: scene.looks.reduce((sum, { icon = '' }) => sum + icon.length, 0),
     draw: () => render(scene, request, host),
   }
 }

@@ -8,9 +8,8 @@ import type { Loader } from './resources/loader.ts'
 import type { View } from './view.ts'
 import { drawWorld, LAND, loadWorld, MAX_WORLD_ZOOM } from './world/world.ts'
 
-const TOO_CLOSE =
-  `Drew plain ground, as the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}. ` +
-  'For streets, use style=openfreemap/liberty, which needs no key.'
+const TOO_CLOSE = `Drew plain ground, as the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`
+const STREETS_ADVICE = 'For streets, use style=openfreemap/liberty, which needs no key.'
 
 export async function loadBase(view: View, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
   if (request.basemap === 'none') return { content: 'translucent' }
@@ -21,7 +20,7 @@ export async function loadBase(view: View, request: ImageRequest, loader: Loader
     return { content: 'shaded', drawGround: (canvas) => drawBaseTiles(canvas, tiles, LAND, loader) }
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
-    warn(TOO_CLOSE)
+    warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? STREETS_ADVICE}`)
     return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND) }
   }
   const world = await loadWorld(view)

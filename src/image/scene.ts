@@ -1,4 +1,5 @@
 // The geometry, styled and placed in a view: all of a map but its base. It keeps none of the features' properties.
+import { detached } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { latitudeAt } from '../geometry/mercator.ts'
 import { type Model, POINT, pointsOf } from '../geometry/model.ts'
@@ -57,7 +58,10 @@ export function sceneOf(input: Model | null, request: ImageRequest): Scene {
   const labels = labelTextsOf(whole.features, request.label, warn)
   const highlight = input && request.highlight !== undefined ? boundsOfHighlight(shapes) : undefined
   const looks = looksOf(shapes, request.marker)
-  return framed({ shapes, looks, labels, legend, highlight, warnings: [...warnings] }, request)
+  return framed(
+    { shapes, looks, labels, legend: legend && detached(legend), highlight, warnings: [...warnings] },
+    request,
+  )
 }
 
 /** A fitted view leaves at least `margins` round what it is fitted to. */

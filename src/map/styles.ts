@@ -1,5 +1,6 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
+import { detached } from '../buffers.ts'
 import { kindOf, leavesOf, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { quote } from '../wording.ts'
@@ -138,7 +139,7 @@ function styleOf(
         ? ownColour.replace(/^.{6}00$/, CLEAR)
         : withOpacity(ownColour ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
       shape: theme?.shape,
-      icon: read('marker-url', (text) => (renderer.isZetland ? text : undefined)),
+      icon: read('marker-url', (text) => (renderer.isZetland ? detached(text) : undefined)),
       size: read('marker-size', (text) => sizes.find((size) => size === text)) ?? 'medium',
       label: read('marker-symbol', (text) => (renderer.labels?.test(text) ? text : undefined)),
     },

@@ -8,7 +8,7 @@ import { serve } from './serve.ts'
 
 const COMMON_HEADERS = {
   'Access-Control-Allow-Origin': '*',
-  'Access-Control-Expose-Headers': 'ETag, Location, Retry-After, X-Cache, X-Read-Options, X-Warnings',
+  'Access-Control-Expose-Headers': 'ETag, Location, Retry-After, X-Cache, X-Read-Options, X-Styles, X-Warnings',
   'X-Content-Type-Options': 'nosniff',
 }
 

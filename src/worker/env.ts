@@ -49,6 +49,15 @@ export type Bindings = {
   LINK_SECRET?: string
   GOOGLE_SIGNING_SECRET?: string
   TILESERVER_URL?: string
+  /** A PMTiles archive of streets: a key in SHAPES, or an address. */
+  BASEMAP_ARCHIVE?: string
+  /** From the names that callers may give as `style=` to the addresses of MapLibre styles. It may be JSON. */
+  BASEMAP_STYLES?: string | Record<string, string>
+  /** More scripts for the built-in styles: an address with {fontstack} and {range}. */
+  BASEMAP_GLYPHS?: string
+  /** Public keys between commas, any of which as `key=` gets a base map for any view; or `*` for everyone. */
+  BASEMAP_KEYS?: string
+  BASEMAP_USER_AGENT?: string
   /** Raster tiles for images, with {z}, {x} and {y}. It may hold a key. */
   BASEMAP_URL?: string
   BASEMAP_ATTRIBUTION?: string

@@ -66,11 +66,14 @@ function paramsOf(c: RequestContext, path: string): Record<string, string> {
   return params
 }
 
-async function answerTo(call: Call, { key, alternativeKey, shape, make }: Plan): Promise<Answer> {
+async function answerTo(
+  call: Call,
+  { key, alternativeKey, shape, maxSeconds = Infinity, make }: Plan,
+): Promise<Answer> {
   const { c, lease } = call
   const tagOf = (of: unknown): Promise<string> => sha256(JSON.stringify([buildId, shape?.id, of]))
   const tag = await tagOf(key)
-  const about = { tag, shape, seconds: CACHE_SECONDS[shape ? 'stored' : 'sent'] }
+  const about = { tag, shape, seconds: Math.min(maxSeconds, CACHE_SECONDS[shape ? 'stored' : 'sent']) }
   const cached =
     (await readCache(c, tag)) ?? (alternativeKey ? await readCache(c, await tagOf(alternativeKey)) : undefined)
   if (cached && !(shape && (await new ShapeStore(c).isDeleted(shape.id)))) return { ...cached, ...about, isHit: true }

@@ -16,6 +16,9 @@ const SHAPES = {
   head: async () => object,
   get: async (key: string) => (key.startsWith('shapes/') ? object : null),
   delete: async () => {},
+  list: async ({ prefix }) => ({
+    objects: [{ key: prefix + ID, size: 1, uploaded: new Date(), customMetadata: { id: ID } }],
+  }),
 }
 const bindings = { API_TOKEN: 't', SHAPES }
 
@@ -45,6 +48,9 @@ it.each([
   ['GET', `/v1/tiles/${ID}/1/1/0.mvt`, undefined, 200],
   ['GET', `/v1/tiles/${ID}/3/0/0.mvt`, undefined, 204],
   ['DELETE', `/v1/shapes/${ID}`, undefined, 204],
+  ['PUT', '/v1/shapes/zones', sample(), 200],
+  ['GET', '/v1/shapes', undefined, 200],
+  ['POST', '/v1/url?reply=text', sample(), 200],
   ['GET', '/health', undefined, 200],
   ['POST', '/v1/url', 'POINT(1', 422],
   ['POST', '/v1/url?maxLength=9', 'POINT(1 2)', 422],

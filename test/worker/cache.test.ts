@@ -21,6 +21,13 @@ it('keys on the input and the options as normalised, for POST and GET alike', as
   expect(await cacheOf('/v1/preview?maxLength=900&stroke=f00', { body })).toBe('MISS')
 })
 
+it('ignores what mailers and adverts add to a link, and leaves it out of the key', async () => {
+  const shape = await store(freshShape(40))
+  const added = 'utm_source=mail&utm_source=x&UTM_Campaign=y&fbclid=x&gclid=1&msclkid=2&mc_eid=3&v=2&_=9'
+  for (const path of [`image?shape=${shape}&size=99x99`, `map?shape=${shape}`, `tiles/${shape}.json?labels=true`])
+    expect([await cacheOf(`/v1/${path}&${added}`), await cacheOf(`/v1/${path}`)]).toEqual(['MISS', 'HIT'])
+})
+
 it('parses and fits nothing on a hit, and does not fetch a stored shape', async () => {
   const body = freshShape()
   const shape = await store(body)

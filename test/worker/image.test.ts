@@ -1,10 +1,12 @@
+import { encode } from 'fast-png'
 import { afterEach, describe, expect, inject, it, vi } from 'vitest'
 import { mapImage } from '../../src/image.ts'
 import { encodePolyline, signLink } from '../../src/index.ts'
 import { Lease, MAX_BODY_BYTES } from '../../src/worker/isolate/memory.ts'
 import { call, freshShape, problemOf, store, TOKEN } from '../support/call-worker.ts'
 import { LAND, pixelsOf } from '../support/pixels.ts'
-import { coast, polygon, square } from '../support/shapes.ts'
+import { times } from '../support/random.ts'
+import { coast, collection, feature, polygon, square } from '../support/shapes.ts'
 
 const KEY = 'tile-secret'
 const SECRET = 'link-secret'
@@ -49,7 +51,7 @@ it('answers a mail client or a link preview, which send no credentials and may a
       200,
       'image/png',
       'public, max-age=3600, stale-if-error=0',
-      expect.stringContaining('For streets, use style='),
+      expect.stringContaining('BASEMAP_ARCHIVE'),
     ])
   }
 })
@@ -187,3 +189,45 @@ it.each([{ BASEMAP_ATTRIBUTION: undefined }, { BASEMAP_URL: `http://127.0.0.1/ti
     expect(JSON.stringify(problem) + logged()).not.toContain(KEY)
   },
 )
+
+it('draws a view with no geometry, on tiles only for those who may have any view', async () => {
+  const { bindings } = tiles()
+  const view = { size: '200x200', center: '10,50', zoom: '4' }
+  const onTiles = { tileUrl: bindings.BASEMAP_URL, attribution: '© Tiles' }
+  for (const [headers, options] of [
+    [{}, {}],
+    [TOKEN, onTiles],
+  ]) {
+    const response = await call(`/v1/image?${new URLSearchParams(view)}`, { bindings, headers })
+    expect(new Uint8Array(await response.arrayBuffer())).toEqual((await mapImage(null, { ...view, ...options })).png)
+  }
+  expect((await problemOf(await call('/v1/image?zoom=4'))).detail).toMatch(/no geometry.*center= and zoom=/)
+  expect((await problemOf(await call('/v1/image?center=1,2&zoom=4', { body: '' }))).code).toBe('empty-input')
+})
+
+it('gives a new ETag when the base tiles have changed, and the same one when they have not', async () => {
+  vi.spyOn(caches.default, 'match').mockResolvedValue(undefined)
+  const { bindings } = tiles()
+  const ask = (red: number, etag = '') => {
+    const tile = encode({ width: 256, height: 256, data: new Uint8Array(256 * 256 * 3).fill(red), channels: 3 })
+    vi.spyOn(globalThis, 'fetch').mockImplementation(
+      async () => new Response(tile, { headers: { 'Cache-Control': 'no-store' } }),
+    )
+    return call(`/v1/image?shape=${shape}&size=99x99`, { bindings, headers: { 'If-None-Match': etag } })
+  }
+  const etag = (await ask(10)).headers.get('ETag')
+  expect([(await ask(10, etag)).status, (await ask(200, etag)).status]).toEqual([304, 200])
+  vi.mocked(caches.default.match).mockRestore()
+  const hit = await ask(10)
+  expect([
+    hit.headers.get('X-Cache'),
+    hit.headers.get('ETag') === etag,
+    (await ask(10, hit.headers.get('ETag'))).status,
+  ]).toEqual(['HIT', false, 304])
+})
+
+it('lets a stranger paint for about two seconds, and the token for ten', async () => {
+  const body = JSON.stringify(collection(times(1500, () => feature(polygon(square(0, 0, 3))))))
+  const ask = async (headers: object) => (await call('/v1/image?size=1024x1024&scale=2', { body, headers })).status
+  expect([await ask({}), await ask(TOKEN)]).toEqual([413, 200])
+})

@@ -129,6 +129,17 @@ describe('with a LINK_SECRET', () => {
     ])
   })
 
+  it('what is ignored may be signed, or added before or after the signature', async () => {
+    const signed = await signLink(link, SECRET)
+    for (const path of [
+      `${signed}&utm_source=mail&fbclid=x&v=2`,
+      signed.replace('?', '?utm_medium=a&').replace('&sig', '&_=1&sig'),
+      `${await signLink(`${link}&v=2`, SECRET)}&gclid=x`,
+    ])
+      expect(await outcome(path, { bindings })).toBe(true)
+    expect(await outcome(`${signed}&v=2&style=satellite&_=1`, { bindings })).toMatch(/does not match/)
+  })
+
   it('a signature does not vouch for a body, nor an expiry for itself', async () => {
     expect(await outcome(await signLink('/v1/map?zoom=6', SECRET), { bindings, body: 'POINT(1 2)' })).toMatch(/body/)
     expect(await outcome(`${link}&expires=4000000000`, { bindings })).toMatch(/no sig=/)

@@ -1,7 +1,9 @@
 import { exports } from 'cloudflare:workers'
 import { Hono } from 'hono'
+import * as v from 'valibot'
 import { describe, expect, it } from 'vitest'
 import { inspect, previewMap, signLink, staticMapUrl, write } from '../../src/index.ts'
+import { queryOf } from '../../src/worker/http/query.ts'
 import app from '../../src/worker/index.ts'
 import { call, freshShape, json, problemOf, store, text } from '../support/call-worker.ts'
 import { times } from '../support/random.ts'
@@ -148,4 +150,44 @@ describe('errors', () => {
     const next = freshShape(20)
     expect(await text('/v1/encode', { body: next })).toBe(write(next, 'polyline'))
   })
+})
+
+it.each(['markers', 'format', 'radius', 'x'])(
+  'makes no guess at the option %s, which is near to none',
+  async (name) => {
+    expect((await json(`/v1/url?${name}=1`)).detail).toBe(`There is no option "${name}".`)
+  },
+)
+
+it.each([
+  ['szie', 'size'],
+  ['zom', 'zoom'],
+  ['colum', 'column'],
+])('takes %s for a slip', async (name, meant) => {
+  expect((await json(`/v1/url?${name}=1`)).detail).toContain(`Did you mean "${meant}"?`)
+})
+
+it('gives the URL alone for reply=text, with its key, under an ETag of its own', async () => {
+  const body = freshShape()
+  for (const query of ['maxLength=900', 'maxLength=900&key=a%26b']) {
+    const [whole, alone] = [
+      await call(`/v1/url?${query}`, { body }),
+      await call(`/v1/url?${query}&reply=text`, { body }),
+    ]
+    expect([alone.headers.get('Content-Type'), alone.headers.get('X-Cache'), await alone.text()]).toEqual([
+      'text/plain; charset=utf-8',
+      'HIT',
+      (await whole.json()).url,
+    ])
+    expect(alone.headers.get('ETag')).not.toBe(whole.headers.get('ETag'))
+    expect(alone.headers.get('Cache-Control')).toBe(whole.headers.get('Cache-Control'))
+  }
+})
+
+it('gathers an option that may be repeated, in order', () => {
+  const schemas = { tag: v.optional(v.array(v.string())) }
+  expect([queryOf('/?tag=b&tag=a', schemas), queryOf('/?tag=b', schemas)]).toEqual([
+    { tag: ['b', 'a'] },
+    { tag: ['b'] },
+  ])
 })

@@ -1,6 +1,7 @@
 import { env } from 'cloudflare:workers'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { tileSet } from '../../src/tiles.ts'
+import app from '../../src/worker/index.ts'
 import storedV1 from '../fixtures/stored-shapes-v1.json' with { type: 'json' }
 import { call, json, problemOf, store, TOKEN } from '../support/call-worker.ts'
 import { times } from '../support/random.ts'
@@ -135,6 +136,30 @@ it.each(storedV1)(
     expect(decode(tile).map(({ rings }) => rings)).toEqual(decode(tileSet(wkt).tile(0, 0, 0)).map(({ rings }) => rings))
   },
 )
+
+it('remembers that a shape cannot be tiled, and says to store it again', async () => {
+  const wkt = 'LINESTRING(400000 300000,401000 301000)'
+  const id = await store(wkt)
+  const { calls, bindings } = watchedBucket()
+  const ask = async (rest: string) => problemOf(await call(`/v1/tiles/${id}${rest}`, { bindings }))
+  const problems = [...(await Promise.all(times(4, () => ask('.json')))), await ask('/0/0/0.mvt')]
+  expect(problems).toMatchObject(
+    times(5, () => ({ status: 422, detail: expect.stringContaining('store it again with srid=') })),
+  )
+  expect(calls.filter((each) => each === 'get shapes')).toHaveLength(1)
+  expect((await call(`/v1/tiles/${await store(wkt, '?srid=27700')}.json`)).status).toBe(200)
+})
+
+it('gives each host name its own TileJSON, which no shared cache may keep', async () => {
+  const id = await store('POINT(1 2)')
+  for (const host of ['https://a.test', 'https://b.test']) {
+    const response = await app.request(`${host}/v1/tiles/${id}.json`, {}, env)
+    expect([(await response.json()).tiles, response.headers.get('Cache-Control')]).toEqual([
+      [`${host}/v1/tiles/${id}/{z}/{x}/{y}.mvt`],
+      expect.stringMatching(/^private/),
+    ])
+  }
+})
 
 describe('what is prepared', () => {
   it('is made once for a screenful at once, and later tiles do not read the shape', async () => {

@@ -1,4 +1,5 @@
 // What each feature's label says.
+import { detached } from '../../buffers.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { expectProperty, type MapFeature, propertyOf } from '../../map/features.ts'
 import { MAKI_ICONS } from '../../map/maki.ts'
@@ -31,7 +32,7 @@ export function labelTextsOf(features: MapFeature[], property: string | undefine
     const text = (property !== undefined && textOf(propertyOf(feature, property))) || (isInMarker ? '' : symbol)
     if (!text) continue
     const isLong = text.length > MAX_LABEL_LENGTH
-    texts.set(at, isLong ? shortened(text, MAX_LABEL_LENGTH) : text)
+    texts.set(at, detached(isLong ? shortened(text, MAX_LABEL_LENGTH) : text))
     cut += Number(isLong && texts.get(at)?.endsWith('…'))
   }
   if (cut > 0) warn(`Cut ${counted(cut, 'label')} short, at ${MAX_LABEL_LENGTH} characters.`)

@@ -25,6 +25,12 @@ export interface ResourceHost {
   maxRequests: number
   /** The most bytes of tiles and GeoJSON for one picture, once inflated. */
   maxHeldBytes: number
+  /** Told of that count as it grows. */
+  onHeld?(bytes: number): void
+  /** A style that the archive does not suit then keeps its own sources, and is not refused. */
+  isArchiveOptional?: boolean
+  /** A sentence for a picture that has no streets, on how to get them. */
+  streetsAdvice?: string
   /** Without this, no path is read. */
   readsFiles?: boolean
   userAgent?: string
@@ -152,7 +158,7 @@ export class Loader {
   /** Counts bytes that are kept until the picture is drawn. */
   hold(bytes: number): void {
     this.#heldBytes += bytes
-    if (this.#heldBytes <= this.host.maxHeldBytes) return
+    if (this.#heldBytes <= this.host.maxHeldBytes) return void this.host.onHeld?.(this.#heldBytes)
     const most = `${Math.round(this.host.maxHeldBytes / MB)} MB`
     throw broken(`The base map has more than ${most} of data in this view. Ask for a smaller picture.`)
   }

@@ -1,6 +1,6 @@
 // From the options to a style, and the means to get what it names.
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
-import { ZetlandError } from '../../errors.ts'
+import { unlessRefused, ZetlandError } from '../../errors.ts'
 import { quote } from '../../wording.ts'
 import { callersAddress, labelOf, resolveAddress } from './address.ts'
 import { type Archive, openArchive } from './archive.ts'
@@ -84,11 +84,12 @@ async function openOther(asked: string | object, options: StreetOptions, loader:
     options.archive ? openArchive(options.archive, loader) : undefined,
   ])
   for (const warning of warnings) loader.warn(warning)
+  const standIn = (): OpenedStyle['given'] => archive && { archive, name: sourceForArchive(archive, style) }
   const address = callersGlyphs(options.glyphs, loader) ?? (style.glyphs ? { template: style.glyphs, base } : undefined)
   return {
     ...{ style, base },
     sprites: spritesOf(style.sprite, base, loader),
-    given: archive && { archive, name: sourceForArchive(archive, style) },
+    given: loader.host.isArchiveOptional ? unlessRefused(standIn) : standIn(),
     ...(address ? fetchedLettering(address, loader) : builtInLettering(undefined, loader)),
   }
 }

@@ -1,35 +1,130 @@
-// Chooses the base map for an image, from the operator's settings. A caller never names a host.
-import { checkImageOptions, type ImageOptions, ZetlandError } from '../../library.ts'
-import { bindingsOf, type RequestContext } from '../env.ts'
+// Chooses the base map for an image, from the operator's settings. A caller may name a style, and never a host or a path.
+import {
+  BUILT_IN_STYLES,
+  checkImageOptions,
+  type ImageOptions,
+  PUBLIC_STYLES,
+  quote,
+  quoteSome,
+  ZetlandError,
+} from '../../library.ts'
+import { type Bindings, bindingsOf, type RequestContext } from '../env.ts'
 import { misconfigured, ServiceError } from '../problem.ts'
-import { mayUseResources } from './operator-resources.ts'
+import { archiveOf } from '../storage/archive.ts'
+import { hasConsent, mayUseResources } from './operator-resources.ts'
 
-/** The options that draw on the operator's tiles, if this request is to. */
-export function tilesFor(
-  c: RequestContext,
-  shape: string | undefined,
-  { basemap, attribution }: ImageOptions,
-): ImageOptions | undefined {
-  const { BASEMAP_URL, BASEMAP_ATTRIBUTION } = bindingsOf(c)
-  if (basemap === 'world' || basemap === 'none') return undefined
-  if (BASEMAP_URL && mayUseResources(c, shape)) {
-    const own = operatorsTiles(BASEMAP_URL, BASEMAP_ATTRIBUTION)
-    // A caller may add a credit, but not replace this one.
-    return attribution ? { ...own, attribution: `${own.attribution} · ${attribution}` } : own
+const MAX_STYLES_LISTED = 20
+
+export interface BaseMapRequest extends Pick<ImageOptions, 'basemap' | 'attribution'> {
+  shape?: string
+  style?: string
+  key?: string
+}
+
+export interface BaseMap {
+  /** The options that draw on it. There are none if the picture is to have the built-in world, or nothing. */
+  options?: ImageOptions
+  /** One of BASEMAP_KEYS was given, which allows any view. */
+  isUnlocked: boolean
+  /** The names of the styles that this caller may have for any view. */
+  styles: string[]
+  /** How this caller could get streets. */
+  advice: string
+  warnings: string[]
+}
+
+export function baseMapFor(c: RequestContext, request: BaseMapRequest): BaseMap {
+  const { basemap, style, key, shape } = request
+  const settings = bindingsOf(c)
+  const keys =
+    settings.BASEMAP_KEYS?.split(',')
+      .map((each) => each.trim())
+      .filter(Boolean) ?? []
+  const isUnlocked = keys.includes('*') || (key !== undefined && keys.includes(key))
+  const mayUse = isUnlocked || mayUseResources(c, shape)
+  const styles = stylesOf(settings)
+  const hasStreets = styles.size > 0
+  const ways = `${keys.length > 0 ? 'key=, ' : ''}${settings.LINK_SECRET ? 'a signed link' : 'a stored shape'} or the token`
+  const needs = (kind: string): string => `This service's ${kind} need ${ways}.`
+  const usual = hasStreets ? 'streets' : 'tiles'
+  const choice: BaseMap = {
+    isUnlocked,
+    styles: isUnlocked || hasConsent(c) ? [...styles.keys()] : [],
+    advice: !(hasStreets || settings.BASEMAP_URL)
+      ? 'For streets, the service needs a BASEMAP_ARCHIVE, or a BASEMAP_URL of raster tiles.'
+      : mayUse && basemap
+        ? `For streets, use basemap=${usual}.`
+        : needs(usual),
+    warnings:
+      key !== undefined && !isUnlocked ? ["Ignored key=, which is not one of this service's BASEMAP_KEYS."] : [],
   }
-  if (!basemap) return undefined
+
+  const kind = basemap ?? (style !== undefined || hasStreets ? 'streets' : settings.BASEMAP_URL ? 'tiles' : 'world')
+  if (kind !== 'streets' && kind !== 'tiles') return choice
+  // Both refuse what the service does not have, whoever asks.
+  const options = kind === 'streets' ? streetsOf(settings, styles, style) : tilesOf(settings, request, mayUse)
+  if (mayUse) return { ...choice, options }
+  if (basemap) throw new ServiceError('forbidden', `${needs(kind)} Or pass basemap=world.`)
+  return style === undefined ? choice : { ...choice, warnings: [...choice.warnings, `Ignored style=. ${needs(kind)}`] }
+}
+
+/** From each name that a caller may give, to the library's `style`. The first is the default. */
+function stylesOf({ BASEMAP_ARCHIVE, BASEMAP_STYLES = {} }: Bindings): Map<string, string> {
+  const own = Object.entries(parseStyles(BASEMAP_STYLES))
+  const builtIn = BASEMAP_ARCHIVE ? BUILT_IN_STYLES.map((name): [string, string] => [name, name]) : []
+  return new Map([...own.filter(([name]) => name === 'default'), ...builtIn, ...own])
+}
+
+function parseStyles(setting: string | object): Record<string, string> {
+  try {
+    const styles = typeof setting === 'string' ? JSON.parse(setting || '{}') : setting
+    const isValid = ([name, style]: [string, unknown]): boolean =>
+      /^[\w-]+(\/[\w-]+)?$/.test(name) && typeof style === 'string' && (/^https?:/i.test(style) || isKnownStyle(style))
+    if (typeof styles === 'object' && !Array.isArray(styles) && Object.entries(styles).every(isValid)) return styles
+  } catch {}
+  throw new Error('BASEMAP_STYLES is not valid')
+}
+
+function isKnownStyle(style: string): boolean {
+  return Object.hasOwn(PUBLIC_STYLES, style) || isBuiltIn(style)
+}
+
+function isBuiltIn(style: string): boolean {
+  return BUILT_IN_STYLES.some((name) => name === style)
+}
+
+function streetsOf(settings: Bindings, styles: Map<string, string>, name: string | undefined): ImageOptions {
+  const style = name === undefined ? [...styles.values()][0] : styles.get(name)
+  if (style === undefined) {
+    const asked = name === undefined ? 'basemap is "streets"' : `style is ${quote(name)}`
+    const cause =
+      styles.size > 0
+        ? `; expected one of ${quoteSome(styles.keys(), MAX_STYLES_LISTED)}. The operator adds others in BASEMAP_STYLES`
+        : ', but this service has no BASEMAP_ARCHIVE or BASEMAP_STYLES'
+    throw new ZetlandError('bad-option', `${asked}${cause}.`)
+  }
+  // Another style has lettering of its own.
+  const glyphs = (isBuiltIn(style) && settings.BASEMAP_GLYPHS) || undefined
+  return checked(settings, { basemap: 'streets', style, glyphs, archive: archiveOf(settings) })
+}
+
+/** A caller who may not use them is not failed by a bad setting. */
+function tilesOf(settings: Bindings, { attribution }: BaseMapRequest, mayUse: boolean): ImageOptions | undefined {
+  const { BASEMAP_URL, BASEMAP_ATTRIBUTION } = settings
   if (!BASEMAP_URL)
     throw new ZetlandError(
       'bad-option',
       'basemap is "tiles", but this service has no BASEMAP_URL; expected world or none.',
     )
-  const ways = bindingsOf(c).LINK_SECRET ? 'a signed link or the token' : 'a stored shape or the token'
-  throw new ServiceError('forbidden', `This service's tiles need ${ways}. Or pass basemap=world.`)
+  if (!mayUse) return undefined
+  const own = checked(settings, { tileUrl: BASEMAP_URL, attribution: BASEMAP_ATTRIBUTION })
+  // A caller may add a credit, but not replace this one.
+  return attribution ? { ...own, attribution: `${own.attribution} · ${attribution}` } : own
 }
 
-function operatorsTiles(tileUrl: string, attribution: string | undefined): ImageOptions {
+function checked({ BASEMAP_USER_AGENT }: Bindings, options: ImageOptions): ImageOptions {
   try {
-    return checkImageOptions({ tileUrl, attribution })
+    return checkImageOptions({ ...options, userAgent: BASEMAP_USER_AGENT || undefined })
   } catch (error) {
     return misconfigured(error)
   }

@@ -2,7 +2,7 @@ import { type OptionSchemas, quote, unknownOption, ZetlandError } from '../../li
 
 /** What mailers, adverts and social sites add to a link, and what pages add to get past a browser's cache. */
 const IGNORED =
-  /^(utm_\w*|\w*clid|[gw]braid|gclsrc|gad_\w+|srsltid|_g[al]|mc_[ce]id|_hsenc|_hsmi|mkt_tok|igsh(id)?|li_fat_id|epik|v|_)$/i
+  /^(utm_\w*|\w*clk?id|[gw]braid|gclsrc|gad_\w+|srsltid|_g[al]|mc_[ce]id|_hsenc|_hsmi|mkt_tok|igsh(id)?|li_fat_id|epik|v|_)$/i
 
 /** An option whose schema is an array may be repeated, and has all its values in order. */
 export type Query = Record<string, string | string[]>

@@ -68,6 +68,12 @@ export class Lease {
     }
   }
 
+  /** For work that is under way, and has found that it holds this much. */
+  growTo(bytes: number): void {
+    if (bytes <= this.#bytes) this.renew()
+    else if (!this.tryResize(Math.min(bytes, MAX_BODY_BYTES))) throw busy()
+  }
+
   /**
    * Holds `bytes` now, on the way to `claim`. Safe leases have their whole claims kept for them, so that two never stall
    * each other half way. The rest keep only what they hold, and lapse, largest first, when that room is needed.

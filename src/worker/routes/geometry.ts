@@ -7,6 +7,7 @@ import {
   type ReadOptions,
   read,
   readStored,
+  ZetlandError,
 } from '../../library.ts'
 import { linkWarnings } from '../access/links.ts'
 import { requireSamePlace, shapeNotShown, useResource } from '../access/operator-resources.ts'
@@ -21,7 +22,7 @@ export interface GeometryRequest {
   options: Query
 }
 
-export interface GeometryWork<Options> extends Pick<Plan, 'deliver'> {
+export interface GeometryWork<Options> extends Pick<Plan, 'deliver' | 'maxSeconds'> {
   /** Tells it apart from other work with the same input and options. */
   name: unknown
   /** The name of other work whose cached answer serves just as well. */
@@ -34,6 +35,8 @@ export interface GeometryWork<Options> extends Pick<Plan, 'deliver'> {
   draft(model: Model, options: Options, warnings: string[]): Draft
   /** What to give in place of a refusal, if the draft does not show the shape. It must spend nothing. */
   fallback?(model: Model, options: Options, warnings: string[]): Draft
+  /** For a GET that gives no geometry, which is otherwise refused. */
+  withoutGeometry?(warnings: string[]): Draft
 }
 
 /** Made at once from the model. The model is then let go, unless `finish` refers to it. */
@@ -78,14 +81,20 @@ export async function planGeometry<Options extends ReadOptions>(
   const { c, lease, scratch } = call
   const { mustShowShape = false } = work.usesResource ? useResource(c, location.shape) : {}
   const source = await openSource(call, location)
-  const warnings = [...linkWarnings(c), ...source.warnings]
-  const keyOf = (name: unknown): unknown => [name, source.digest, work.options, warnings, mustShowShape]
+  const warnings = [...linkWarnings(c), ...(source?.warnings ?? [])]
+  const { withoutGeometry } = work
+  const start = source ? async () => draftOf(await source.load()) : withoutGeometry && (() => withoutGeometry(warnings))
+  if (!start) {
+    const ways = 'POST a file, or pass geometry= or shape=. An image can do with center= and zoom= alone.'
+    throw new ZetlandError('bad-option', `There is no geometry. ${ways}`)
+  }
+  const keyOf = (name: unknown): unknown => [name, source?.digest, work.options, warnings, mustShowShape]
 
   const draftOf = (file: InputFile): Draft => {
     scratch.push(file.input)
     const options = { ...file.options, ...work.options }
     const readOptions = fileOptionsOf(options)
-    const model = (source.shape ? readStored : read)(file.input, readOptions)
+    const model = (source?.shape ? readStored : read)(file.input, readOptions)
     if (mustShowShape) requireSamePlace(model, readOptions, file)
     // Fitting needs the most memory, so the bytes go first.
     discard(file.input)
@@ -100,10 +109,11 @@ export async function planGeometry<Options extends ReadOptions>(
   return {
     key: keyOf(work.name),
     alternativeKey: work.alternative && keyOf(work.alternative),
-    shape: source.shape,
+    shape: source?.shape,
     deliver: work.deliver,
+    maxSeconds: work.maxSeconds,
     async make() {
-      const { memory, finish } = draftOf(await source.load())
+      const { memory, finish } = await start()
       if (memory) {
         const bytes = Math.min(MAX_BODY_BYTES, memory.held + memory.toFetch)
         // To wait for a turn is to hold the draft too, which only a small one may.

@@ -1,83 +1,112 @@
 // The map itself. Its base map comes only from the operator's settings, on the terms of their other resources.
-
 import {
+  anyText,
+  archiveVersion,
   checkImageOptions,
   discard,
   IMAGE_FORMATS,
+  type ImageHost,
   type ImageOptions,
   type Model,
+  option,
   parseOptions,
   prepareImage,
   read,
   SERVED_IMAGE_OPTIONS,
   withOverlaysRead,
 } from '../../library.ts'
-import { tilesFor } from '../access/base-maps.ts'
+import { baseMapFor } from '../access/base-maps.ts'
 import { iconHostsOf } from '../access/icon-hosts.ts'
 import { hasConsent } from '../access/operator-resources.ts'
+import { respond } from '../http/respond.ts'
 import { shelf } from '../isolate/memory.ts'
 import { type Draft, type GeometryRequest, type GeometryWork, geometryRoute } from './geometry.ts'
 import type { Call } from './route.ts'
 
+const MB = 1024 * 1024
 const HOST = {
-  // The free plan allows 50 subrequests. The rest are for the cache, the bucket and the limiter.
-  maxRequests: 44,
+  // The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version.
+  maxRequests: 42,
   cache: shelf('base map'),
-  maxHeldBytes: 24 * 1024 * 1024,
+  maxHeldBytes: 24 * MB,
   // Cloudflare then keeps tiles as their headers allow, whatever their names end in, with no call to the Cache API.
   init: { cf: { cacheEverything: true } },
+  // The operator has one archive, and may have styles of other tiles too.
+  isArchiveOptional: true,
 }
 /** In about nanoseconds. The paid plan allows 30 seconds. */
 const MAX_WORK = { withConsent: 1e10, stranger: 2e9 }
-/** What a prepared image keeps of a feature: its style, and none of its properties. */
+/** What a prepared image keeps of a feature: its style and its label, and none of its properties. */
 const FEATURE_BYTES = 250
 /** Six icons on their way, at the largest. */
-const ICON_BYTES = 6 * 1024 * 1024
+const ICON_BYTES = 6 * MB
+/** The middle of a large city, inflated. */
+const VECTOR_TILE = { bytes: 1.25 * MB, pixels: 512 }
+/** The Worker's own cache is keyed by the archive's version, but those in front of it cannot be. Nor is any by a style's. */
+const STREET_SECONDS = { reply: 60, cache: 3600 }
+
+const OPTIONS = {
+  ...SERVED_IMAGE_OPTIONS,
+  key: option("One of the service's BASEMAP_KEYS, which gets a base map for any view.", anyText),
+}
 
 export const image = geometryRoute({
   name: 'image',
-  summary: 'The map itself, as a PNG, JPEG or WebP',
-  options: SERVED_IMAGE_OPTIONS,
+  summary: 'The map itself, as a picture',
+  options: OPTIONS,
   replies: { 200: { description: 'The map', types: IMAGE_FORMATS.map((format) => `image/${format}`) } },
   work: imageWork,
 })
 
-export function imageWork({ c }: Call, { location, options }: GeometryRequest): GeometryWork<ImageOptions> {
-  const given = parseOptions<ImageOptions>(SERVED_IMAGE_OPTIONS, options)
-  const tiles = tilesFor(c, location.shape, given)
+export async function imageWork(
+  { c, lease }: Call,
+  { location, options }: GeometryRequest,
+): Promise<GeometryWork<ImageOptions>> {
+  // The library would take `style` for an address, so only what the operator's settings make of it goes on.
+  const { key, style, ...given } = parseOptions<ImageOptions & { key?: string; style?: string }>(OPTIONS, options)
+  const base = baseMapFor(c, { ...given, key, style, shape: location.shape })
   const iconHosts = iconHostsOf(c)
-  checkImageOptions({ ...given, ...tiles })
-  const maxWork = MAX_WORK[hasConsent(c) ? 'withConsent' : 'stranger']
+  checkImageOptions({ ...given, ...base.options })
+  const { archive, basemap, userAgent } = base.options ?? {}
+  const isStreets = basemap === 'streets'
+  const host = {
+    ...HOST,
+    maxWork: MAX_WORK[hasConsent(c) ? 'withConsent' : 'stranger'],
+    streetsAdvice: base.advice,
+    onHeld: (bytes: number) => lease.growTo(bytes),
+  }
+  const version = archive && (await archiveVersion(archive, { ...HOST, userAgent }))
+  const draftOn = (under: ImageOptions | undefined, model: Model | null, all: ImageOptions, notes: string[]): Draft =>
+    draftImage(model, { ...all, ...under, iconHosts }, [...notes, ...base.warnings], host)
+  const hasView = (given.center && given.zoom !== undefined) || given.bbox || given.overlay
   return {
     // This may hold a key, but is seen only as part of a digest.
-    name: ['image', tiles, iconHosts],
+    name: ['image', base.options ?? base.advice, version, base.warnings, iconHosts],
     options: given,
-    usesResource: !!tiles,
-    draft: (model, all, notes) => draftImage(model, { ...all, ...tiles, iconHosts }, notes, maxWork),
-    fallback: given.basemap
-      ? undefined
-      : (model, all, notes) => draftImage(model, { ...all, iconHosts }, notes, maxWork),
+    usesResource: !!base.options && !base.isUnlocked,
+    maxSeconds: isStreets ? STREET_SECONDS.cache : undefined,
+    draft: (...asked) => draftOn(base.options, ...asked),
+    fallback: given.basemap ? undefined : (...asked) => draftOn(undefined, ...asked),
+    withoutGeometry: hasView ? (notes) => draftOn(base.options, null, given, notes) : undefined,
+    deliver(answer) {
+      const response = respond(c, isStreets ? { ...answer, seconds: STREET_SECONDS.reply } : answer)
+      if (base.styles.length > 0) response.headers.set('X-Styles', base.styles.join(', '))
+      return response
+    },
   }
 }
 
 /** No closure here may refer to the model, or its properties would be held while the base map is fetched. */
-function draftImage(model: Model, options: ImageOptions, notes: string[], maxWork: number): Draft {
-  const { xy, z, m, ringOffsets, partOffsets, features } = model
+function draftImage(model: Model | null, options: ImageOptions, notes: string[], host: Partial<ImageHost>): Draft {
+  const { xy, z, m, ringOffsets, partOffsets } = model ?? {}
   for (const unused of [z, m]) discard(unused)
-  const prepared = prepareImage(model, withOverlaysRead(options, read), {
-    ...HOST,
-    maxWork,
-    onPainted: () => discard(xy),
-  })
-  const held = [xy, ringOffsets, partOffsets].reduce(
-    (sum, { buffer }) => sum + buffer.byteLength,
-    features.length * FEATURE_BYTES,
-  )
-  const isFetched = !!options.tileUrl || prepared.fetchesIcons
+  const prepared = prepareImage(model, withOverlaysRead(options, read), { ...host, onPainted: () => discard(xy) })
+  const arrayBytes = [xy, ringOffsets, partOffsets].reduce((sum, array) => sum + (array?.buffer.byteLength ?? 0), 0)
+  const held = arrayBytes + prepared.iconBytes + (model?.features.length ?? 0) * FEATURE_BYTES
+  const toFetch = baseMapBytes(options, prepared.pixels) + (prepared.fetchesIcons ? ICON_BYTES : 0)
   return {
     showsShape: prepared.showsGeometry,
-    // Tiles are about a byte a pixel.
-    memory: isFetched ? { held, toFetch: prepared.pixels + (prepared.fetchesIcons ? ICON_BYTES : 0) } : undefined,
+    memory: toFetch > 0 ? { held, toFetch } : undefined,
     async finish() {
       const { bytes, type, warnings, isComplete } = await prepared.draw()
       return {
@@ -85,8 +114,16 @@ function draftImage(model: Model, options: ImageOptions, notes: string[], maxWor
         contentType: type,
         warnings: [...notes, ...warnings],
         isPartial: !isComplete,
-        isChangeable: isFetched,
+        isChangeable: toFetch > 0,
       }
     },
   }
+}
+
+/** A guess, by which a picture waits its turn before it fetches. If it is too low, the lease grows. */
+function baseMapBytes({ basemap, tileUrl, scale = 1 }: ImageOptions, pixels: number): number {
+  // Raster tiles are about a byte a pixel.
+  if (basemap !== 'streets') return tileUrl ? pixels : 0
+  const tilesAcross = Math.ceil(Math.sqrt(pixels) / scale / VECTOR_TILE.pixels) + 1
+  return tilesAcross ** 2 * VECTOR_TILE.bytes
 }

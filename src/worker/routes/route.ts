@@ -63,6 +63,8 @@ export interface Plan {
   alternativeKey?: unknown
   /** The stored shape that it is about. The answer is not served once that is deleted. */
   shape?: ShapeRef
+  /** For an answer that may not be cached for as long as usual. */
+  maxSeconds?: number
   /** The work, for a miss. */
   make(): Promise<Result>
   /** Makes the reply from the answer, hit or miss, and so can add what no cache may hold. The default is `respond`. */

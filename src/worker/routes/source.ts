@@ -32,14 +32,13 @@ export interface InputSource {
   load(): Promise<InputFile>
 }
 
-export async function openSource(call: Call, { geometry, shape }: Location): Promise<InputSource> {
+export async function openSource(call: Call, { geometry, shape }: Location): Promise<InputSource | undefined> {
   const { c, lease, scratch } = call
   const upload = c.req.method === 'POST' ? await readUpload(c, lease) : undefined
   scratch.push(upload?.bytes)
   const given = Number(geometry !== undefined) + Number(shape !== undefined) + Number(!!upload?.bytes.length)
   if (given > 1) throw new ZetlandError('bad-option', 'Give only one of a body, geometry= and shape=.')
-  if (given === 0 && !upload)
-    throw new ZetlandError('bad-option', 'There is no geometry. POST a file, or pass geometry= or shape=.')
+  if (given === 0 && !upload) return undefined
   if (shape !== undefined) {
     const store = new ShapeStore(c)
     const found = await findShape(call, store, shape)
