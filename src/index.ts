@@ -1,6 +1,13 @@
 // The `zetland` package. What is exported here is a promise to its users.
 export { type FeatureReport, type Inspection, type InspectOptions, inspect } from './api/inspect.ts'
-export { type MapOptions, type MapPreview, previewMap, staticMapUrl } from './api/map.ts'
+export {
+  type FeatureUrl,
+  type MapOptions,
+  type MapPreview,
+  previewMap,
+  staticMapUrl,
+  staticMapUrls,
+} from './api/map.ts'
 export { read } from './api/read.ts'
 export { type GeoJsonOptions, toGeoJson, type WriteOptions, write } from './api/write.ts'
 export { type ErrorCode, ZetlandError } from './errors.ts'

@@ -1,9 +1,11 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { type Input, readModel } from '../formats/read.ts'
+import type { Model } from '../geometry/model.ts'
 import { previewOf } from '../static-map/preview.ts'
 import { type DrawOptions, type MapRequest, resolveRequest } from '../static-map/request.ts'
 import { fitStaticMap, type MapUrl, type StaticMap } from '../static-map/static-map.ts'
 import { showsInput } from '../static-map/visibility.ts'
+import { type FeatureFailure, type FeatureKey, failureOf, featureAt, readFeatures } from './each.ts'
 import { parseOptions } from './options.ts'
 import { MAP_OPTIONS } from './schemas.ts'
 
@@ -21,6 +23,33 @@ export interface MapPreview extends MapUrl {
  */
 export function staticMapUrl(input: Input, options: MapOptions = {}): MapUrl {
   return withError(fitInput(input, options, true))
+}
+
+/** One feature's URL. If it has no `url`, its `error` is what `staticMapUrl` would have thrown. */
+export type FeatureUrl = (FeatureKey & MapUrl) | (FeatureFailure & { url?: undefined })
+
+/**
+ * What `staticMapUrl` gives for each feature alone. The input is read at once, and each URL is fitted when asked for.
+ *
+ * @example
+ * for (const { properties, url } of staticMapUrls(districts, { maxLength: 2083 })) console.log(properties.name, url)
+ */
+export function staticMapUrls(input: Input, given: MapOptions = {}): Generator<FeatureUrl, void, undefined> {
+  const options = parseOptions<MapOptions>(MAP_OPTIONS, given)
+  const request = resolveRequest(options)
+  const { model, indexes } = readFeatures(input, options)
+  return (function* () {
+    for (const index of indexes) yield featureUrl(model, index, request)
+  })()
+}
+
+function featureUrl(model: Model, index: number, request: MapRequest): FeatureUrl {
+  const { alone, key } = featureAt(model, index)
+  try {
+    return { ...key, ...withError(fitStaticMap(alone, request, true)) }
+  } catch (error) {
+    return failureOf(key, alone, error)
+  }
 }
 
 /**

@@ -72,6 +72,15 @@ const baseUrl = text('an http or https address with no query or password', (valu
 })
 const encoding = text('a text encoding such as windows-1250', encodingNamed)
 
+const isTable = (value: unknown): boolean =>
+  typeof value === 'string' || Array.isArray(value) || value instanceof Uint8Array || value instanceof ArrayBuffer
+// OpenAPI describes what comes before the transform.
+const table = v.pipe(
+  v.any(),
+  v.transform((value) => value),
+  v.check(isTable, "a table's text or bytes, or its rows as an array of objects"),
+)
+
 export const antimeridian = option(
   'short (the default) takes an edge of over 180 degrees the other way round; plain draws it as written.',
   oneOf(['short', 'plain']),
@@ -94,8 +103,19 @@ export const READ_OPTIONS = {
   from: option("The input's format. Sniffed if left out.", oneOf(INPUT_FORMAT_NAMES)),
   as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
   axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
-  layer: option('One layer of a zip archive or a GeoPackage, or one object of a TopoJSON file, by name.', anyText),
+  layer: option(
+    'One layer of a zip archive or a GeoPackage, one sheet of a workbook, or one object of a TopoJSON file, by name.',
+    anyText,
+  ),
   column: option("The name of a table's geometry column; or of its two coordinate columns, as in east,north.", anyText),
+  groupBy: option('A column: makes one feature of the rows that have each of its values.', anyText),
+  orderBy: option('A column to sort the rows by, as numbers where it can be.', anyText),
+  numeric: option('auto, or the columns whose text is to be read as numbers, with commas between.', anyText),
+  join: option('A table with no geometry, whose columns become properties of the features that they match.', table),
+  joinOn: option(
+    'The property and then the column of the joined table that are to match, as in name,district.',
+    anyText,
+  ),
   srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
   toSrid: option('4326 reprojects to longitude and latitude.', v.pipe(v.number('4326'), v.value(4326, '4326'))),
   encoding: option('The text encoding of a file that is neither Unicode nor Windows-1252.', encoding),

@@ -18,7 +18,10 @@ export const FORMAT_NAMES = [
 export type FormatName = (typeof FORMAT_NAMES)[number]
 
 /** Those that `zetland/gis` adds are read, but not written. */
-export const INPUT_FORMAT_NAMES = [...(['shapefile', 'geopackage', 'kmz', 'topojson', 'tcx'] as const), ...FORMAT_NAMES]
+export const INPUT_FORMAT_NAMES = [
+  ...(['shapefile', 'geopackage', 'kmz', 'topojson', 'tcx', 'xlsx'] as const),
+  ...FORMAT_NAMES,
+]
 type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number]
 
 export interface ReadOptions extends LimitOptions {
@@ -30,10 +33,20 @@ export interface ReadOptions extends LimitOptions {
   axis?: 'latlng' | 'lnglat'
   /** Keeps one feature, by index, id or name. */
   feature?: string | number
-  /** One layer of a zip archive or a GeoPackage, or one object of a TopoJSON file, by name. */
+  /** One layer of a zip archive or a GeoPackage, one sheet of a workbook, or one object of a TopoJSON file, by name. */
   layer?: string
   /** The name of a table's geometry column; or of its two coordinate columns, as in `east,north`. */
   column?: string
+  /** A column: makes one feature of the rows that have each of its values. */
+  groupBy?: string
+  /** A column to sort the rows by, as numbers where it can be. */
+  orderBy?: string
+  /** `auto`, or the columns whose text is to be read as numbers. */
+  numeric?: string | string[]
+  /** A table with no geometry, whose columns become properties: its text, its bytes, or its rows as objects. */
+  join?: string | Uint8Array | ArrayBuffer | object[]
+  /** The property and then the column of `join` that are to match, as in `name,district`. One name stands for both. */
+  joinOn?: string | string[]
   /** The EPSG code of an input that gives none. */
   srid?: number
   /** 4326 reprojects to longitude and latitude. */
@@ -63,6 +76,8 @@ export interface Gis {
   readShp: Reader
   readGeoPackage: Reader
   readTcx: Reader
+  /** The sheets of a workbook, each as CSV. */
+  sheetsIn(bytes: Uint8Array, builder: ModelBuilder): Iterable<Uint8Array>
   readTopology(topology: JsonObject, context: JsonAccess & { options: ReaderOptions }): void
   /** By its code, or by a name or well-known text. */
   findSystem(system: number | string): KnownSystem | undefined

@@ -14,7 +14,7 @@ const SHP_SIGNATURE = '\0\0\x27\x0a'
 const SIGNATURES: [signature: string, what: string][] = [
   ['7z\xbc\xaf', 'a 7z archive. Unpack it, or pack it as a zip.'],
   ['Rar!\x1a', 'a RAR archive. Unpack it, or pack it as a zip.'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save it as CSV.'],
+  ['\xd0\xcf\x11\xe0', 'an old or encrypted Excel workbook. Save it as xlsx or CSV, with no password.'],
   ['fgb\x03', `FlatGeobuf. ${OGR}`],
   ['PAR1', `Parquet. ${OGR}`],
   ['%PDF-', 'a PDF. Send the data that it was made from.'],
@@ -27,7 +27,7 @@ const SIGNATURES: [signature: string, what: string][] = [
 export function gisReaderFor(bytes: Uint8Array, options: ReaderOptions): Reader | undefined {
   const start = signatureOf(bytes)
   if (ZIP_SIGNATURES.some((signature) => start.startsWith(signature))) {
-    return gisFor('a zip archive, such as a KMZ or a zipped shapefile', options).readZip
+    return gisFor('a zip archive, such as a KMZ, an Excel workbook or a zipped shapefile', options).readZip
   }
   if (start.startsWith('SQLite format'))
     return gisFor('a GeoPackage or another SQLite database', options).readGeoPackage

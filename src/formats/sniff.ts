@@ -39,6 +39,7 @@ export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader 
     case 'shapefile':
     case 'geopackage':
     case 'kmz':
+    case 'xlsx':
       throw new ZetlandError('syntax-error', `The input starts ${quote(head)}, so it is no ${from}. Leave out from.`)
     case 'wkt':
     case 'ewkt':

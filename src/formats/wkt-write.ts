@@ -17,7 +17,7 @@ export const ewktWriter: Writer = {
   write: (model, options, warn) => lines(model, sridPrefix(model, options), options.digits, warn),
 }
 
-export function sridPrefix(model: Model, options: EncodeOptions): string {
+function sridPrefix(model: Model, options: EncodeOptions): string {
   const srid = sridToWrite(model, options)
   return srid ? `SRID=${srid};` : ''
 }

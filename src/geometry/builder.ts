@@ -49,6 +49,9 @@ export class ModelBuilder {
   /** A coordinate system that is given by its name or as well-known text. */
   systemDescription?: string
   foreignMembers?: Properties
+  decimalMark?: ','
+  /** Whether the reader has applied `groupBy` and `orderBy` itself. */
+  isArranged = false
   /** Closing a ring is no repair to report where the format never closes them. */
   openRings: 'repair' | 'close' | 'keep' = 'repair'
 
@@ -224,6 +227,7 @@ export class ModelBuilder {
       container: this.container,
       srid: this.srid,
       foreignMembers: this.foreignMembers,
+      ...(this.decimalMark && { decimalMark: this.decimalMark }),
       warnings: this.#notes.finish(this.points.count > 0),
     }
     for (const list of [this.#ringStarts, this.#ringEnds, this.#partEnds, this.#partKinds]) discard(list.values)

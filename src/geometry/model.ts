@@ -25,6 +25,8 @@ export interface Model {
   reprojection?: Reprojection
   /** A GeoJSON collection's foreign members. */
   foreignMembers?: Properties
+  /** For a table that writes its decimals with a comma, as any in its properties then have. */
+  decimalMark?: ','
   /** The limit that it was read under, if one was given. Simplifying may take memory in proportion. */
   maxPoints?: number
   /** What reading dropped or repaired. */

@@ -35,6 +35,8 @@ export function findFeature(
   let found = withId
   if (found.length === 0 && field !== 'id') found = matching((feature) => nameOf(feature) === text)
   if (found.length === 0 && !field) found = matching(({ properties }) => Object.values(properties ?? {}).includes(text))
+  if (found.length === 0 && !field && String(Number(text)) === text)
+    found = matching(({ properties }) => Object.values(properties ?? {}).includes(Number(text)))
   if (found.length === 1) return { index: found[0] }
   if (found.length > 1) {
     const message = `${quote(text)} matches the features at indexes ${quoteSome(found)}. Pass one index as ${option}.`
@@ -50,7 +52,7 @@ function nameOf({ properties }: Feature): string | undefined {
   return typeof name === 'string' || typeof name === 'number' ? String(name) : undefined
 }
 
-function isolate(model: Model, index: number): Model {
+export function isolate(model: Model, index: number): Model {
   const feature = model.features[index]
   const { firstPart, endPart } = feature.geometry ?? { firstPart: 0, endPart: 0 }
   const [firstRing, endRing] = [model.partOffsets[firstPart], model.partOffsets[endPart]]
@@ -68,6 +70,7 @@ function isolate(model: Model, index: number): Model {
     container: model.container === 'collection' ? 'feature' : model.container,
     srid: model.srid,
     reprojection: model.reprojection,
+    ...(model.decimalMark && { decimalMark: model.decimalMark }),
     ...(model.maxPoints && { maxPoints: model.maxPoints }),
     warnings: [...model.warnings],
   }

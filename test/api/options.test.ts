@@ -17,6 +17,7 @@ it('exports only what is promised', () => {
     'signLink',
     'signMapUrl',
     'staticMapUrl',
+    'staticMapUrls',
     'write',
   ])
 })

@@ -220,7 +220,7 @@ describe('zip archives', () => {
     ['larger than it says', () => forged(zip({ 'a.wkt': padded(26) }), 24, 9, 0, 0, 0), /larger than 25 MB/],
     ['empty', () => zip({}), /is empty/],
     ['without geometry', () => zip({ 'a.docx': 'x' }), /holds "a.docx"/],
-    ['a workbook', () => zip({ 'xl/workbook.xml': '' }), /workbook.*CSV/],
+    ['a workbook', () => zip({ 'content.xml': '' }), /workbook.*CSV/],
   ])('refuses one that is %s', (_, make, cause) => {
     expect(refusal(() => read(make())).message).toMatch(cause)
   })

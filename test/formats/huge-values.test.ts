@@ -21,6 +21,9 @@ it.each([
   '1.5 million attributes',
   'long attributes',
   'a percent-encoded polyline',
+  'table: 10 million doubled quotes',
+  'table: a row of cells of quotes',
+  'table: a list of quotes to CSV',
 ])('copes with %s under a heap of 128 MB', { timeout: 120_000 }, (name) => {
   const script = `
     import { HUGE_VALUES } from './test/support/huge-values.ts'

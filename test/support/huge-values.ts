@@ -1,6 +1,7 @@
 // Files within the limit of 25 MB, in which one value, or one kind of value, is as large as it can be.
 import { times } from './random.ts'
 import { zip } from './shapefile.ts'
+import { workbook } from './tables.ts'
 
 const TEN = 10_000_000
 const POINT = '{"type":"Point","coordinates":[1,2]}'
@@ -89,4 +90,60 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
   ['500,000 quoted polylines', () => '"_p~iF~ps|U_ulL?"\n'.repeat(5e5), 'geojson'],
   ['500,000 Esri paths', () => `{"paths":[${'[[1,2],[3,4]],'.repeat(499_999)}[[1,2],[3,4]]]}`, 'esri'],
   ['a route of 10 million letters', () => `{"paths":[{"points":"${'?'.repeat(TEN)}"}]}`, 'wkt', true],
+  ['table: 10 million doubled quotes', () => `lat,lon,a\n1,2,"${'""'.repeat(TEN)}"`, 'csv'],
+  ['table: a header of doubled quotes', () => `lat,lon,"${'""'.repeat(TEN)}"\n1,2,a`, 'tsv'],
+  [
+    'table: a row of cells of quotes',
+    () => `lat,lon${','.repeat(400)}\n1,2${`,"${'""'.repeat(3e4)}"`.repeat(400)}`,
+    'csv',
+  ],
+  ['table: wide cells', () => `lat,lon,a\n${`1,2,${wide(4e5)}\n`.repeat(64)}`, 'csv'],
+  ['table: a cell of 25 million letters', () => `lat,lon,a\n1,2,${wide(25e6)}`, 'csv', true],
+  ['table: a cell of line breaks', () => `lat,lon,a\n1,2,"a${'\r\n'.repeat(TEN)}a"`, 'geojson'],
+  ['table: 25 million blank lines', () => `lat,lon\n1,2${'\n'.repeat(25e6)}`, 'wkt'],
+  [
+    'table: a million points of WKT',
+    () => `a,wkt\nĀ,"LINESTRING(${'1.123456789 2.1234567891,'.repeat(999_999)}1 2)"`,
+    'csv',
+  ],
+  [
+    'table: a million points of GeoJSON',
+    () => `a,g\nb,"{""type"":""LineString"",""coordinates"":[${'[1.123456789,2.12345678],'.repeat(999_999)}[1,2]]}"`,
+    'csv',
+  ],
+  ['table: 8 million arrays in a cell', () => `a,g\nb,POINT(1 2)\nc,"{""a"":[${'[],'.repeat(8e6)}1]}"`, 'csv', true],
+  [
+    'table: 16,000 columns',
+    () => `lat,lon,${joined(16_000, String, ',')}\n${`1,2${',abcdefghijk'.repeat(16_000)}\n`.repeat(124)}`,
+    'csv',
+  ],
+  [
+    'table: a list of quotes to CSV',
+    () => feature(`"a":["${'\\"'.repeat(5e6)}"],"b":[${'"<<<<<<<<",'.repeat(9e5)}1]`),
+    'csv',
+  ],
+  [
+    'table: 99,000 rows of JSON',
+    () => `[${times(99_000, () => `{"lat":1,"lon":2,${joined(14, (name) => `"${name}":"abcdefghi"`, ',')}}`)}]`,
+    'csv',
+  ],
+  [
+    'table: a workbook of one long string',
+    () =>
+      workbook(
+        `<row>${['lat', 'lon'].map((name) => `<c t="str"><v>${name}</v></c>`).join('')}</row>${'<row><c><v>1</v></c><c><v>2</v></c><c t="s"><v>0</v></c></row>'.repeat(30)}`,
+        `<si><t>Ā${'"'.repeat(4e5)}</t></si>`,
+      ),
+    'csv',
+  ],
+  [
+    'table: a workbook of many strings',
+    () =>
+      workbook(
+        '<row><c t="s"><v>0</v></c></row>',
+        `<si><t>POINT(1 2)</t></si>${joined(1.1e6, (name) => `<si><t>Ā${name}</t></si>`)}`,
+        0,
+      ),
+    'csv',
+  ],
 ]

@@ -10,6 +10,7 @@ import { normaliseEncoding } from '../text/encoding.ts'
 import { readKmlDocument } from '../xml/kml-read.ts'
 import { chooseLayer, type Layer, layersNamed, listLayers } from './layers.ts'
 import { readShapefile } from './shapefile.ts'
+import { isWorkbook, readWorkbook } from './workbook.ts'
 import { entriesOf, type ZipEntry } from './zip.ts'
 
 /** Unless `layer` says otherwise, a later kind is taken for notes or tables that come with an earlier one. */
@@ -18,7 +19,7 @@ const KINDS = {
   table: /\.(json|csv|tsv|wkt|wkb)$/i,
   text: /\.(txt|xml)$/i,
   /** These may have layers of their own. They give way to a table or a text only if that has geometry. */
-  container: /\.(gpkg|zip|kmz|gz)$/i,
+  container: /\.(gpkg|zip|kmz|gz|xls[xm])$/i,
 }
 const NOTES = /(^|\/)(read.?me|licen[cs]e|copying)[^/]*$/i
 const HOLDER = 'The zip archive'
@@ -27,7 +28,6 @@ const MAX_NESTING = 4
 const MAX_TRIED = 20
 /** What a Mac adds, hidden files, and the metadata that ArcGIS keeps beside a shapefile. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.[^/.])|\/$|\.(shp|iso)\.xml$/i
-const WORKBOOK = /^(xl\/workbook\.|content\.xml$)/
 const MAX_PATH_LENGTH = 0xffff
 
 type Unzip = (entry: ZipEntry) => Uint8Array
@@ -40,9 +40,7 @@ export const readZip: Reader = (bytes, builder, options) => {
     throw new ZetlandError('too-deep', `The zip archives nest more than ${MAX_NESTING} deep. Unzip the outer ones.`)
   }
   const entries = entriesOf(bytes, builder.limits, unzippedBytes).filter(({ path }) => !CLUTTER.test(path))
-  if (entries.some(({ path }) => WORKBOOK.test(path))) {
-    throw new ZetlandError('unsupported-format', 'The input is a workbook. Save it as CSV.')
-  }
+  if (isWorkbook(entries)) return readWorkbook(entries, builder, options)
   const unzipped: Uint8Array[] = []
   const unzip: Unzip = (entry) => unzipped[unzipped.push(entry.unzip()) - 1]
   const inner = (entry: ZipEntry): ReaderOptions => ({
@@ -142,7 +140,8 @@ function likelyOf(all: ZipLayer[], hasGeometry: (layer: ZipLayer) => boolean): Z
   const plain = tables.length > 0 ? tables : texts
   if (containers.length === 0 || plain.length > MAX_TRIED) return plain
   const withGeometry = plain.filter(hasGeometry)
-  return withGeometry.length > 0 ? withGeometry : containers
+  const archives = containers.filter(({ entry }) => !/\.xls.$/i.test(entry.path))
+  return [withGeometry, archives].find(({ length }) => length > 0) ?? containers
 }
 
 /** A layer goes by the shortest of its names that no other has. */

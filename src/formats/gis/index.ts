@@ -8,12 +8,13 @@ import { readShp } from './shapefile.ts'
 import { systemOfPrj, systemOfSrid } from './systems.ts'
 import { readTcx } from './tcx.ts'
 import { readTopology } from './topojson.ts'
+import { sheetsIn } from './workbook.ts'
 
 /** OGC's names for NAD27 and NAD83 with the longitude first. */
 const SRID_OF_OGC_NAME: Record<string, string> = { 27: '4267', 83: '4269' }
 const MAX_NAME_LENGTH = 200
 
-export const GIS: Gis = { readZip, readShp, readGeoPackage, readTcx, readTopology, findSystem }
+export const GIS: Gis = { readZip, readShp, readGeoPackage, readTcx, sheetsIn, readTopology, findSystem }
 
 function findSystem(given: number | string): KnownSystem | undefined {
   const prj = typeof given === 'string' ? parsePrj(given) : undefined

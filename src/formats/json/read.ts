@@ -5,6 +5,7 @@ import { quote, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
 import { gisFor } from '../extension.ts'
 import type { Reader, ReaderOptions } from '../format.ts'
+import { readRecordTable } from '../table/records.ts'
 import { headOf } from '../text/encoding.ts'
 import { type JsonContext, readRuns, textContext, valueContext } from './context.ts'
 import { SkippedArray } from './coordinates.ts'
@@ -18,6 +19,7 @@ import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
 import { isServiceRecord, readServiceRecord } from './service-records.ts'
 
 const STARTS_AS_NUMBERS = /^\s*((?:\[\s*)+)[-\d]/
+const GEOMETRY_MEMBER = /^([xyzm]|[xyzm](min|max)|type|has[ZM]|spatialReference)$/
 
 export const readJson: Reader = (bytes, builder, options) => {
   builder.scanning((scanner) => {
@@ -43,6 +45,8 @@ export function readJsonValue(value: unknown, builder: ModelBuilder, options: Re
 
 function readDocuments(documents: unknown[], context: JsonContext): void {
   const all = documents.flat()
+  const isList = all.length > 1 || (all.length === 1 && Array.isArray(documents[0]))
+  if (isList && all.every(isRow) && readRecordTable(all, context)) return
   // Among a service's records, one may have no geometry to be known by.
   const hasRecords = all.some((document) => isObject(document) && readerFor(document) === readServiceRecord)
   for (const document of all) {
@@ -56,6 +60,16 @@ function readDocuments(documents: unknown[], context: JsonContext): void {
     context.builder.addFeature({ geometry: context.builder.dropGeometry(error, context.builder.mark()) })
   }
   if (documents.some(Array.isArray)) context.builder.container = 'collection'
+}
+
+/** An object that is no other kind of JSON, or only seems so by a column called `x`, `type`, `points` or the like. */
+function isRow(document: unknown): document is JsonObject {
+  if (!isObject(document)) return false
+  const reader = readerFor(document)
+  if (!reader || reader === readServiceRecord) return !reader
+  const isFlat = Object.values(document).every((value) => typeof value !== 'object' || value === null)
+  const hasGeometry = 'coordinates' in document || 'geometry' in document
+  return isFlat && !hasGeometry && Object.keys(document).some((key) => !GEOMETRY_MEMBER.test(key))
 }
 
 function describe(document: unknown): string {

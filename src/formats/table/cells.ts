@@ -1,5 +1,8 @@
 // What people and spreadsheets do to a cell's text.
 import { parseDecimal } from '../text/numbers.ts'
+import { STARTS_AS_HEX_WKB } from '../wkb-read.ts'
+import { STARTS_AS_WKT } from '../wkt-read.ts'
+import { numberIn, THREE_AFTER_MARK } from './decimals.ts'
 
 const NUMBER = String.raw`\d+(?:[.,]\d+)?`
 const SIXTIETHS = String.raw`\d{1,2}(?:[.,]\d+)?`
@@ -31,7 +34,9 @@ export function parseCoordinate(cell: string, isCoordinate = false): number | un
     .replace(/\s+/g, ' ')
   const decimal = parseDecimal(text.replace(',', '.'))
   // "447,000" is more likely an easting than a coordinate with three decimals.
-  if (decimal !== undefined) return /,\d{3}$/.test(text) && Math.abs(decimal) > 360 ? undefined : decimal
+  if (decimal !== undefined) return isGrouped(text) && Math.abs(decimal) > 360 ? undefined : decimal
+  if (/^[+-]?\d{1,3}([.,])\d{3}(\1\d{3})*(?!\1)[.,]\d+$/.test(text))
+    return numberIn(text, /,\d+$/.test(text) ? ',' : '.', true)
   const marked = withUsualMarks(text)
   const [, before = '', degrees, minutes = '0', seconds = '0', after = ''] = DEGREES.exec(marked) ?? []
   const [d, m, s] = [degrees ?? '', minutes, seconds].map((part) => Number(part.replace(',', '.')))
@@ -39,6 +44,10 @@ export function parseCoordinate(cell: string, isCoordinate = false): number | un
   const contradicts = before && after && !/^-[SW]|\+[NE]$/i.test(before + after)
   if (!degrees || !isMarked || contradicts || m >= 60 || s >= 60) return undefined
   return (/[SW-]/i.test(before + after) ? -1 : 1) * (d + m / 60 + s / 3600)
+}
+
+function isGrouped(text: string): boolean {
+  return text.includes(',') && THREE_AFTER_MARK.test(text)
 }
 
 function withUsualMarks(text: string): string {
@@ -71,9 +80,19 @@ export function splitPair(cell: string): string[] | undefined {
   return undefined
 }
 
+export function startsAsGeometry(cell: string): boolean {
+  const start = cell.slice(0, 200)
+  const isWkt = STARTS_AS_WKT.test(start) && /\([\s(]*([-+.\d]|[a-z]+\s*[(a-z])|EMPTY/i.test(start)
+  return isWkt || STARTS_AS_HEX_WKB.test(start) || /^\{.*"(coordinates|geometries)"/s.test(start)
+}
+
 /** An apostrophe in front makes a spreadsheet show a cell as text. */
 export function guardFormula(text: string): string {
-  return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text
+  return isFormula(text) ? `'${text}` : text
+}
+
+export function isFormula(text: string): boolean {
+  return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text)
 }
 
 export function unguardFormula(cell: string): string {

@@ -7,8 +7,8 @@ import { HEMISPHERE_NAME, plainName, wordsOf } from './names.ts'
 /** For x, then y. "O" is east in German, and west in French, Italian, Portuguese and Spanish. */
 const LETTERS = [/^(?:[NS][ /]?(?=.$))?([EWO])(?:ast|est)?\.?$/i, /^([NS])(?:orth|outh|[ /]?[EW])?\.?$/i]
 const HEADER_WORDS = [
-  { negative: /\b(w|west)\b/, positive: /\b(e|east)\b/ },
-  { negative: /\b(s|south)\b/, positive: /\b(n|north)\b/ },
+  { negative: /\b(w|west|oeste|ouest|ovest|barat)\b/, positive: /\b(e|east|este?|leste|timur)\b/ },
+  { negative: /\b(s|south|su[rdl]|selatan)\b/, positive: /\b(n|north|nord|norte|utara)\b/ },
 ]
 
 /** For x and for y, the column that holds its hemisphere, or -1. `sample` is the first rows. */

@@ -1,22 +1,27 @@
 // What the names of a table's columns say. Each pattern is for a name as `plainName` gives it.
+import { ZetlandError } from '../../errors.ts'
+import { quote, quoteSome } from '../../wording.ts'
+import { inEnglish } from './languages.ts'
 
-// Each list runs from the surest name to the least sure.
-export const LATITUDE_NAMES = [
-  /^lat(itude)?$/,
-  /^y$/,
-  /(^| )lat(itude)?( |$)/,
-  /^(point y|y coord(inate)?)$/,
-  /latitud|^(gps|dd)lat$|^northings?$/,
+// For x, then y. Each list runs from the surest name to the least sure.
+export const DEGREE_NAMES = [
+  [/^(lon|lng|long|longitude)$/, /(^| )(lon|lng|long|longitude)( |$)/, /longitud|^(gps|dd)(lon|lng|long)$/],
+  [/^lat(itude)?$/, /(^| )lat(itude)?( |$)/, /latitud|^(gps|dd)lat$/],
+]
+export const GRID_NAMES = [
+  [/^x$/, /^(point x|x coord(inate)?)$/, /^eastings?$/],
+  [/^y$/, /^(point y|y coord(inate)?)$/, /^northings?$/],
+]
+const COMPASS_NAMES = [
+  /^((deg|degrees) )?(east|west)$|^(deg|degrees) [ew]$/,
   /^((deg|degrees) )?(north|south)$|^(deg|degrees) [ns]$/,
 ]
-export const LONGITUDE_NAMES = [
-  /^(lon|lng|long|longitude)$/,
-  /^x$/,
-  /(^| )(lon|lng|long|longitude)( |$)/,
-  /^(point x|x coord(inate)?)$/,
-  /longitud|^(gps|dd)(lon|lng|long)$|^eastings?$/,
-  /^((deg|degrees) )?(east|west)$|^(deg|degrees) [ew]$/,
-]
+export const COORDINATE_NAMES = COMPASS_NAMES.map((compass, axis) => [
+  ...DEGREE_NAMES[axis].flatMap((degrees, rank) => [degrees, GRID_NAMES[axis][rank]]),
+  compass,
+])
+/** Written beside plain WKT, as other programs do not read "SRID=" before it. */
+export const SRID_COLUMN = 'wkt_srid'
 export const POLYLINE_NAME = /(^| )polyline ?(\d|10)?$/
 export const GEOMETRY_NAME = /^(e?wk[tb]|(the |wk[tb] )?geom(etry)?|st as ?(text|ewkt|geojson))$/
 /** One column for both coordinates, in an order that it does not state. */
@@ -29,7 +34,7 @@ const DEGREES_WORD = /\b(d|deg|degrees?)$/
 
 /** Lower case, with words apart and any unit in brackets left out: "decimalLatitude (°)" is "decimal latitude". */
 export function plainName(cell: string): string {
-  return wordsOf(cell.replace(/[([].*/s, ''))
+  return wordsOf(cell.slice(0, 100).replace(/[([].*/s, ''))
 }
 
 export function wordsOf(cell: string): string {
@@ -43,7 +48,7 @@ export function wordsOf(cell: string): string {
 
 /** The order that a name such as "lat_lon" gives to the pairs below it. */
 export function pairOrderOf(cell: string): 'latlng' | 'lnglat' | undefined {
-  const words = wordsOf(cell)
+  const words = wordsOf(inEnglish(cell)).replace(' 0 ', ' ')
   if (/lat(itude)? ?(and )?(lon|lng)/.test(words)) return 'latlng'
   return /(lon|lng|long|longitude) ?(and )?lat|^x ?y$/.test(words) ? 'lnglat' : undefined
 }
@@ -63,4 +68,23 @@ export function columnsNamed(names: string[], patterns: RegExp[]): number[] {
   const additions = new Set(found.slice(0, 8).flatMap((column) => sixtiethsOf(names, column)))
   const main = found.filter((column) => !additions.has(column) && !HEMISPHERE_NAME.test(names[column]))
   return main.length > 0 ? main : found
+}
+
+/** By its exact name, or else without regard to case or outer spaces. -1 if there is none. */
+export function findName(names: string[], wanted: string): number {
+  const folded = foldText(wanted)
+  const isLike = (name: string): boolean => name.length <= wanted.length * 4 && foldText(name) === folded
+  return names.includes(wanted) ? names.indexOf(wanted) : names.findIndex(isLike)
+}
+
+export function foldText(text: string): string {
+  return text.trim().normalize().toLowerCase()
+}
+
+/** The column that an `option` names. */
+export function columnNamed(names: string[], wanted: string, option: string): number {
+  const column = findName(names, wanted)
+  if (column >= 0) return column
+  const holding = names.some(Boolean) ? ` It has ${quoteSome(names.filter(Boolean), 12)}.` : ''
+  throw new ZetlandError('bad-option', `${option} has ${quote(wanted)}, but the input has no such column.${holding}`)
 }

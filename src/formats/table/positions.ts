@@ -1,11 +1,15 @@
 // The position in a row of a table of points.
+import { unlessRefused } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
+import type { ReadOptions } from '../format.ts'
 import { compassOf, NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
+import { numberIn, THREE_AFTER_MARK } from './decimals.ts'
 import { countsBackwards, hemisphereColumns, hemisphereIn } from './hemispheres.ts'
 import type { Layout, PointColumns } from './layout.ts'
 import { pairOrderOf, plainName, sixtiethsOf } from './names.ts'
 import { badRow, type Row } from './rows.ts'
+import { type Position, type SparePair, sparePairOf } from './spare-pair.ts'
 
 /** Where one coordinate is. A column that there is not is -1. */
 interface Axis {
@@ -26,8 +30,14 @@ export class Positions {
   readonly #warn: Warn
   readonly #axes: Axis[]
   readonly #isSwapped: boolean
+  /** Whether other coordinates show that the comma in "447,125" is a decimal one. */
+  readonly #hasDecimalCommas: boolean
+  readonly #findSpare: () => SparePair
+  #spare?: SparePair
+  #latest?: Position
 
-  constructor({ header, sample }: Layout, columns: PointColumns, warn: Warn) {
+  constructor(layout: Layout, columns: PointColumns, order: ReadOptions['axis'], warn: Warn) {
+    const { header, sample } = layout
     this.#columns = columns
     this.#header = header
     this.#warn = warn
@@ -45,6 +55,12 @@ export class Positions {
       return { column, minutes, seconds, hemisphere: hemispheres[axis], isBackwards }
     })
     this.otherColumns = this.#axes.flatMap(({ minutes, seconds, hemisphere }) => [minutes, seconds, hemisphere])
+    const texts = sample.flatMap((cells) => this.#textsIn(cells) ?? [])
+    this.#hasDecimalCommas = texts.some((text) => /^[+-]?\d+,\d+$/.test(text) && !THREE_AFTER_MARK.test(text))
+    this.#findSpare = () => {
+      const known = sample.map((cells) => unlessRefused(() => this.#readMain({ cells, line: 0 })))
+      return sparePairOf(layout, known, order, warn)
+    }
 
     const letters = sample.map((cells) => (this.#textsIn(cells) ?? []).map(compassOf).join(''))
     const lettered = letters.find((pair) => /^([NS][EW]|[EW][NS])$/.test(pair))
@@ -57,7 +73,15 @@ export class Positions {
   }
 
   /** Nothing if the row leaves it blank. */
-  read({ cells, line }: Row): [x: number, y: number] | undefined {
+  read(row: Row): Position | undefined {
+    const position = this.#readMain(row)
+    this.#latest = position ?? this.#latest
+    if (position || this.#columns.kind !== 'named') return position
+    this.#spare ??= this.#findSpare()
+    return this.#spare(row.cells, this.#latest)
+  }
+
+  #readMain({ cells, line }: Row): Position | undefined {
     const texts = this.#textsIn(cells)
     if (!texts) throw this.#unexpected(line, 'two numbers', this.#axes[0].column, cells)
     const [x, y] = texts.map((text, axis) => this.#coordinate(text, axis, cells, line))
@@ -75,6 +99,7 @@ export class Positions {
   #coordinate(text: string, axis: number, cells: string[], line: number): number {
     const { column, minutes, seconds, hemisphere, isBackwards } = this.#axes[axis]
     let value = parseCoordinate(text, this.#columns.kind === 'named')
+    if (this.#hasDecimalCommas) value ??= numberIn(text, ',')
     if (value === undefined && NO_VALUE.test(text)) return Number.NaN
     if (value === undefined) throw this.#unexpected(line, 'a number', column, cells)
     if (minutes >= 0) {

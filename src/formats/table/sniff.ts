@@ -3,8 +3,8 @@ import { readWkt, STARTS_AS_WKT } from '../wkt-read.ts'
 import { findLayout } from './layout.ts'
 import { tableReader } from './read.ts'
 
-export function sniffTable(bytes: Uint8Array, { column }: ReaderOptions): Reader | undefined {
-  const layout = findLayout(bytes, column)
+export function sniffTable(bytes: Uint8Array, options: ReaderOptions): Reader | undefined {
+  const layout = findLayout(bytes, options)
   return layout && tableReader(layout)
 }
 

@@ -3,24 +3,24 @@ import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
 import type { EncodeOptions, Writer } from '../format.ts'
-import { propertyNames, propertyText, warnOfTextValues } from '../property-text.ts'
-import { warnOfGaps } from '../simple-features.ts'
+import { propertyNames, propertyPieces, propertyText, warnOfTextValues } from '../property-text.ts'
+import { sridToWrite, warnOfGaps } from '../simple-features.ts'
 import { formatNumber } from '../text/numbers.ts'
-import { wrap, wrapList } from '../text/pieces.ts'
-import { sridPrefix, wktWriterOf } from '../wkt-write.ts'
-import { guardFormula } from './cells.ts'
+import { chain, wrap, wrapList } from '../text/pieces.ts'
+import { wktWriterOf } from '../wkt-write.ts'
+import { guardFormula, isFormula, startsAsGeometry } from './cells.ts'
 import { hemisphereColumns, hemisphereIn } from './hemispheres.ts'
-import { HEAD_ROWS, startsAsGeometry } from './layout.ts'
-import { plainName } from './names.ts'
+import { HEAD_ROWS } from './layout.ts'
+import { plainName, SRID_COLUMN } from './names.ts'
+import { propertyOf } from './properties.ts'
 
 /** A property with such a name could be taken for a coordinate when the table is read. */
 const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/
+const LONG_CELL = 8 * 1024
 /** Empty cells are cheap, but a table of features that share no properties grows as their square. */
 const MAX_CELLS = { least: 20_000_000, perValue: 10 }
 
 export function tableWriter(delimiter: string, contentType: string): Writer {
-  const cellsOf = (values: unknown[]): string =>
-    values.map((value) => delimiter + Papa.unparse([[cellText(value)]], { delimiter })).join('')
   return {
     contentType,
     holds: ['ids', 'properties', 'z', 'm', 'srid'],
@@ -34,18 +34,53 @@ export function tableWriter(delimiter: string, contentType: string): Writer {
         warn,
       )
       const hasIds = model.features.some(({ id }) => id !== undefined)
-      const { header, write } = geometryColumns(model, names, options, delimiter)
-      const row = (feature: Feature): Iterable<string> => {
-        const properties = new Map(Object.entries(feature.properties ?? {}))
-        return wrap(
-          '',
+      const isForeign = (model.srid ?? WGS84) !== WGS84 || !!model.reprojection
+      const srid = isForeign ? sridToWrite(model, options) : undefined
+      const { header, write } = geometryColumns(model, names, isForeign, options, delimiter)
+      // GDAL opens no table that has only one column.
+      const padding = header === 'wkt' && !hasIds && names.length === 0 && !srid ? [''] : []
+      const line = (start: Iterable<string>, id: unknown, values: unknown[], system: unknown): Iterable<string> =>
+        chain(start, rowPieces(['', ...(hasIds ? [id] : []), ...values, ...(srid ? [system] : padding)], delimiter))
+      const row = (feature: Feature): Iterable<string> =>
+        line(
           write(feature),
-          `${cellsOf([...(hasIds ? [feature.id] : []), ...names.map((name) => properties.get(name))])}\r\n`,
+          feature.id,
+          names.map((name) => propertyOf(feature, name)),
+          srid,
         )
-      }
-      return wrapList(`${header}${cellsOf([...(hasIds ? ['id'] : []), ...names])}\r\n`, model.features, row, '', '')
+      return chain(line([header], 'id', names, SRID_COLUMN), wrapList('', model.features, row, '', ''))
     },
   }
+}
+
+/** One row and its line break, in short pieces, however long its cells are. */
+export function* rowPieces(values: unknown[], delimiter = ','): Generator<string> {
+  let text = ''
+  for (const [column, value] of values.entries()) {
+    if (column > 0) text += delimiter
+    const start = startOf(value)
+    if (start.length < LONG_CELL) text += start && Papa.unparse([[cellText(value)]], { delimiter })
+    else {
+      yield `${text}"${typeof value === 'string' && isFormula(value) ? "'" : ''}`
+      yield* propertyPieces(value, (piece) => piece.replaceAll('"', '""'))
+      text = '"'
+    }
+    if (text.length < LONG_CELL) continue
+    yield text
+    text = ''
+  }
+  yield `${text}\r\n`
+}
+
+/** A value's text, or at least `LONG_CELL` characters of it. */
+function startOf(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return (propertyText(value) ?? '').slice(0, LONG_CELL)
+  let start = ''
+  for (const piece of propertyPieces(value, String)) {
+    start += piece
+    if (start.length >= LONG_CELL) break
+  }
+  return start
 }
 
 function checkCells({ features }: Model, cells: number): void {
@@ -56,8 +91,9 @@ function checkCells({ features }: Model, cells: number): void {
   throw new ZetlandError('too-large', message)
 }
 
+/** Of a long value, only the start. */
 function cellText(value: unknown): string {
-  return typeof value === 'number' ? String(value) : guardFormula(propertyText(value) ?? '')
+  return typeof value === 'number' ? String(value) : guardFormula(startOf(value))
 }
 
 /** Whether a property such as a wind's "W" would be read back as the hemisphere of a point that is not in it. */
@@ -80,11 +116,11 @@ function wouldChangeSign({ features, xy }: Model, names: string[]): boolean {
 function geometryColumns(
   model: Model,
   names: string[],
+  isForeign: boolean,
   options: EncodeOptions,
   delimiter: string,
 ): { header: string; write(feature: Feature): Iterable<string> } {
   const { digits } = options
-  const isForeign = (model.srid ?? WGS84) !== WGS84 || !!model.reprojection
   const pointOf = ({ geometry }: Feature): Float64Array => {
     const [start, end] = geometry?.type === 'Point' ? pointsOf(model, geometry.firstPart) : [0, 0]
     return model.xy.subarray(start * 2, end * 2)
@@ -99,10 +135,9 @@ function geometryColumns(
     ]
     return { header: `lat${delimiter}lon`, write }
   }
-  const prefix = isForeign ? sridPrefix(model, options) : ''
   const wktOf = wktWriterOf(model, digits)
   return {
     header: 'wkt',
-    write: ({ geometry }) => (geometry ? wrap(`"${prefix}`, wktOf(geometry), '"') : ['NULL']),
+    write: ({ geometry }) => (geometry ? wrap('"', wktOf(geometry), '"') : ['NULL']),
   }
 }

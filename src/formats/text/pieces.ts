@@ -37,7 +37,7 @@ export function* wrap(open: string, pieces: Iterable<string>, close: string): Ge
   yield close
 }
 
-export function* chain(...lists: Iterable<string>[]): Generator<string> {
+export function* chain<T = string>(...lists: Iterable<T>[]): Generator<T> {
   for (const pieces of lists) yield* pieces
 }
 

@@ -25,6 +25,8 @@ export interface XmlHandler {
   takeText?(name: string, text: string): string
   /** Whether an element is prose, so that any elements inside it are part of its text. */
   holdsMarkup?(name: string): boolean
+  /** Text is not trimmed. */
+  keepsSpace?: true
   finish?(): void
 }
 
@@ -92,7 +94,7 @@ export class XmlSource {
     }
     parser.ontext = (piece) => {
       if (isInProse()) return addProse(piece)
-      const longer = text ? text + compact(piece) : piece.trimStart()
+      const longer = text || handler.keepsSpace ? text + compact(piece) : piece.trimStart()
       text = handler.takeText?.(path.at(-1) ?? '', longer) ?? longer
       this.#tally.checkText(text.length)
     }
@@ -101,7 +103,7 @@ export class XmlSource {
       if (markup.length > 0) return addProse(markup.pop() as string)
       if (length > 0) text = prose.take()
       this.#tally.addText(text.length)
-      handler.close(path.pop() ?? '', path.at(-1) ?? '', text.trim())
+      handler.close(path.pop() ?? '', path.at(-1) ?? '', handler.keepsSpace ? text : text.trim())
       text = ''
       length = 0
     }

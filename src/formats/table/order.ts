@@ -1,0 +1,78 @@
+// Sorts rows by a column: numbers and times by their value, and text as a person would, with "P9" before "P10".
+import { IntList } from '../../geometry/int-list.ts'
+import type { Warn } from '../../geometry/model.ts'
+import { LIMITS, type Limits } from '../../limits.ts'
+import { quote } from '../../wording.ts'
+import { parseTime } from '../point-times.ts'
+import { compact } from '../text/long-text.ts'
+import { type DecimalMark, numberIn } from './decimals.ts'
+
+const LOCAL_DATE = /^\d\d?[-/. ]\w+[-/. ]\d\d|^[a-z]+ \d\d?,? \d{4}|\d ?[ap]m$/i
+
+export type Compare = (a: number, b: number) => number
+
+/** A column's value in each row, as an index into its different values. */
+export class Labels {
+  /** In order of first appearance. */
+  readonly indexOfName = new Map<string, number>()
+  readonly rows = new IntList()
+
+  add(name: string): number {
+    let index = this.indexOfName.get(name)
+    if (index === undefined) {
+      index = this.indexOfName.size
+      this.indexOfName.set(compact(name), index)
+    }
+    this.rows.push(index)
+    return index
+  }
+
+  byName(): Compare {
+    if (this.indexOfName.size < 2) return () => 0
+    const ranks = new Int32Array(this.indexOfName.size)
+    const sorted = [...this.indexOfName.keys()].sort(new Intl.Collator('en', { numeric: true }).compare)
+    for (const [rank, name] of sorted.entries()) ranks[this.indexOfName.get(name) as number] = rank
+    return (a, b) => ranks[this.rows.values[a]] - ranks[this.rows.values[b]]
+  }
+}
+
+export class Order {
+  /** Whether every value so far is a whole number. */
+  isWhole = true
+  readonly #mark: DecimalMark
+  readonly #limits: Limits
+  readonly #numbers: number[] = []
+  /** Empty for a number. */
+  readonly #texts = new Labels()
+  #odd?: string
+
+  constructor(mark: DecimalMark, limits: Limits) {
+    this.#mark = mark
+    this.#limits = limits
+  }
+
+  add(value: unknown): void {
+    const cell = String(value ?? '')
+    const isPlain = typeof value === 'number' || /^\d{1,15}$/.test(cell)
+    const number = isPlain ? Number(value) : numberIn(cell, this.#mark, true)
+    const place = number ?? parseTime(cell)
+    const isText = Number.isNaN(place)
+    this.isWhole &&= Number.isInteger(number)
+    this.#numbers.push(isText ? Infinity : place)
+    const { size } = this.#texts.indexOfName
+    if (this.#texts.add(isText ? cell : '') < size || !isText) return
+    this.#limits.checkScaled(size, LIMITS.names, 'different words to sort by', 'Number the rows instead')
+    if (LOCAL_DATE.test(cell.slice(0, 100))) this.#odd ??= cell
+  }
+
+  /** `name` is the column's. */
+  comparer(name: string, warn: Warn): Compare {
+    const numbers = this.#numbers
+    const byText = this.#texts.byName()
+    if (this.#odd)
+      warn(`Sorted ${quote(name)} as text, so ${quote(this.#odd)} is no date. Write it as 2030-01-31 13:00.`)
+    else if (numbers.includes(Infinity) && numbers.some(Number.isFinite))
+      warn(`Some of ${quote(name)} are not numbers. Those rows come last.`)
+    return (a, b) => numbers[a] - numbers[b] || byText(a, b)
+  }
+}
