@@ -1,27 +1,38 @@
 // One tile's geometry, cut from a cell by the tiles' kernel.
-import { type Grid, LEVELS, PRIORITIES, type TileAddress, withTileKernel } from './tiles.ts'
+import { type Grid, type TileAddress, withTileKernel } from './tiles.ts'
 
-/** No more would fit in a tile, and this many take about 25 MB to cut. */
-export const MAX_TILE_POINTS = 200_000
+/** Polygons with this many segments take about 25 MB to cut. */
+const MAX_SEGMENTS = 200_000
 /** The least that a cell spends on a point. */
 const POINT_BYTES = 3
 /** Cutting takes this many times the memory for a point that other jobs do. */
 const POINT_WEIGHT = 4
+/** A few small rings can make several clumps each. */
+const SPARE_SEGMENTS = 4096
 /** The size of `Feature` in assembly/tiles/cut/clip.ts. */
 const FEATURE_INTS = 8
+const TANGLED = -2
 const NO_BYTES = new Uint8Array()
 
 export interface CutRequest {
   cell: Uint8Array
   grid: Grid
   tile: TileAddress
-  hasLabels: boolean
 }
 
-/** Points beyond `level` are left out, and so is whatever has a priority that is not kept. */
+/** Sets of kinds have the bit `1 << kind` for each. */
 export interface Detail {
+  /** The kinds to draw. */
+  kinds: number
+  /** Points beyond it are left out. */
   level: number
-  isKept?: Uint8Array
+  /** The kinds that have the next two in place of that. */
+  thinnedKinds: number
+  thinnedLevel: number
+  /** What falls in one square of this many units a side is merged. 0 merges nothing. */
+  grain: number
+  /** Polygons that are too small to draw are added up in blocks of this many units a side. */
+  block: number
 }
 
 export interface CutFeature {
@@ -32,52 +43,64 @@ export interface CutFeature {
   end: number
 }
 
-export interface Cut {
-  /** Undefined if there was too much to cut. */
-  features?: CutFeature[]
-  /** The features' geometry, as MVT has it. */
-  commands: Uint8Array
+export interface Trial {
+  /** About how many features it has, and how many bytes of geometry: Infinity if there was too much to cut. */
+  count: number
+  bytes: number
   /** The markers and segments that reach the tile or its buffer. */
   pieces: number
+  /** The features that do, drawn or not. */
+  reached: number
 }
 
-export function cutCell({ cell, grid, tile, hasLabels }: CutRequest, { level, isKept }: Detail): Cut {
-  const capacity = Math.min(MAX_TILE_POINTS, Math.ceil(cell.length / POINT_BYTES))
+export interface Cut extends Trial {
+  features: CutFeature[]
+  /** The features' geometry, as MVT has it. */
+  commands: Uint8Array
+  /** Whether it was crossings that there were too many of. */
+  isTangled: boolean
+}
+
+/** `maxBytes` is the room for its geometry. */
+export function cutCell(request: CutRequest, detail: Detail, maxBytes: number): Cut {
+  return run(request, detail, maxBytes, false)
+}
+
+/** Only clips, which is several times quicker for polygons. */
+export function tryCell(request: CutRequest, detail: Detail, maxBytes: number): Trial {
+  return run(request, detail, maxBytes, true)
+}
+
+function run({ cell, grid, tile }: CutRequest, detail: Detail, maxBytes: number, isTrial: boolean): Cut {
+  const capacity = Math.min(MAX_SEGMENTS, Math.ceil(cell.length / POINT_BYTES) * 2 + SPARE_SEGMENTS)
   return withTileKernel((kernel) => {
-    const { createView, cutTile } = kernel.exports
-    const view = createView(grid.world, grid.west, grid.north, ...tile)
+    const { createView, createDetail, cutTile } = kernel.exports
+    const { kinds, level, thinnedKinds, thinnedLevel, grain, block } = detail
     const table = cutTile(
       kernel.put(cell),
       cell.length,
-      view,
-      level,
-      isKept ? kernel.put(isKept) : 0,
-      hasLabels,
+      createView(grid.world, grid.west, grid.north, tile[0], tile[1], tile[2]),
+      createDetail(kinds, level, thinnedKinds, thinnedLevel, grain, block),
+      maxBytes,
       capacity,
+      isTrial,
     )
-    const [count, start, pieces] = [kernel.result(0), kernel.result(1), kernel.result(2)]
-    const commands = table === 0 || count === 0 ? NO_BYTES : kernel.bytes.slice(start, start + kernel.result(3))
-    if (table === 0) return { commands, pieces }
+    const [count, start, length] = [kernel.result(0), kernel.result(1), kernel.result(3)]
+    const hasCommands = length > 0 && !isTrial
     const { ints } = kernel
     const features: CutFeature[] = []
-    for (let at = table / 4; at < table / 4 + count * FEATURE_INTS; at += FEATURE_INTS) {
+    for (let at = table / 4; hasCommands && at < table / 4 + count * FEATURE_INTS; at += FEATURE_INTS) {
       if (ints[at + 3] === ints[at + 2]) continue
       features.push({ key: ints[at], kind: ints[at + 1], start: ints[at + 2], end: ints[at + 3] })
     }
-    return { features, commands, pieces }
+    return {
+      count,
+      bytes: length < 0 ? Infinity : length,
+      pieces: kernel.result(2),
+      reached: kernel.result(4),
+      features,
+      commands: hasCommands ? kernel.bytes.slice(start, start + length) : NO_BYTES,
+      isTangled: length === TANGLED,
+    }
   }, capacity * POINT_WEIGHT)
-}
-
-/** Counts the points up to `level` that are in or next to the tile. */
-export function surveyCell(
-  { cell, grid, tile, hasLabels }: CutRequest,
-  level: number,
-): { byLevel: Int32Array; byPriority: Int32Array } {
-  return withTileKernel((kernel) => {
-    const { createView, survey } = kernel.exports
-    const view = createView(grid.world, grid.west, grid.north, ...tile)
-    const [levels, priorities] = [LEVELS, PRIORITIES].map((length) => kernel.put(new Int32Array(length)))
-    survey(kernel.put(cell), cell.length, view, level, hasLabels, levels, priorities)
-    return { byLevel: kernel.intsAt(levels, LEVELS).slice(), byPriority: kernel.intsAt(priorities, PRIORITIES).slice() }
-  }, cell.length / POINT_BYTES)
 }

@@ -79,12 +79,47 @@ export class TileShapes {
     return this.#kernel.exports.selectAll(this.#handle, westmost, eastmost)
   }
 
-  select(parent: Handle<'selection'>, tile: TileAddress): Selection {
+  #select(parent: Handle<'selection'>, tile: TileAddress): Selection {
     const kernel = this.#kernel
     const handle = kernel.exports.select(this.#handle, parent, ...tile, this.#counts)
     let sum = 0
     const drawn = Array.from(kernel.intsAt(this.#counts, LEVELS), (count) => (sum += count))
     return { handle, drawn, inside: kernel.result(0) }
+  }
+
+  /** The keys are in WASM memory, and last until the next call. */
+  contentsOf({ handle }: Selection): { keys: Int32Array; rings: number; labels: number } {
+    const kernel = this.#kernel
+    const keys = kernel.scoped(() => kernel.exports.keysIn(this.#handle, handle))
+    return { keys: kernel.intsAt(keys, kernel.result(0)), rings: kernel.result(1), labels: kernel.result(2) }
+  }
+
+  /**
+   * Visits the quadtree from its top, depth first. It goes on below a tile if `visit` gives something, which each of
+   * the four tiles there is then given.
+   */
+  walk<T>(
+    all: Handle<'selection'>,
+    visit: (tile: TileAddress, selection: Selection, above?: T) => T | undefined,
+  ): void {
+    const { arenaTop, release } = this.#kernel.exports
+    const enter = (tile: TileAddress, parent: Handle<'selection'>, parentPoints: number, above?: T): void => {
+      const [z, x, y] = tile
+      const mark = arenaTop()
+      const selection = this.#select(parent, tile)
+      const points = selection.drawn[LEVELS - 1]
+      const own = visit(tile, selection, above)
+      // Otherwise a shape that is all in one square would be held again at every depth.
+      const isWorthKeeping = points <= parentPoints / 2
+      if (!isWorthKeeping) release(mark)
+      for (let quarter = 0; quarter < 4 && own !== undefined; quarter++) {
+        const below: TileAddress = [z + 1, x * 2 + (quarter & 1), y * 2 + (quarter >> 1)]
+        if (isWorthKeeping) enter(below, selection.handle, points, own)
+        else enter(below, parent, parentPoints || points, own)
+      }
+      release(mark)
+    }
+    enter([0, 0, 0], all, 0)
   }
 
   cellOf({ handle }: Selection, maxLevel: number): Uint8Array {

@@ -8,7 +8,6 @@ export const LABEL = 3
 /** A tile is 2 to this many units a side, and a level is a zoom plus this. */
 export const EXTENT_BITS = 12
 export const LEVELS = 32
-export const PRIORITIES = 512
 
 /** The integers that the shapes are held in: `world` of them round the equator, counted from `west` and `north`. */
 export interface Grid {
@@ -39,26 +38,26 @@ interface TileExports extends ArenaExports, Pick<KernelExports, 'createPlane' | 
     parent: Handle<'selection'>,
     ...rest: [...TileAddress, counts: Address]
   ): Handle<'selection'>
+  keysIn(shapes: Handle<'shapes'>, selection: Handle<'selection'>): Address
   writeCell(shapes: Handle<'shapes'>, selection: Handle<'selection'>, maxLevel: number): Address
 
   createView(world: number, west: number, north: number, ...tile: TileAddress): Handle<'view'>
-  survey(
-    cell: Address,
-    length: number,
-    view: Handle<'view'>,
-    maxLevel: number,
-    hasLabels: boolean,
-    byLevel: Address,
-    byPriority: Address,
-  ): void
+  createDetail(
+    kinds: number,
+    level: number,
+    thinnedKinds: number,
+    thinnedLevel: number,
+    grain: number,
+    block: number,
+  ): Handle<'detail'>
   cutTile(
     cell: Address,
     length: number,
     view: Handle<'view'>,
-    maxLevel: number,
-    isKept: Address,
-    hasLabels: boolean,
-    capacity: number,
+    detail: Handle<'detail'>,
+    maxBytes: number,
+    maxSegments: number,
+    isTrial: boolean,
   ): Address
 }
 

@@ -1,12 +1,21 @@
 // Every tile of a set of shapes, as a PMTiles archive. Only tiles that an edge or a marker reaches are looked into.
+import { crc32 } from '../crc32.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import type { LayerOptions } from './options.ts'
 import { type Content, type Gzip, hilbertIndex, PmtilesWriter } from './pmtiles.ts'
 import type { Prepared } from './prepare.ts'
 import { Tiler } from './tiler.ts'
 
-/** A tile to cut, or else a stretch of the Hilbert curve whose tiles are all the same. */
-type Stretch = { index: number; tile: TileAddress } | { index: number; count: number; content: Content }
+/** A stretch of the Hilbert curve whose tiles are all like `tile`. */
+interface Stretch {
+  index: number
+  count: number
+  tile: TileAddress
+  /** Whether that goes for every deeper zoom too. */
+  isPlain?: boolean
+  /** Known if its parent left nothing out. */
+  content?: Content
+}
 
 export interface Progress {
   zoom: number
@@ -24,32 +33,37 @@ export function* archiveOf(
   const tiler = new Tiler(prepared, options)
   const writer = new PmtilesWriter(gzip)
   // A tile that is wholly inside a polygon has many twins.
-  const twins = new Map<string, Content>()
+  const twins = new Map<number, { bytes: Uint8Array; content: Content }>()
   const contentOf = (bytes: Uint8Array, mayRepeat: boolean): Content => {
     if (!mayRepeat) return writer.addContent(bytes)
-    const key = bytes.join()
-    return twins.get(key) ?? (twins.set(key, writer.addContent(bytes)).get(key) as Content)
+    const key = crc32(bytes)
+    const twin = twins.get(key)
+    if (twin?.bytes.length === bytes.length && twin.bytes.every((byte, at) => byte === bytes[at])) return twin.content
+    const content = writer.addContent(bytes)
+    twins.set(key, { bytes, content })
+    return content
   }
 
-  let stretches: Stretch[] = [{ index: 0, tile: [0, 0, 0] }]
+  let stretches: Stretch[] = [{ index: 0, count: 1, tile: [0, 0, 0] }]
   for (let zoom = 0; zoom <= maxZoom; zoom++) {
     const below: Stretch[] = []
-    const addSame = (index: number, count: number, content: Content): void => {
-      writer.addTiles(zoom, index, count, content)
-      below.push({ index: index * 4, count: count * 4, content })
-    }
     for (const [done, stretch] of stretches.entries()) {
-      if ('content' in stretch) {
-        addSame(stretch.index, stretch.count, stretch.content)
-        continue
+      const { index, count, tile } = stretch
+      let { content, isPlain } = stretch
+      let isWhole = true
+      if (!content) {
+        const { bytes, isReached, warnings } = tiler.tile(tile)
+        content = bytes && contentOf(bytes, !isReached)
+        isPlain ||= zoom < maxZoom && !isReached && tiler.isPlain(tile)
+        isWhole = warnings.length === 0
+        yield { zoom, share: 2 ** (zoom - maxZoom - 1) * (1 + done / stretches.length) }
       }
-      const { bytes, isReached } = tiler.tile(stretch.tile)
-      const content = bytes && contentOf(bytes, !isReached)
-      const isLast = zoom === maxZoom || (!isReached && tiler.isPlain(stretch.tile))
-      if (content && isLast && zoom < maxZoom) addSame(stretch.index, 1, content)
-      else if (content) writer.addTiles(zoom, stretch.index, 1, content)
-      if (!isLast) below.push(...childrenOf(stretch.tile))
-      yield { zoom, share: 2 ** (zoom - maxZoom - 1) * (1 + done / stretches.length) }
+      if (content) writer.addTiles(zoom, index, count, content)
+      if (zoom === maxZoom || (isPlain && !content)) continue
+      const first: TileAddress = [zoom + 1, tile[1] * 2, tile[2] * 2]
+      if (!isPlain) below.push(...childrenOf(tile))
+      else
+        below.push({ index: index * 4, count: count * 4, tile: first, isPlain, content: isWhole ? content : undefined })
     }
     stretches = below
   }
@@ -59,6 +73,6 @@ export function* archiveOf(
 function childrenOf([z, x, y]: TileAddress): Stretch[] {
   return [0, 1, 2, 3]
     .map((quarter): TileAddress => [z + 1, x * 2 + (quarter & 1), y * 2 + (quarter >> 1)])
-    .map((tile) => ({ index: hilbertIndex(tile), tile }))
+    .map((tile) => ({ index: hilbertIndex(tile), count: 1, tile }))
     .sort((a, b) => a.index - b.index)
 }

@@ -1,5 +1,7 @@
 // A feature's id and properties, in the few types that a tile can hold.
-import type { Feature } from '../geometry/model.ts'
+import type { Feature, Warn } from '../geometry/model.ts'
+import { counted, quoteSome } from '../wording.ts'
+import { utf8Length } from './text.ts'
 
 export type Value = string | number | boolean
 
@@ -11,29 +13,93 @@ export type FieldType = 'String' | 'Number' | 'Boolean' | 'Mixed'
 export interface Fields {
   names: string[]
   types: FieldType[]
+  /** For each feature, what its properties take in a tile if none of their values is repeated. */
+  mostBytes: Float32Array
   attributesOf(feature: Feature): Attributes
 }
 
+/** What a property takes besides its value, and what a value takes besides its text. */
+export const TAG_BYTES = { most: 6, usual: 3 }
+const VALUE_BYTES = 4
+/** A longer value would leave the largest tile no room for anything else, and so take its whole field out. */
+const MAX_VALUE_BYTES = 7_000_000
+/** TileJSON lists every name. They may come to this many characters, each with some more for its place in the list. */
+const MAX_NAMES_LENGTH = { total: 1_000_000, each: 32 }
+
 const TYPES: Record<string, FieldType> = { string: 'String', number: 'Number', boolean: 'Boolean' }
 
-export function fieldsOf(features: Feature[]): Fields {
+export function fieldsOf(features: Feature[], warn: Warn): Fields {
   const idName = nameForIds(features)
+  const eachProperty = ({ id, properties }: Feature, visit: (name: string, value: Value | undefined) => void): void => {
+    if (!isTileId(id) && properties?.[idName] !== id) visit(idName, tileValue(id))
+    for (const name in properties) visit(name, tileValue(properties[name]))
+  }
   const indices = new Map<string, number>()
   const types: FieldType[] = []
-  const attributesOf = ({ id, properties }: Feature): Attributes => {
-    const attributes: Attributes = [isTileId(id) ? id : null]
-    const add = (name: string, value: Value | undefined): void => {
-      if (value === undefined) return
-      const index = indices.get(name) ?? indices.set(name, indices.size).size - 1
-      types[index] = (types[index] ?? TYPES[typeof value]) === TYPES[typeof value] ? TYPES[typeof value] : 'Mixed'
-      attributes.push(index, value)
+  const mostBytes = new Float32Array(features.length)
+  const [unlisted, overlong] = [new LeftOut(), new LeftOut()]
+  let [namesLength, bytes] = [0, 0]
+  const note = (name: string, value: Value | undefined): void => {
+    if (value === undefined) return
+    if (isOverlong(value)) return overlong.add(name)
+    let index = indices.get(name)
+    if (index === undefined) {
+      const length = name.length + MAX_NAMES_LENGTH.each
+      if (namesLength + length > MAX_NAMES_LENGTH.total) return unlisted.add(name)
+      namesLength += length
+      index = indices.set(name, indices.size).size - 1
     }
-    if (!isTileId(id) && properties?.[idName] !== id) add(idName, tileValue(id))
-    for (const name in properties) add(name, tileValue(properties[name]))
+    types[index] = (types[index] ?? TYPES[typeof value]) === TYPES[typeof value] ? TYPES[typeof value] : 'Mixed'
+    bytes += TAG_BYTES.most + (typeof value === 'string' ? VALUE_BYTES + value.length * 3 : bytesOf(value))
+  }
+  for (const [index, feature] of features.entries()) {
+    bytes = 0
+    eachProperty(feature, note)
+    mostBytes[index] = bytes
+  }
+  overlong.report(warn, `a tile takes no value of over ${MAX_VALUE_BYTES / 1e6} MB`)
+  unlisted.report(warn, "the properties' names come to more than TileJSON can list")
+  const attributesOf = (feature: Feature): Attributes => {
+    const attributes: Attributes = [isTileId(feature.id) ? feature.id : null]
+    eachProperty(feature, (name, value) => {
+      const index = indices.get(name)
+      if (index !== undefined && value !== undefined && !isOverlong(value)) attributes.push(index, value)
+    })
     return attributes
   }
-  features.forEach(attributesOf)
-  return { names: [...indices.keys()], types, attributesOf }
+  return { names: [...indices.keys()], types, mostBytes, attributesOf }
+}
+
+/** What a value takes in a tile's list of values. */
+export function bytesOf(value: Value): number {
+  if (typeof value === 'boolean') return VALUE_BYTES
+  if (typeof value === 'number') {
+    return VALUE_BYTES + (value === (value | 0) ? Math.floor((31 - Math.clz32(Math.abs(value) | 1)) / 7) : 7)
+  }
+  const bytes = utf8Length(value)
+  return bytes + (bytes < 126 ? VALUE_BYTES : VALUE_BYTES * 2)
+}
+
+function isOverlong(value: Value): boolean {
+  return typeof value === 'string' && value.length * 3 > MAX_VALUE_BYTES && utf8Length(value) > MAX_VALUE_BYTES
+}
+
+/** Counts values, and keeps the first few of their names. */
+class LeftOut {
+  readonly #names = new Set<string>()
+  #count = 0
+  #hasOthers = false
+
+  add(name: string): void {
+    this.#count++
+    if (this.#names.size < 5) this.#names.add(name)
+    else this.#hasOthers ||= !this.#names.has(name)
+  }
+
+  report(warn: Warn, reason: string): void {
+    const names = quoteSome(this.#names) + (this.#hasOthers ? ' and others' : '')
+    if (this.#count > 0) warn(`Left out ${counted(this.#count, 'value')} of ${names}, as ${reason}.`)
+  }
 }
 
 function isTileId(id: unknown): id is number {

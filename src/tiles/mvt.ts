@@ -1,8 +1,10 @@
 // The Protocol Buffers of Mapbox Vector Tile 2.1, round geometry that the kernel has already encoded.
 import { PbfWriter } from 'pbf'
+import { discard } from '../buffers.ts'
 import type { CutFeature } from '../kernel/tile-cut.ts'
 import { EXTENT_BITS, LABEL } from '../kernel/tiles.ts'
-import type { Attributes, Value } from './attributes.ts'
+import { type Attributes, bytesOf, type Value } from './attributes.ts'
+import { writeText } from './text.ts'
 
 export const LAYERS = { shapes: 'shapes', labels: 'labels' } as const
 
@@ -15,13 +17,15 @@ const VALUE = { string: 1, double: 3, unsigned: 5, signed: 6, boolean: 7 }
 const TYPES = [1, 2, 3, 1]
 const [LENGTH_DELIMITED, EMPTY_MESSAGE_BYTES] = [2, 2]
 
+/** The name of each field that a tile has, and undefined for the rest. */
+export type Names = (string | undefined)[]
+
 export interface Contents {
   features: CutFeature[]
   commands: Uint8Array
   /** Each feature's, in the same order. */
   attributes: Attributes[]
-  /** The name of each field that is wanted. */
-  names: (string | undefined)[]
+  names: Names
 }
 
 /** The writer is kept for the next tile, unless it has grown past this. */
@@ -31,22 +35,26 @@ const SHORT_COPY = 64
 
 let pbf = new PbfWriter()
 
-/** Undefined if its text alone is more than `maxBytes`: a long text takes several times its length to write. */
-export function encodeTile(contents: Contents, maxBytes: number): Uint8Array | undefined {
+/** Gives about its size instead, if that is over `maxBytes`. */
+export function encodeTile(contents: Contents, maxBytes: number): Uint8Array | number {
   pbf.pos = 0
   try {
-    const isWritten = Object.values(LAYERS).every((name) => writeLayer(name, contents, maxBytes))
-    return isWritten ? pbf.buf.slice(0, pbf.pos) : undefined
+    const unwritten = writeLayer(LAYERS.shapes, contents, maxBytes) + writeLayer(LAYERS.labels, contents, maxBytes)
+    return pbf.pos + unwritten > maxBytes ? pbf.pos + unwritten : pbf.buf.slice(0, pbf.pos)
   } finally {
-    if (pbf.length > SCRATCH_BYTES) pbf = new PbfWriter()
+    if (pbf.length > SCRATCH_BYTES) {
+      discard(pbf.buf)
+      pbf = new PbfWriter()
+    }
   }
 }
 
-function writeLayer(name: string, { features, commands, attributes, names }: Contents, maxBytes: number): boolean {
+/** Values that would go past `maxBytes` are not written. Gives the bytes of those. */
+function writeLayer(name: string, { features, commands, attributes, names }: Contents, maxBytes: number): number {
   const isInLayer = ({ kind }: CutFeature): boolean => (kind === LABEL) === (name === LAYERS.labels)
-  if (!features.some(isInLayer)) return true
+  if (!features.some(isInLayer)) return 0
   const [keys, values] = [new Map<number, number>(), new Map<Value, number>()]
-  let textLength = 0
+  let unwritten = 0
   const writeTags = (own: Attributes): void => {
     for (let at = 1; at < own.length; at += 2) {
       if (names[own[at] as number] === undefined) continue
@@ -77,17 +85,14 @@ function writeLayer(name: string, { features, commands, attributes, names }: Con
     for (let index = 0; index < features.length; index++) {
       if (isInLayer(features[index])) pbf.writeMessage(LAYER.feature, writeFeature, index)
     }
-    for (const field of keys.keys()) {
-      textLength += (names[field] as string).length
-      if (textLength <= maxBytes) pbf.writeStringField(LAYER.key, names[field] as string)
-    }
+    for (const field of keys.keys()) pbf.writeStringField(LAYER.key, names[field] as string)
     for (const value of values.keys()) {
-      if (typeof value === 'string') textLength += value.length
-      if (textLength <= maxBytes) pbf.writeMessage(LAYER.value, writeValue, value)
+      if (pbf.pos + (typeof value === 'string' ? value.length : 0) > maxBytes) unwritten += bytesOf(value)
+      else pbf.writeMessage(LAYER.value, writeValue, value)
     }
   }
   pbf.writeMessage(TILE.layer, writeFields, null)
-  return textLength <= maxBytes
+  return unwritten
 }
 
 function indexIn<T>(indices: Map<T, number>, value: T): number {
@@ -95,8 +100,10 @@ function indexIn<T>(indices: Map<T, number>, value: T): number {
 }
 
 function writeValue(value: Value): void {
-  if (typeof value === 'string') pbf.writeStringField(VALUE.string, value)
-  else if (typeof value === 'boolean') pbf.writeBooleanField(VALUE.boolean, value)
+  if (typeof value === 'string') {
+    pbf.writeTag(VALUE.string, LENGTH_DELIMITED)
+    writeText(pbf, value)
+  } else if (typeof value === 'boolean') pbf.writeBooleanField(VALUE.boolean, value)
   // Zigzag coding doubles a number, and must stay exact.
   else if (!Number.isSafeInteger(value * 2) || value % 1 !== 0) pbf.writeDoubleField(VALUE.double, value)
   else if (value < 0) pbf.writeSVarintField(VALUE.signed, value)

@@ -2,7 +2,9 @@
 import { ZetlandError } from '../errors.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quote, quoteSome } from '../wording.ts'
-import type { Contents } from './mvt.ts'
+import { firstZooms } from './census.ts'
+import type { Names } from './mvt.ts'
+import type { Summary } from './prepare.ts'
 
 export const MAX_ZOOM = 24
 
@@ -14,18 +16,28 @@ export interface LayerOptions {
 
 export interface Layers {
   hasLabels: boolean
-  /** The name of each field that is wanted, and undefined for the rest. */
-  names: Contents['names']
+  /** The fields that are wanted. */
+  names: Names
+  /** The first zoom of each field. It is past `maxZoom` if no zoom has room for it. */
+  firstZooms: number[]
+  /** The wanted fields that a zoom has, and the rest of them. */
+  fieldsAt(zoom: number): { names: Names; later: string[] }
 }
 
-export function layersOf(
-  { fieldNames }: { fieldNames: string[] },
-  { labels = false, properties }: LayerOptions,
-): Layers {
-  return { hasLabels: labels, names: pickFields(fieldNames, properties) }
+export function layersOf(summary: Summary, { labels = false, properties }: LayerOptions): Layers {
+  const names = pickFields(summary.fieldNames, properties)
+  const isWanted = names.map((name) => name !== undefined)
+  const zooms = firstZooms(summary.loads, isWanted, labels && summary.hasPolygons ? 2 : 1)
+  const byZoom: ReturnType<Layers['fieldsAt']>[] = []
+  const fieldsAt: Layers['fieldsAt'] = (zoom) =>
+    (byZoom[zoom] ??= {
+      names: names.map((name, field) => (zooms[field] <= zoom ? name : undefined)),
+      later: summary.fieldNames.filter((_, field) => zooms[field] > zoom),
+    })
+  return { hasLabels: labels, names, firstZooms: zooms, fieldsAt }
 }
 
-function pickFields(names: string[], properties: string | undefined): Contents['names'] {
+function pickFields(names: string[], properties: string | undefined): Names {
   if (properties === undefined) return names
   const known = new Set(names)
   const picked = new Set<string>()

@@ -1,11 +1,11 @@
 // Prepared shapes as one file, from which a tile reads only the little that it needs. It is no lasting format: a file
 // of any other version counts as damaged.
 //
-//     the head's checksum and length | head: JSON, nodes, sections | blocks of attributes, as JSON | cells
+//     the head's checksum and length | head: JSON, nodes, sections | blocks of attributes | cells
 import { concatBytes } from '../buffers.ts'
 import { crc32 } from '../crc32.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
-import type { Attributes } from './attributes.ts'
+import { blocksOf, readAttributes } from './blocks.ts'
 import { type LayerOptions, layersOf } from './options.ts'
 import type { Prepared, Summary } from './prepare.ts'
 import { findCell } from './pyramid.ts'
@@ -16,7 +16,6 @@ import { type TileJson, tileJsonOf } from './tile-json.ts'
 const LEAD_BYTES = 12
 /** Enough for the head of a million points, and for the whole of a small shape. */
 const FIRST_READ = 128 * 1024
-const BLOCK_CHARACTERS = 8192
 /** A tile's attributes take no more reads than this. Sections this near each other take one anyway. */
 const [MAX_READS, SMALL_GAP] = [5, 32_768]
 
@@ -41,19 +40,10 @@ export class DamagedError extends Error {}
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()]
 
 /** The file, in pieces: joining them would hold a large one twice. */
-export function pack({ summary, nodes, cells, featureCount, attributesOf }: Prepared, version: string): Uint8Array[] {
-  const sections: Uint8Array[] = []
-  const firstKeys: number[] = []
-  for (let key = 0; key < featureCount; ) {
-    const rows: string[] = []
-    firstKeys.push(key)
-    for (let length = 0; key < featureCount && length < BLOCK_CHARACTERS; length += rows[rows.length - 1].length) {
-      rows.push(JSON.stringify(attributesOf(key++)))
-    }
-    sections.push(encoder.encode(`[${rows.join()}]`))
-  }
-  for (const cell of cells) sections.push(cell)
-
+export function pack(prepared: Prepared, version: string): Uint8Array[] {
+  const { summary, nodes, cells } = prepared
+  const { blocks, firstKeys } = blocksOf(prepared)
+  const sections = [...blocks, ...cells]
   const json = encoder.encode(JSON.stringify({ version, summary, nodeInts: nodes.length, firstKeys } satisfies Head))
   const tablesStart = LEAD_BYTES + Math.ceil(json.length / 4) * 4
   const head = new Uint8Array(tablesStart + nodes.byteLength + sections.length * 8 + 4)
@@ -117,27 +107,18 @@ export class PackedTiles {
     const { summary, firstKeys } = this.#head
     const layers = layersOf(summary, options)
     const [cell] = await this.#sections([firstKeys.length + findCell(this.#nodes, tile).cell], read)
-    const making = makeTile(requestFor(tile, cell, summary, layers))
+    const request = requestFor(tile, cell, summary, layers)
+    const making = makeTile(request)
+    // A crowded tile asks more than once, for much the same.
+    const blocks = new Map<number, Uint8Array>()
+    const fetch = async (indices: number[]): Promise<Uint8Array[]> => {
+      const missing = indices.filter((index) => !blocks.has(index))
+      for (const [at, block] of (await this.#sections(missing, read)).entries()) blocks.set(missing[at], block)
+      return indices.map((index) => blocks.get(index) as Uint8Array)
+    }
     let step = making.next()
-    while (!step.done) step = making.next(await this.#attributesOf(step.value, read))
+    while (!step.done) step = making.next(await readAttributes(step.value, request.names, firstKeys, fetch))
     return step.value
-  }
-
-  async #attributesOf(keys: number[], read: ReadRanges): Promise<Attributes[]> {
-    const { firstKeys } = this.#head
-    const keysByBlock = new Map<number, number[]>()
-    let block = 0
-    for (const key of Uint32Array.from(keys).sort()) {
-      while (firstKeys[block + 1] <= key) block++
-      keysByBlock.get(block)?.push(key) ?? keysByBlock.set(block, [key])
-    }
-    const blocks = await this.#sections([...keysByBlock.keys()], read)
-    const found = new Map<number, Attributes>()
-    for (const [at, [block, wanted]] of [...keysByBlock].entries()) {
-      const rows: Attributes[] = JSON.parse(decoder.decode(blocks[at]))
-      for (const key of wanted) found.set(key, rows[key - firstKeys[block]])
-    }
-    return keys.map((key) => found.get(key) as Attributes)
   }
 
   /** `indices` are in order. */

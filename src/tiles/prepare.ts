@@ -8,12 +8,16 @@ import type { Bounds } from '../geometry/planar.ts'
 import { TileShapes } from '../kernel/tile-shapes.ts'
 import { EXTENT_BITS, type Grid, LABEL, withTileKernel } from '../kernel/tiles.ts'
 import { counted } from '../wording.ts'
-import { type Attributes, type FieldType, fieldsOf } from './attributes.ts'
+import { type Attributes, bytesOf, type FieldType, fieldsOf } from './attributes.ts'
+import { Census, DEEPEST_ZOOM, type Load } from './census.ts'
+import { lastZoomForCopies } from './copies.ts'
 import { type Placed, place } from './place.ts'
 import { buildPyramid, type Pyramid } from './pyramid.ts'
 
 /** `maxZoom` is the first of these at which nearly every point is needed. A unit is 60 cm at one end, 4 cm at the other. */
 const MAX_ZOOMS = { least: 14, most: 18 }
+/** `maxTiles` gives way by this many zooms, for the sake of tiles that fit. */
+const CROWDED_ZOOMS = 4
 /** More than the buffer of the tile at zoom 0, in degrees. */
 const WIDEST_BUFFER = 6
 /** Features are put in order on a grid of this many bits a side. With their index, that fits in a double. */
@@ -27,7 +31,10 @@ export interface Summary {
   maxZoom: number
   fieldNames: string[]
   fieldTypes: FieldType[]
+  /** For each zoom, if its properties may not all fit. */
+  loads: (Load | null)[]
   hasMarkers: boolean
+  hasPolygons: boolean
   warnings: string[]
 }
 
@@ -67,23 +74,36 @@ export function prepare(model: Model, preparation: Preparation): Prepared {
     if (placed.xy !== model.xy) discard(placed.xy)
     if (isSpare) for (const array of [model.xy, model.z, model.m]) discard(array)
   }
-  const { maxZoom, pyramid } = withTileKernel((kernel) => {
+  const fields = fieldsOf(features, (warning) => warnings.add(warning))
+  const catalogue = {
+    nameBytes: fields.names.map(bytesOf),
+    attributesOf: (key: number): Attributes => fields.attributesOf(features[order[key]]),
+    mostBytes: (key: number): number => fields.mostBytes[order[key]],
+  }
+  const [hasMarkers, hasPolygons] = [POINT, POLYGON].map((kind) => placed.partKinds.includes(kind))
+  // Whether or not there are labels now, so that the result is the same either way.
+  const copies = hasPolygons ? 2 : 1
+  const deepest =
+    maxTiles < Infinity ? lastZoomForCopies(placed, features, fields.mostBytes, DEEPEST_ZOOM) : DEEPEST_ZOOM
+  const { pyramid, ...zooms } = withTileKernel((kernel) => {
     const shapes = new TileShapes(kernel, placed, grid, ranking, free)
-    const affordable = maxTiles < Infinity ? Math.floor(Math.log2(maxTiles / shapes.tilesCrossed)) : Infinity
-    const needed = shapes.wholeLevel - EXTENT_BITS
-    const maxZoom = preparation.maxZoom ?? Math.max(0, Math.min(needed, affordable))
-    if (preparation.maxZoom === undefined && maxZoom < needed) warnings.add(stoppedAt(maxZoom))
     const reach = 180 + WIDEST_BUFFER
     const all = shapes.selectAll(Math.ceil((-reach - bounds[2]) / 360), Math.floor((reach - bounds[0]) / 360))
-    return { maxZoom, pyramid: buildPyramid(kernel, shapes, all, maxZoom) }
+    const affordable =
+      maxTiles < Infinity ? Math.max(0, Math.floor(Math.log2(maxTiles / shapes.tilesCrossed))) : Infinity
+    const needed = shapes.wholeLevel - EXTENT_BITS
+    const last = preparation.maxZoom ?? Math.min(deepest, affordable + CROWDED_ZOOMS)
+    const census = new Census(shapes, all, catalogue, last, copies)
+    const maxZoom = preparation.maxZoom ?? census.roomyZoom(Math.min(needed, affordable, last), last)
+    if (preparation.maxZoom === undefined && maxZoom < needed) warnings.add(stoppedAt(maxZoom))
+    return { maxZoom, loads: census.loads(maxZoom, copies), pyramid: buildPyramid(shapes, all, maxZoom) }
   }, placed.xy.length / 2)
-  const { names, types, attributesOf } = fieldsOf(features)
-  const hasMarkers = placed.partKinds.includes(POINT)
+  const described = { fieldNames: fields.names, fieldTypes: fields.types, hasMarkers, hasPolygons }
   return {
     ...pyramid,
-    summary: { grid, bounds, maxZoom, fieldNames: names, fieldTypes: types, hasMarkers, warnings: [...warnings] },
+    summary: { grid, bounds, ...zooms, ...described, warnings: [...warnings] },
     featureCount: features.length,
-    attributesOf: (key) => attributesOf(features[order[key]]),
+    attributesOf: catalogue.attributesOf,
   }
 }
 

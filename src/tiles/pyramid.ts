@@ -3,7 +3,7 @@
 import { IntList } from '../geometry/int-list.ts'
 import type { Handle } from '../kernel/exports.ts'
 import type { TileShapes } from '../kernel/tile-shapes.ts'
-import { EXTENT_BITS, LEVELS, type TileAddress, type TileKernel } from '../kernel/tiles.ts'
+import { EXTENT_BITS, LEVELS, type TileAddress } from '../kernel/tiles.ts'
 
 /** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
 const SMALL_CELL = 8192
@@ -38,27 +38,18 @@ export function levelAt(zoom: number, maxZoom: number): number {
   return zoom >= maxZoom ? ALL_LEVELS : Math.min(ALL_LEVELS, zoom + EXTENT_BITS)
 }
 
-export function buildPyramid(
-  kernel: TileKernel,
-  shapes: TileShapes,
-  all: Handle<'selection'>,
-  maxZoom: number,
-): Pyramid {
+export function buildPyramid(shapes: TileShapes, all: Handle<'selection'>, maxZoom: number): Pyramid {
   const nodes = new IntList()
   const cells: Uint8Array[] = []
   let bytesLeft = MAX_BYTES.spare
-
-  const visit = (tile: TileAddress, parent: Handle<'selection'>, parentPoints: number, above?: Holding): number => {
-    const [z, x, y] = tile
-    const mark = kernel.exports.arenaTop()
-    const selection = shapes.select(parent, tile)
+  shapes.walk<{ node: number; holding: Holding }>(all, ([z, x, y], selection, above) => {
     const { drawn, inside } = selection
     const total = drawn[ALL_LEVELS]
     if (z === 0) bytesLeft += total * MAX_BYTES.perPoint * (1 + Math.max(0, Math.log10(total / SHALLOW_POINTS)))
     // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
     const isLeaf = total <= SMALL_CELL || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)
-    let holding = above
+    let holding = above?.holding
     if (
       !holding ||
       holding.level < level ||
@@ -70,21 +61,9 @@ export function buildPyramid(
     }
     const node = nodes.length
     for (const value of [holding.cell, 0, 0, 0, 0]) nodes.push(value)
-    // Otherwise a shape that is all in one square would be held again at every depth.
-    const isWorthKeeping = total <= parentPoints / 2
-    if (!isWorthKeeping) kernel.exports.release(mark)
-    for (let quarter = 0; quarter < 4 && !isLeaf; quarter++) {
-      const below: TileAddress = [z + 1, x * 2 + (quarter & 1), y * 2 + (quarter >> 1)]
-      const child = isWorthKeeping
-        ? visit(below, selection.handle, total, holding)
-        : visit(below, parent, parentPoints || total, holding)
-      nodes.values[node + 1 + quarter] = child
-    }
-    kernel.exports.release(mark)
-    return node
-  }
-
-  visit([0, 0, 0], all, 0)
+    if (above) nodes.values[above.node + 1 + (x & 1) + (y & 1) * 2] = node
+    return isLeaf ? undefined : { node, holding }
+  })
   return { nodes: nodes.view(), cells }
 }
 

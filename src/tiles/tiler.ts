@@ -1,12 +1,12 @@
 // Tiles from shapes that are prepared and in memory.
-import { cutCell } from '../kernel/tile-cut.ts'
+import { tryCell } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import type { Attributes } from './attributes.ts'
 import { type LayerOptions, type Layers, layersOf } from './options.ts'
 import type { Prepared } from './prepare.ts'
 import { ALL_LEVELS, findCell } from './pyramid.ts'
 import { makeTile, requestFor, type Tile, type TileRequest } from './tile.ts'
-import { type TileJson, tileJsonOf } from './tile-json.ts'
+import { type TileJson, tileJsonOf, warningsOf } from './tile-json.ts'
 
 export class Tiler {
   /** Those of preparing, and then what the tiles so far had to thin. */
@@ -16,9 +16,9 @@ export class Tiler {
   readonly #attributes: Attributes[] = []
 
   constructor(prepared: Prepared, options: LayerOptions) {
-    this.warnings = [...prepared.summary.warnings]
     this.#prepared = prepared
     this.#layers = layersOf(prepared.summary, options)
+    this.warnings = warningsOf(prepared.summary, this.#layers)
     this.#attributes.length = prepared.featureCount
   }
 
@@ -34,15 +34,15 @@ export class Tiler {
     return step.value
   }
 
-  /** Whether nothing reaches the tile at any level, so that every tile inside it is the same as it. */
+  /** Whether nothing reaches the tile at any level, so that at each zoom the tiles inside it are all alike. */
   isPlain(tile: TileAddress): boolean {
-    return (
-      findCell(this.#prepared.nodes, tile).isLeaf && cutCell(this.#requestFor(tile), { level: ALL_LEVELS }).pieces === 0
-    )
+    if (!findCell(this.#prepared.nodes, tile).isLeaf) return false
+    const request = this.#requestFor(tile)
+    return tryCell(request, { ...request.detail, level: ALL_LEVELS }, 0).pieces === 0
   }
 
   tileJson(template: string): TileJson {
-    return tileJsonOf({ ...this.#prepared.summary, warnings: this.warnings }, template, this.#layers)
+    return { ...tileJsonOf(this.#prepared.summary, template, this.#layers), warnings: [...this.warnings] }
   }
 
   #requestFor(tile: TileAddress): TileRequest {

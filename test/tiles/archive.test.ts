@@ -8,6 +8,7 @@ import { PMTiles } from 'pmtiles'
 import { beforeAll, expect, it } from 'vitest'
 import { commandOptions } from '../../scripts/bundling.ts'
 import { tileSet } from '../../src/tiles.ts'
+import { grid, numbered, point } from '../support/crowds.ts'
 import { workspace } from '../support/gdal.ts'
 import { seeded, times } from '../support/random.ts'
 import { coast, collection, feature, polygon, square } from '../support/shapes.ts'
@@ -79,6 +80,45 @@ it('stores the inside of a polygon once, and has leaf directories when the root 
     const { tile: address } = locate(place, random.int(14, 18))
     expect(String(await tile(...address)), String(address)).toBe(String(library.tile(...address)))
   }
+})
+
+it.each(['POINT(10.5 50.25)', 'LINESTRING(1 2,3 2)', 'LINESTRING(1 2,1 3)', 'POINT(-180 -90)', 'POINT(180 90)'])(
+  'has bounds with an area for %s, as the reader demands',
+  async (wkt) => {
+    const { minLon, minLat, maxLon, maxLat } = await archive(wkt, '--max-zoom 3').reader.getHeader()
+    expect([-180 <= minLon, minLon < maxLon, maxLon <= 180, minLat < maxLat]).toEqual([true, true, true, true])
+  },
+)
+
+it('goes deeper until a crowd fits, and says from which zoom each field is there', async () => {
+  const places = grid(60, 50, (u, v) => point([13.4 + u * 0.00002, 52.51 + v * 0.00002]))
+  const input = JSON.stringify(numbered(places, (id) => ({ note: `${id}`.padEnd(200, '.') })))
+  const { reader, tile } = archive(input)
+  const { maxzoom, bounds, vector_layers } = tileSet(input).tileJson('')
+  const found = await Promise.all(tilesOver(bounds, maxzoom).map((address) => tile(...address)))
+  expect(new Set(found.flatMap((bytes) => decode(bytes).map(({ properties }) => properties.note))).size).toBe(3000)
+  expect([(await reader.getHeader()).maxZoom, await reader.getMetadata()]).toMatchObject([maxzoom, { vector_layers }])
+  expect(vector_layers[0].field_minzooms).toEqual({ note: maxzoom })
+})
+
+it('has a long text at its deepest zoom inside a polygon, where the tiles are all alike', async () => {
+  const essay = 'x'.repeat(600_000)
+  const { tile } = archive(JSON.stringify(feature(polygon(square(0, 0, 60)), { essay })), '--max-zoom 5')
+  const inside = await Promise.all([4, 5].map((z) => tile(...locate([30, 30], z).tile)))
+  expect(inside.map((bytes) => decode(bytes)[0].properties.essay?.length)).toEqual([undefined, essay.length])
+})
+
+it('stops early rather than copy a huge value into thousands of tiles, within a small heap', async () => {
+  const essay = '\x01'.repeat(3e6)
+  const input = JSON.stringify(feature(polygon(ring), { essay }))
+  const { status, stderr, reader, tile } = archive(input, '', ['--max-old-space-size=128'])
+  const { maxZoom, numTileContents } = await reader.getHeader()
+  expect([status, numTileContents < 200, stderr]).toEqual([
+    0,
+    true,
+    expect.stringContaining(`Stopped at zoom ${maxZoom},`),
+  ])
+  expect(decode(await tile(...locate(ring[0], maxZoom).tile))[0].properties.essay === essay).toBe(true)
 })
 
 it('stops early for a large, plain shape, and says what that costs', async () => {

@@ -233,6 +233,16 @@ describe('TileJSON', () => {
     })
   })
 
+  it('reaches into the next tile where an edge is on a border, as that tile draws half of the outline', () => {
+    const tiles = tileSet(polygon(square(0, 0, 45)))
+    const { bounds, fit_bounds } = tiles.tileJson('')
+    expect([bounds, fit_bounds]).toEqual([
+      [-1e-7, -1e-7, 45 + 1e-7, 45],
+      [0, 0, 45, 45],
+    ])
+    expect(decode(tiles.tile(3, 3, 3))[0].rings[0].map(([x]) => x)).toContain(EXTENT)
+  })
+
   it('goes deeper for finer detail, and simplifies nothing at its last zoom', () => {
     const ring = coast(2000, { radius: 0.001, digits: 9 })
     expect(tileSet(polygon(ring)).tileJson('').maxzoom).toBe(18)

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { tileSet } from '../../src/tiles.ts'
 import { invalidity } from '../support/jts.ts'
 import { seeded, times } from '../support/random.ts'
-import { collection, feature, line, polygon, square } from '../support/shapes.ts'
+import { collection, feature, line, patchwork, polygon, square } from '../support/shapes.ts'
 import { decode, EXTENT, unproject } from '../support/tiles.ts'
 
 const TILE = [6, 33, 22] as const
@@ -19,11 +19,11 @@ function thinned(input: object) {
   return { tiles, bytes, features: decode(bytes), warnings: tiles.warnings.join('\n') }
 }
 
-it('samples markers evenly, and has them all again further in', () => {
+it('merges markers evenly, and has them all again further in', () => {
   const coordinates = times(300_000, () => place())
   const { tiles, features, warnings } = thinned({ type: 'MultiPoint', coordinates })
   const kept = features[0].rings.flat()
-  expect(warnings).toBe('At zoom 6: Left out some of the smallest features and points to keep a tile under 500 kB.')
+  expect(warnings).toBe('At zoom 6: Merged small shapes and points into their neighbours to keep a tile under 500 kB.')
   expect(kept.length).toBeGreaterThan(100_000)
   expect(kept.filter(([x]) => x < EXTENT / 4).length / kept.length).toBeCloseTo(0.25, 2)
   const isOwn = (point: number[]) => point.every((units) => units >= 0 && units < EXTENT)
@@ -53,7 +53,7 @@ it('keeps large features, and the properties of all that it keeps', () => {
   expect(features.length).toBeGreaterThan(10_000)
   expect(features.at(-1).properties).toEqual({ name: 'large' })
   expect(features.filter(({ properties }) => !properties.name)).toEqual([])
-  expect(warnings).toMatch(/smallest features/)
+  expect(warnings).toMatch(/Merged small shapes/)
 })
 
 it.each([
@@ -81,7 +81,15 @@ it('gives a valid polygon for a scribble that crosses itself millions of times',
 
 it('thins a line that no tolerance helps with, and a pile of polygons that each cover the tile', () => {
   expect(thinned(line(times(250_000, () => place()))).features).toHaveLength(1)
-  expect(thinned(collection(times(40_000, () => feature(polygon(square(0, 40, 20)))))).features.length).toBeGreaterThan(
-    10_000,
-  )
+  const { features } = thinned(collection(times(40_000, () => feature(polygon(square(0, 40, 20))))))
+  expect(features.map(({ area }) => area)).toEqual([(EXTENT + 128) ** 2])
+})
+
+it('leaves a few districts as they are under a crowd of markers', () => {
+  const districts = patchwork(3, 3, 40).map((ring) => feature(polygon(ring.map(([x, y]) => [x + 1, y + 1]))))
+  const crowd = feature({ type: 'MultiPoint', coordinates: times(200_000, () => place()) })
+  const { features, warnings } = thinned(collection([...districts, crowd]))
+  const alone = decode(tileSet(collection(districts)).tile(...TILE))
+  expect([alone.length, warnings]).toEqual([9, expect.stringMatching(/^At zoom 6: Merged[^\n]*$/)])
+  expect(features.slice(0, 9).map(({ rings }) => rings)).toEqual(alone.map(({ rings }) => rings))
 })

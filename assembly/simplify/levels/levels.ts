@@ -1,13 +1,17 @@
 // Simplifies for every zoom at once: Douglas and Peucker's method, a level at a time, along each border only once.
 import { arenaTop, filledSlice, Records, record, records, release, Slice, setResult, slice } from '../../memory'
+import { ringArea, turn } from '../../spatial/segments'
 import { farthestPoint, splitPoint } from '../reduce/farthest'
-import { Source } from '../source/source'
 import { rankNodes } from './nodes'
 import { Obstacles } from './obstacles'
-import { NEVER, Ranking } from './ranking'
+import { LEAST_KEPT_AREA, NEVER, Ranking } from './ranking'
+import { isScatteredAlone, KEEPS_AREA } from './roles'
 
 /** A shortcut that strays by less than this share of the tolerance is not checked: rounding does more. */
 const LEAST_CHECKED: f64 = 1.0 / 32
+/** While a ring that keeps its area has lost this share of it, its large corners are drawn however little they stray. */
+const MOST_LOST: f32 = 0.08
+const LARGE_CORNER: f32 = 1.0 / 128
 /** Once no more than this share of the points is left, the rest may as well be drawn. */
 const NEARLY_NONE: f64 = 0.1
 /** A level's checks stop at this much work for each point, which only a tangle needs. */
@@ -21,6 +25,8 @@ class Shortcut {
   to: i32
   split: i32
   deviation: f32
+  /** Its ring, if that keeps its area and has no neighbour along here, and otherwise -1. */
+  ring: i32
   depth: u16
   isOfPolygon: bool
   isDone: bool
@@ -34,16 +40,20 @@ class Shortcuts {
   /** Points that have a level, and the points that shortcuts leave out. */
   ranked: i32
   leftOut: i32
+  /** For each ring that keeps its area, twice what its shortcuts take from it. */
+  lost: Slice<f32>
 
-  set(shortcut: Shortcut, from: i32, to: i32, depth: i32, isOfPolygon: bool): void {
+  set(shortcut: Shortcut, from: i32, to: i32, depth: i32, isOfPolygon: bool, ring: i32): void {
     shortcut.isDone = to - from < 2
     if (shortcut.isDone) return
+    const source = this.ranking.source
     shortcut.from = from
     shortcut.to = to
-    shortcut.deviation = farthestPoint(this.ranking.source, from, to)
-    shortcut.split = splitPoint(this.ranking.source, from, to, depth)
+    shortcut.deviation = farthestPoint(source, from, to)
+    shortcut.split = splitPoint(source, from, to, depth)
     shortcut.depth = <u16>depth
     shortcut.isOfPolygon = isOfPolygon
+    shortcut.ring = ring
   }
 
   /** Leaves one half in its place, and adds the other to the end. */
@@ -54,40 +64,52 @@ class Shortcuts {
     this.ranking.drawFrom(point, level)
     this.ranked++
     this.leftOut--
-    this.set(shortcut, shortcut.from, point, depth, shortcut.isOfPolygon)
-    if (to - point > 1)
-      this.set(shortcut.isDone ? shortcut : this.all[this.count++], point, to, depth, shortcut.isOfPolygon)
+    if (shortcut.ring >= 0) this.lost[shortcut.ring] -= this.cornerOf(shortcut)
+    this.set(shortcut, shortcut.from, point, depth, shortcut.isOfPolygon, shortcut.ring)
+    if (to - point < 2) return
+    this.set(shortcut.isDone ? shortcut : this.all[this.count++], point, to, depth, shortcut.isOfPolygon, shortcut.ring)
+  }
+
+  @inline
+  isDrawnAt(shortcut: Shortcut, level: i32): bool {
+    return max(this.ranking.levelOf(shortcut.from), this.ranking.levelOf(shortcut.to)) <= level
   }
 
   @inline
   straysAt(shortcut: Shortcut, level: i32, tolerance: f64): bool {
-    if (shortcut.isDone || shortcut.deviation <= tolerance) return false
-    return max(this.ranking.levelOf(shortcut.from), this.ranking.levelOf(shortcut.to)) <= level
+    return !shortcut.isDone && shortcut.deviation > tolerance && this.isDrawnAt(shortcut, level)
+  }
+
+  @inline
+  isTooCoarse(shortcut: Shortcut, tolerance: f64): bool {
+    if (shortcut.deviation > tolerance) return true
+    if (shortcut.ring < 0) return false
+    const area = this.ranking.areas[shortcut.ring]
+    const hasLostMuch = abs(this.lost[shortcut.ring]) > area * (2 * MOST_LOST)
+    const isWorthKeeping = area >= LEAST_KEPT_AREA * tolerance * tolerance
+    return hasLostMuch && isWorthKeeping && abs(this.cornerOf(shortcut)) > area * (2 * LARGE_CORNER)
+  }
+
+  /** Twice the signed area that splitting it adds. */
+  private cornerOf(shortcut: Shortcut): f32 {
+    const xs = this.ranking.source.xs
+    const ys = this.ranking.source.ys
+    const from = shortcut.from
+    return <f32>turn(xs[from], ys[from], xs[shortcut.split], ys[shortcut.split], xs[shortcut.to], ys[shortcut.to])
   }
 }
 
 /**
  * Gives each point's level. Result 0 is the level at which all are drawn, from `earliest` to `finest`.
- * `rankNodes` explains the rest.
+ * `rankNodes` explains `period`.
  */
-export function rankPoints(
-  source: Source,
-  dimensions: Slice<u8>,
-  isMain: Slice<u8>,
-  period: i32,
-  tolerance: f64,
-  earliest: i32,
-  finest: i32,
-): Slice<u8> {
+export function rankPoints(ranking: Ranking, period: i32, earliest: i32, finest: i32): Slice<u8> {
+  const source = ranking.source
   const levels = filledSlice<u8>(source.count, NEVER)
   const mark = arenaTop()
-  const ranking = record<Ranking>()
-  ranking.source = source
-  ranking.dimensions = dimensions
   ranking.firsts = slice<i32>(source.count)
   ranking.levels = levels
-  ranking.tolerance = tolerance
-  rankNodes(ranking, isMain, period, finest)
+  rankNodes(ranking, period, finest)
 
   const shortcuts = shortcutsBetweenNodes(ranking)
   let level = 0
@@ -105,15 +127,22 @@ function shortcutsBetweenNodes(ranking: Ranking): Shortcuts {
   const source = ranking.source
   const shortcuts = record<Shortcuts>()
   shortcuts.ranking = ranking
+  shortcuts.lost = slice<f32>(source.ringCount)
   // Each entry ends up as a different point that was left out, and no two of those are neighbours.
   shortcuts.all = records<Shortcut>(source.count / 2 + 1)
   for (let point = 0; point < source.count; point++) shortcuts.ranked += i32(ranking.levels[point] !== NEVER)
   for (let ring = 0; ring < source.ringCount; ring++) {
+    const isOfPolygon = ranking.dimensions[ring] === 2
+    const keepsArea = isOfPolygon && (ranking.roles[ring] & KEEPS_AREA) !== 0
+    if (keepsArea) shortcuts.lost[ring] = 0
     for (let from = source.ringOffsets[ring], to = from + 1; to < source.ringOffsets[ring + 1]; to++) {
       if (ranking.levelOf(to) === <i32>NEVER) continue
       // A border belongs to the first ring that runs along it.
       if (to - from > 1 && ranking.firsts[from + 1] === from + 1) {
-        shortcuts.set(shortcuts.all[shortcuts.count++], from, to, 0, ranking.dimensions[ring] === 2)
+        // What one side of a shared border loses, the other gains.
+        const canLose = keepsArea && !ranking.isShared[from + 1]
+        if (canLose) shortcuts.lost[ring] += <f32>ringArea(source.xs, source.ys, from, to + 1)
+        shortcuts.set(shortcuts.all[shortcuts.count++], from, to, 0, isOfPolygon, canLose ? ring : -1)
         shortcuts.leftOut += to - from - 1
       }
       from = to
@@ -127,7 +156,9 @@ function meetTolerance(shortcuts: Shortcuts, level: i32): void {
   let kept = 0
   for (let at = 0; at < shortcuts.count; at++) {
     const shortcut = shortcuts.all[at]
-    while (shortcuts.straysAt(shortcut, level, tolerance)) shortcuts.split(shortcut, level)
+    while (!shortcut.isDone && shortcuts.isTooCoarse(shortcut, tolerance) && shortcuts.isDrawnAt(shortcut, level)) {
+      shortcuts.split(shortcut, level)
+    }
     if (!shortcut.isDone)
       memory.copy(changetype<usize>(shortcuts.all[kept++]), changetype<usize>(shortcut), offsetof<Shortcut>())
   }
@@ -158,7 +189,7 @@ function keepSides(shortcuts: Shortcuts, level: i32): void {
       for (let isNew = at >= passed; shortcut.isOfPolygon; isNew = true) {
         if (!shortcuts.straysAt(shortcut, level, tolerance * LEAST_CHECKED)) break
         const mustSplit =
-          shortcut.deviation > tolerance ||
+          shortcuts.isTooCoarse(shortcut, tolerance) ||
           (isNew && drawn.areSwept(source, shortcut.from, shortcut.to, shortcut.deviation)) ||
           (known > 0 && newer.areSwept(source, shortcut.from, shortcut.to, shortcut.deviation))
         if (!mustSplit) break
@@ -197,9 +228,13 @@ function revealRings(
   return count
 }
 
-/** @inline */
+/**
+ * A scattered ring is not, as its clump stands in for it.
+ * @inline
+ */
 function isHidden(ranking: Ranking, ring: i32, level: i32): bool {
-  return ranking.dimensions[ring] === 2 && ranking.levelOf(ranking.source.ringOffsets[ring]) > level
+  if (ranking.dimensions[ring] !== 2 || isScatteredAlone(ranking.roles[ring])) return false
+  return ranking.levelOf(ranking.source.ringOffsets[ring]) > level
 }
 
 function hasAnyToCheck(shortcuts: Shortcuts, level: i32, tolerance: f64): bool {

@@ -4,23 +4,29 @@ import { ringArea, turn } from '../../spatial/segments'
 import { farthestPoint } from '../reduce/farthest'
 import { markNodes, NODE } from '../source/arcs'
 import { Source } from '../source/source'
-import { NEVER, Ranking } from './ranking'
+import { LEAST_KEPT_AREA, NEVER, Ranking } from './ranking'
+import { KEEPS_AREA, LONE, MAIN, SCATTERED } from './roles'
 
 /** A ring that meets no other appears when its area is this many squared tolerances. */
 const VISIBLE_AREA: f64 = 1
+/** A scattered one appears too when it is this many tolerances long, as its box would no longer say where it is. */
+const VISIBLE_LENGTH: f64 = 3
 
 /**
- * Gives each node its level, and leaves every other point at NEVER. `isMain` marks the rings that must always be drawn.
+ * Gives each node its level, and leaves every other point at NEVER.
  * Places that lie a `period` apart, which is a power of two or else 0, are the same.
  */
-export function rankNodes(ranking: Ranking, isMain: Slice<u8>, period: i32, finest: i32): void {
+export function rankNodes(ranking: Ranking, period: i32, finest: i32): void {
   const source = ranking.source
   const offsets = source.ringOffsets
   const firsts = ranking.firsts
+  ranking.isShared = filledSlice<u8>(source.count, 0)
   const mark = arenaTop()
   const marks = findTwins(ranking, period)
   for (let point = 0; point < source.count; point++) {
-    if (firsts[point] !== point && marks[firsts[point]] === NODE) ranking.drawFrom(point, 0)
+    if (firsts[point] === point) continue
+    ranking.isShared[firsts[point]] = 1
+    if (marks[firsts[point]] === NODE) ranking.drawFrom(point, 0)
   }
   release(mark)
 
@@ -33,8 +39,11 @@ export function rankNodes(ranking: Ranking, isMain: Slice<u8>, period: i32, fine
       let nodes = 0
       for (let point = first; point < last; point++) nodes += i32(ranking.levelOf(point) !== <i32>NEVER)
       firsts[last] = firsts[first]
-      if (last - first > 2 && nodes < (isMain[ring] ? 3 : 1)) {
-        level = pinTriangle(ranking, first, last, isMain[ring] ? 0 : finest)
+      if (nodes === 0) ranking.roles[ring] |= <u8>LONE
+      const isMain = (ranking.roles[ring] & MAIN) !== 0
+      const leastNodes = isMain ? 3 : 1
+      if (last - first > 2 && nodes < leastNodes) {
+        level = pinTriangle(ranking, first, last, ranking.roles[ring], isMain ? 0 : finest)
       }
     }
     ranking.drawFrom(first, level)
@@ -58,18 +67,20 @@ function findTwins(ranking: Ranking, period: i32): Slice<u8> {
 }
 
 /** Makes nodes of the two points that give a ring its breadth, by level `latest`. Gives the level. */
-function pinTriangle(ranking: Ranking, first: i32, last: i32, latest: i32): i32 {
+function pinTriangle(ranking: Ranking, first: i32, last: i32, roles: i32, latest: i32): i32 {
   const source = ranking.source
   const xs = source.xs
   const ys = source.ys
-  farthestPoint(source, first, last)
+  const length = farthestPoint(source, first, last)
   const far = source.farthest
   const side = widerSide(source, first, far, last)
   const triangle = <f64>turn(xs[first], ys[first], xs[far], ys[far], xs[side], ys[side])
   // The lobes of a figure of eight cancel, but its triangle does not.
   const area = max(abs(ringArea(xs, ys, first, last)), abs(triangle)) / 2
+  const leastArea = (roles & (KEEPS_AREA | SCATTERED)) === KEEPS_AREA ? LEAST_KEPT_AREA : VISIBLE_AREA
+  const widestTolerance = max(sqrt(area / leastArea), roles & SCATTERED ? length / VISIBLE_LENGTH : 0)
   let level = latest
-  while (level > 0 && area >= VISIBLE_AREA * ranking.toleranceAt(level - 1) * ranking.toleranceAt(level - 1)) level--
+  while (level > 0 && ranking.toleranceAt(level - 1) <= widestTolerance) level--
   ranking.drawFrom(far, level)
   ranking.drawFrom(side, level)
   return level

@@ -1,7 +1,8 @@
 // Reads a cell, and clips it to the tile. Markers and lines are then done. Polygons go on as loose segments.
 import { Records, record, records, Slice } from '../../memory'
 import { GROUP_BYTES, RING_BYTES } from '../cell'
-import { BUFFER, EXTENT, LABEL, LINE, POINT, POLYGON } from '../grid'
+import { AS_READ, Crowd, NO_RING } from '../crowd/crowd'
+import { BUFFER, EXTENT, LINE, POINT, POLYGON } from '../grid'
 import { Commands } from './commands'
 import { CellReader } from './reader'
 import { Segment } from './squares'
@@ -32,68 +33,132 @@ export class Clipped {
   segmentCount: i32
   /** Markers and segments that reach the tile or its buffer. */
   pieces: i32
+  /** The features that do, whether or not they are drawn. */
+  reached: i32
+  /** The most segments that there is room for. */
   capacity: i32
+  /** The crowd, if this feature's kind is merged. */
+  merger: Crowd | null
 }
 
-/** Stops, with `commands.isFull`, at more than `capacity` pieces or features. `isKept` goes by priority. */
-export function clipCell(
-  reader: CellReader,
-  isKept: Slice<u8> | null,
-  hasLabels: bool,
-  capacity: i32,
-  commands: Commands,
-): Clipped {
+/** Stops, with `commands.isFull`, if it runs out of room. */
+export function clipCell(reader: CellReader, capacity: i32, commands: Commands): Clipped {
   const clipped = record<Clipped>()
   clipped.commands = commands
-  clipped.features = records<Feature>(min(capacity, <i32>(reader.end - reader.at) / (GROUP_BYTES + RING_BYTES)) + 1)
+  clipped.features = records<Feature>(<i32>(reader.end - reader.cell) / (GROUP_BYTES + RING_BYTES) + 1)
   clipped.segments = records<Segment>(capacity + 1)
   clipped.capacity = capacity
-  for (let count = reader.nextRing(); count > 0 && !commands.isFull; ) {
+  const crowd: Crowd | null = reader.detail.grain > 0 || reader.hasScattered ? Crowd.of(reader) : null
+  if (crowd) {
+    learn(clipped, reader, crowd)
+    crowd.startDrawing()
+  }
+  for (let isMore = reader.firstRing(); isMore && !commands.isFull; ) {
     const group = reader.group
-    const isThinned = isKept !== null && reader.kind !== POINT && !isKept[reader.priorityOf(0)]
-    const feature: Feature | null =
-      isThinned || (reader.kind === LABEL && !hasLabels) ? null : startFeature(clipped, reader)
-    for (; count > 0 && reader.group === group && !commands.isFull; count = reader.nextRing()) {
-      if (!feature) continue
-      if (isMarker(feature.kind)) clipMarkers(clipped, feature, reader, count, isKept)
-      else clipPath(clipped, feature, reader, count)
-      if (clipped.pieces > capacity) commands.isFull = true
+    const feature = startFeature(clipped, reader, crowd)
+    const pieces = clipped.pieces
+    for (; isMore && reader.group === group && !commands.isFull; isMore = reader.nextRing()) {
+      clipRing(clipped, feature, reader, crowd)
     }
-    if (feature) endFeature(clipped, feature)
-    if (clipped.featureCount > capacity) commands.isFull = true
+    if (crowd && feature.kind === POLYGON) endCrowded(clipped, feature, crowd, group)
+    clipped.reached += i32(clipped.pieces > pieces || feature.passes !== 0)
+    endFeature(clipped, feature)
+    if (crowd && crowd.isFull) commands.isFull = true
   }
   return clipped
 }
 
-function clipMarkers(
-  clipped: Clipped,
-  feature: Feature,
-  reader: CellReader,
-  count: i32,
-  isKept: Slice<u8> | null,
-): void {
-  const view = reader.view
-  const origin = view.originOf(reader.turns)
-  for (let point = 0; point < count && clipped.pieces <= clipped.capacity; point++) {
-    const x = view.fine(reader.xs[point], origin)
-    const y = view.fine(reader.ys[point], view.originY)
-    if (beyond(x, y) !== 0 || (isKept !== null && !isKept[reader.priorityOf(point)])) continue
+/** Shows the crowd everything, and draws nothing. */
+function learn(clipped: Clipped, reader: CellReader, crowd: Crowd): void {
+  for (let isMore = reader.firstRing(); isMore && !crowd.isFull; ) {
+    const group = reader.group
+    const feature = startFeature(clipped, reader, crowd)
+    for (; isMore && reader.group === group; isMore = reader.nextRing()) {
+      if (clipped.merger || feature.kind === POLYGON) clipRing(clipped, feature, reader, crowd)
+    }
+  }
+  clipped.commands.isFull = crowd.isFull
+  clipped.pieces = 0
+}
+
+/** @inline */
+function clipRing(clipped: Clipped, feature: Feature, reader: CellReader, crowd: Crowd | null): void {
+  if (isMarker(feature.kind)) clipMarkers(clipped, feature, reader)
+  else if (crowd && feature.kind === POLYGON) clipCrowded(clipped, feature, reader, crowd)
+  else clipPath(clipped, feature, reader, reader.xs, reader.ys, reader.count)
+}
+
+function clipCrowded(clipped: Clipped, feature: Feature, reader: CellReader, crowd: Crowd): void {
+  const drawn = crowd.takeRing(reader)
+  if (drawn === NO_RING) {
     clipped.pieces++
-    const marker = pixelAt(onItsSide(<i32>x), onItsSide(<i32>y))
-    // A label has no copy in the next tile's buffer.
-    if (feature.kind === POINT || isInTile(marker, 0)) clipped.commands.add(marker)
+    return
+  }
+  const first = clipped.segmentCount
+  if (drawn === AS_READ) clipPath(clipped, feature, reader, reader.xs, reader.ys, reader.count)
+  else clipPath(clipped, feature, reader, crowd.rounding.xs, crowd.rounding.ys, crowd.rounding.count)
+  if (!clipped.merger || crowd.signByBox(reader)) return
+  for (let at = first; at < clipped.segmentCount; at++) {
+    crowd.sign(pixelAt(clipped.segments[at].ax, clipped.segments[at].ay))
+    crowd.sign(pixelAt(clipped.segments[at].bx, clipped.segments[at].by))
   }
 }
 
-function clipPath(clipped: Clipped, feature: Feature, reader: CellReader, count: i32): void {
+/** Takes back a polygon that adds nothing to the picture, and adds its clumps. */
+function endCrowded(clipped: Clipped, feature: Feature, crowd: Crowd, group: usize): void {
+  if (clipped.merger) {
+    feature.anchor = crowd.bareSpot
+    const isDrawn = clipped.segmentCount > feature.firstSegment || feature.passes !== 0
+    if (isDrawn && !crowd.isNewOutline(feature.passes)) {
+      clipped.segmentCount = feature.firstSegment
+      feature.passes = 0
+      clipped.pieces++
+    }
+  }
+  for (let clump = crowd.clumps.take(group); clump; clump = crowd.clumps.take(group)) {
+    const west = LOW + <f64>clump.west * FINE
+    const north = LOW + <f64>clump.north * FINE
+    const east = LOW + <f64>clump.east * FINE
+    const south = LOW + <f64>clump.south * FINE
+    addPiece(clipped, feature, west, north, east, north)
+    addPiece(clipped, feature, east, north, east, south)
+    addPiece(clipped, feature, east, south, west, south)
+    addPiece(clipped, feature, west, south, west, north)
+  }
+}
+
+function clipMarkers(clipped: Clipped, feature: Feature, reader: CellReader): void {
+  const view = reader.view
+  const merger = clipped.merger
+  const origin = view.originOf(reader.turns)
+  for (let point = 0; point < reader.count; point++) {
+    const x = view.fine(reader.xs[point], origin)
+    const y = view.fine(reader.ys[point], view.originY)
+    if (beyond(x, y) !== 0) continue
+    clipped.pieces++
+    const marker = pixelAt(onItsSide(<i32>x), onItsSide(<i32>y))
+    // A label has no copy in the next tile's buffer.
+    if (feature.kind !== POINT && !isInTile(marker, 0)) continue
+    if (!merger || merger.keepsMarker(feature.kind, marker)) clipped.commands.addIfRoom(marker)
+  }
+}
+
+function clipPath(
+  clipped: Clipped,
+  feature: Feature,
+  reader: CellReader,
+  xs: Slice<i32>,
+  ys: Slice<i32>,
+  count: i32,
+): void {
   const view = reader.view
   const commands = clipped.commands
   const origin = view.originOf(reader.turns)
   let ax: f64 = 0
   let ay: f64 = 0
-  for (let point = 0, before = 0; point < count && clipped.pieces <= clipped.capacity; point++) {
-    const x = view.fine(reader.xs[point], origin)
-    const y = view.fine(reader.ys[point], view.originY)
+  for (let point = 0, before = 0; point < count; point++) {
+    const x = view.fine(xs[point], origin)
+    const y = view.fine(ys[point], view.originY)
     const sides = beyond(x, y)
     if (feature.anchor < 0 && sides === 0 && isInTile(pixelAt(<i32>x, <i32>y), 1))
       feature.anchor = pixelAt(<i32>x, <i32>y)
@@ -116,7 +181,7 @@ function onItsSide(value: i32): i32 {
   return pastBorder < FINE / 2 ? value - FINE : value
 }
 
-function startFeature(clipped: Clipped, reader: CellReader): Feature {
+function startFeature(clipped: Clipped, reader: CellReader, crowd: Crowd | null): Feature {
   const feature = clipped.features[clipped.featureCount]
   feature.key = reader.key
   feature.kind = reader.kind
@@ -125,6 +190,8 @@ function startFeature(clipped: Clipped, reader: CellReader): Feature {
   feature.passes = 0
   feature.anchor = -1
   clipped.commands.startFeature()
+  clipped.merger = reader.detail.merges(feature.kind) ? crowd : null
+  if (crowd) crowd.startFeature()
   return feature
 }
 
@@ -132,7 +199,7 @@ function startFeature(clipped: Clipped, reader: CellReader): Feature {
 function endFeature(clipped: Clipped, feature: Feature): void {
   const commands = clipped.commands
   commands.endPath(feature.kind)
-  if (feature.kind === LINE && commands.length === feature.start && feature.anchor >= 0) {
+  if (feature.kind === LINE && commands.length === feature.start && feature.anchor >= 0 && !clipped.merger) {
     commands.addSpeck(LINE, feature.anchor)
   }
   feature.end = commands.length
@@ -144,18 +211,23 @@ function endFeature(clipped: Clipped, feature: Feature): void {
 /** @inline */
 function addPiece(clipped: Clipped, feature: Feature, ax: f64, ay: f64, bx: f64, by: f64): void {
   clipped.pieces++
+  const merger = clipped.merger
   if (feature.kind === POLYGON) {
-    const segment = clipped.segments[clipped.segmentCount++]
+    const segment = clipped.segments[clipped.segmentCount]
+    if (clipped.segmentCount < clipped.capacity) clipped.segmentCount++
+    else clipped.commands.isFull = true
     segment.ax = <i32>ax
     segment.ay = <i32>ay
     segment.bx = <i32>bx
     segment.by = <i32>by
     segment.firstOfFeature = feature.firstSegment
+  } else if (merger) {
+    merger.addLine(clipped.commands, pixelAt(<i32>ax, <i32>ay), pixelAt(<i32>bx, <i32>by))
   } else {
     const commands = clipped.commands
     const to = pixelAt(<i32>bx, <i32>by)
     if (commands.pathLength === 0) commands.add(pixelAt(<i32>ax, <i32>ay))
-    if (commands.path[commands.pathLength - 1] !== to) commands.add(to)
+    if (commands.path[commands.pathLength - 1] !== to) commands.addIfRoom(to)
   }
 }
 

@@ -8,7 +8,7 @@ const MOVE_TO = 1
 const LINE_TO = 2
 const CLOSE_PATH = 7
 /** Each step fits in two bytes. A path has up to three commands, of which one may be long. */
-const POINT_BYTES = 4
+export const POINT_BYTES = 4
 const PATH_BYTES = 6
 
 @unmanaged
@@ -21,13 +21,15 @@ export class Commands {
   /** The pixels of the path being made. */
   path: Slice<i32>
   pathLength: i32
+  pathRoom: i32
   isFull: bool
 
   static withRoom(bytes: i32, pathPoints: i32): Commands {
     const commands = record<Commands>()
     commands.start = commands.at = allocate(bytes)
     commands.end = commands.start + bytes
-    commands.path = slice<i32>(pathPoints)
+    commands.path = slice<i32>(pathPoints + 4)
+    commands.pathRoom = pathPoints
     return commands
   }
 
@@ -44,6 +46,12 @@ export class Commands {
   @inline
   add(pixel: i32): void {
     this.path[this.pathLength++] = pixel
+  }
+
+  @inline
+  addIfRoom(pixel: i32): void {
+    if (this.pathLength < this.pathRoom) this.add(pixel)
+    else this.isFull = true
   }
 
   /** Writes the path out, unless it is too short to be of that kind. */

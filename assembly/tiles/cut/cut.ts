@@ -1,38 +1,44 @@
 // Cuts one tile's geometry out of a cell: clip, snap, and put the polygons together again.
-import { arenaTop, filledSlice, Records, release, Slice, setResult, slice } from '../../memory'
+import { arenaTop, filledSlice, Records, release, setResult, slice } from '../../memory'
 import { POLYGON } from '../grid'
 import { Clipped, clipCell, Feature } from './clip'
-import { Commands } from './commands'
+import { Commands, POINT_BYTES } from './commands'
+import { Detail } from './detail'
 import { Graph } from './graph'
 import { CellReader } from './reader'
 import { writePolygons } from './rings'
 import { snap } from './snap'
 import { View } from './view'
 
-/** Twice what a tile may hold, so that the host can tell how far over it is. */
-const MAX_BYTES = 1 << 20
+/** About what a polygon's segment comes to. */
+const SEGMENT_BYTES = 3
+const NO_ROOM = -1
+const TANGLED = -2
 
 /**
- * Gives the features, some of which may have no bytes, or null if the tile is too full to cut. Result 0 is their
- * count, 1 the address of the commands, 2 the markers and segments that reached the tile, and 3 the commands' length.
+ * Gives the features, some of which may have no bytes. Result 0 is their count, 1 the address of the commands, 2 the
+ * markers and segments that reached the tile, 3 the commands' length or why there are none, and 4 the features that
+ * reached it. A trial only clips, and guesses the length.
  */
 export function cutTile(
   cell: usize,
   length: i32,
   view: View,
-  maxLevel: i32,
-  isKept: Slice<u8> | null,
-  hasLabels: bool,
-  capacity: i32,
-): Records<Feature> | null {
-  const commands = Commands.withRoom(MAX_BYTES, capacity + 4)
-  const clipped = clipCell(CellReader.of(cell, length, view, maxLevel), isKept, hasLabels, capacity, commands)
-  const isCut = !commands.isFull && cutPolygons(clipped) && !commands.isFull
+  detail: Detail,
+  maxBytes: i32,
+  maxSegments: i32,
+  isTrial: bool,
+): Records<Feature> {
+  const commands = Commands.withRoom(maxBytes, maxBytes / POINT_BYTES)
+  const clipped = clipCell(CellReader.of(cell, length, view, detail), maxSegments, commands)
+  const isTangled = !commands.isFull && !isTrial && !cutPolygons(clipped)
+  const bytes = commands.length + (isTrial ? clipped.segmentCount * SEGMENT_BYTES : 0)
   setResult(0, clipped.featureCount)
   setResult(1, <i32>commands.start)
   setResult(2, clipped.pieces)
-  setResult(3, commands.length)
-  return isCut ? clipped.features : null
+  setResult(3, isTangled ? TANGLED : commands.isFull ? NO_ROOM : bytes)
+  setResult(4, clipped.reached)
+  return clipped.features
 }
 
 function cutPolygons(clipped: Clipped): bool {

@@ -1,36 +1,45 @@
 // Reads from a cell the rings that come near a tile, without most of their points that do not.
 import { record, Slice, slice } from '../../memory'
-import { GROUP, GROUP_BYTES, HAS_BOX, RING, RING_BYTES, SPAN_POINTS, START_BYTES } from '../cell'
-import { logarithmOf, POINT } from '../grid'
-import { isMarker, View } from './view'
-
-export const PRIORITIES = 512
+import { isScatteredAlone, LONE, MAIN } from '../../simplify/levels/roles'
+import { GROUP, GROUP_BYTES, HAS_BOX, POLYGON_RING_BYTES, RING, RING_BYTES, SPAN_POINTS, START_BYTES } from '../cell'
+import { POLYGON } from '../grid'
+import { Detail } from './detail'
+import { FINE, isMarker, View } from './view'
 
 @unmanaged
 export class CellReader {
+  cell: usize
   at: usize
   end: usize
   view: View
-  maxLevel: i32
-  /** The latest ring's group, which is also what tells one group from the next. */
+  detail: Detail
+  /** The latest ring, and its group, which is also what tells one group from the next. */
+  ring: usize
   group: usize
-  turns: i32
-  /** The latest ring's points, on the shapes' grid. */
+  /** The latest ring's points, on the shapes' grid. A scattered ring may have none. */
   xs: Slice<i32>
   ys: Slice<i32>
-  levels: Slice<u8>
+  count: i32
 
-  static of(cell: usize, length: i32, view: View, maxLevel: i32): CellReader {
+  static of(cell: usize, length: i32, view: View, detail: Detail): CellReader {
     const reader = record<CellReader>()
-    const capacity = load<i32>(cell)
-    reader.at = cell + START_BYTES
+    reader.cell = cell
     reader.end = cell + length
     reader.view = view
-    reader.maxLevel = maxLevel
-    reader.xs = slice<i32>(capacity)
-    reader.ys = slice<i32>(capacity)
-    reader.levels = slice<u8>(capacity)
+    reader.detail = detail
+    reader.xs = slice<i32>(reader.longestRing)
+    reader.ys = slice<i32>(reader.longestRing)
     return reader
+  }
+
+  @inline
+  get longestRing(): i32 {
+    return load<i32>(this.cell)
+  }
+
+  @inline
+  get hasScattered(): bool {
+    return load<bool>(this.cell, 4)
   }
 
   @inline
@@ -40,45 +49,73 @@ export class CellReader {
 
   @inline
   get key(): i32 {
-    return load<i32>(this.group, 2)
+    return load<i32>(this.group, 1)
   }
 
-  /**
-   * Thinning keeps the highest. It is a size divided by a random fraction, so large shapes stay, small ones are
-   * sampled evenly, and each fares the same in every tile. Markers count one by one.
-   */
-  priorityOf(point: i32): i32 {
-    const isPoint = this.kind === POINT
-    let hash = <u64>this.key + 1 + (isPoint ? ((<u64>this.xs[point]) << 20) ^ ((<u64>this.ys[point]) << 34) : 0)
-    for (let round = 0; round < 2; round++) hash = (hash ^ (hash >> 29)) * 0x9e3779b97f4a7c15
-    const rarity = logarithmOf(<f32>4294967296 / (<f32>(hash >> 32) + 1))
-    const size = <i32>load<u8>(this.group, 1) - this.view.markerSize
-    return rarity + (isPoint ? 0 : min(PRIORITIES / 2 - 1, max(0, size)))
+  @inline
+  get turns(): i32 {
+    return <i32>load<u8>(this.ring) - RING
   }
 
-  /** Gives its count of points, or 0 at the cell's end. */
-  nextRing(): i32 {
-    let at = this.at
-    let count = 0
-    while (count === 0 && at < this.end) {
+  @inline
+  get box(): v128 {
+    return v128.load(this.ring, 1)
+  }
+
+  /** Only a polygon's ring has these two. */
+  @inline
+  get roles(): i32 {
+    return <i32>load<u8>(this.ring, RING_BYTES)
+  }
+
+  @inline
+  get area(): f64 {
+    return <f64>load<f32>(this.ring, RING_BYTES + 1)
+  }
+
+  @inline
+  firstRing(): bool {
+    this.at = this.cell + START_BYTES
+    return this.nextRing()
+  }
+
+  /** False at the cell's end. */
+  nextRing(): bool {
+    const allLimits = this.view.limits
+    for (let at = this.at, end = this.end, group = this.group; at < end; ) {
       if (<i32>load<u8>(at) >= GROUP) {
-        this.group = at
+        group = at
         at += GROUP_BYTES
       }
-      const box = v128.load(at, 1)
-      const spans = at + RING_BYTES
-      this.turns = <i32>load<u8>(at) - RING
-      at = spans + load<u32>(at, 17)
-      const limits = this.view.limits[this.turns]
-      if (!v128.any_true(i32x4.gt_s(box, limits))) count = this.readSpans(spans, at, box, limits)
+      const kind = <i32>load<u8>(group) - GROUP
+      const ring = at
+      const spans = ring + (kind === POLYGON ? POLYGON_RING_BYTES : RING_BYTES)
+      at = spans + load<u32>(ring, 17)
+      const box = v128.load(ring, 1)
+      const limits = allLimits[<i32>load<u8>(ring) - RING]
+      if (v128.any_true(i32x4.gt_s(box, limits)) || !this.detail.has(kind)) continue
+      this.at = at
+      this.group = group
+      this.ring = ring
+      this.count = this.readSpans(spans, at, box, limits)
+      if (this.count > 0 || (kind === POLYGON && isScatteredAlone(this.roles))) return true
     }
-    this.at = at
-    return count
+    return false
+  }
+
+  /** Thinning would take the corners off a ring of a pixel or so, which are most of its area. */
+  @inline
+  private levelOfRing(): i32 {
+    const detail = this.detail
+    if (!(detail.thinnedKinds & (1 << this.kind))) return detail.level
+    const side = (<f64>detail.block * (FINE / 8)) / this.view.scale
+    const isSmall = this.kind === POLYGON && (this.roles & (LONE | MAIN)) === (LONE | MAIN) && this.area < side * side
+    return isSmall ? detail.level : detail.thinnedLevel
   }
 
   /** Of a run of spans beyond one side of the tile, it gives only the first point and the last. */
   private readSpans(at: usize, end: usize, box: v128, limits: v128): i32 {
-    const maxLevel = i8x16.splat(<i8>this.maxLevel)
+    const maxLevel = i8x16.splat(<i8>this.levelOfRing())
     const isPath = !isMarker(this.kind)
     const xs = this.xs
     const ys = this.ys
@@ -106,8 +143,7 @@ export class CellReader {
       for (; wanted !== 0; wanted &= wanted - 1) {
         const point = levels + length + ctz(wanted) * width * 2
         xs[count] = i32x4.extract_lane(box, 0) + (load<i32>(point) & mask)
-        ys[count] = i32x4.extract_lane(box, 1) + (load<i32>(point + width) & mask)
-        this.levels[count++] = load<u8>(levels + ctz(wanted))
+        ys[count++] = i32x4.extract_lane(box, 1) + (load<i32>(point + width) & mask)
       }
     }
     return count

@@ -1,16 +1,13 @@
 // Where a tile lies on the shapes' grid. Cutting works in fine units, counted from just outside the buffer's corner so
 // that a shift rounds them to pixels. A pixel, here, is one of the tile's units. Doubles multiply them exactly.
 import { record, Slice, slice } from '../../memory'
-import { BUFFER, EXTENT, LABEL, logarithmOf, MAX_TURNS, outcodeOf, POINT, SIDE } from '../grid'
+import { BUFFER, EXTENT, LABEL, MAX_TURNS, outcodeOf, POINT, SIDE } from '../grid'
 
 export const FINE_BITS = 12
 export const FINE = 1 << FINE_BITS
 /** The middles of the buffer's outermost pixels, where shapes are clipped. */
 export const LOW: f64 = FINE / 2
 export const HIGH: f64 = LOW + SIDE * FINE
-
-/** In pixels. Anything smaller is as likely to be thinned out as a marker is. */
-const MARKER_SIZE: f64 = 8
 
 @unmanaged
 export class View {
@@ -20,7 +17,9 @@ export class View {
   /** Where the grid's origin is. */
   originX: f64
   originY: f64
-  markerSize: i32
+  /** The buffer's corner, in pixels from the world's. */
+  column: f64
+  row: f64
   /** For each count of turns. A box that is greater in any lane is beyond that side of the buffer. */
   limits: Slice<v128>
 
@@ -41,7 +40,8 @@ export function createView(world: f64, west: f64, north: f64, z: i32, x: i32, y:
   view.scale = view.world / world
   view.originX = west * view.scale + (<f64>BUFFER - <f64>x * EXTENT) * FINE + LOW
   view.originY = north * view.scale + (<f64>BUFFER - <f64>y * EXTENT) * FINE + LOW
-  view.markerSize = logarithmOf(<f32>((MARKER_SIZE * FINE) / view.scale))
+  view.column = <f64>x * EXTENT - BUFFER
+  view.row = <f64>y * EXTENT - BUFFER
   view.limits = slice<v128>(MAX_TURNS * 2 + 1)
   // The world is a power of two, so this is exact.
   const inverse = 1 / view.scale

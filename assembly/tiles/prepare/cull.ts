@@ -5,15 +5,29 @@ import { BUFFER, EXTENT, LABEL, LEVELS, LINE, MAX_TURNS, outcodeOf, POLYGON } fr
 import { BLOCK_POINTS, Shapes } from './shapes'
 
 const TURN_BITS = 3
+const IS_SCATTERED = 1 << TURN_BITS
 
 /** @inline */
 export function headerOf(group: i32, turns: i32): i32 {
-  return ~((group << TURN_BITS) | (turns + MAX_TURNS))
+  return ~((group << (TURN_BITS + 1)) | (turns + MAX_TURNS))
+}
+
+/**
+ * For a ring that a cell has even if it has none of its points.
+ * @inline
+ */
+export function asScattered(header: i32): i32 {
+  return header & ~IS_SCATTERED
+}
+
+/** @inline */
+export function isScattered(header: i32): bool {
+  return (header & IS_SCATTERED) === 0
 }
 
 /** @inline */
 export function groupOf(header: i32): i32 {
-  return ~header >> TURN_BITS
+  return ~header >> (TURN_BITS + 1)
 }
 
 /**

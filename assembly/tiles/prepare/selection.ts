@@ -1,9 +1,13 @@
 // The points that matter to one tile, and to the tiles inside it. Nothing is clipped yet, so every level stays exact.
-import { allocate, record, release, Slice } from '../../memory'
+import { allocate, record, release, Slice, setResult, slice } from '../../memory'
+import { isScatteredAlone } from '../../simplify/levels/roles'
 import { ringArea } from '../../spatial/segments'
 import { LABEL, LEVELS, POINT, POLYGON } from '../grid'
-import { cull, groupOf, headerOf } from './cull'
+import { asScattered, cull, groupOf, headerOf, isScattered } from './cull'
 import { Shapes } from './shapes'
+
+/** What a scattered ring counts for at every level. */
+const SCATTERED_POINTS = 2
 
 /**
  * Rings, one after another. Each is a negative header and then the indices of its points. Shells run clockwise on the
@@ -59,7 +63,8 @@ function addGroup(shapes: Shapes, index: i32, header: i32, selection: Selection)
       const last = source.ringOffsets[ring + 1] - 1
       const isShell = ring === shapes.partOffsets[part]
       const isReversed = group.kind === POLYGON && ringArea(source.xs, source.ys, first, last) < 0 === isShell
-      if (group.kind !== POINT) entries[length++] = header
+      const isAlone = group.kind === POLYGON && isScatteredAlone(shapes.roles[ring])
+      if (group.kind !== POINT) entries[length++] = isAlone ? asScattered(header) : header
       for (let point = first; point <= last; point++) entries[length++] = isReversed ? first + last - point : point
     }
   }
@@ -75,8 +80,34 @@ export function select(shapes: Shapes, parent: Selection, z: i32, x: i32, y: i32
   selection.resize(selection.length)
   memory.fill(changetype<usize>(counts), 0, LEVELS * 4)
   for (let at = 0, isLabel = false; at < selection.length; at++) {
-    if (entries[at] < 0) isLabel = shapes.groups[groupOf(entries[at])].kind === LABEL
-    else counts[isLabel ? 0 : <i32>shapes.levels[entries[at]]] += 1
+    const entry = entries[at]
+    if (entry >= 0) {
+      counts[isLabel ? 0 : <i32>shapes.levels[entry]] += 1
+      continue
+    }
+    isLabel = shapes.groups[groupOf(entry)].kind === LABEL
+    if (isScattered(entry)) counts[0] += SCATTERED_POINTS
   }
   return selection
+}
+
+/** The key of each group but the labels. Result 0 is their count, 1 that of their rings, and 2 that of the labels. */
+export function keysIn(shapes: Shapes, selection: Selection): Slice<i32> {
+  const keys = slice<i32>(min(selection.length, shapes.groupCount))
+  let count = 0
+  let rings = 0
+  let labels = 0
+  for (let at = 0, latest = -1; at < selection.length; at++) {
+    if (selection.entries[at] >= 0) continue
+    const group = groupOf(selection.entries[at])
+    const isLabel = shapes.groups[group].kind === LABEL
+    if (isLabel) labels++
+    else rings++
+    if (!isLabel && group !== latest) keys[count++] = shapes.groups[group].key
+    latest = group
+  }
+  setResult(0, count)
+  setResult(1, rings)
+  setResult(2, labels)
+  return keys
 }

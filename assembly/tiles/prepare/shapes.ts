@@ -1,11 +1,13 @@
 // The shapes on the grid of Web Mercator, with y running south, and each point's level.
 import { arenaTop, filledSlice, Records, record, release, Slice, slice } from '../../memory'
 import { rankPoints } from '../../simplify/levels/levels'
+import { Ranking } from '../../simplify/levels/ranking'
 import { Source } from '../../simplify/source/source'
 import { MAX_LATITUDE, mercatorY } from '../../spatial/mercator'
-import { boxOf, ringArea } from '../../spatial/segments'
-import { LABEL, LEVELS, logarithmOf, POLYGON } from '../grid'
+import { boxOf } from '../../spatial/segments'
+import { LABEL, LEVELS, POLYGON } from '../grid'
 import { placeLabel } from './label'
+import { castParts } from './parts'
 
 /** Douglas and Peucker's tolerance, in a tile's units: just over a third of a pixel on a 512-pixel tile. */
 const TOLERANCE: f64 = 2.875
@@ -33,8 +35,11 @@ export class Shapes {
   /** For each `BLOCK_POINTS` points: their box, and their coarsest level. */
   blockBoxes: Slice<v128>
   blockLevels: Slice<u8>
-  /** For each group: `logarithmOf` its longer side, and where its label goes. */
-  sizes: Slice<u8>
+  /** For each ring of a polygon: its roles, its box, and its area, which for a shell is less that of its holes. */
+  roles: Slice<u8>
+  boxes: Slice<v128>
+  areas: Slice<f32>
+  /** For each group, where its label goes. */
   labelXs: Slice<i32>
   labelYs: Slice<i32>
 }
@@ -81,14 +86,21 @@ export function createShapes(
   shapes.groups = groups
   shapes.groupCount = groupCount
   shapes.world = world
-  shapes.sizes = slice<u8>(groupCount)
   shapes.labelXs = slice<i32>(groupCount)
   shapes.labelYs = slice<i32>(groupCount)
   const dimensions = filledSlice<u8>(source.ringCount, 0)
-  const isMain = filledSlice<u8>(source.ringCount, 0)
-  for (let group = 0; group < groupCount; group++) {
-    const main = measureGroup(shapes, group, dimensions)
-    if (groups[group].kind === POLYGON) isMain[partOffsets[main]] = 1
+  let polygonsEnd = 0
+  for (let index = 0; index < groupCount; index++) {
+    for (let part = groups[index].firstPart; part < groups[index].endPart; part++) {
+      for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) dimensions[ring] = partKinds[part]
+      if (<i32>partKinds[part] === POLYGON) polygonsEnd = max(polygonsEnd, partOffsets[part + 1])
+    }
+  }
+  shapes.roles = filledSlice<u8>(polygonsEnd, 0)
+  shapes.areas = slice<f32>(polygonsEnd)
+  // A label comes after its polygons.
+  for (let group = 0, main = 0; group < groupCount; group++) {
+    if (groups[group].kind === POLYGON) main = castParts(shapes, groups[group])
     if (groups[group].kind !== LABEL) continue
     const mark = arenaTop()
     const label = placeLabel(source, partOffsets[main], partOffsets[main + 1])
@@ -96,16 +108,13 @@ export function createShapes(
     shapes.labelYs[group] = <i32>label
     release(mark)
   }
-  shapes.levels = rankPoints(
-    source,
-    dimensions,
-    isMain,
-    goesRound ? <i32>world : 0,
-    TOLERANCE * world,
-    earliest,
-    finest,
-  )
+  const ranking = Ranking.of(source, dimensions, shapes.roles, shapes.areas, TOLERANCE * world)
+  shapes.levels = rankPoints(ranking, goesRound ? <i32>world : 0, earliest, finest)
   measureBlocks(shapes)
+  shapes.boxes = slice<v128>(polygonsEnd)
+  for (let ring = 0; ring < polygonsEnd; ring++) {
+    shapes.boxes[ring] = boxOf(source.xs, source.ys, source.ringOffsets[ring], source.ringOffsets[ring + 1] - 1)
+  }
   return shapes
 }
 
@@ -120,34 +129,4 @@ function measureBlocks(shapes: Shapes): void {
     for (; point < (block + 1) * BLOCK_POINTS; point++) coarsest = min(coarsest, <i32>shapes.levels[point])
     shapes.blockLevels[block] = <u8>coarsest
   }
-}
-
-/** Notes its size and its rings' dimensions. Gives its largest part. */
-function measureGroup(shapes: Shapes, index: i32, dimensions: Slice<u8>): i32 {
-  const group = shapes.groups[index]
-  const source = shapes.source
-  const kind = min(group.kind, POLYGON)
-  let box = i32x4.splat(i32.MAX_VALUE)
-  let main = group.firstPart
-  let largest: f64 = -1
-  for (let part = group.firstPart; part < group.endPart; part++) {
-    if (<i32>shapes.partKinds[part] !== kind) continue
-    let area: f64 = 0
-    for (let ring = shapes.partOffsets[part]; ring < shapes.partOffsets[part + 1]; ring++) {
-      const first = source.ringOffsets[ring]
-      const last = source.ringOffsets[ring + 1] - 1
-      if (last < first) continue
-      dimensions[ring] = <u8>kind
-      box = i32x4.min_s(box, boxOf(source.xs, source.ys, first, last))
-      if (kind !== POLYGON) continue
-      area += abs(ringArea(source.xs, source.ys, first, last)) * (ring === shapes.partOffsets[part] ? 1 : -1)
-    }
-    if (abs(area) <= largest || shapes.partOffsets[part] === shapes.partOffsets[part + 1]) continue
-    largest = abs(area)
-    main = part
-  }
-  const width = -i32x4.extract_lane(box, 2) - i32x4.extract_lane(box, 0)
-  const height = -i32x4.extract_lane(box, 3) - i32x4.extract_lane(box, 1)
-  shapes.sizes[index] = <u8>logarithmOf(<f32>max(width, height) + 1)
-  return main
 }
