@@ -39,16 +39,16 @@ export function fieldsOf(features: Feature[], warn: Warn): Fields {
   const mostBytes = new Float32Array(features.length)
   const [unlisted, overlong] = [new LeftOut(), new LeftOut()]
   let [namesLength, bytes] = [0, 0]
+  const list = (name: string): number | undefined => {
+    const length = name.length + MAX_NAMES_LENGTH.each
+    if (namesLength + length > MAX_NAMES_LENGTH.total) return void unlisted.add(name)
+    namesLength += length
+    return indices.set(name, indices.size).size - 1
+  }
   const note = (name: string, value: Value | undefined): void => {
     if (value === undefined) return
-    if (isOverlong(value)) return overlong.add(name)
-    let index = indices.get(name)
-    if (index === undefined) {
-      const length = name.length + MAX_NAMES_LENGTH.each
-      if (namesLength + length > MAX_NAMES_LENGTH.total) return unlisted.add(name)
-      namesLength += length
-      index = indices.set(name, indices.size).size - 1
-    }
+    const index = isOverlong(value) ? void overlong.add(name) : (indices.get(name) ?? list(name))
+    if (index === undefined) return
     types[index] = (types[index] ?? TYPES[typeof value]) === TYPES[typeof value] ? TYPES[typeof value] : 'Mixed'
     bytes += TAG_BYTES.most + (typeof value === 'string' ? VALUE_BYTES + value.length * 3 : bytesOf(value))
   }

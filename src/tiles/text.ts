@@ -16,7 +16,10 @@ export function utf8Length(text: string): number {
 }
 
 export function writeText(pbf: PbfWriter, text: string): void {
-  if (text.length < LONG_TEXT) return pbf.writeString(text)
+  if (text.length < LONG_TEXT) {
+    pbf.writeString(text)
+    return
+  }
   const length = utf8Length(text)
   pbf.writeVarint(length)
   pbf.realloc(length)

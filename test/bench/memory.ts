@@ -16,7 +16,7 @@ import { brief, printTable } from './timing.ts'
 // V8 sizes its young generation, and paces its collections, by the heap's limit.
 process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128'
 
-const [TILE, ID] = ['a tile', 'a'.repeat(32)]
+const [TILE, DEEP_TILE, ID] = ['a tile', 'the tile at 1, 1', 'a'.repeat(32)]
 const only = process.argv[2]
 const random = seeded(1)
 const json = (value: object) => Buffer.from(JSON.stringify(value))
@@ -49,6 +49,17 @@ const zippedNeighbours = () => {
   )
   return zip(named('wards', { ...shapeFiles(5, cells), dbf, prj: BRITISH_GRID }))
 }
+
+const withFields = () => {
+  const propertiesOf = (at: number) =>
+    Object.fromEntries(times(20, (field) => ['abcdefghijklmnopqrst'[field], (at + field) % 9]))
+  return json(collection(times(99_856, (at) => feature({ type: 'Point', coordinates: place() }, propertiesOf(at)))))
+}
+const atOneOne = (properties: object) => feature({ type: 'Point', coordinates: [1, 1] }, properties)
+const notes = (count: number, make: (at: number) => string) =>
+  json(collection(times(count, (at) => atOneOne({ note: make(at) }))))
+const manyNames = () =>
+  json(collection(times(1000, (row) => atOneOne(Object.fromEntries(times(1000, (at) => [`k${row}_${at}`, 1]))))))
 
 const CASES: [name: string, path: string, body: () => Uint8Array, copies?: number, isChunked?: boolean][] = [
   ['control: uploaded, then refused', '/v1/url', () => Buffer.alloc(24 * MB, '!')],
@@ -98,6 +109,13 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['36,100 neighbours to vector tiles', TILE, neighbours(190, 6)],
   ['99,856 neighbours to vector tiles', TILE, neighbours(316, 2)],
   ['zipped shapefile of 99,856 neighbours to vector tiles', TILE, zippedNeighbours],
+  ['99,856 points with 20 fields to vector tiles', TILE, withFields],
+  ['a note of 6.9 MB to the deepest vector tile', DEEP_TILE, () => notes(1, () => 'é'.repeat(3.45e6))],
+  ['two notes of 10 MB to the deepest vector tile', DEEP_TILE, () => notes(2, (at) => `${at}語`.padEnd(1e7, 'x'))],
+  ['24 notes of 1 MB to the deepest vector tile', DEEP_TILE, () => notes(24, (at) => `${at}語`.padEnd(1e6, 'x'))],
+  ['35,000 notes in one place to the deepest vector tile', DEEP_TILE, () => notes(35_000, (at) => `${at}`.padEnd(200))],
+  ['a name of 10 MB to vector tiles', DEEP_TILE, () => Buffer.from(`lon,lat,${'n'.repeat(1e7)}\n1,1,1`)],
+  ['a million names to vector tiles', DEEP_TILE, manyNames],
   ...HUGE_VALUES.map(([name, make, to]): [string, string, () => Uint8Array] => [
     `huge: ${name}`,
     to === 'inspect' ? '/v1/inspect' : `/v1/convert?to=${to}`,
@@ -106,10 +124,11 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
 ]
 
 /** Prepares the shape, and cuts a crowded tile. It is put straight into R2, as storing it would grow the process. */
-async function askForTiles(service, body: Uint8Array) {
+async function askForTiles(service, body: Uint8Array, path: string) {
   await (await service.bucket()).put(`shapes/${ID}`, body, {
     customMetadata: { formatVersion: '1', readOptions: '{}' },
   })
+  if (path === DEEP_TILE) return () => service.send(`/v1/tiles/${ID}/14/8237/8146.mvt`)
   return (copy: number) =>
     service.send(`/v1/tiles/${ID}/${4 + (copy % 2)}/${8 << (copy % 2)}/${(5 << (copy % 2)) + (copy >> 1)}.mvt`)
 }
@@ -128,9 +147,9 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(
   const headers = hasTiles ? { Authorization: 'Bearer bench' } : {}
   try {
     const body = make()
-    await service.send(path === TILE ? '/health' : path, 'LINESTRING(0 0,1 1)')
+    await service.send(path.startsWith('/') ? path : '/health', 'LINESTRING(0 0,1 1)')
     const post = (copy: number) => service.send(path + (copy > 0 ? `?padding=${copy}` : ''), body, headers, isChunked)
-    const ask = path === TILE ? await askForTiles(service, body) : post
+    const ask = path.startsWith('/') ? post : await askForTiles(service, body, path)
     let statuses: number[] = []
     const growth = await service.peakGrowth(async () => {
       statuses = (await Promise.all(times(copies, ask))).map(({ status }) => status)

@@ -109,7 +109,7 @@ it('has a long text at its deepest zoom inside a polygon, where the tiles are al
 })
 
 it('stops early rather than copy a huge value into thousands of tiles, within a small heap', async () => {
-  const essay = '\x01'.repeat(3e6)
+  const essay = 'x'.repeat(3e6)
   const input = JSON.stringify(feature(polygon(ring), { essay }))
   const { status, stderr, reader, tile } = archive(input, '', ['--max-old-space-size=128'])
   const { maxZoom, numTileContents } = await reader.getHeader()

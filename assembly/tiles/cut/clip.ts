@@ -61,9 +61,9 @@ export function clipCell(reader: CellReader, capacity: i32, commands: Commands):
       clipRing(clipped, feature, reader, crowd)
     }
     if (crowd && feature.kind === POLYGON) endCrowded(clipped, feature, crowd, group)
+    if (crowd) commands.isFull = commands.isFull || crowd.isFull
     clipped.reached += i32(clipped.pieces > pieces || feature.passes !== 0)
     endFeature(clipped, feature)
-    if (crowd && crowd.isFull) commands.isFull = true
   }
   return clipped
 }
