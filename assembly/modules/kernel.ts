@@ -12,4 +12,12 @@ export { keepEvery, keepWithin } from '../simplify/reduce/tolerance'
 export { cutArcs, markNodes, measureArcs } from '../simplify/source/arcs'
 export { createPlane } from '../simplify/source/plane'
 export { addPoints, createSource, inputOf, latitudeOf, longitudeOf } from '../simplify/source/source'
-export { costOf, createVertices, firstVertexOf, isMoved, placeVertices, pointOf } from '../simplify/vertices'
+export {
+  costOf,
+  createVertices,
+  firstVertexOf,
+  isMoved,
+  placeVertices,
+  pointOf,
+  writePlaces,
+} from '../simplify/vertices'

@@ -3,7 +3,7 @@
 import { arenaTop, filledSlice, record, records, release, Slice, slice } from '../memory'
 import { BANNED, Chains, KEPT } from './chains'
 import { Costs } from './reduce/costs'
-import { Points } from './source/source'
+import { latitudeOf, longitudeOf, Points } from './source/source'
 
 @unmanaged
 export class Vertices extends Points {
@@ -221,6 +221,17 @@ export function firstVertexOf(vertices: Vertices, chain: i32): i32 {
 
 export function pointOf(vertices: Vertices, vertex: i32): i32 {
   return vertices.points[vertex]
+}
+
+/** Writes the longitude and latitude of each vertex of a chain that is entered at `end`. */
+export function writePlaces(vertices: Vertices, end: i32, xy: Slice<f64>): void {
+  const first = vertices.atEnd(end)
+  const segments = vertices.last(end >> 1) - vertices.offsets[end >> 1]
+  for (let along = 0; along <= segments; along++) {
+    const vertex = end & 1 ? first - along : first + along
+    xy[along * 2] = longitudeOf(vertices, vertex)
+    xy[along * 2 + 1] = latitudeOf(vertices, vertex)
+  }
 }
 
 /** The exact characters of a chain entered at `end`. With `isFirst`, its first point is written too. */

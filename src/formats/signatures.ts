@@ -35,7 +35,8 @@ export function gisReaderFor(bytes: Uint8Array, options: ReaderOptions): Reader 
 }
 
 function signatureOf(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes.subarray(0, 16))
+  // Spreading a typed array would go through its iterator.
+  return Reflect.apply(String.fromCharCode, undefined, bytes.subarray(0, 16))
 }
 
 export function refuseKnownBinary(bytes: Uint8Array): void {

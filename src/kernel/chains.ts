@@ -125,15 +125,12 @@ export class Vertices {
 
   /** Writes a chain's vertices, entering it at `ref`, from point `at` of `xy` on. */
   readPlaces(ref: number, xy: Float64Array, at: number): void {
-    const { firstVertexOf, longitudeOf, latitudeOf } = this.#chains.source.kernel.exports
-    const { handle } = this
-    const segments = this.segmentsIn(ref >> 1)
-    const first = firstVertexOf(handle, ref >> 1)
-    for (let along = 0; along <= segments; along++) {
-      const vertex = first + (ref & 1 ? segments - along : along)
-      xy[(at + along) * 2] = longitudeOf(handle, vertex)
-      xy[(at + along) * 2 + 1] = latitudeOf(handle, vertex)
-    }
+    const { kernel } = this.#chains.source
+    const length = (this.segmentsIn(ref >> 1) + 1) * 2
+    const places = kernel.exports.allocate(length * 8)
+    kernel.exports.writePlaces(this.handle, ref, places)
+    xy.set(kernel.floatsAt(places, length), at * 2)
+    kernel.exports.release(places)
   }
 
   /**

@@ -86,6 +86,7 @@ export interface KernelExports extends ArenaExports {
   finish(repair: Handle<'repair'>): number
   costOf(vertices: Handle<'vertices'>, costs: Handle<'costs'>, end: number, isFirst: boolean): number
   firstVertexOf(vertices: Handle<'vertices'>, chain: number): number
+  writePlaces(vertices: Handle<'vertices'>, end: number, xy: Address): void
   pointOf(vertices: Handle<'vertices'>, vertex: number): number
   isMoved(vertices: Handle<'vertices'>, vertex: number): number
 }

@@ -19,7 +19,7 @@ export interface Row {
   /** The ranked path that it is, or is the underlay of. */
   owner: number
   /** The ranked path without which it would not be written. */
-  payer: number
+  neededBy: number
   isFilled: boolean
   /** Its characters, without any point. */
   cost: number
@@ -108,11 +108,11 @@ export class RowCosts {
         const slot = owner === shell ? rows.length : rows[rows.length - 1].slot
         if (owner !== shell) paths.makeHole(path, rows[slot].path)
         paths.underlays.add(path)
-        const payer = owner === shell && !this.needsUnderlay(shell) ? (largest ?? shell) : owner
+        const neededBy = owner === shell && !this.needsUnderlay(shell) ? (largest ?? shell) : owner
         rows.push({
           path,
           owner,
-          payer,
+          neededBy,
           isFilled: true,
           cost: this.#costOf(owner, false, true),
           slot,
@@ -128,7 +128,7 @@ export class RowCosts {
         rows.push({
           path,
           owner: path,
-          payer: path,
+          neededBy: path,
           isFilled,
           cost,
           slot,

@@ -5,7 +5,7 @@ import type { Estimate, Rating } from './rating.ts'
 import type { RowCosts } from './rows.ts'
 
 /** The true length of segments as a share of the estimate: nudging usually saves a little more than repairs add. */
-export const USUAL_OUTTURN = 0.97
+export const ACTUAL_PER_ESTIMATE = 0.97
 
 /** A ranked path, with the rows that it pays for: its own first, then any underlays. */
 export interface Offer extends Ranked {
@@ -26,7 +26,7 @@ export function offersOf({ rows, chains }: Rating, rowCosts: RowCosts, ranked: R
   }
   // An underlay comes before the outlines.
   for (let row = rows.length - 1; row >= 0; row--) {
-    const offer = offers.get(rows[row].payer) as Offer
+    const offer = offers.get(rows[row].neededBy) as Offer
     offer.rows.push(row)
     offer.overhead += rows[row].cost + rowCosts.firstPointCost
   }
@@ -37,7 +37,7 @@ export function offersOf({ rows, chains }: Rating, rowCosts: RowCosts, ranked: R
 export function estimateAt(rating: Rating, { rows, overhead }: Offer, lambda: number): Estimate {
   const estimate = rating.estimateAt(lambda, rows[0])
   for (let at = 1; at < rows.length; at++) estimate.characters += rating.estimateAt(lambda, rows[at]).characters
-  estimate.characters = estimate.characters * USUAL_OUTTURN + overhead
+  estimate.characters = estimate.characters * ACTUAL_PER_ESTIMATE + overhead
   return estimate
 }
 

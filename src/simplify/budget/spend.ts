@@ -9,7 +9,7 @@ import { excesses, heldShares, holdToCaps } from './caps.ts'
 import type { Ranked } from './rank.ts'
 import { Rating, SPAN_POWER } from './rating.ts'
 import { type Row, RowCosts } from './rows.ts'
-import { offersOf, selectMarkers, selectPaths, USUAL_OUTTURN } from './select.ts'
+import { ACTUAL_PER_ESTIMATE, offersOf, selectMarkers, selectPaths } from './select.ts'
 import { shareSlots } from './slots.ts'
 import { solve } from './solve.ts'
 
@@ -74,7 +74,7 @@ function choose(source: Source, paths: Paths, rowCosts: RowCosts, ranked: Ranked
   // The same rating serves, unless dropping a path frees a junction or an underlay.
   const { rows, chains, copies } = offered
   const holes = overlays ? [] : inhabitedHoles(source, paths, (path) => kept.has(path))
-  const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].payer))
+  const dropped = [...rows.keys()].filter((row) => !kept.has(rows[row].neededBy))
   if (holes.length > 0 || dropped.some((row) => rows[row].path !== rows[row].owner || !chains.isAlone(row)))
     return rated(rowCosts.rowsFor([...kept, ...holes]))
   for (const row of dropped) copies[chains.refs[chains.refOffsets[row]] >> 1]--
@@ -107,10 +107,10 @@ function converge(
   if (reserves) holdToCaps(rating, reserves)
 
   let { lambda } = chosen
-  let target = (room - fixed - firstPoints) / USUAL_OUTTURN
+  let target = (room - fixed - firstPoints) / ACTUAL_PER_ESTIMATE
   let best: Simplified | undefined
   for (let trial = 0, previous = -1, longest = 0; trial < MAX_TRIALS; trial++) {
-    const near = trial === 0 ? slack / USUAL_OUTTURN : slack / 3
+    const near = trial === 0 ? slack / ACTUAL_PER_ESTIMATE : slack / 3
     lambda = solve((at) => rating.charactersAt(at), { target, slack: near, guess: lambda, exponent: 1 / SPAN_POWER })
     const estimate = rating.charactersAt(lambda)
     if (estimate === previous && (best || estimate > target)) break

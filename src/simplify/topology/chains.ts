@@ -9,6 +9,9 @@ import { type Paths, ROLE } from './paths.ts'
 /** Why chains end at a node. */
 const JOINT = { none: 0, loopStart: 1, fixed: 2 } as const
 
+/** With fewer, giving memory back takes longer than it is worth. */
+const MANY_ARCS = 1000
+
 /** Outlines and underlays are simplified apart, so each has its own. */
 interface Layer {
   joints: Uint8Array
@@ -54,6 +57,7 @@ export class Chains {
       this.refOffsets[row + 1] = this.#refs.length
     }
     this.refs = this.#refs.view()
+    if (paths.arcs.count < MANY_ARCS) return
     for (const layer of layers) for (const column of Object.values(layer ?? {})) discard(column)
   }
 
@@ -91,7 +95,7 @@ export class Chains {
       layers,
       links,
     })
-    for (const list of [this.#runOffsets, this.#runs, this.#isLoop]) discard(list.values)
+    if (this.count >= MANY_ARCS) for (const list of [this.#runOffsets, this.#runs, this.#isLoop]) discard(list.values)
     return loaded
   }
 
