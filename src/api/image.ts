@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../formats/format.ts'
+import { isMapUrl } from '../formats/map-url/read.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { type DrawnImage, type ImageHost, type MapImage, render, showsGeometry } from '../image/render.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
@@ -6,6 +7,7 @@ import { Loader, MB } from '../image/resources/loader.ts'
 import { sceneOf } from '../image/scene.ts'
 import { Lru } from '../lru.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
+import { imageOfUrlWith } from './map-url.ts'
 import { parseOptions } from './options.ts'
 
 export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
@@ -16,7 +18,8 @@ const HOST: ImageHost = { cache: new Lru(32 * MB), maxRequests: 1000, maxHeldByt
 /**
  * The map itself, as a PNG, JPEG or WebP of the whole geometry. It needs no account, and fetches only what its options name.
  *
- * With `null` for the geometry, `center` and `zoom` draw the base map alone.
+ * With `null` for the geometry, `center` and `zoom` draw the base map alone. A static-map URL in Google's or Mapbox's
+ * form is drawn as that service would draw it, and is not fetched.
  *
  * @example
  * const { png, warnings } = await mapImage(geojson, { size: '800x600', scale: 2, stroke: '0b6e99' })
@@ -46,6 +49,15 @@ export interface PreparedImage {
 /** For the project's own front ends, which have their own rules about tiles. */
 export function prepareImage(input: Input | null, given: ImageOptions, own: Partial<ImageHost> = {}): PreparedImage {
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
+  if (typeof input === 'string' && isMapUrl(input)) {
+    const image = imageOfUrlWith(input, options)
+    const prepared = prepareImage(image.geometry, image.options, own)
+    const draw = async (): Promise<DrawnImage> => {
+      const drawn = await prepared.draw()
+      return { ...drawn, warnings: [...image.warnings, ...drawn.warnings] }
+    }
+    return { ...prepared, draw }
+  }
   const request = resolveImageRequest(options)
   const scene = sceneOf(input === null ? null : readModel(input, options), request)
   const host = { ...HOST, userAgent: options.userAgent, ...own }

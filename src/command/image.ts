@@ -1,19 +1,26 @@
 // `zetland image`.
 import { extname } from 'node:path'
-import { checkImageOptions, type ImageOptions, prepareImage, ZetlandError } from '../library.ts'
+import { checkImageOptions, type ImageOptions, isMapUrl, prepareImage, ZetlandError } from '../library.ts'
 import { destinationOf, guardOf, save } from './output.ts'
 import type { Action } from './subcommand.ts'
 import { DiskTileCache } from './tile-cache.ts'
 
-const FORMAT_OF_EXTENSION: Record<string, ImageOptions['format']> = { '.jpg': 'jpeg', '.jpeg': 'jpeg', '.webp': 'webp' }
+const FORMAT_OF_EXTENSION: Record<string, ImageOptions['format']> = {
+  '.png': 'png',
+  '.jpg': 'jpeg',
+  '.jpeg': 'jpeg',
+  '.webp': 'webp',
+}
 const OTHER_PICTURES = /^\.(svgz?|pdf|eps|gif|bmp|tiff?|avif|heic|jxl)$/
 
-export const writeImage: Action = async ({ output, ...given }, load, loadIfAny) => {
+export const writeImage: Action = async ({ output, ...given }, load, loadIfAny, file) => {
   const destination = destinationOf(output, 'An image')
   const options = checkImageOptions({ ...given, format: given.format ?? formatOf(destination) })
   guardOf([options.archive, options.style].filter((path) => typeof path === 'string'))(destination)
-  const model = await ((options.center && options.zoom !== undefined) || options.bbox ? loadIfAny : load)(options)
-  const { bytes, warnings } = await prepareImage(model, options, {
+  const hasView = (options.center && options.zoom !== undefined) || options.bbox
+  // A map's URL has a view too, which its model would not.
+  const input = file && isMapUrl(file) ? file : await (hasView ? loadIfAny : load)(options)
+  const { bytes, warnings } = await prepareImage(input, options, {
     store: new DiskTileCache(),
     readsFiles: true,
   }).draw()

@@ -3,14 +3,14 @@ import { createReadStream, existsSync, readdirSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { zipSync } from 'fflate'
-import { discard, enlarged, type Limits } from '../library.ts'
+import { discard, enlarged, isMapUrl, type Limits, ZetlandError } from '../library.ts'
 
 const CHUNK_BYTES = 1024 * 1024
 const SIBLING = /^\.(shx|dbf|prj|cpg|cst)$/i
 
 /** Whether an option's value names a file, rather than being geometry itself. A missing file is told by its extension. */
 export function isPath(value: string): boolean {
-  return /^[^(){}<\n]*\.[a-z]\w*$/i.test(value) || existsSync(value)
+  return (/^[^(){}<\n]*\.[a-z]\w*$/i.test(value) && !isMapUrl(value)) || existsSync(value)
 }
 
 /** The file, and for a .shp its sibling files too. */
@@ -28,8 +28,15 @@ export function pathsOf(file: string): string[] {
   return [file, ...siblings.values()]
 }
 
-/** "-" is standard input. A .shp comes with its sibling files, as a zip archive. */
+/** "-" is standard input. A .shp comes with its sibling files, as a zip archive. A map's URL is its own content. */
 export async function readInput(file: string, limits: Limits): Promise<Uint8Array> {
+  if (isMapUrl(file)) return new TextEncoder().encode(file)
+  // Its message would repeat the address, which may hold a key.
+  if (/^https?:\/\//i.test(file))
+    throw new ZetlandError(
+      'bad-option',
+      "The input is an address, but not a static map's in Google's or Mapbox's form. Download it first.",
+    )
   const bytes = await (file === '-' ? readAll(process.stdin, 0, limits) : readFile(file, limits))
   const { name, ext } = parse(file)
   // As with any file, the content decides: a shapefile starts with a zero, and no text does.

@@ -36,6 +36,7 @@ export type Action = (
   load: (options: ReadOptions) => Promise<Model>,
   /** Gives null if no file is named, and standard input is a terminal or is empty. */
   loadIfAny: (options: ReadOptions) => Promise<Model | null>,
+  file: string | undefined,
 ) => Promise<Outcome>
 
 export function addSubcommand(
@@ -48,7 +49,7 @@ export function addSubcommand(
   const command = program
     .command(name)
     .description(summary)
-    .argument('[FILE]', 'The input. Standard input if left out, or "-".')
+    .argument('[FILE]', 'The input, or a URL of a Google or Mapbox static map. Standard input if left out, or "-".')
   for (const [option, { wrapped }] of Object.entries({ ...schemas, ...LIMIT_OPTIONS })) {
     const choices =
       'options' in wrapped
@@ -87,6 +88,7 @@ export function addSubcommand(
         const bytes = isAbsent ? new Uint8Array() : await bytesOf(checked)
         return file === undefined && bytes.length === 0 ? null : modelOf(bytes, checked)
       },
+      file,
     )
     for (const warning of warnings) console.error(`warning: ${inFlagTerms(warning)}`)
     await print(pieces)

@@ -7,6 +7,7 @@ import { gisFor } from './extension.ts'
 import { readFlexPolyline } from './flexpolyline.ts'
 import type { Reader, ReaderOptions } from './format.ts'
 import { readJson } from './json/read.ts'
+import { isMapUrl, readMapUrl } from './map-url/read.ts'
 import { readPolyline } from './polyline.ts'
 import { OGR, startOf } from './signatures.ts'
 import { readTable } from './table/read.ts'
@@ -68,6 +69,7 @@ export function chooseReader(bytes: Uint8Array, options: ReaderOptions): Reader 
 }
 
 function sniff(bytes: Uint8Array, head: string, isCut: boolean, options: ReaderOptions): Reader {
+  if (isMapUrl(head)) return readMapUrl
   // A comment is not JSON, but that reader will say so best.
   if (STARTS_AS_JSON.test(head.replace(/^\/\/.*\s*/, ''))) return readJson
   const isWkt = STARTS_AS_WKT.test(head)

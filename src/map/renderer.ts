@@ -9,6 +9,8 @@ export interface MarkerLook {
   shape?: 'pin' | 'dot' | 'none' | 'start' | 'finish'
   /** The address of a picture to draw in its place. */
   icon?: string
+  /** The part of that picture that goes on the point: a side or corner by name, or pixels from its top left. */
+  anchor?: string
 }
 
 /** A centre and a zoom. */

@@ -20,7 +20,9 @@ const SIMPLESTYLE = [
   'marker-size',
   'marker-symbol',
   'marker-url',
+  'marker-anchor',
 ]
+const ANCHOR = /^(center|(top|bottom)?-?(left|right)?|\d{1,3}, ?\d{1,3})$/
 const MAX_STROKE_WIDTH = 50
 
 export interface Style {
@@ -140,6 +142,7 @@ function styleOf(
         : withOpacity(ownColour ?? request.stroke ?? request.fill ?? DEFAULT_STROKE, 1),
       shape: theme?.shape,
       icon: read('marker-url', (text) => (renderer.isZetland ? detached(text) : undefined)),
+      anchor: read('marker-anchor', (text) => (ANCHOR.test(text) ? text : undefined)),
       size: read('marker-size', (text) => sizes.find((size) => size === text)) ?? 'medium',
       label: read('marker-symbol', (text) => (renderer.labels?.test(text) ? text : undefined)),
     },

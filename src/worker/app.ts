@@ -36,7 +36,8 @@ for (const path of new Set(ROUTES.map((route) => route.path))) {
     ROUTES.filter((route) => route.path === path).flatMap((route) => route.methods.map((method) => [method, route])),
   )
   const allowed = [...routes.keys(), ...(routes.has('GET') ? ['HEAD'] : []), 'OPTIONS'].join(', ')
-  app.all(path.replace(/\{(\w+)\}[^/]*/g, ':$1'), finishReply, (c) => {
+  const pattern = routes.get('GET')?.endsInSegments ? path.replace(/[^/]*$/, '*') : path
+  app.all(pattern.replace(/\{(\w+)\}[^/]*/g, ':$1'), finishReply, (c) => {
     const { method } = c.req
     if (method === 'OPTIONS') return preflight(c, allowed)
     const route = routes.get(method === 'HEAD' ? 'GET' : method)

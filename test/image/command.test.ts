@@ -61,6 +61,13 @@ it('draws streets from an archive and a style that are files, and writes over ne
     expect((await image(...args, '--output', name)).stderr).toContain('is an input')
 })
 
+it("draws a map's URL as the library does, in the format of the output", async () => {
+  const url = 'https://maps.example/maps/api/staticmap?center=60.3,-1.3&zoom=6&size=200x100&format=jpg&marker=1,2'
+  const { stderr } = await image(url, '--output', 'url.png')
+  const { png } = await mapImage(url, { format: 'png' })
+  expect([readFileSync(path('url.png')).equals(png), stderr]).toEqual([true, 'warning: Ignored "marker" in the URL.\n'])
+})
+
 it('refuses to write an SVG', async () => {
   const { status, stderr } = await image(FILE, '--output', 'a.svg')
   expect([status, stderr]).toEqual([2, expect.stringContaining('ends in .svg')])

@@ -16,7 +16,7 @@ import { reachOf, type Stamp, stampOf } from './stamps.ts'
 import type { Typeface } from './typeface.ts'
 
 /** A marker whose point is this many pixels outside the image, before `scale`, may still reach into it. */
-export const MARKER_REACH = ICON_SIDES.large / 2
+export const MARKER_REACH = ICON_SIDES.large
 /** Any more stamps are drawn afresh for each marker. */
 const MAX_KEPT_PIXELS = 1_000_000
 /** In pixels before `scale`. A finish this near would hide much of a start. */

@@ -3,6 +3,7 @@ import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
 import type { Colour } from '../../map/colour.ts'
 import type { MarkerLook } from '../../map/renderer.ts'
 import type { Sides } from '../../map/request.ts'
+import type { Pixels } from '../codecs/pixels.ts'
 import { circle, teardrop } from '../outlines.ts'
 import type { Icons } from './icons.ts'
 import { CAPITAL_HEIGHT, type Typeface } from './typeface.ts'
@@ -35,11 +36,22 @@ function headOf({ shape, size, label }: MarkerLook): { radius: number; rise: num
   return { radius: RADII[size], rise: HEAD_HEIGHT * RADII[size] }
 }
 
+function anchorOf({ anchor = '' }: MarkerLook, { width, height }: Pixels, scale: number): { x: number; y: number } {
+  const pixels = /\d/.test(anchor) ? anchor.split(',').map((each) => Math.round(Number(each) * scale)) : []
+  const along = (side: number, start: string, end: string): number =>
+    anchor.includes(start) ? 0 : anchor.includes(end) ? side : side >> 1
+  const [x = along(width, 'left', 'right'), y = along(height, 'top', 'bottom')] = pixels
+  return { x: Math.min(x, width), y: Math.min(y, height) }
+}
+
 /** How far a marker reaches from its point, in pixels before `scale`. */
 export function reachOf(look: MarkerLook, icons: Icons, scale: number): Sides {
   if (look.shape === 'none') return [0, 0, 0, 0]
   const picture = icons.pictureOf(look)
-  if (picture) return [0, 1, 2, 3].map((side) => (side % 2 ? picture.width : picture.height) / 2 / scale) as Sides
+  if (picture) {
+    const { x, y } = anchorOf(look, picture, scale)
+    return [y, picture.width - x, picture.height - y, x].map((side) => side / scale) as Sides
+  }
   const { radius, rise } = headOf(look)
   return [rise + radius + EDGE, radius + EDGE, rise ? EDGE : radius + EDGE, radius + EDGE]
 }
@@ -49,7 +61,7 @@ export function stampOf(canvas: Canvas, look: MarkerLook, icons: Icons, typeface
   if (picture) {
     const image = canvas.sibling(picture.width, picture.height)
     image.pixels.set(picture.rgba)
-    return { image, x: picture.width >> 1, y: picture.height >> 1 }
+    return { image, ...anchorOf(look, picture, scale) }
   }
   const [y, x, below] = reachOf(look, icons, scale).map((side) => Math.ceil(side * scale))
   const image = canvas.sibling(2 * x, y + below)

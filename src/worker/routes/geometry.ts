@@ -73,15 +73,17 @@ export function geometryRoute<Options extends ReadOptions>({
   }
 }
 
+/** `notes` are warnings from reading the request. */
 export async function planGeometry<Options extends ReadOptions>(
   call: Call,
   location: Location,
   work: GeometryWork<Options>,
+  notes: string[] = [],
 ): Promise<Plan> {
   const { c, lease, scratch } = call
   const { mustShowShape = false } = work.usesResource ? useResource(c, location.shape) : {}
   const source = await openSource(call, location)
-  const warnings = [...linkWarnings(c), ...(source?.warnings ?? [])]
+  const warnings = [...notes, ...linkWarnings(c), ...(source?.warnings ?? [])]
   const { withoutGeometry } = work
   const start = source ? async () => draftOf(await source.load()) : withoutGeometry && (() => withoutGeometry(warnings))
   if (!start) {

@@ -2,6 +2,7 @@
 import buildId from '../../../build/build-id.js'
 import { conversion, inspection } from './files.ts'
 import { image } from './image.ts'
+import { googleUrl, mapboxUrl } from './map-urls.ts'
 import { map, preview, url } from './maps.ts'
 import { openApiDocument } from './openapi.ts'
 import type { Route } from './route.ts'
@@ -13,6 +14,8 @@ export const ROUTES: Route[] = [
   map,
   preview,
   image,
+  googleUrl,
+  mapboxUrl,
   conversion('convert', 'The geometry in the format that `to` names', {}),
   conversion('encode', 'As convert, with to=polyline as the default', { to: 'polyline' }),
   conversion('decode', 'As convert, from a polyline to GeoJSON by default', { from: 'polyline', to: 'geojson' }),

@@ -1,0 +1,40 @@
+// Google's and Mapbox's own URLs for static maps. Each is only read, and is then a request to /v1/image.
+import { imageOfUrl } from '../../library.ts'
+import { baseMapFor } from '../access/base-maps.ts'
+import type { Query } from '../http/query.ts'
+import { planGeometry } from './geometry.ts'
+import { imageWork } from './image.ts'
+import type { CachedRoute, Call, Plan } from './route.ts'
+
+const COMMON = {
+  methods: ['GET'],
+  access: 'link',
+  limiter: 'MISS_LIMITER',
+  replies: { 200: { description: 'The map', types: ['image/png', 'image/jpeg'] } },
+  plan,
+} satisfies Partial<CachedRoute>
+
+export const googleUrl: CachedRoute = {
+  ...COMMON,
+  name: 'googleUrl',
+  summary: "The map that this query draws in Google's Maps Static API",
+  path: '/maps/api/staticmap',
+}
+
+export const mapboxUrl: CachedRoute = {
+  ...COMMON,
+  name: 'mapboxUrl',
+  summary:
+    "The map that this path draws in Mapbox's Static Images API. `picture` is the overlays, the view and the size",
+  path: '/styles/v1/{user}/{style}/static/{picture}',
+  endsInSegments: true,
+}
+
+async function plan(call: Call): Promise<Plan> {
+  const { c } = call
+  const { geometry, options, key, warnings } = imageOfUrl(c.req.url, (key) => baseMapFor(c, { key }).styles)
+  const given = Object.entries({ ...options, key }).filter(([, value]) => value !== undefined)
+  const query: Query = Object.fromEntries(given.map(([name, value]) => [name, String(value)]))
+  const location = { geometry: geometry ? JSON.stringify(geometry) : undefined }
+  return planGeometry(call, location, await imageWork(call, { location, options: query }), warnings)
+}
