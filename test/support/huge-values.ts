@@ -1,6 +1,6 @@
 // Files within the limit of 25 MB, in which one value, or one kind of value, is as large as it can be.
 import { times } from './random.ts'
-import { zip } from './shapefile.ts'
+import { dbfFile, named, shapeFiles, zip } from './shapefile.ts'
 import { workbook } from './tables.ts'
 
 const TEN = 10_000_000
@@ -15,6 +15,11 @@ const kml = (body: string) => `<kml>${body}</kml>`
 const joined = (count: number, each: (name: string) => string, glue = '') =>
   times(count, (at) => each(`a${at.toString(36)}`)).join(glue)
 const keys = (count: number) => joined(count, (name) => `"${name}":1`, ',')
+const shapefile = (rows: number, width: number) => {
+  const fields = times(width, (at): [string, string, number] => [`F${at}`, 'C', 10])
+  const dbf = dbfFile(fields, Array(rows).fill(fields.map(() => 'abcdefghij')))
+  return zip(named('a', { ...shapeFiles(1, Array(rows).fill([[[1, 2]]])), dbf }))
+}
 const wide = (length: number) => `Ā${'a'.repeat(length)}`
 
 /** Each with the output that is hardest for it, and whether it is past a limit. */
@@ -71,6 +76,7 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
     'a gx:coord of 5 million numbers',
     () => kml(`${placemark('')}<Track><coord>${'1 '.repeat(5e6)}</coord></Track>`),
     'wkt',
+    true,
   ],
   [
     'a long icon for every placemark',
@@ -89,6 +95,8 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
   ['a percent-encoded polyline', () => '%5F%40%3F%5E%3F'.repeat(4e5), 'wkt'],
   ['500,000 quoted polylines', () => '"_p~iF~ps|U_ulL?"\n'.repeat(5e5), 'geojson'],
   ['500,000 Esri paths', () => `{"paths":[${'[[1,2],[3,4]],'.repeat(499_999)}[[1,2],[3,4]]]}`, 'esri'],
+  ['a .dbf of 2 million values', () => shapefile(2000, 999), 'geojson'],
+  ['a .dbf of 2,000 fields', () => shapefile(999, 2000), 'geojson', true],
   ['a route of 10 million letters', () => `{"paths":[{"points":"${'?'.repeat(TEN)}"}]}`, 'wkt', true],
   ['table: 10 million doubled quotes', () => `lat,lon,a\n1,2,"${'""'.repeat(TEN)}"`, 'csv'],
   ['table: a header of doubled quotes', () => `lat,lon,"${'""'.repeat(TEN)}"\n1,2,a`, 'tsv'],

@@ -3,7 +3,7 @@ import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Properties, Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
-import { packed, setMember } from '../json/cursor.ts'
+import { checkWideMembers, packed, setMember, WIDE_OBJECT } from '../json/cursor.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import { dbfDecoder } from './code-pages.ts'
 
@@ -68,6 +68,7 @@ export function openDbf(
     }
   }
   limits.checkPropertyValues(count * columns.filter(({ type }) => TEXT_TYPES.includes(type)).length)
+  checkWideMembers(count * (columns.length - WIDE_OBJECT), limits)
   const decode = dbfDecoder({ option: encoding, cpg, driver: bytes[29] }, texts(), warn)
 
   const fields: Field[] = []

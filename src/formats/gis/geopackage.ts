@@ -4,7 +4,7 @@ import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Feature, Geometry, Properties } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
 import type { Reader } from '../format.ts'
-import { JsonCursor, packed, setMember } from '../json/cursor.ts'
+import { checkWideMembers, JsonCursor, packed, setMember, WIDE_OBJECT } from '../json/cursor.ts'
 import { OGR } from '../signatures.ts'
 import { encodeText } from '../text/encoding.ts'
 import { Tally } from '../text/tally.ts'
@@ -43,11 +43,15 @@ export const readGeoPackage: Reader = (bytes, builder, options) => {
   const jsonColumns = database
     .records('gpkg_data_columns')
     .filter(({ table_name, mime_type }) => sameName(names[0], table_name) && mime_type === 'application/json')
-  const isJson = table.columns.map(({ name }) => jsonColumns.some((each) => sameName(name, each.column_name)))
+  const jsonNames = new Set(jsonColumns.map((each) => String(each.column_name).toLowerCase()))
+  const isJson = table.columns.map(({ name }) => jsonNames.has(name.toLowerCase()))
   const values = new PropertyValues(builder)
   for (const row of table.rows()) {
     const feature: Feature = { geometry: builder.recordGeometry(() => geometryIn(row[geometryAt], builder)) }
     const properties: Properties = {}
+    builder.limits.checkPropertyValues(builder.features.length * (row.length - 2))
+    if (row.length > WIDE_OBJECT)
+      checkWideMembers((builder.features.length + 1) * (row.length - WIDE_OBJECT), builder.limits)
     for (const [at, column] of table.columns.entries()) {
       if (at === geometryAt) continue
       if (column.isRowId) feature.id = typeof row[at] === 'number' ? row[at] : String(row[at])

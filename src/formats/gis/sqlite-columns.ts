@@ -13,7 +13,8 @@ export interface Column {
   fallback: Value
 }
 
-const TOKEN = /--.*|\/\*[\s\S]*?\*\/|(?:"[^"]*")+|(?:'[^']*')+|(?:`[^`]*`)+|\[[^\]]*\]|[(),]|[^\s(),"'`[]+/g
+/** Closing marks are optional, as looking for one that is missing would take quadratic time. */
+const TOKEN = /--.*|\/\*[\s\S]*?(?:\*\/|$)|(?:"[^"]*"?)+|(?:'[^']*'?)+|(?:`[^`]*`?)+|\[[^\]]*\]?|[(),]|[^\s(),"'`[]+/g
 const CONSTRAINT = /^(CONSTRAINT|PRIMARY|UNIQUE|CHECK|FOREIGN)$/i
 /** Enough for a column's name, type and constraints. */
 const MAX_WORDS = 40

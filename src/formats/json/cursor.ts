@@ -16,7 +16,7 @@ export const CLOSE_OBJECT = 0x7d
 
 const BACKSLASH = 0x5c
 /** With more members, an object is a hash table, which takes ten times the memory for each. */
-const WIDE_OBJECT = 1000
+export const WIDE_OBJECT = 1000
 const MAX_WIDE_MEMBERS = 200_000
 /** One that is filled member by member becomes a hash table as early as this. */
 const NARROW_OBJECT = 16
@@ -92,14 +92,7 @@ export class JsonCursor {
       this.expect(COLON, '":"')
       if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
       setMember(object, key, member(key))
-      if (++count > WIDE_OBJECT) {
-        this.limits.checkScaled(
-          ++this.#wideMembers,
-          MAX_WIDE_MEMBERS,
-          'members of very large objects',
-          'Leave some out',
-        )
-      }
+      if (++count > WIDE_OBJECT) checkWideMembers(++this.#wideMembers, this.limits)
     } while (this.#hasMore(CLOSE_OBJECT))
     this.expect(CLOSE_OBJECT, '"," or "}"')
     return packed(object, count)
@@ -200,6 +193,11 @@ function endOfWholeEscapes(text: string): number {
 export function setMember(object: JsonObject, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+/** `count` is of the members that objects have past `WIDE_OBJECT`, in all. */
+export function checkWideMembers(count: number, limits: Limits): void {
+  limits.checkScaled(count, MAX_WIDE_MEMBERS, 'members of very large objects', 'Leave some out')
 }
 
 /** The object, in as little memory as its `count` of members allows. */

@@ -90,7 +90,12 @@ export class KmlGeometry {
 
   #addTrackPoint(shape: Shape, text: string): void {
     const index = this.#builder.points.count - shape.start + shape.blanks.size
-    if (text.length > MAX_TUPLE_LENGTH) throw this.#source.error('expected one position in a gx:coord')
+    this.#builder.limits.checkScaled(
+      text.length,
+      MAX_TUPLE_LENGTH,
+      'characters in one gx:coord',
+      'Give each position its own',
+    )
     if (text) this.#coordinates.addRest(text.replace(/\s+/g, ','), false)
     else this.#builder.limits.checkPoints(shape.blanks.add(index).size)
   }
