@@ -1,5 +1,6 @@
 // The way into the library for the project's own Worker, command and playground: the public entry, and a little more.
 // Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
+export { featureAt, readFeatures } from './api/each.ts'
 export { archiveVersion, checkImageOptions, type PreparedImage, prepareImage } from './api/image.ts'
 export { IMAGE_OPTIONS, SERVED_IMAGE_OPTIONS } from './api/image-schemas.ts'
 export { inspectEach } from './api/inspect.ts'
@@ -12,6 +13,7 @@ export { LAYER_OPTIONS, TILE_OPTIONS } from './api/tile-schemas.ts'
 export type { CheckedTileOptions } from './api/tiles.ts'
 export { type ConvertOptions, checkConvertOptions, convert } from './api/write.ts'
 export { concatBytes, discard, enlarged } from './buffers.ts'
+export { crc32 } from './crc32.ts'
 export { STATUS_OF_CODE } from './errors.ts'
 export { INPUT_FORMAT_NAMES } from './formats/format.ts'
 export { isMapUrl } from './formats/map-url/read.ts'

@@ -87,3 +87,9 @@ it('loads WASM only in the kernel, whose source imports nothing from outside', (
   expect(new Set(loaders.map(unitOf))).toEqual(new Set(['kernel']))
   expect(importsIn('assembly').filter(([, to]) => !to.startsWith('assembly/'))).toEqual([])
 })
+
+it("has the Worker's folders import only those below them", () => {
+  const order = ['isolate', 'storage', 'http', 'access', 'routes']
+  const rankOf = (path: string) => (unitOf(path) === 'worker' ? order.indexOf(path.split('/')[2]) : -1)
+  expect(imports.filter(([from, to]) => rankOf(from) >= 0 && rankOf(to) > rankOf(from))).toEqual([])
+})

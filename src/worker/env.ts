@@ -58,6 +58,8 @@ export type Bindings = {
   /** Public keys between commas, any of which as `key=` gets a base map for any view; or `*` for everyone. */
   BASEMAP_KEYS?: string
   BASEMAP_USER_AGENT?: string
+  /** The most requests for one picture. The default suits the free plan. */
+  BASEMAP_MAX_REQUESTS?: string | number
   /** Raster tiles for images, with {z}, {x} and {y}. It may hold a key. */
   BASEMAP_URL?: string
   BASEMAP_ATTRIBUTION?: string

@@ -80,8 +80,8 @@ async function answerTo(
 
   await call.limit()
   const { isChangeable, ...made } = await madeBy(make, lease)
-  const { body, isPartial } = made
-  if (body instanceof ReadableStream || isPartial) return { ...made, ...about, isHit: false }
+  const { body, isTransient } = made
+  if (body instanceof ReadableStream || isTransient) return { ...made, ...about, isHit: false }
   for (const array of call.scratch) discard(array)
   const entry = { ...made, body, digest: isChangeable ? await sha256(body) : undefined }
   await writeCache(c, tag, entry, about.seconds)
@@ -92,7 +92,13 @@ async function answerTo(
 async function madeBy(
   make: Plan['make'],
   lease: Lease,
-): Promise<Pick<Answer, 'body' | 'contentType' | 'warnings' | 'isPartial'> & { isChangeable?: boolean }> {
-  const { pieces, contentType, warnings, isPartial, isChangeable } = await make()
-  return { body: await bodyOf(pieces, lease), contentType, warnings: warningHeader(warnings), isPartial, isChangeable }
+): Promise<Pick<Answer, 'body' | 'contentType' | 'warnings' | 'isTransient'> & { isChangeable?: boolean }> {
+  const { pieces, contentType, warnings, isTransient, isChangeable } = await make()
+  return {
+    body: await bodyOf(pieces, lease),
+    contentType,
+    warnings: warningHeader(warnings),
+    isTransient,
+    isChangeable,
+  }
 }

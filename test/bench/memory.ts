@@ -11,6 +11,7 @@ import { BRITISH_GRID, dbfFile, named, shapeFiles, zip } from '../support/shapef
 import { coast, collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
 import { startTileServer } from '../support/tile-server.ts'
 import { MB, startService } from './service.ts'
+import { streetRows } from './street-memory.ts'
 import { brief, printTable } from './timing.ts'
 
 // V8 sizes its young generation, and paces its collections, by the heap's limit.
@@ -18,6 +19,7 @@ process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128'
 
 const [TILE, DEEP_TILE, ID] = ['a tile', 'the tile at 1, 1', 'a'.repeat(32)]
 const only = process.argv[2]
+const isWanted = (name: string) => !only || new RegExp(only).test(name)
 const random = seeded(1)
 const json = (value: object) => Buffer.from(JSON.stringify(value))
 const ring = () => json(polygon(coast(1e6, { radius: 5, digits: 8 })))
@@ -137,14 +139,13 @@ const png = (await mapImage('POINT(20 55)', { size: '256x256', zoom: 3 })).png
 const jpeg = encodeJpeg({ width: 256, height: 256, data: pixelsOf(png).rgba }, 85).data
 const baseTiles = await startTileServer()
 const rows = []
-for (const [name, path, make, copies = 1, isChunked] of CASES.filter(
-  ([name]) => !only || new RegExp(only).test(name),
-)) {
+for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) => isWanted(name))) {
   // A process for each case, as one that has grown would hide the next one's growth.
   baseTiles.serve = (response) => response.end(name.includes('JPEG') ? jpeg : png)
   const hasTiles = path.includes('basemap=tiles')
   const service = await startService(hasTiles ? { BASEMAP_URL: baseTiles.tileUrl, BASEMAP_ATTRIBUTION: '© Tiles' } : {})
-  const headers = hasTiles ? { Authorization: 'Bearer bench' } : {}
+  // The token allows the most painting.
+  const headers = path.startsWith('/v1/image') ? { Authorization: 'Bearer bench' } : {}
   try {
     const body = make()
     await service.send(path.startsWith('/') ? path : '/health', 'LINESTRING(0 0,1 1)')
@@ -168,4 +169,4 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(
   }
 }
 baseTiles.stop()
-printTable(rows)
+printTable([...rows, ...(await streetRows(isWanted))])

@@ -155,7 +155,7 @@ describe('errors', () => {
 it.each(['markers', 'format', 'radius', 'x'])(
   'makes no guess at the option %s, which is near to none',
   async (name) => {
-    expect((await json(`/v1/url?${name}=1`)).detail).toBe(`There is no option "${name}".`)
+    expect((await json(`/v1/convert?${name}=1`)).detail).toBe(`There is no option "${name}".`)
   },
 )
 

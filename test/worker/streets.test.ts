@@ -109,6 +109,16 @@ it('makes under 44 subrequests in all for the largest picture', async () => {
   expect(get.mock.calls.length).toBeLessThan(42)
 })
 
+it('keeps to BASEMAP_MAX_REQUESTS, and does not cache what that leaves incomplete', async () => {
+  const key = `maps/${crypto.randomUUID()}`
+  await env.SHAPES.put(key, archive)
+  const { headers } = await call(PERTH, { bindings: { ...OPEN, BASEMAP_ARCHIVE: key, BASEMAP_MAX_REQUESTS: '1' } })
+  expect([headers.get('Cache-Control'), headers.get('X-Warnings')]).toEqual([
+    'no-store',
+    expect.stringContaining('limit of 1 '),
+  ])
+})
+
 it('fetches no tile until there is memory for it', async () => {
   const key = `maps/${crypto.randomUUID()}`
   await env.SHAPES.put(key, archive)

@@ -14,6 +14,8 @@ import { archiveOf } from '../storage/archive.ts'
 import { hasConsent, mayUseResources } from './operator-resources.ts'
 
 const MAX_STYLES_LISTED = 20
+/** The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version. */
+const FREE_PLAN_REQUESTS = 42
 
 export interface BaseMapRequest extends Pick<ImageOptions, 'basemap' | 'attribution'> {
   shape?: string
@@ -66,6 +68,13 @@ export function baseMapFor(c: RequestContext, request: BaseMapRequest): BaseMap 
   if (mayUse) return { ...choice, options }
   if (basemap) throw new ServiceError('forbidden', `${needs(kind)} Or pass basemap=world.`)
   return style === undefined ? choice : { ...choice, warnings: [...choice.warnings, `Ignored style=. ${needs(kind)}`] }
+}
+
+/** For one picture. */
+export function maxRequestsOf(c: RequestContext): number {
+  const count = Number(bindingsOf(c).BASEMAP_MAX_REQUESTS || FREE_PLAN_REQUESTS)
+  if (!Number.isInteger(count) || count < 1) throw new Error('BASEMAP_MAX_REQUESTS is not valid')
+  return count
 }
 
 /** From each name that a caller may give, to the library's `style`. The first is the default. */

@@ -26,18 +26,20 @@ export function useResource(c: RequestContext, shape: string | undefined): { mus
   throw new ServiceError('forbidden', "This service's keys need a signed link or the token. Or pass your own key=.")
 }
 
-export function shapeNotShown(cause: string): ServiceError {
+export function shapeNotShown(cause = 'It is out of view, or too faint to see.'): ServiceError {
   const rule = "Without the token or a signed link, this service's keys are only for a map that shows the stored shape."
   return new ServiceError('forbidden', `${rule} ${cause}`)
 }
 
-/** Read with another precision, axis order or system, the same bytes lie elsewhere. `as` only joins the points up. */
+/** Read with another precision, axis order or system, the same bytes lie elsewhere. */
 export function requireSamePlace(
   model: Model,
   used: ReadOptions,
   stored: { input: Input; options?: ReadOptions },
 ): void {
-  const own: ReadOptions = { ...stored.options, as: used.as, feature: undefined }
+  // These only join the same points up, or change properties.
+  const { as, groupBy, orderBy, join, joinOn, numeric } = used
+  const own: ReadOptions = { ...stored.options, as, groupBy, orderBy, join, joinOn, numeric, feature: undefined }
   const changed = (Object.keys(used) as (keyof ReadOptions)[]).filter((name) => used[name] !== own[name])
   if (changed.length === 0) return
   const { xy, srid, reprojection } = readStored(stored.input, own)

@@ -19,8 +19,8 @@ export interface Answer extends Omit<Entry, 'body'> {
   shape?: ShapeRef
   /** There is nothing to give, as for an empty tile. */
   isAbsent?: boolean
-  /** Another try may do better, so no cache may keep it. */
-  isPartial?: boolean
+  /** No cache may keep it, as when another try may do better. */
+  isTransient?: boolean
   /** No shared cache may keep it, as when a key is in the reply or its address. */
   isPrivate?: boolean
 }
@@ -58,9 +58,9 @@ export function warningHeader(warnings: string[], maxBytes = MAX_WARNING_BYTES.o
 }
 
 function headersOf(c: RequestContext, answer: Answer): Record<string, string> {
-  const { tag, digest = tag, isHit, warnings, shape, isPartial } = answer
+  const { tag, digest = tag, isHit, warnings, shape, isTransient } = answer
   return {
-    ...(!isPartial && { ETag: `"${digest}"` }),
+    ...(!isTransient && { ETag: `"${digest}"` }),
     'X-Cache': isHit ? 'HIT' : 'MISS',
     'Cache-Control': cacheControlOf(c, answer),
     Vary: 'Authorization',
@@ -70,8 +70,8 @@ function headersOf(c: RequestContext, answer: Answer): Record<string, string> {
 }
 
 function cacheControlOf(c: RequestContext, answer: Answer): string {
-  const { shape, isPartial, isPrivate } = answer
-  if (isPartial || c.req.header('Authorization') !== undefined) return 'no-store'
+  const { shape, isTransient, isPrivate } = answer
+  if (isTransient || c.req.header('Authorization') !== undefined) return 'no-store'
   const seconds = shape?.name ? Math.min(answer.seconds, NAMED_REPLY_SECONDS) : answer.seconds
   const expires = c.get('link')?.expires
   const isExpiring = expires !== undefined

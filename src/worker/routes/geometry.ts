@@ -32,7 +32,7 @@ export interface GeometryWork<Options> extends Pick<Plan, 'deliver' | 'maxSecond
   /** It spends the operator's key or base map. Without their consent, its draft must then show the stored shape. */
   usesResource?: boolean
   /** `warnings` are the request's own, to go before the library's. */
-  draft(model: Model, options: Options, warnings: string[]): Draft
+  draft(model: Model, options: Options, warnings: string[], mustShowShape: boolean): Draft
   /** What to give in place of a refusal, if the draft does not show the shape. It must spend nothing. */
   fallback?(model: Model, options: Options, warnings: string[]): Draft
   /** For a GET that gives no geometry, which is otherwise refused. */
@@ -82,7 +82,7 @@ export async function planGeometry<Options extends ReadOptions>(
 ): Promise<Plan> {
   const { c, lease, scratch } = call
   const { mustShowShape = false } = work.usesResource ? useResource(c, location.shape) : {}
-  const source = await openSource(call, location)
+  const source = await openSource(call, location, work.options)
   const warnings = [...notes, ...linkWarnings(c), ...(source?.warnings ?? [])]
   const { withoutGeometry } = work
   const start = source ? async () => draftOf(await source.load()) : withoutGeometry && (() => withoutGeometry(warnings))
@@ -94,16 +94,18 @@ export async function planGeometry<Options extends ReadOptions>(
 
   const draftOf = (file: InputFile): Draft => {
     scratch.push(file.input)
-    const options = { ...file.options, ...work.options }
-    const readOptions = fileOptionsOf(options)
+    const all = { ...file.options, ...work.options, ...(source?.join && { join: source.join }) }
+    const readOptions = fileOptionsOf(all)
+    // These would be applied again to the model.
+    const options = { ...all, join: undefined, joinOn: undefined, numeric: undefined }
     const model = (source?.shape ? readStored : read)(file.input, readOptions)
     if (mustShowShape) requireSamePlace(model, readOptions, file)
     // Fitting needs the most memory, so the bytes go first.
-    discard(file.input)
+    for (const bytes of [file.input, source?.join]) discard(bytes)
     scratch.push(model.xy, model.z, model.m)
-    const draft = work.draft(model, options, warnings)
+    const draft = work.draft(model, options, warnings, mustShowShape)
     if (!mustShowShape || draft.showsShape?.()) return draft
-    const refusal = shapeNotShown('It is out of view, or too faint to see.')
+    const refusal = shapeNotShown()
     if (!work.fallback) throw refusal
     return work.fallback(model, options, [...warnings, refusal.message])
   }

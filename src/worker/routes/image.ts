@@ -15,7 +15,7 @@ import {
   SERVED_IMAGE_OPTIONS,
   withOverlaysRead,
 } from '../../library.ts'
-import { baseMapFor } from '../access/base-maps.ts'
+import { baseMapFor, maxRequestsOf } from '../access/base-maps.ts'
 import { iconHostsOf } from '../access/icon-hosts.ts'
 import { hasConsent } from '../access/operator-resources.ts'
 import { respond } from '../http/respond.ts'
@@ -25,8 +25,6 @@ import type { Call } from './route.ts'
 
 const MB = 1024 * 1024
 const HOST = {
-  // The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version.
-  maxRequests: 42,
   cache: shelf('base map'),
   maxHeldBytes: 24 * MB,
   // Cloudflare then keeps tiles as their headers allow, whatever their names end in, with no call to the Cache API.
@@ -69,13 +67,14 @@ export async function imageWork(
   checkImageOptions({ ...given, ...base.options })
   const { archive, basemap, userAgent } = base.options ?? {}
   const isStreets = basemap === 'streets'
+  const limits = { ...HOST, maxRequests: maxRequestsOf(c) }
   const host = {
-    ...HOST,
+    ...limits,
     maxWork: MAX_WORK[hasConsent(c) ? 'withConsent' : 'stranger'],
     streetsAdvice: base.advice,
     onHeld: (bytes: number) => lease.growTo(bytes),
   }
-  const version = archive && (await archiveVersion(archive, { ...HOST, userAgent }))
+  const version = archive && (await archiveVersion(archive, { ...limits, userAgent }))
   const draftOn = (under: ImageOptions | undefined, model: Model | null, all: ImageOptions, notes: string[]): Draft =>
     draftImage(model, { ...all, ...under, iconHosts }, [...notes, ...base.warnings], host)
   const hasView = (given.center && given.zoom !== undefined) || given.bbox || given.overlay
@@ -85,8 +84,8 @@ export async function imageWork(
     options: given,
     usesResource: !!base.options && !base.isUnlocked,
     maxSeconds: isStreets ? STREET_SECONDS.cache : undefined,
-    draft: (...asked) => draftOn(base.options, ...asked),
-    fallback: given.basemap ? undefined : (...asked) => draftOn(undefined, ...asked),
+    draft: (model, all, notes) => draftOn(base.options, model, all, notes),
+    fallback: given.basemap ? undefined : (model, all, notes) => draftOn(undefined, model, all, notes),
     withoutGeometry: hasView ? (notes) => draftOn(base.options, null, given, notes) : undefined,
     deliver(answer) {
       const response = respond(c, isStreets ? { ...answer, seconds: STREET_SECONDS.reply } : answer)
@@ -113,7 +112,7 @@ function draftImage(model: Model | null, options: ImageOptions, notes: string[],
         pieces: [bytes],
         contentType: type,
         warnings: [...notes, ...warnings],
-        isPartial: !isComplete,
+        isTransient: !isComplete,
         isChangeable: toFetch > 0,
       }
     },

@@ -2,6 +2,7 @@
 import {
   checkMapOptions,
   fitMap,
+  flag,
   MAP_OPTIONS,
   type MapOptions,
   type MapUrl,
@@ -18,10 +19,12 @@ import { mayAskForResources } from '../access/operator-resources.ts'
 import { sha256 } from '../digest.ts'
 import { bindingsOf } from '../env.ts'
 import { type Answer, MAX_REDIRECT_URL, redirect, respond } from '../http/respond.ts'
+import { eachUrl, LINES_TYPE } from './each-url.ts'
 import { type GeometryRequest, type GeometryWork, geometryRoute } from './geometry.ts'
 import type { Call } from './route.ts'
 
 const REPLY_OPTIONS = {
+  each: option('Streams a line of JSON for each feature, with its own URL.', flag),
   reply: option('text gives the URL alone. Default: json.', oneOf(['json', 'text'])),
 }
 
@@ -29,10 +32,15 @@ export const url = geometryRoute({
   name: 'url',
   summary: 'The most faithful static-map URL that fits',
   options: { ...MAP_OPTIONS, ...REPLY_OPTIONS },
-  replies: { 200: { description: 'The URL', json: 'MapUrl', types: ['text/plain'] } },
-  work(call, { location, options: { reply: form, ...options } }) {
-    const { reply } = parseOptions<{ reply?: 'json' | 'text' }>(REPLY_OPTIONS, { reply: form })
+  replies: { 200: { description: 'The URL', json: 'MapUrl', types: ['text/plain', LINES_TYPE] } },
+  work(call, { location, options: { each: eachText, reply: replyText, ...options } }) {
+    const { each, reply } = parseOptions<{ each?: boolean; reply?: 'json' | 'text' }>(REPLY_OPTIONS, {
+      each: eachText,
+      reply: replyText,
+    })
+    if (each && reply === 'text') throw new ZetlandError('bad-option', 'Give only one of each=true and reply=text.')
     const credentials = credentialsOf(call, { location, options })
+    if (each) return eachUrl(credentials)
     return {
       ...fitting(credentials, true),
       name: 'url',

@@ -2,6 +2,7 @@
 import type { OptionSchemas, Pieces } from '../../library.ts'
 import type { LimiterName } from '../access/rate-limit.ts'
 import type { RequestContext } from '../env.ts'
+import type { SlowPieces } from '../http/body.ts'
 import type { Query } from '../http/query.ts'
 import type { Answer } from '../http/respond.ts'
 import type { Lease } from '../isolate/memory.ts'
@@ -74,11 +75,11 @@ export interface Plan {
 }
 
 export interface Result {
-  pieces: Pieces
+  pieces: Pieces | SlowPieces
   contentType: string
   warnings: string[]
-  /** Another try may do better, so no cache may keep it. */
-  isPartial?: boolean
+  /** No cache may keep it, as when another try may do better. */
+  isTransient?: boolean
   /** It holds something that can change while the key does not, such as a base map. Its ETag then follows its bytes. */
   isChangeable?: boolean
 }

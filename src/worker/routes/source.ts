@@ -7,6 +7,9 @@ import { isName, lookUpName, recentIdOf, type ShapeRef } from '../storage/names.
 import { ShapeStore } from '../storage/shapes.ts'
 import type { Call } from './route.ts'
 
+/** It is held beside the shape and its model. */
+const MAX_JOIN_BYTES = 5 * 1024 * 1024
+
 export const LOCATION_OPTIONS: OptionSchemas = {
   geometry: option('The geometry itself, if it is small.', v.string()),
   shape: option("A stored shape's id or name.", v.string()),
@@ -28,21 +31,40 @@ export interface InputSource {
   shape?: ShapeRef
   /** Of what was sent. */
   digest?: string
+  /** A table that was sent, to join to the stored shape. */
+  join?: Uint8Array
   warnings: string[]
   load(): Promise<InputFile>
 }
 
-export async function openSource(call: Call, { geometry, shape }: Location): Promise<InputSource | undefined> {
+export async function openSource(
+  call: Call,
+  { geometry, shape }: Location,
+  { join, joinOn }: ReadOptions,
+): Promise<InputSource | undefined> {
   const { c, lease, scratch } = call
   const upload = c.req.method === 'POST' ? await readUpload(c, lease) : undefined
   scratch.push(upload?.bytes)
-  const given = Number(geometry !== undefined) + Number(shape !== undefined) + Number(!!upload?.bytes.length)
-  if (given > 1) throw new ZetlandError('bad-option', 'Give only one of a body, geometry= and shape=.')
+  const body = upload?.bytes.length ? upload.bytes : undefined
+  const table = shape !== undefined && joinOn !== undefined && join === undefined ? body : undefined
+  const given = [geometry, shape, table ? undefined : body].filter((way) => way !== undefined).length
+  if (given > 1) {
+    const message =
+      'Give only one of a body, geometry= and shape=. With joinOn=, a body beside shape= is the table to join.'
+    throw new ZetlandError('bad-option', message)
+  }
   if (given === 0 && !upload) return undefined
   if (shape !== undefined) {
+    if (table && table.length > MAX_JOIN_BYTES)
+      throw new ZetlandError(
+        'too-large',
+        'The table to join is larger than 5 MB. Leave out the columns that are not needed.',
+      )
     const store = new ShapeStore(c)
     const found = await findShape(call, store, shape)
-    return { shape: found, warnings: [], load: () => store.load(found.id, lease) }
+    const sent = table && { join: table, digest: await sha256(table) }
+    const load = (): Promise<InputFile> => store.load(found.id, lease, table?.length)
+    return { ...sent, shape: found, warnings: table && upload ? upload.warnings : [], load }
   }
 
   const input = geometry === undefined && upload ? upload.bytes : new TextEncoder().encode(geometry)

@@ -8,13 +8,14 @@ import {
   type ReadRanges,
   TILE_OPTIONS,
 } from '../../library.ts'
+import { limitRate } from '../access/rate-limit.ts'
 import { respond } from '../http/respond.ts'
 import { ShapeStore, shapeNotFound } from '../storage/shapes.ts'
 import { withTiles } from '../storage/tiles.ts'
 import type { Call, Plan, Result, Route } from './route.ts'
 import { findShape } from './source.ts'
 
-const OPTIONS = { ...LAYER_OPTIONS, antimeridian: TILE_OPTIONS.antimeridian }
+const OPTIONS = { ...LAYER_OPTIONS, antimeridian: TILE_OPTIONS.antimeridian, numeric: TILE_OPTIONS.numeric }
 const TILE_TYPE = 'application/vnd.mapbox-vector-tile'
 
 type Cut = (tiles: PackedTiles, from: { id: string; options: CheckedTileOptions; read: ReadRanges }) => Promise<Result>
@@ -92,7 +93,11 @@ async function planTiles(call: Call, name: unknown, cut: Cut): Promise<Plan> {
     async make() {
       // Prepared tiles can outlive their shape in this isolate's memory.
       if (await store.isDeleted(id)) throw shapeNotFound()
-      const source = { store, id, antimeridian: options.antimeridian, lease: call.lease }
+      const { antimeridian } = options
+      const numeric = options.numeric?.toString()
+      // Each new list of columns costs a whole preparation, which is far more than a tile.
+      const beforePreparing = numeric === undefined ? undefined : () => limitRate(call.c, 'MISS_LIMITER')
+      const source = { store, id, antimeridian, numeric, lease: call.lease, beforePreparing }
       return withTiles(source, (tiles, read) => cut(tiles, { id, options, read }))
     },
   }

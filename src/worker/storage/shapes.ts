@@ -2,7 +2,7 @@
 import { pause, type ReadOptions } from '../../library.ts'
 import { sha256 } from '../digest.ts'
 import { bindingsOf, type RequestContext, type ShapeBucket, type ShapeObject } from '../env.ts'
-import { type Lease, shelf } from '../isolate/memory.ts'
+import { type Lease, MAX_BODY_BYTES, shelf } from '../isolate/memory.ts'
 import { logFault } from '../log.ts'
 import { ServiceError } from '../problem.ts'
 
@@ -73,11 +73,11 @@ export class ShapeStore {
     return { object, options: JSON.parse(readOptions) }
   }
 
-  /** The whole file, in memory that the lease covers. */
-  async load(id: string, lease: Lease): Promise<{ input: Uint8Array; options: ReadOptions }> {
+  /** The whole file, in memory that the lease covers. `otherBytes` is what else the lease is for. */
+  async load(id: string, lease: Lease, otherBytes = 0): Promise<{ input: Uint8Array; options: ReadOptions }> {
     const { object, options } = await this.get(id)
     this.#request.set('inputBytes', object.size)
-    await lease.resize(object.size)
+    await lease.resize(Math.min(MAX_BODY_BYTES, object.size + otherBytes))
     return { input: new Uint8Array(await usingStorage(() => object.arrayBuffer())), options }
   }
 

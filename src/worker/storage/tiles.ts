@@ -4,6 +4,7 @@ import {
   type ByteRange,
   type CheckedTileOptions,
   concatBytes,
+  crc32,
   DamagedError,
   discard,
   once,
@@ -23,11 +24,15 @@ type Antimeridian = CheckedTileOptions['antimeridian']
 
 /** What a remembered file costs besides its bytes, once its head is parsed. */
 const PARSED_HEAD_BYTES = 4096
+/** Any caller can name columns, so all lists of them share this many objects. One that finds another's there replaces it. */
+const NUMERIC_SLOTS = 16
 const STORE_AGAIN = 'Tiles are read as the shape was stored, so store it again with srid= or the option that it needs.'
 
 const remembered = shelf<PackedTiles>('tiles')
 /** A shape that cannot be prepared never can be, as its id fixes its bytes and options. */
 const refusals = shelf<Pick<ZetlandError, 'code' | 'message'>>('tiles refused')
+
+type Variant = Pick<TileSource, 'id' | 'antimeridian' | 'numeric'>
 
 interface FreshTiles {
   tiles: PackedTiles
@@ -38,7 +43,10 @@ export interface TileSource {
   store: ShapeStore
   id: string
   antimeridian: Antimeridian
+  numeric?: string
   lease: Lease
+  /** It may refuse. */
+  beforePreparing?(): Promise<void>
 }
 
 /** Runs `use` on what the isolate remembers, or failing that on what R2 has, or failing that on tiles prepared afresh. */
@@ -46,14 +54,14 @@ export async function withTiles<T>(
   source: TileSource,
   use: (tiles: PackedTiles, read: ReadRanges) => T | Promise<T>,
 ): Promise<T> {
-  const key = keyOf(source.id, source.antimeridian)
-  const read = readerOf(key, source)
+  const version = versionOf(source)
+  const read = readerOf(source)
   const attempt = async (open: () => Promise<PackedTiles> | PackedTiles | undefined): Promise<[T] | undefined> => {
     try {
       const tiles = await open()
       if (!tiles) return undefined
       const result = await use(tiles, read)
-      remember(key, tiles)
+      remember(version, tiles)
       return [result]
     } catch (error) {
       if (error instanceof DamagedError) return undefined
@@ -62,15 +70,15 @@ export async function withTiles<T>(
   }
   let fresh: FreshTiles | undefined
   while (!fresh) {
-    repeatRefusal(key)
-    const known = remembered.get(key)
-    const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, versionOf(key))))
+    repeatRefusal(version)
+    const known = remembered.get(version)
+    const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, version)))
     if (done) return done[0]
     source.lease.release()
     // A screenful of tiles arrives at once, and only one does the work. The others go round again.
-    await once(`prepare ${key}`, async () => {
-      repeatRefusal(key)
-      if ((remembered.get(key) ?? known) === known) fresh = await prepareAndStore(key, source)
+    await once(`prepare ${version}`, async () => {
+      repeatRefusal(version)
+      if ((remembered.get(version) ?? known) === known) fresh = await prepareAndStore(version, source)
     })
   }
   const { tiles, pieces } = fresh
@@ -81,28 +89,40 @@ export async function withTiles<T>(
   }
 }
 
-export async function deleteTiles(store: ShapeStore, id: string): Promise<void> {
-  const keys = ([undefined, 'short', 'plain'] as const).map((antimeridian) => keyOf(id, antimeridian))
-  for (const key of keys) remembered.delete(key)
-  await usingStorage(() => Promise.all(keys.map((key) => store.bucket.delete(key))))
+export async function deleteTiles({ bucket }: ShapeStore, id: string): Promise<void> {
+  const variants = ([undefined, 'short', 'plain'] as const).map((antimeridian) => ({ id, antimeridian }))
+  for (const variant of variants) remembered.delete(versionOf(variant))
+  await usingStorage(async () => {
+    const numeric = await bucket.list?.({ prefix: numericPrefixOf(id), limit: 1000 })
+    const keys = [...variants.map(keyOf), ...(numeric?.objects ?? []).map(({ key }) => key)]
+    await Promise.all(keys.map((key) => bucket.delete(key)))
+  })
 }
 
-function keyOf(id: string, antimeridian: Antimeridian): string {
-  return `tiles/${id}${antimeridian ? `-${antimeridian}` : ''}`
+function keyOf({ id, antimeridian, numeric }: Variant): string {
+  if (numeric === undefined) return `tiles/${id}${antimeridian ? `-${antimeridian}` : ''}`
+  const slot = crc32(new TextEncoder().encode(`${antimeridian} ${numeric}`)) >>> 0
+  return numericPrefixOf(id) + (numeric === 'auto' && !antimeridian ? 'auto' : slot % NUMERIC_SLOTS)
 }
 
-/** A file that another build made, or that was made for another shape, counts as damaged. */
-function versionOf(key: string): string {
-  return `${buildId} ${key}`
+function numericPrefixOf(id: string): string {
+  return `tiles/${id}-numeric-`
 }
 
-function repeatRefusal(key: string): void {
-  const refusal = refusals.get(key)
+/** A file that another build made, or that was made for another shape or other options, counts as damaged. */
+function versionOf({ id, antimeridian, numeric }: Variant): string {
+  return JSON.stringify([buildId, id, antimeridian, numeric])
+}
+
+function repeatRefusal(version: string): void {
+  const refusal = refusals.get(version)
   if (refusal) throw new ZetlandError(refusal.code, refusal.message)
 }
 
 /** R2 refuses a range past the end of a short file. If it is R2 that has failed, fetching the shape will say so. */
-function readerOf(key: string, { store, lease }: TileSource): ReadRanges {
+function readerOf(source: TileSource): ReadRanges {
+  const { store, lease } = source
+  const key = keyOf(source)
   const readOne = async (range: ByteRange): Promise<Uint8Array> => {
     try {
       return new Uint8Array((await (await store.bucket.get(key, { range }))?.arrayBuffer()) ?? new ArrayBuffer(0))
@@ -119,13 +139,14 @@ function readerOf(key: string, { store, lease }: TileSource): ReadRanges {
   }
 }
 
-async function prepareAndStore(key: string, source: TileSource): Promise<FreshTiles> {
+async function prepareAndStore(version: string, source: TileSource): Promise<FreshTiles> {
   const { store, id, lease } = source
-  const pieces = await packShape(key, source)
+  await source.beforePreparing?.()
+  const pieces = await packShape(version, source)
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
   await lease.resize(Math.min(length, MAX_BODY_BYTES))
   // Another isolate may be writing the same key, and R2 then refuses. These tiles can still be served.
-  const isStored = await store.bucket.put(key, bodyOf(pieces, length)).then(
+  const isStored = await store.bucket.put(keyOf(source), bodyOf(pieces, length)).then(
     () => true,
     (error) => logFault('storage', error),
   )
@@ -136,9 +157,9 @@ async function prepareAndStore(key: string, source: TileSource): Promise<FreshTi
   }
   const tiles =
     isStored || length > BUDGET.kept / 4
-      ? await PackedTiles.open(readerOver(pieces), versionOf(key))
-      : new PackedTiles(concatBytes(pieces), versionOf(key))
-  remember(key, tiles)
+      ? await PackedTiles.open(readerOver(pieces), version)
+      : new PackedTiles(concatBytes(pieces), version)
+  remember(version, tiles)
   return { tiles, pieces }
 }
 
@@ -153,23 +174,26 @@ function bodyOf(pieces: Uint8Array[], length: number): Uint8Array | ReadableStre
   return source.pipeThrough(new FixedLengthStream(length))
 }
 
-async function packShape(key: string, { store, id, antimeridian, lease }: TileSource): Promise<Uint8Array[]> {
+async function packShape(
+  version: string,
+  { store, id, antimeridian, numeric, lease }: TileSource,
+): Promise<Uint8Array[]> {
   const { input, options } = await store.load(id, lease)
   try {
-    const model = readStored(input, options)
+    const model = readStored(input, { ...options, numeric: numeric ?? options.numeric })
     discard(input)
-    return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), versionOf(key))
+    return pack(prepare(model, { antimeridian, labels: true, isSpare: true }), version)
   } catch (error) {
     if (!(error instanceof ZetlandError)) throw error
     const { code } = error
     const message = ['out-of-range', 'not-geographic'].includes(code)
       ? `${error.message} ${STORE_AGAIN}`
       : error.message
-    refusals.set(key, { code, message }, message.length * 2)
+    refusals.set(version, { code, message }, message.length * 2)
     throw new ZetlandError(code, message)
   }
 }
 
-function remember(key: string, tiles: PackedTiles): void {
-  remembered.set(key, tiles, tiles.start.length + PARSED_HEAD_BYTES)
+function remember(version: string, tiles: PackedTiles): void {
+  remembered.set(version, tiles, tiles.start.length + PARSED_HEAD_BYTES)
 }

@@ -1,0 +1,65 @@
+// The street maps of bench:memory: real styles from a server on loopback, on an archive in R2.
+import { once } from 'node:events'
+import { existsSync, readFileSync } from 'node:fs'
+import { createServer } from 'node:http'
+import { corpusPath } from '../support/corpus.ts'
+import { times } from '../support/random.ts'
+import { MB, startService } from './service.ts'
+import { brief } from './timing.ts'
+
+const FOLDER = corpusPath('streets')
+const PARIS = ['paris', 'liberty', 'center=2.34,48.879&zoom=15'] as const
+const SHIBUYA = ['shibuya', 'bright', 'center=139.702,35.66&zoom=16'] as const
+const CASES: [name: string, place: typeof PARIS | typeof SHIBUYA, size: string, copies: number][] = [
+  ['streets: Paris at 1,280 pixels', PARIS, '1280x1280', 1],
+  ['streets: Paris at 1,280 pixels, six at once', PARIS, '1280x1280', 6],
+  ['streets: Paris at 640 pixels and scale 2, six at once', PARIS, '640x640&scale=2', 6],
+  ['streets: Shibuya', SHIBUYA, '640x640', 1],
+  ['streets: Shibuya, six at once', SHIBUYA, '640x640', 6],
+]
+
+/** None without the reference data. */
+export async function streetRows(isWanted: (name: string) => boolean) {
+  if (!existsSync(FOLDER)) return []
+  let fetches = 0
+  const server = createServer(({ url = '' }, response) => {
+    fetches++
+    const path = FOLDER + decodeURIComponent(url)
+    if (!existsSync(path)) return response.writeHead(404).end()
+    const file = readFileSync(path)
+    response.setHeader('Cache-Control', 'max-age=3600')
+    response.end(url.startsWith('/styles/') ? String(file).replaceAll('local://', `${origin}/`) : file)
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const origin = `http://127.0.0.1:${server.address().port}`
+  const rows = []
+  for (const [name, [place, style, view], size, copies] of CASES.filter(([name]) => isWanted(name))) {
+    const BASEMAP_STYLES = JSON.stringify({ default: `${origin}/styles/ofm-${style}.json` })
+    const service = await startService({ BASEMAP_ARCHIVE: 'map.pmtiles', BASEMAP_STYLES, BASEMAP_KEYS: '*' })
+    try {
+      const archive = readFileSync(`${FOLDER}/tiles/${place}.omt.pmtiles`)
+      await (await service.bucket()).put('map.pmtiles', new Uint8Array(archive))
+      await service.send('/v1/image?basemap=none&size=9x9', 'POINT(0 0)')
+      fetches = 0
+      let replies = []
+      const growth = await service.peakGrowth(async () => {
+        replies = await Promise.all(times(copies, (copy) => service.send(`/v1/image?${view}.00${copy}&size=${size}`)))
+      })
+      const resting = await service.isolateBytes()
+      rows.push({
+        request: `${name} (${fetches} fetches)`,
+        'body MB': brief(archive.length / MB),
+        // A picture with anything missing has no ETag.
+        status: [
+          ...new Set(replies.map(({ status, headers }) => (status === 200 && !headers.etag ? 'partial' : status))),
+        ].join(),
+        'peak MB': brief((resting + growth) / MB),
+        'MB after': brief(resting / MB),
+      })
+    } finally {
+      await service.stop()
+    }
+  }
+  server.close().closeAllConnections()
+  return rows
+}
