@@ -80,8 +80,8 @@ export async function archiveVersion(
 }
 
 /** Refuses bad options without reading anything, and gives them normalised. */
-export function checkImageOptions(given: object): ImageOptions {
+export function checkImageOptions(given: object, maxPixels?: number): ImageOptions {
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
-  resolveImageRequest(options)
+  resolveImageRequest(options, maxPixels)
   return options
 }

@@ -1,4 +1,5 @@
 import type { Canvas } from '../kernel/canvas.ts'
+import type { Glyph } from './resources/style-resources.ts'
 import type { Room } from './symbols/collision.ts'
 
 /** What is under the geometry, with everything fetched. */
@@ -6,6 +7,8 @@ export interface Base {
   content: Parameters<Canvas['scanlines']>[0]
   /** What its data asks to have written on it. */
   credit?: string
+  /** Its own lettering, for scripts that the built-in font lacks. */
+  glyphs?(codePoints: Set<number>): Promise<Map<number, Glyph>>
   /** Before anything is drawn. They keep clear of what has its room already. */
   placeLabels?(room: Room): void
   /** Under the caller's fills. */

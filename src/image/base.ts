@@ -21,7 +21,7 @@ export async function loadBase(view: View, request: ImageRequest, loader: Loader
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
     warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? STREETS_ADVICE}`)
-    return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND) }
+    return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND), isPlain: true }
   }
   const world = await loadWorld(view)
   return { content: 'flat', drawGround: (canvas) => drawWorld(canvas, view, world) }

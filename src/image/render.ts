@@ -7,17 +7,14 @@ import type { Style } from '../map/styles.ts'
 import { loadBase } from './base.ts'
 import { loadEncoder } from './codecs/encode.ts'
 import type { ImageFormat } from './codecs/formats.ts'
+import { furnish, settle } from './overlays/furnish.ts'
 import { drawGeometry } from './overlays/geometry.ts'
-import { loadIcons, NO_ICONS } from './overlays/icons.ts'
-import { layOut, layOutWithRoom } from './overlays/layout.ts'
-import { drawMarkers, placeMarkers, reserveMarkers, usedLooks } from './overlays/markers.ts'
-import { drawLabels } from './overlays/names.ts'
-import { drawNotes } from './overlays/note.ts'
-import { TYPEFACE } from './overlays/typeface.ts'
+import { NO_ICONS } from './overlays/icons.ts'
+import { drawMarkers, placeMarkers } from './overlays/markers.ts'
+import { Typeface } from './overlays/typeface.ts'
 import type { ImageRequest } from './request.ts'
 import { Loader, type ResourceHost } from './resources/loader.ts'
 import type { Scene } from './scene.ts'
-import { Room } from './symbols/collision.ts'
 
 export interface MapImage {
   bytes: Uint8Array<ArrayBuffer>
@@ -43,43 +40,30 @@ export interface ImageHost extends ResourceHost {
 }
 
 export async function render(given: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
-  const { scale, attribution, width, height } = request
   const loader = new Loader(host)
   const notes: string[] = []
   const warn: Warn = (note) => notes.push(note)
 
   // 1. Settle the view, which makes room for the markers and the notes.
-  const icons = await loadIcons(usedLooks(given.shapes, given.looks), scale, request.iconHosts, loader)
-  const typeface = TYPEFACE
-  let layout = layOutWithRoom(given, request, { icons, typeface, credit: attribution || undefined })
-  const { scene } = layout
+  const settled = await settle(given, request, loader)
+  const { scene } = settled
   const { view, center } = scene
 
-  // 2. Fetch the base map, whose sources may add to the credit.
+  // 2. Fetch the base map.
   const base = await loadBase(view, request, loader, warn)
-  if (base.credit && attribution !== false) {
-    const credit = [base.credit, attribution].filter(Boolean).join(' · ')
-    layout = layOut(scene, request, { icons, typeface, credit })
-  }
 
-  // 3. Place the labels. The caller's markers and notes take their room first.
-  if (base.placeLabels) {
-    const room = new Room(width, height)
-    for (const { box } of layout.notes) room.take({ box }, 'reserved')
-    reserveMarkers(room, layout.markers, scale)
-    base.placeLabels(room)
-  }
+  // 3. Place the caller's markers, notes and labels, and then the base map's labels in the room that is left.
+  const furniture = await furnish(settled, base, request, { loader, maxWork: host.maxWork }, warn)
+  base.placeLabels?.(furniture.room)
 
   // 4. Paint, from the bottom up, and encode.
   const { format = 'png', quality } = request
   const encode = await loadEncoder(format, quality, warn)
-  const bytes = await withCanvas(view.width, view.height, host.maxWork, (canvas) => {
+  const bytes = await withCanvas(view.width, view.height, host.maxWork - furniture.work, (canvas) => {
     base.drawGround?.(canvas)
     drawGeometry(canvas, scene, request, { drawLabels: base.drawLabels })
-    drawMarkers(canvas, layout.markers, icons, typeface, scale)
-    drawLabels(canvas, scene, warn)
     host.onPainted?.()
-    drawNotes(canvas, layout.notes, typeface, scale)
+    furniture.draw(canvas)
     return encode(canvas, base.content)
   })
   return {
@@ -87,17 +71,19 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
     type: `image/${format}`,
     center,
     zoom: view.zoom,
-    warnings: [...scene.warnings, ...scene.viewWarnings, ...notes, ...layout.warnings, ...loader.warnings],
+    warnings: [...scene.warnings, ...scene.viewWarnings, ...notes, ...loader.warnings],
     isComplete: loader.isComplete,
   }
 }
 
 /** Whether any pixel of the input is strong enough to see. Overlays, circles, ends and casings do not count. */
 export function showsGeometry(scene: Scene, request: ImageRequest, maxWork: number): boolean {
+  // Their symbols would need lettering, and change nothing here.
+  const looks = scene.looks.map((look) => ({ ...look, label: undefined }))
   const isWanted = ({ isAdded }: Style): boolean => !isAdded
   return withCanvas(scene.view.width, scene.view.height, maxWork, (canvas) => {
     drawGeometry(canvas, scene, { ...request, casing: undefined }, { isWanted })
-    drawMarkers(canvas, placeMarkers(scene, NO_ICONS, isWanted), NO_ICONS, TYPEFACE, request.scale)
+    drawMarkers(canvas, placeMarkers({ ...scene, looks }, NO_ICONS, isWanted), NO_ICONS, new Typeface(), request.scale)
     const { pixels } = canvas
     for (let at = 3; at < pixels.length; at += 4) if (pixels[at] >= MIN_OPACITY * 255) return true
     return false

@@ -7,15 +7,15 @@ import { quote } from '../wording.ts'
 import type { ImageFormat } from './codecs/formats.ts'
 import type { FillBy } from './overlays/fill-by.ts'
 import { fitsInMarker } from './overlays/label-texts.ts'
+import { uncoveredCharacter } from './resources/built-in/glyphs.ts'
 import type { StreetOptions } from './resources/options.ts'
 import { MAX_TILE_ZOOM } from './resources/tile-grid.ts'
-import { missingCharacter } from './text.ts'
 
 export const BASEMAPS = ['streets', 'world', 'tiles', 'none'] as const
 export const MARKERS = ['pin', 'dot', 'none'] as const
 export const EDGE_LABELS = ['whole', 'cut'] as const
 /** After `scale`. */
-const MAX_SIDE = 2048
+const MAX_SIDE = 4000
 const MAX_ZOOM = 24
 
 const RENDERER: Renderer = {
@@ -91,7 +91,7 @@ export interface ImageRequest
 }
 
 /** Fills in the defaults. Each option must already be valid by itself. */
-export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
+export function resolveImageRequest(options: ImageDrawOptions, maxPixels = Infinity): ImageRequest {
   const { tileUrl, attribution, archive, style, language, glyphs, edgeLabels, format, quality } = options
   const { basemap = archive || style ? 'streets' : tileUrl ? 'tiles' : 'world' } = options
   const picture = pictureOf(options)
@@ -104,14 +104,21 @@ export function resolveImageRequest(options: ImageDrawOptions): ImageRequest {
   const sizes = `1x1 to ${most}x${most}${scale > 1 ? `, which at scale=${scale} is ${MAX_SIDE} pixels a side at most` : ''}`
   expect(Math.round(Math.min(width, height) * scale) >= 1 && Math.max(width, height) <= most, 'size', sizes)
   expect(
+    width * height * scale ** 2 <= maxPixels,
+    'size',
+    `at most ${maxPixels / 1e6} million pixels here, after scale`,
+  )
+  expect(
     basemap !== 'streets' || archive || style,
     'archive',
     'a PMTiles archive, or a style, as basemap=streets is given',
   )
   expect(basemap !== 'tiles' || tileUrl, 'tileUrl', 'the address of the tiles, as basemap=tiles is given')
   expect(basemap !== 'tiles' || attribution !== undefined, 'attribution', 'the credit that the tiles ask for')
-  const missing = missingCharacter(attribution || '')
-  expect(!missing, 'attribution', `Latin, Greek or Cyrillic text: the font has no ${quote(missing)}`)
+  for (const name of basemap === 'streets' || glyphs ? [] : (['attribution', 'title'] as const)) {
+    const missing = uncoveredCharacter((options[name] || '').normalize())
+    expect(!missing, name, `Latin, Greek or Cyrillic text, or the glyphs option: the font has no ${quote(missing)}`)
+  }
   const { fillBy, classes, breaks, palette } = options
   for (const name of ['classes', 'breaks', 'palette', 'legend'] as const)
     expect(!options[name] || fillBy !== undefined, 'fillBy', `a property's name, as ${name} is given`)

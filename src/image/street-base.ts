@@ -1,9 +1,11 @@
 // Streets as a base map. Where a regional archive ends, the built-in world goes on.
+
 import type { Warn } from '../geometry/model.ts'
 import { type Rgba, rgbaOf } from '../kernel/canvas.ts'
 import type { Box } from '../kernel/layers.ts'
 import type { Base } from './base-map.ts'
 import type { ImageRequest } from './request.ts'
+import { USUAL_FONT } from './resources/glyphs.ts'
 import type { Loader } from './resources/loader.ts'
 import { openStyle } from './resources/open-style.ts'
 import type { StyleResources } from './resources/style-resources.ts'
@@ -18,6 +20,7 @@ export async function loadStreetBase(view: View, request: ImageRequest, loader: 
   const base = {
     content: streets.isOpaque ? 'flat' : 'translucent',
     credit: streets.credits.join(' · ') || undefined,
+    glyphs: (codePoints: Set<number>) => resources.glyphs(plainestFont(resources), codePoints),
     placeLabels: streets.placeLabels,
     drawLabels: streets.drawLabels,
   } as const
@@ -61,6 +64,17 @@ function coveredBy(
   if (outside.length === 0) return undefined
   const isOutside = new Set(outside.map(({ x, y }) => `${x} ${y}`))
   return squaresOf(view, outside[0].z).flatMap(({ x, y, box }) => (isOutside.has(`${x} ${y}`) ? [] : [box]))
+}
+
+/** One that the style names, as its server may have no other. */
+function plainestFont({ style }: StyleResources): string {
+  const stacks = style.layers.flatMap((layer) => {
+    const fonts = layer.type === 'symbol' && layer.layout?.['text-font']
+    return Array.isArray(fonts) && fonts.every((font) => typeof font === 'string' && /[A-Z]/.test(font[0]))
+      ? fonts.join()
+      : []
+  })
+  return stacks.find((stack) => /regular/i.test(stack)) ?? stacks[0] ?? USUAL_FONT
 }
 
 /** Those of a Protomaps style, so that the world matches the streets beside it. */

@@ -143,7 +143,7 @@ it('shows the image that the library draws, and downloads it', async () => {
     ])
   }
   await page.getByLabel('Size').fill('3000x100')
-  await expect.poll(() => page.innerText('#image-fault')).toContain('2048x2048')
+  await expect.poll(() => page.innerText('#image-fault')).toContain('4000x4000')
   expect([await page.isVisible('#image'), await page.isVisible('#download')]).toEqual([false, false])
 })
 

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process'
+import { execFile, execFileSync } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -71,6 +71,20 @@ it("draws a map's URL as the library does, in the format of the output", async (
 it('refuses to write an SVG', async () => {
   const { status, stderr } = await image(FILE, '--output', 'a.svg')
   expect([status, stderr]).toEqual([2, expect.stringContaining('ends in .svg')])
+})
+
+it('takes overlays as files or as text, and needs no input for a fixed view', async () => {
+  writeFileSync(path('pin.csv'), 'lat,lon\n60,-1')
+  const overlay = ['lat,lon\n60,-1', 'POINT(-2 61)']
+  const given = await image(FILE, '--overlay', 'pin.csv', '--overlay', overlay[1], '--no-scale-bar', '--size', '99x99')
+  expect(given.stdout.equals((await mapImage(sample(), { overlay, size: '99x99' })).png)).toBe(true)
+  expect((await image(FILE, '--overlay', 'missing.csv')).stderr).toContain('missing.csv')
+  expect((await image(FILE, '--overlay', 'pin.csv', '--output', 'pin.csv')).stderr).toContain('would destroy')
+
+  const bare = execFileSync(process.execPath, [path('cli.mjs'), 'image', '--center', '5,50', '--zoom', '3'], {
+    input: '',
+  })
+  expect(bare.equals((await mapImage(null, { center: [5, 50], zoom: 3 })).png)).toBe(true)
 })
 
 it('leaves the old file when it fails', async () => {

@@ -3,21 +3,13 @@ import { mapImage } from '../../src/image.ts'
 import { prepareImage, staticMapUrl } from '../../src/library.ts'
 import { corpusText, hasCorpus, sample } from '../support/corpus.ts'
 import { atlas } from '../support/countries.ts'
-import { CLEAR, pixelsOf } from '../support/pixels.ts'
+import { draw, point } from '../support/draw.ts'
+import { CLEAR } from '../support/pixels.ts'
 import { seeded, times } from '../support/random.ts'
-import { disagreement, projection, render, svgOf } from '../support/resvg.ts'
+import { disagreement, render, svgOf } from '../support/resvg.ts'
 import { collection, feature, line, multiPolygon, patchwork, polygon, round, square } from '../support/shapes.ts'
 
-async function draw(input, options = {}) {
-  const image = await mapImage(input, { basemap: 'none', ...options })
-  const pixels = pixelsOf(image.png)
-  const scale = options.scale ?? 1
-  const project = projection(image, pixels.width / scale, pixels.height / scale, scale)
-  return { ...image, ...pixels, project, atPlace: (...place: number[]) => pixels.at(...project(place)) }
-}
-
 const alphasOf = (pixels: number[][]) => [...new Set(pixels.map((pixel) => pixel[3]))].sort((a, b) => a - b)
-const point = (x: number, y: number, properties = {}) => feature({ type: 'Point', coordinates: [x, y] }, properties)
 
 describe('against resvg', () => {
   async function compare(json, { width = 640, height = 640, scale = 1, strokeWidth = 2, ...view } = {}) {
@@ -69,6 +61,21 @@ describe('against resvg', () => {
       }
       expect(await compare(json, options), `trial ${trial}`).toBeLessThan(0.01)
     }
+  })
+
+  it('the comparison notices another colour', async () => {
+    const json = polygon(square(0, 0, 1))
+    const image = await draw(json, { stroke: 'blue', fill: 'blue' })
+    const red = render(svgOf(json, image, { fillOpacity: 1 }), 'pixels')
+    expect(disagreement(image.rgba, red)).toBeGreaterThan(0.99)
+  })
+
+  it('a stroke at the far side of the widest image agrees', async () => {
+    const json = line([
+      [-9, 0.1],
+      [9, -0.1],
+    ])
+    expect(await compare(json, { width: 4000, height: 60, strokeWidth: 5 })).toBeLessThan(0.002)
   })
 
   it('the comparison notices a shift of half a pixel', async () => {
@@ -282,8 +289,8 @@ describe('the view', () => {
   })
 
   it.each([
-    [{ size: '2049x10' }, /size is "2049x10"; expected 1x1 to 2048x2048/],
-    [{ size: '1025x10', scale: 2 }, /1024x1024/],
+    [{ size: '4001x10' }, /size is "4001x10"; expected 1x1 to 4000x4000/],
+    [{ size: '2001x10', scale: 2 }, /2000x2000/],
     [{ size: '0x10' }, /size/],
     [{ padding: 320 }, /padding/],
     [{ basemap: 'roads' }, /one of streets, world, tiles, none/],
@@ -294,7 +301,7 @@ describe('the view', () => {
     await expect(mapImage('POINT(1 2)', options)).rejects.toThrow(message)
   })
 
-  it.each(['1x1', '3x2048', '2048x3'])('can be %s', async (size) => {
+  it.each(['1x1', '3x4000', '4000x3'])('can be %s', async (size) => {
     for (const basemap of ['none', 'world']) {
       const { width, height } = await draw(collection([point(0, 0), feature(polygon(square(0, 0, 9)))]), {
         size,
@@ -302,53 +309,5 @@ describe('the view', () => {
       })
       expect(`${width}x${height}`).toBe(size)
     }
-  })
-})
-
-describe('pins', () => {
-  const VIEW = { size: '200x100', center: [0, 0], zoom: 5 }
-  const inkIn = (pixels: number[][]) => pixels.filter((pixel) => pixel[3] > 0).length
-
-  it.each([1, 2])('stand on their points at scale %i', async (scale) => {
-    const { at, all } = await draw(point(0, 0, { 'marker-color': '#123456' }), { ...VIEW, scale })
-    expect(at(100 * scale, 44 * scale)).toEqual([0x12, 0x34, 0x56, 255])
-    expect([at(100 * scale, 50 * scale)[3] > 0, inkIn(all(0, 52 * scale))]).toEqual([true, 0])
-  })
-
-  it('come in three sizes', async () => {
-    const [small, medium, large] = await Promise.all(
-      ['small', 'medium', 'large'].map(async (size) =>
-        inkIn((await draw(point(0, 0, { 'marker-size': size }), VIEW)).all()),
-      ),
-    )
-    expect([small < medium, medium < large]).toEqual([true, true])
-  })
-
-  it('hold a short label, and have a long one beside them', async () => {
-    const [plain, a, b, named] = await Promise.all(
-      ['', 'A', '12', 'Łódź Київ'].map((symbol) => draw(point(0, 0, { 'marker-symbol': symbol }), VIEW)),
-    )
-    expect(new Set([plain, a, b].map(({ all }) => String(all(90, 24, 110, 44)))).size).toBe(3)
-    expect([inkIn(b.all(112)), inkIn(named.all(112)) > 300, named.warnings]).toEqual([0, true, []])
-  })
-
-  it.each(['東京'])('report the label %s, which they cannot draw', async (symbol) => {
-    const { png, warnings } = await draw(point(0, 0, { 'marker-symbol': symbol }), VIEW)
-    expect([png, warnings]).toEqual([(await draw(point(0, 0), VIEW)).png, [expect.stringContaining(symbol)]])
-  })
-
-  it('report names that have no room', async () => {
-    const crowd = collection(times(9, (at) => point(0, 0, { 'marker-symbol': `Name ${at}` })))
-    expect((await draw(crowd, VIEW)).warnings).toEqual(['Left out 5 labels of 9: no room.'])
-  })
-
-  it('keep their own colours, however many there are', async () => {
-    const colours = times(100, (at) => at + 100)
-    const pins = colours.map((blue, at) =>
-      point((at % 10) * 2, Math.floor(at / 10) * 2, { 'marker-color': `#0000${blue.toString(16)}` }),
-    )
-    const { at, project } = await draw(collection(pins))
-    const found = pins.map(({ geometry }) => project(geometry.coordinates)).map(([x, y]) => at(x, y - 8)[2])
-    expect(found).toEqual(colours)
   })
 })

@@ -46,12 +46,16 @@ export function render(svg: string, form: 'png' | 'pixels'): Uint8Array {
   return result
 }
 
-/** Of the pixels that either has ink in, the share whose alphas differ by more than 48. */
+/** Of the pixels that either has ink in, the share that differ by more than 48 in a channel. Resvg's are premultiplied. */
 export function disagreement(ours: Uint8Array, theirs: Uint8Array) {
   let [inked, different] = [0, 0]
   for (let at = 3; at < ours.length; at += 4) {
-    inked += Number(ours[at] > 0 || theirs[at] > 0)
-    different += Number(Math.abs(ours[at] - theirs[at]) > 48)
+    if (ours[at] === 0 && theirs[at] === 0) continue
+    inked++
+    const premultiplied = [3, 2, 1].map((back) => (ours[at - back] * ours[at]) / 255)
+    different += Number(
+      [...premultiplied, ours[at]].some((value, channel) => Math.abs(value - theirs[at - 3 + channel]) > 48),
+    )
   }
   return different / inked
 }

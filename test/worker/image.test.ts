@@ -59,7 +59,8 @@ it('answers a mail client or a link preview, which send no credentials and may a
 it.each([
   ['tileUrl=http://127.0.0.1/{z}/{x}/{y}', /no option "tileUrl"/],
   ['basemap=tiles', /no BASEMAP_URL/],
-  ['size=1100x1100&scale=2', /1024x1024/],
+  ['size=1100x1100&scale=2', /at most 4.5 million pixels/],
+  ['iconHosts=127.0.0.1', /no option "iconHosts"/],
 ])('refuses %s, even with the token', async (query, detail) => {
   const problem = await problemOf(await call(`/v1/image?shape=${shape}&${query}`, { headers: TOKEN }))
   expect(problem).toMatchObject({ status: 400, detail: expect.stringMatching(detail) })

@@ -20,9 +20,20 @@ export function insetIn({ width, height }: Size): number {
   return Math.min(width, height) < 200 ? 3 : 8
 }
 
-export function creditNote(text: string, typeface: Typeface, image: Size, warn: Warn): Note {
+/** If it cannot fit, the caller's own is refused. A base map's `isOptional`, and is then given in a warning. */
+export function creditNote(
+  text: string,
+  isOptional: boolean,
+  typeface: Typeface,
+  image: Size,
+  warn: Warn,
+): Note | undefined {
   const block = blockOf(text, CREDIT, typeface, image, image.width)
   if (block.height > image.height || block.width > image.width) {
+    if (isOptional) {
+      warn(`There is no room for the credit, so show it beside the picture: ${text}`)
+      return undefined
+    }
     const size = `"${Math.round(image.width)}x${Math.round(image.height)}"`
     throw new ZetlandError('bad-option', `size is ${size}; expected room for the attribution.`)
   }

@@ -5,7 +5,7 @@ import type { Colour } from '../../map/colour.ts'
 import { expectProperty, numberOf, propertyOf } from '../../map/features.ts'
 import { counted, quote } from '../../wording.ts'
 import { type Breaks, classesOf } from './classes.ts'
-import { categoryColours, classColours, lengthOf, NO_VALUE } from './palettes.ts'
+import { categoryColours, classColours, lengthOf, NO_VALUE, OTHER } from './palettes.ts'
 
 const DEFAULT_CLASSES = 5
 export const MAX_CLASSES = 12
@@ -82,20 +82,24 @@ function byClass(
   }
 }
 
-/** In alphabetical order. If there are too few colours, the rarest values share the last. */
+/** In alphabetical order. If there are too few colours, the rarest values share one. */
 function byCategory(values: unknown[], { property, classes, palette }: FillBy, warn: Warn): Sorting {
   const counts = new Map<string, number>()
   for (const value of values) counts.set(String(value), (counts.get(String(value)) ?? 0) + 1)
-  const colours = categoryColours(palette, Math.min(counts.size, classes ?? MAX_CLASSES))
+  const most = classes ?? MAX_CLASSES
+  const colours = categoryColours(palette, counts.size > most ? most - 1 : counts.size)
   const hasOthers = counts.size > colours.length
-  const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, colours.length - Number(hasOthers))
+  const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, colours.length)
   const named = commonest.map(([name]) => name).sort(new Intl.Collator('en', { numeric: true }).compare)
   if (hasOthers)
     warn(
       `Gave one colour to the rarest ${counts.size - named.length} of the ${counts.size} values of ${quote(property)}.`,
     )
   return {
-    keys: colours.map((colour, at) => ({ colour, name: named[at] ?? 'Other' })),
+    keys: [
+      ...named.map((name, at) => ({ name, colour: colours[at] })),
+      ...(hasOthers ? [{ name: 'Other', colour: OTHER }] : []),
+    ],
     indexOf(value) {
       const at = named.indexOf(String(value))
       return value === undefined ? undefined : at < 0 ? named.length : at

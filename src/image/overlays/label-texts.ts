@@ -4,7 +4,7 @@ import type { Warn } from '../../geometry/model.ts'
 import { expectProperty, type MapFeature, propertyOf } from '../../map/features.ts'
 import { MAKI_ICONS } from '../../map/maki.ts'
 import { counted } from '../../wording.ts'
-import { missingCharacter } from '../text.ts'
+import { uncoveredCharacter } from '../resources/built-in/glyphs.ts'
 import { shortened } from './typeface.ts'
 
 const MAX_LABEL_LENGTH = 80
@@ -15,7 +15,9 @@ const MAKI = new Set(MAKI_ICONS)
 export function fitsInMarker(symbol: string): boolean {
   if (MAKI.has(symbol)) return true
   return (
-    symbol.length <= 3 * MAX_INNER_LENGTH && symbol.normalize().length <= MAX_INNER_LENGTH && !missingCharacter(symbol)
+    symbol.length <= 3 * MAX_INNER_LENGTH &&
+    symbol.normalize().length <= MAX_INNER_LENGTH &&
+    !uncoveredCharacter(symbol.normalize())
   )
 }
 

@@ -15,10 +15,11 @@ import { scaleBarNote } from './scale-bar.ts'
 import { reachOf } from './stamps.ts'
 import type { Typeface } from './typeface.ts'
 
-/** In pixels before `scale`: between a note and the geometry or another note, and how far the credit may lap over either. */
-const [CLEARANCE, CREDIT_LAP] = [4, 3]
+/** In pixels before `scale`, between a note and the geometry or another note. */
+const CLEARANCE = 4
 /** No more is given up for one note. */
 const MAX_ZOOM_LOST = 0.75
+const [MOST_STEPS, LEAST_STEP] = [5, 32]
 
 export interface Layout {
   scene: Scene
@@ -31,17 +32,19 @@ export interface Materials {
   icons: Icons
   typeface: Typeface
   credit?: string
+  /** The base map shows nothing to judge distances by. */
+  isPlain?: boolean
 }
 
 /** With the view as it is. */
-export function layOut(scene: Scene, request: ImageRequest, { icons, typeface, credit }: Materials): Layout {
-  const { title, legend, scaleBar = isPlainGround(request.basemap, scene.view) } = request
+export function layOut(scene: Scene, request: ImageRequest, { icons, typeface, credit, isPlain }: Materials): Layout {
+  const { title, legend, scaleBar = isPlain ?? isPlainGround(request.basemap, scene.view) } = request
   const warnings: string[] = []
   const warn: Warn = (message) => warnings.push(message)
   const markers = placeMarkers(scene, icons)
   const notes: PlacedNote[] = []
   for (const note of [
-    credit && creditNote(credit, typeface, request, warn),
+    credit && creditNote(credit, credit !== request.attribution, typeface, request, warn),
     title && titleNote(title, typeface, request, warn),
     legend !== false && scene.legend && legendNote(scene.legend, !!legend, typeface, request, warn),
     scaleBar && scaleBarNote(scene.view, typeface),
@@ -66,15 +69,27 @@ export function layOutWithRoom(given: Scene, request: ImageRequest, materials: M
   let margins = reach
   let layout = layOut(reach[0] > 0 && leavesRoom(reach) ? framed(given, request, reach) : given, request, materials)
   for (let at = 0; at < layout.notes.length; at++) {
-    const { corner, box, hides } = layout.notes[at]
-    if (!hides) continue
+    const placed = layout.notes[at]
+    const isMoved = placed.note.staysPut && placed.corner !== placed.note.corners[0]
+    const corner = isMoved ? placed.note.corners[0] : placed.corner
+    const box = (placed.hides || isMoved) && boxIn(corner, placed.note, layout.notes.slice(0, at), request)
+    if (!box) continue
     const ways = [corner.startsWith('top') ? 0 : 2, corner.endsWith('right') ? 1 : 3].flatMap((side) => {
       const depth = [box[3], width - box[0], height - box[1], box[2]][side] + CLEARANCE + reach[side]
-      const sides = margins.with(side, Math.max(margins[side], depth)) as Sides
-      return leavesRoom(sides) ? { sides, scene: framed(given, request, sides) } : []
+      // Few shapes fill their box's corners, so part of a large note's depth may do.
+      const steps = Math.min(MOST_STEPS, Math.ceil(depth / LEAST_STEP))
+      return Array.from(
+        { length: steps },
+        (_, step) => margins.with(side, Math.max(margins[side], (depth * (step + 1)) / steps)) as Sides,
+      )
     })
-    const [best] = ways.sort((a, b) => b.scene.view.zoom - a.scene.view.zoom)
-    if (!best || best.scene.view.zoom < layout.scene.view.zoom - MAX_ZOOM_LOST) continue
+    const best = ways
+      .filter(leavesRoom)
+      .map((sides) => ({ sides, scene: framed(given, request, sides) }))
+      .filter(({ scene }) => scene.view.zoom >= layout.scene.view.zoom - MAX_ZOOM_LOST)
+      .sort((a, b) => b.scene.view.zoom - a.scene.view.zoom)
+      .find(({ scene }) => hiddenUnder(box, scene, placeMarkers(scene, materials.icons)) === 0)
+    if (!best) continue
     margins = best.sides
     layout = layOut(best.scene, request, materials)
   }
@@ -88,17 +103,22 @@ function place(
   markers: Markers,
   request: ImageRequest,
 ): PlacedNote | undefined {
-  const lap = note.staysPut ? CREDIT_LAP : -1
   let best: (PlacedNote & { hidden: number }) | undefined
   for (const corner of note.corners) {
     const box = boxIn(corner, note, earlier, request)
     if (!box) continue
-    const tested = box.map((side, at) => (side + (at < 2 ? lap : -lap)) * request.scale)
-    const hidden = hiddenBy(tested as unknown as Box, scene, markers)
+    const hidden = hiddenUnder(box, scene, markers)
     if (hidden === 0) return { note, corner, box, hides: false }
     if (!best || (hidden < best.hidden && !note.staysPut)) best = { note, corner, box, hides: true, hidden }
   }
   return best
+}
+
+function hiddenUnder(box: Box, scene: Scene, markers: Markers): number {
+  const [left, top, right, bottom] = box.map(
+    (side, at) => (side + (at < 2 ? -CLEARANCE : CLEARANCE) / 2) * scene.view.scale,
+  )
+  return hiddenBy([left, top, right, bottom], scene, markers)
 }
 
 /** It moves up or down from the corner until it is past the notes that are there. */

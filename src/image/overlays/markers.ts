@@ -62,17 +62,18 @@ export function placeMarkers(
   const looks = [...own]
   let loopStart: number | undefined
   const covers = own.map(coverOf)
-  const [columns, rows] = [view.width, view.height].map((side) => Math.ceil(side / view.scale) + 2 * MARKER_REACH)
+  const spot = Math.max(1, view.scale)
+  const [columns, rows] = [view.width, view.height].map((side) => Math.ceil(side / spot) + 2 * MARKER_REACH)
   const topCovers = new Uint8Array(parts.length > 0 ? columns * rows : 0)
   const [xs, ys, lookIndexes] = [0, 1, 2].map(() => new IntList())
   for (const shift of shifts.toReversed()) {
     for (let item = parts.length - 1; item >= 0; item--) {
       const at = ringOffsets[partOffsets[parts[item]]] * 2
       const x = Math.round(view.xOf(xy[at] + shift))
-      const column = Math.floor(x / view.scale) + MARKER_REACH
+      const column = Math.floor(x / spot) + MARKER_REACH
       if (column < 0 || column >= columns) continue
       const y = Math.round(view.yOf(mercatorY(xy[at + 1])))
-      const row = Math.floor(y / view.scale) + MARKER_REACH
+      const row = Math.floor(y / spot) + MARKER_REACH
       if (row < 0 || row >= rows) continue
       let look = partStyles[parts[item]]
       const { needed, given } = covers[look]

@@ -3,6 +3,8 @@ import * as chromatic from 'd3-scale-chromatic'
 import { CLEAR, type Colour, parseColour } from '../../map/colour.ts'
 
 export const NO_VALUE: Colour = 'c4c4c4ff'
+/** Pale, as it says least. */
+export const OTHER: Colour = 'f3dcc0ff'
 
 const coloursIn = (list: string): Colour[] => list.split(' ').map((rgb) => `${rgb}ff`)
 /** Both are made for colour-blind readers: Okabe and Ito's, less its black, and Paul Tol's "muted". */

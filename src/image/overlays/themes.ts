@@ -11,7 +11,7 @@ import { shortened } from './typeface.ts'
 
 const MAX_NAME_LENGTH = 32
 /** So that streets show through. */
-const FILL_OPACITY_ON_STREETS = 0.75
+const FILL_OPACITY_ON_STREETS = 0.6
 const QUIET = { colour: '7d8590', fillOpacity: 0.12, opacityOfKeys: 0.4 }
 const HIGHLIGHT_OUTLINE = '23282d'
 /** In pixels, unless `strokeWidth` is given. */

@@ -1,10 +1,14 @@
 // A font server's glyphs.
+
 import { quote } from '../../wording.ts'
-import { resolveAddress } from './address.ts'
+import { callersAddress, resolveAddress } from './address.ts'
 import { firstOfRange, MAX_RANGE_BYTES, RANGE, readGlyphs } from './glyph-range.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import { bodyOf, type Loader } from './loader.ts'
 import type { Glyph } from './style-resources.ts'
+
+/** What the servers of Protomaps and OpenFreeMap call theirs. */
+export const USUAL_FONT = 'Noto Sans Regular'
 
 export interface GlyphAddress {
   /** With `{fontstack}` and `{range}`. */
@@ -41,4 +45,10 @@ export async function fetchGlyphs(
     ranges.map(([first]) => loader.optional('glyph range', `the font ${quote(fontStack)}`, fetchRange(first))),
   )
   return glyphs
+}
+
+export function callersGlyphs(glyphs: string | undefined, loader: Loader): GlyphAddress | undefined {
+  if (glyphs === undefined) return undefined
+  const address = callersAddress(glyphs, 'The glyphs option', loader.host.readsFiles)
+  return { template: address.replace(/%7B(fontstack|range)%7D/g, '{$1}'), base: address }
 }

@@ -1,4 +1,5 @@
 // From the options to a style, and the means to get what it names.
+
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
 import { unlessRefused, ZetlandError } from '../../errors.ts'
 import { quote } from '../../wording.ts'
@@ -7,7 +8,7 @@ import { type Archive, openArchive } from './archive.ts'
 import { checkProtomaps, sourceForArchive } from './archive-schema.ts'
 import type { CheckedStyle } from './check-style.ts'
 import { Fault, required } from './fault.ts'
-import type { GlyphAddress } from './glyphs.ts'
+import { callersGlyphs } from './glyphs.ts'
 import { parseObject } from './json.ts'
 import { inLanguage } from './language.ts'
 import { builtInLettering, fetchedLettering } from './lettering.ts'
@@ -92,12 +93,6 @@ async function openOther(asked: string | object, options: StreetOptions, loader:
     given: loader.host.isArchiveOptional ? unlessRefused(standIn) : standIn(),
     ...(address ? fetchedLettering(address, loader) : builtInLettering(undefined, loader)),
   }
-}
-
-function callersGlyphs(glyphs: string | undefined, loader: Loader): GlyphAddress | undefined {
-  if (glyphs === undefined) return undefined
-  const address = callersAddress(glyphs, 'The glyphs option', loader.host.readsFiles)
-  return { template: address.replace(/%7B(fontstack|range)%7D/g, '{$1}'), base: address }
 }
 
 /** A style with the same text is checked once, and is the same object for as long as it is in the cache. */

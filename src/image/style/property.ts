@@ -1,4 +1,5 @@
 // One filter or property of a layer, compiled by the specification's own package.
+
 import {
   Color,
   createExpression,
@@ -15,10 +16,9 @@ import {
   type StylePropertySpecification,
 } from '@maplibre/maplibre-gl-style-spec'
 import type { TileAddress } from '../resources/style-resources.ts'
+import { NEEDS_SHAPING } from '../symbols/text.ts'
 import { TOKEN } from './reads.ts'
 
-/** Scripts whose letters change shape or order by rules that a glyph server's ranges do not hold. */
-const NEEDS_SHAPING = /[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]/
 const FILTER = { type: 'boolean', default: false } as StylePropertySpecification
 
 /** As much of a feature as a layer reads. `tile` is there if its geometry is. */

@@ -8,6 +8,8 @@ export const EM = 24
 /** Breaking lines takes the square of this. No name is near it. */
 const MAX_CHARACTERS = 1000
 export const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/
+/** Scripts whose letters change shape or order by rules that a glyph server's ranges do not hold. */
+export const NEEDS_SHAPING = /[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]/
 /** Stands in the text for an image. */
 export const IMAGE_CODE = 0xfffc
 

@@ -32,6 +32,8 @@ const HOST = {
   // The operator has one archive, and may have styles of other tiles too.
   isArchiveOptional: true,
 }
+/** After `scale`. It is what the memory allows. */
+const MAX_PIXELS = 4_500_000
 /** In about nanoseconds. The paid plan allows 30 seconds. */
 const MAX_WORK = { withConsent: 1e10, stranger: 2e9 }
 /** What a prepared image keeps of a feature: its style and its label, and none of its properties. */
@@ -64,7 +66,7 @@ export async function imageWork(
   const { key, style, ...given } = parseOptions<ImageOptions & { key?: string; style?: string }>(OPTIONS, options)
   const base = baseMapFor(c, { ...given, key, style, shape: location.shape })
   const iconHosts = iconHostsOf(c)
-  checkImageOptions({ ...given, ...base.options })
+  checkImageOptions({ ...given, ...base.options }, MAX_PIXELS)
   const { archive, basemap, userAgent } = base.options ?? {}
   const isStreets = basemap === 'streets'
   const limits = { ...HOST, maxRequests: maxRequestsOf(c) }

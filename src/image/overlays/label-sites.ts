@@ -1,0 +1,123 @@
+// Where each label might go, before any of it is shaped. Lengths are in pixels before `scale`.
+import polylabel from 'polylabel'
+import { clipPath } from '../../geometry/clip.ts'
+import { mercatorY } from '../../geometry/mercator.ts'
+import { LINE, POINT, POLYGON, pointsOf, ringsOf } from '../../geometry/model.ts'
+import { type Bounds, boundsOf, intersection } from '../../geometry/planar.ts'
+import type { Sides } from '../../map/request.ts'
+import type { Scene } from '../scene.ts'
+import { overlaps } from '../view.ts'
+
+/** A point has no more sides for a label than this. */
+const MOST_ON_A_SPOT = 4
+/** Enough to find the middle of a polygon. */
+const MOST_RING_POINTS = 400
+const MOST_HOLES = 20
+
+export interface Site {
+  text: string
+  kind: number
+  layer: number
+  part: number
+  shift: number
+  /** The middle of what is in view, and its size. */
+  x: number
+  y: number
+  width: number
+  height: number
+  /** How far a point's marker reaches. */
+  reach?: Sides
+}
+
+/**
+ * Those in view, in the order that they choose their room: top layer first, then points, lines and polygons, and larger
+ * before smaller. `count` has those too that are left out here, as their spot is crowded.
+ */
+export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count: number } {
+  const { shapes, view, shifts, labels } = scene
+  const { xy, ringOffsets, partOffsets, partKinds, partStyles, partFeatures = [], styles } = shapes
+  const frame = view.bounds()
+  const sites: Site[] = []
+  const crowds = new Map<number, number>()
+  let count = 0
+  for (const shift of shifts) {
+    /** A line or polygon in several parts is labelled on its largest. */
+    const largest = new Map<number, Site>()
+    for (let part = 0; part < partKinds.length; part++) {
+      const [text, kind] = [labels.get(partFeatures[part]), partKinds[part]]
+      if (text === undefined || partOffsets[part] === partOffsets[part + 1]) continue
+      const { layer } = styles[partStyles[part]]
+      if (kind === POINT) {
+        const at = ringOffsets[partOffsets[part]] * 2
+        if (xy[at] + shift < frame[0] || xy[at] + shift > frame[2] || xy[at + 1] < frame[1] || xy[at + 1] > frame[3])
+          continue
+        const [x, y] = [view.xOf(xy[at] + shift) / view.scale, view.yOf(mercatorY(xy[at + 1])) / view.scale]
+        const spot = Math.round(y) * 2 ** 14 + Math.round(x)
+        const crowd = crowds.get(spot) ?? 0
+        count++
+        if (crowd >= MOST_ON_A_SPOT && layer === 0) continue
+        crowds.set(spot, crowd + 1)
+        sites.push({ text, kind, layer, part, shift, x, y, width: 0, height: 0, reach: reaches[partStyles[part]] })
+        continue
+      }
+      const [west, south, east, north] = boundsOf(xy, pointsOf(shapes, part))
+      if (!overlaps([west, south, east, north], frame, shift)) continue
+      const seen = intersection([west + shift, south, east + shift, north], frame)
+      const [left, bottom, right, top] = seen.map(
+        (edge, at) => (at % 2 ? view.yOf(mercatorY(edge)) : view.xOf(edge)) / view.scale,
+      )
+      const [x, y, width, height] = [(left + right) / 2, (top + bottom) / 2, right - left, bottom - top]
+      const site = { text, kind, layer, part, shift, x, y, width, height }
+      const rival = largest.get(partFeatures[part])
+      if (!rival || (kind - rival.kind || sizeOf(site) - sizeOf(rival)) > 0) largest.set(partFeatures[part], site)
+    }
+    for (const site of largest.values()) sites.push(site)
+    count += largest.size
+  }
+  return { sites: sites.sort((a, b) => b.layer - a.layer || a.kind - b.kind || sizeOf(b) - sizeOf(a)), count }
+}
+
+function sizeOf({ kind, width, height }: Site): number {
+  return kind === LINE ? Math.hypot(width, height) : width * height
+}
+
+/** A line's or polygon's rings, with no two points in a row nearer than `step`. A polygon is clipped to the view. */
+export function pathsOf({ shapes, view }: Scene, { kind, part, shift }: Site, step: number): number[][] {
+  const [west, south, east, north] = view.bounds()
+  const frame: Bounds = [west - shift, south, east - shift, north]
+  return ringsOf(shapes, part).map(([start, end]) => {
+    const path: number[] = []
+    let [lastX, lastY] = [Number.NaN, Number.NaN]
+    const add = (longitude: number, latitude: number): void => {
+      lastX = view.xOf(longitude + shift) / view.scale
+      lastY = view.yOf(mercatorY(latitude)) / view.scale
+      if (!(Math.hypot(lastX - path[path.length - 2], lastY - path[path.length - 1]) < step)) path.push(lastX, lastY)
+    }
+    const xy = shapes.xy.subarray(start * 2, end * 2)
+    if (kind === POLYGON) clipPath(xy, frame, true, add)
+    else for (let at = 0; at < xy.length; at += 2) add(xy[at], xy[at + 1])
+    if (path.length > 0) path.push(lastX, lastY)
+    return path
+  })
+}
+
+/** The point of a polygon that is furthest from its edges and the image's, and how far that is. */
+export function poleOf(scene: Scene, site: Site): { x: number; y: number; clearance: number } | undefined {
+  const step = Math.min(site.width, site.height) / 50
+  const [shell, ...holes] = pathsOf(scene, site, step)
+  if (shell.length < 8) return undefined
+  const kept = holes
+    .filter(({ length }) => length >= 8)
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MOST_HOLES)
+  const total = kept.reduce((sum, { length }) => sum + length, shell.length) / 2
+  const stride = Math.ceil(total / MOST_RING_POINTS)
+  const rings = [shell, ...kept].map((path) => {
+    const own = Math.max(1, Math.min(stride, path.length >> 4))
+    return Array.from({ length: Math.ceil(path.length / 2 / own) }, (_, at) =>
+      path.slice(at * own * 2, at * own * 2 + 2),
+    )
+  })
+  const pole = polylabel(rings as [number, number][][], Math.max(0.5, Math.max(site.width, site.height) / 200))
+  return pole.distance > 0 ? { x: pole[0], y: pole[1], clearance: pole.distance } : undefined
+}
