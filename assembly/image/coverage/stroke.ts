@@ -53,6 +53,8 @@ class End {
   through: v128
   /** The pixel's step from the end, times this, is how far out it is past a bevel. Zero if there is none. */
   bevel: v128
+  /** Likewise for the outer side of the segment that it is bevelled to. */
+  flank: v128
   /** How far the paint may go past the end. */
   reach: f64
   isRound: bool
@@ -123,6 +125,7 @@ function cap(end: End, stroke: Stroke, point: v128, heading: v128, outward: f64)
   end.cut = f64x2.add(point, times(heading, outward * end.reach))
   end.through = heading
   end.bevel = f64x2.splat(0)
+  end.flank = end.bevel
 }
 
 function join(end: End, stroke: Stroke, point: v128, other: v128, heading: v128, outward: f64): void {
@@ -136,6 +139,8 @@ function join(end: End, stroke: Stroke, point: v128, other: v128, heading: v128,
   end.cut = isHalved ? point : f64x2.add(point, times(heading, outward * stroke.outer))
   end.through = isHalved ? through : heading
   end.bevel = isBevel ? times(unit(f64x2.sub(heading, other)), outward * mitre) : f64x2.splat(0)
+  const side = f64x2(-yOf(other), xOf(other))
+  end.flank = isBevel ? times(side, copysign(1.0, dot(side, end.bevel))) : end.bevel
 }
 
 /**
@@ -213,8 +218,8 @@ function strokeSegment(
       }
       if (isBevelled) {
         const pixel = f64x2(<f64>x + 0.5, middle)
-        distance = f32x4.pmax(distance, ramp(dot(f64x2.sub(pixel, a), START.bevel), xOf(START.bevel)))
-        distance = f32x4.pmax(distance, ramp(dot(f64x2.sub(pixel, b), FINISH.bevel), xOf(FINISH.bevel)))
+        distance = f32x4.pmax(distance, pastBevel(START, f64x2.sub(pixel, a)))
+        distance = f32x4.pmax(distance, pastBevel(FINISH, f64x2.sub(pixel, b)))
       }
       const depth = f32x4.pmin(f32x4.sub(outer, distance), f32x4.sub(distance, hollow))
       let coverage = v128.and(clamped(f32x4.mul(depth, perFade)), firstOfFour(to - x))
@@ -226,6 +231,10 @@ function strokeSegment(
     }
   }
   layer.workLeft -= work
+}
+
+function pastBevel(end: End, step: v128): v128 {
+  return f32x4.pmax(ramp(dot(step, end.bevel), xOf(end.bevel)), ramp(dot(step, end.flank), xOf(end.flank)))
 }
 
 /** How much of each pixel is in a dash. */

@@ -29,7 +29,7 @@ export function groundLayerOf(
   const { type } = layer.json
   const notePattern = (values: unknown): void => {
     const pattern = (values as Record<string, { name: string } | undefined>)[`${type}-pattern`]
-    if (pattern) images.add(pattern.name)
+    if (pattern?.name) images.add(pattern.name)
   }
   const ofFeatures = <Values>(paint: (surface: Surface, tiles: TileBatches<Values>[]) => void): GroundLayer => {
     const tiles = batchesOf(layer, layer.at<Values>(context), sorter, source?.vector ?? [])

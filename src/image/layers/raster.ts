@@ -1,4 +1,4 @@
-import type { Quad, Texture } from '../../kernel/layers.ts'
+import type { Box, Quad, Texture } from '../../kernel/layers.ts'
 import type { Placed } from '../sources/sources.ts'
 import type { RasterValues } from '../style/values.ts'
 import type { Surface } from './surface.ts'
@@ -8,10 +8,13 @@ export function paintRaster({ painter }: Surface, values: RasterValues, tiles: P
   const filter = values.resampling === 'nearest' ? 'nearest' : values['raster-resampling']
   for (const { tile, square, cells } of tiles) {
     const texture = adjusted(tile(), values)
-    const [left, top, right, bottom] = square.box
+    // A tile at its own size stays sharp if it is on whole pixels.
+    const isOwnSize = Math.abs(square.box[2] - square.box[0] - texture.width) < 0.01
+    const placed = (box: Box): Box => (isOwnSize ? (box.map(Math.round) as unknown as Box) : box)
+    const [left, top, right, bottom] = placed(square.box)
     const quad: Quad = [left, top, right - left, 0, 0, bottom - top, 0, 0, texture.width, texture.height]
     painter.scoped(() => {
-      for (const { box } of cells) painter.blit(texture, quad, box, values['raster-opacity'], filter)
+      for (const { box } of cells) painter.blit(texture, quad, placed(box), values['raster-opacity'], filter)
     })
   }
 }

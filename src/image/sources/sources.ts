@@ -12,7 +12,7 @@ import { readVectorTile } from './vector-tile.ts'
 const DEEPEST_CHILDREN = 18
 const GEOJSON_MAX_ZOOM = 18
 /** How many zooms up to look for a raster tile that is missing. */
-const RASTER_FALLBACKS = 3
+const RASTER_FALLBACKS = 6
 
 /** A tile, its place in the image, and the squares of the view that it is drawn in: itself, unless it is enlarged. */
 export interface Placed<Tile> {

@@ -48,7 +48,9 @@ export function compileProperty(
   state?: GlobalState,
 ): Property {
   const compiled = normalizePropertyExpression(given as never, name, specification, state)
-  const fallback = given === specification.default ? undefined : defaultOf(name, specification)
+  // A pattern that comes to nothing draws nothing. The layer's colour does not stand in for it.
+  const empty = given && name.endsWith('-pattern') ? new ResolvedImage({ name: '', available: false }) : undefined
+  const fallback = empty ?? (given === specification.default ? undefined : defaultOf(name, specification))
   const hasTokens = ['formatted', 'resolvedImage'].includes(specification.type) && !isExpression(given)
   const allowed = specification.type === 'enum' ? specification.values : undefined
   // The package's own handling of errors would write to the console.
@@ -58,7 +60,7 @@ export function compileProperty(
       const value = run.call(compiled, globals, feature, {}, feature?.tile as ICanonicalTileID, imageNames)
       if (value === null || value === undefined || Number.isNaN(value) || (allowed && !(value in allowed)))
         return fallback
-      return typed(hasTokens ? withTokens(String(value), feature) : value, specification.type)
+      return typed(hasTokens ? withTokens(String(value), feature) : value, specification.type) ?? fallback
     } catch {
       return fallback
     }

@@ -45,6 +45,10 @@ export interface Candidate {
   along?: { line: MeasuredLine; distance: number }
 }
 
+export function bySortKey(a: { look: Look }, b: { look: Look }): number {
+  return (a.look.values['symbol-sort-key'] ?? 0) - (b.look.values['symbol-sort-key'] ?? 0)
+}
+
 export function candidatesOf(sheet: Sheet, lettering: Lettering): Candidate[] {
   const candidates: Candidate[] = []
   const [left, top, right, bottom] = sheet.box
@@ -65,7 +69,8 @@ export function candidatesOf(sheet: Sheet, lettering: Lettering): Candidate[] {
   }
 
   const earlier = new Map<string, number[]>()
-  for (const { look, type, paths, name } of placement === 'line' ? joinLines(sheet.features) : sheet.features) {
+  const features = placement === 'line' ? joinLines(sheet.features).sort(bySortKey) : sheet.features
+  for (const { look, type, paths, name } of features) {
     if (type === POINTS) continue
     const spacing = look.values['symbol-spacing'] * sheet.unitsPerPixel
     for (const path of placement === 'line' ? paths.flatMap((each) => clipPath(each, sheet.box)) : paths) {

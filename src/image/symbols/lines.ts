@@ -10,32 +10,58 @@ export interface NamedLine {
   paths: Path[]
 }
 
-/** Joins a line to one of the same name that ends where it starts, or starts where it ends. Nothing is reversed. */
+/** A run of paths, each starting where the one before ends. */
+interface Chain<Line> {
+  line: Line
+  first: Link
+  last: Link
+}
+
+interface Link {
+  path: Path
+  next?: Link
+}
+
+/**
+ * Joins each path to one of the same name that ends where it starts, or starts where it ends. Nothing is reversed.
+ * Each line that it gives has one path.
+ */
 export function joinLines<Line extends NamedLine>(lines: Line[]): Line[] {
-  const [byStart, byEnd] = [new Map<string, Line>(), new Map<string, Line>()]
-  const startOf = ({ name, paths: [path] }: Line): string => `${path[0]} ${path[1]} ${name}`
-  const endOf = ({ name, paths: [path] }: Line): string => `${path[path.length - 2]} ${path[path.length - 1]} ${name}`
-  const joined = new Set<Line>()
-  for (const given of lines) {
-    const line = { ...given, paths: [...given.paths] }
-    if (line.name === undefined) {
-      joined.add(line)
-      continue
+  const chains = new Set<Chain<Line>>()
+  const ends = new Map<string, Record<'byStart' | 'byEnd', Map<number, Chain<Line>>>>()
+  for (const line of lines) {
+    const { name = '' } = line
+    const { byStart, byEnd } = (name && ends.get(name)) || { byStart: new Map(), byEnd: new Map() }
+    ends.set(name, { byStart, byEnd })
+    for (const path of line.paths) {
+      const link: Link = { path }
+      const [start, end] = [keyOf(path, 0), keyOf(path, path.length - 2)]
+      const [before, following] = name ? [byEnd.get(start), byStart.get(end)] : []
+      const after = following === before ? undefined : following
+      const chain: Chain<Line> = before ?? after ?? { line, first: link, last: link }
+      link.next = after?.first
+      if (before) before.last.next = link
+      else chain.first = link
+      chain.last = after?.last ?? link
+      if (before) byEnd.delete(start)
+      else byStart.set(start, chain)
+      if (after) byStart.delete(end)
+      if (before && after) chains.delete(after)
+      byEnd.set(keyOf(chain.last.path, chain.last.path.length - 2), chain)
+      chains.add(chain)
     }
-    const [start, end] = [startOf(line), endOf(line)]
-    const [before, following] = [byEnd.get(start), byStart.get(end)]
-    const after = following === before ? undefined : following
-    const kept = before ?? after ?? line
-    const pieces = [before, line, after].flatMap((piece) => (piece ? [piece.paths[0]] : []))
-    if (before) byEnd.delete(start)
-    if (after) byStart.delete(end)
-    if (before && after) joined.delete(after)
-    if (pieces.length > 1) kept.paths[0] = pieces.reduce((path, piece) => path.concat(piece.slice(2)))
-    joined.add(kept)
-    if (!before) byStart.set(start, kept)
-    byEnd.set(after ? endOf(kept) : end, kept)
   }
-  return [...joined]
+  return Array.from(chains, ({ line, first }) => {
+    const path = first.next ? [...first.path] : first.path
+    for (let link = first.next; link; link = link.next)
+      for (let at = 2; at < link.path.length; at++) path.push(link.path[at])
+    return { ...line, paths: [path] }
+  })
+}
+
+/** Points are whole units, and within 2^26 of each other. */
+function keyOf(path: Path, at: number): number {
+  return path[at] * 2 ** 26 + path[at + 1]
 }
 
 /** The stretches of a path that are in a box. */

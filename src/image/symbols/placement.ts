@@ -1,6 +1,6 @@
 // Decides which of a layer's symbols show. Each in turn takes the first place that is free.
 import type { Overlap, Part, SymbolValues } from '../style/values.ts'
-import { type Candidate, candidatesOf, type Sheet } from './anchors.ts'
+import { bySortKey, type Candidate, candidatesOf, type Sheet } from './anchors.ts'
 import type { Room } from './collision.ts'
 import { type Fit, fitAlongLine, fitBlock, fitIcon } from './fitting.ts'
 import type { Look, Setting } from './look.ts'
@@ -34,8 +34,7 @@ export function placeLayer(sheets: Sheet[], placing: Placing): PlacedSymbol[] {
   const { values } = candidates[0].look
   const order = values['symbol-z-order']
   const isKeyed = order !== 'viewport-y' && candidates.some(({ look }) => look.values['symbol-sort-key'] !== undefined)
-  const keyOf = ({ look }: Candidate): number => look.values['symbol-sort-key'] ?? 0
-  if (isKeyed) candidates.sort((a, b) => keyOf(a) - keyOf(b))
+  if (isKeyed) candidates.sort(bySortKey)
   if (order === 'viewport-y') candidates.sort((a, b) => b.y - a.y)
   const placed = candidates.flatMap((candidate) => place(candidate, placing) ?? [])
   const mayOverlap = (['icon', 'text'] as const).some(
