@@ -6,9 +6,8 @@ import { pixelsOf } from '../support/pixels.ts'
 import { disagreement, render, svgOf } from '../support/resvg.ts'
 import { startTileServer } from '../support/tile-server.ts'
 import { startService } from './service.ts'
-import { brief, printTable } from './timing.ts'
+import { brief, median, printTable, raceInTurns } from './timing.ts'
 
-const [WARM_UP, ROUNDS] = [10, 21]
 const TARGETS = { speed: 5, size: 1.3, disagreement: 0.01 }
 const FREE_PLAN_MS = 10
 /** The process's clock ticks every 10 ms, so requests are timed together. */
@@ -18,20 +17,6 @@ const [onlyRuntime] = process.argv.slice(2)
 const shapes = (...names: string[]): [string, Uint8Array][] =>
   hasCorpus ? names.map((name) => [name, corpusFile(`shapes/${name}.geojson`)]) : [['sample', sample()]]
 const verdict = (isMet: boolean) => (isMet ? 'met' : 'MISSED')
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]
-
-/** Each job's median time. They take turns, so that a busy machine slows all alike. */
-async function race(...jobs: (() => unknown)[]) {
-  const times = jobs.map((): number[] => [])
-  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    for (const [at, job] of jobs.entries()) {
-      const start = performance.now()
-      await job()
-      times[at].push(performance.now() - start)
-    }
-  }
-  return times.map((each) => median(each.slice(WARM_UP)))
-}
 
 async function againstResvg() {
   const rows = []
@@ -40,10 +25,8 @@ async function againstResvg() {
     // The peer is given the view, and need not find it.
     const { png, ...view } = await bare()
     const peer = (form: 'png' | 'pixels') => render(svgOf(JSON.parse(new TextDecoder().decode(bytes)), view), form)
-    const [ours, onWorld, theirs] = await race(
-      bare,
-      () => mapImage(bytes),
-      () => peer('png'),
+    const [ours, onWorld, theirs] = await raceInTurns(
+      [bare, () => mapImage(bytes), () => peer('png')]
     )
     const [size, wrong] = [png.length / peer('png').length, disagreement(pixelsOf(png).rgba, peer('pixels'))]
     rows.push({

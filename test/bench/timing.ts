@@ -76,3 +76,18 @@ export function printTable(rows: Record<string, string | number>[]) {
 }
 
 export const brief = (value: number) => Number(value.toPrecision(3))
+
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]
+
+/** For jobs that wait: each one's median time by the clock. They take turns, so that a busy machine slows all alike. */
+export async function raceInTurns(jobs: (() => unknown)[], warmUps = 10, rounds = 21) {
+  const times = jobs.map((): number[] => [])
+  for (let round = 0; round < warmUps + rounds; round++) {
+    for (const [at, job] of jobs.entries()) {
+      const start = performance.now()
+      await job()
+      times[at].push(performance.now() - start)
+    }
+  }
+  return times.map((each) => median(each.slice(warmUps)))
+}

@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { type Browser, chromium } from 'playwright-core'
 
-export function launch() {
+export function launch(...more: string[]) {
   const candidates = (process.env.PATH ?? '')
     .split(delimiter)
     .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
   const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync)
   if (!executablePath) throw new Error('Put chromium on PATH, or set CHROMIUM to its path')
   const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic']
-  return chromium.launch({ executablePath, args })
+  return chromium.launch({ executablePath, args: [...args, ...more] })
 }
 
 /** A page that can reach nothing but `origin`. `faults` gathers its script errors and CSP violations. */
