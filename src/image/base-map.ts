@@ -1,10 +1,11 @@
 import type { Canvas } from '../kernel/canvas.ts'
+import type { Content } from '../kernel/scanlines.ts'
 import type { Glyph } from './resources/style-resources.ts'
 import type { Room } from './symbols/collision.ts'
 
 /** What is under the geometry, with everything fetched. */
 export interface Base {
-  content: Parameters<Canvas['scanlines']>[0]
+  content: Content
   /** What its data asks to have written on it. */
   credit?: string
   /** Its own lettering, for scripts that the built-in font lacks. */

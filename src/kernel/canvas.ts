@@ -3,27 +3,14 @@ import type { CanvasHandle } from './image-exports.ts'
 import { type ImageJob, type Scope, withImageJob } from './image-job.ts'
 import { LayerPainter } from './layers.ts'
 import { Pen, type Rgba } from './pen.ts'
+import { type Content, type Scanlines, scanlinesOf } from './scanlines.ts'
 
 export { type Ink, type Pen, PIXELS, type Rgba, type Transform } from './pen.ts'
 
 /** Strokes count their columns of samples in 16 bits. */
 const MAX_WIDTH = 4095
-/** How many bytes past a row's end packing may write. */
-const ROW_OVERRUN = 16
-const UP_FILTER = 2
 /** The work for each pixel of a small canvas, such as a pin's, which is mostly edges. */
 const BLEND_WORK = 5
-
-/** A PNG's image data before compression: each row is its filter's number, and then its pixels. */
-export interface Scanlines {
-  width: number
-  height: number
-  bytes: Uint8Array<ArrayBuffer>
-  /** Bytes to a pixel: 1 with a palette, 3 if it is opaque, or else 4. */
-  channels: 1 | 3 | 4
-  /** Four bytes to a colour. */
-  palette?: Uint8Array
-}
 
 /** From rrggbbaa. */
 export function rgbaOf(hex: string): Rgba {
@@ -113,26 +100,8 @@ export class Canvas {
     this.scoped(() => this.#job.exports.resample(this.#handle, source.#handle, left, top, width, height))
   }
 
-  /** Flat colours compress best as they are. Those that are `shaded` do better filtered. */
-  scanlines(content: 'translucent' | 'flat' | 'shaded'): Scanlines {
-    const { width, height } = this
-    const rasteriser = this.#job.instance
-    const { exports } = rasteriser
-    const found = exports.findPalette(this.#handle)
-    const [count, colours] = [rasteriser.result(0), rasteriser.result(1)]
-    const palette = count > 0 ? rasteriser.bytes.slice(colours, colours + count * 4) : undefined
-    const channels = palette ? 1 : content === 'translucent' ? 4 : 3
-    const isFiltered = channels === 3 && content === 'shaded'
-    const rowBytes = width * channels
-    const packed = exports.allocate(rowBytes + ROW_OVERRUN)
-    const bytes = new Uint8Array((rowBytes + 1) * height)
-    for (let y = 0; y < height; y++) {
-      if (channels === 1) exports.packIndexed(this.#handle, y, found, packed)
-      if (channels === 3) exports.packRgb(this.#handle, y, isFiltered, packed)
-      const row = channels === 4 ? exports.pixelsOf(this.#handle) + y * rowBytes : packed
-      bytes[y * (rowBytes + 1)] = isFiltered ? UP_FILTER : 0
-      bytes.set(rasteriser.bytes.subarray(row, row + rowBytes), y * (rowBytes + 1) + 1)
-    }
-    return { width, height, bytes, channels, palette }
+  scanlines(content: Content): Scanlines {
+    const handle = this.#handle
+    return this.#job.scoped(() => scanlinesOf(this.#job.instance, handle, this.width, this.height, content))
   }
 }

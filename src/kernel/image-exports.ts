@@ -4,6 +4,7 @@ export type CanvasHandle = Handle<'canvas'>
 export type DrawingHandle = Handle<'drawing'>
 export type LayerHandle = Handle<'layer'>
 type GeometryHandle = Handle<'geometry'>
+type DeflaterHandle = Handle<'deflater'>
 type PaletteHandle = Handle<'palette'>
 
 /** What assembly/modules/image.ts exports. Each function is documented where it is defined. */
@@ -54,6 +55,8 @@ export interface ImageExports extends ArenaExports {
   createGeometry(bytes: number): GeometryHandle
   decodeGeometry(geometry: GeometryHandle, start: Address, end: Address, scale: number, x: number, y: number): number
 
+  createDeflater(step: number, stride: number, maxRows: number): DeflaterHandle
+  deflateRows(deflater: DeflaterHandle, rows: number, isLast: boolean): number
   findPalette(canvas: CanvasHandle): PaletteHandle
   packIndexed(canvas: CanvasHandle, y: number, palette: PaletteHandle, out: Address): void
   packRgb(canvas: CanvasHandle, y: number, isFiltered: boolean, out: Address): void

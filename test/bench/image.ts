@@ -25,9 +25,7 @@ async function againstResvg() {
     // The peer is given the view, and need not find it.
     const { png, ...view } = await bare()
     const peer = (form: 'png' | 'pixels') => render(svgOf(JSON.parse(new TextDecoder().decode(bytes)), view), form)
-    const [ours, onWorld, theirs] = await raceInTurns(
-      [bare, () => mapImage(bytes), () => peer('png')]
-    )
+    const [ours, onWorld, theirs] = await raceInTurns([bare, () => mapImage(bytes), () => peer('png')])
     const [size, wrong] = [png.length / peer('png').length, disagreement(pixelsOf(png).rgba, peer('pixels'))]
     rows.push({
       'image of': input,

@@ -39,15 +39,18 @@ async function paris() {
   const browser = await launch('--use-angle=swiftshader', '--enable-unsafe-swiftshader')
   try {
     const page = await browser.newPage()
-    await page.goto(`${server.origin}/views.json`)
+    await page.goto(server.origin)
     await page.evaluate(`import('/maplibre/maplibre-gl.mjs').then((module) => { window.maplibre = module })`)
     const style = server.styleOf(view)
     // Zetland draws no walls, so MapLibre is not made to.
     const flat = style.layers.map((layer) =>
-      layer.type === 'fill-extrusion' ? { ...layer, type: 'fill', paint: { 'fill-color': layer.paint['fill-extrusion-color'] } } : layer,
+      layer.type === 'fill-extrusion'
+        ? { ...layer, type: 'fill', paint: { 'fill-color': layer.paint['fill-extrusion-color'] } }
+        : layer,
     )
     const ours = async () => (await mapImage(null, { ...asMapLibre(view), style })).png
-    const theirs = async () => Buffer.from(await page.evaluate(drawInPage, { ...view, style: { ...style, layers: flat } }), 'base64')
+    const theirs = async () =>
+      Buffer.from(await page.evaluate(drawInPage, { ...view, style: { ...style, layers: flat } }), 'base64')
     const sizes = [(await ours()).length, (await theirs()).length]
     for (let warmUp = 0; warmUp < 10; warmUp++) await ours()
     return rowOf(view.name, 'MapLibre in Chromium', await raceInTurns([ours, theirs], 1, 5), 10, sizes)
@@ -63,7 +66,12 @@ async function drawInPage({ style, center, zoom }) {
   const options = { interactive: false, attributionControl: false, fadeDuration: 0 }
   const canvasContextAttributes = { preserveDrawingBuffer: true }
   const map = new window.maplibre.Map({ container, style, center, zoom, canvasContextAttributes, ...options })
-  await map.once('idle')
+  // The reference data has only the tiles that its views need.
+  map.on('error', () => {})
+  await new Promise((resolve, reject) => {
+    map.once('idle', resolve)
+    setTimeout(reject, 60_000, new Error('MapLibre never finished'))
+  })
   const png = map.getCanvas().toDataURL().split(',')[1]
   map.remove()
   container.remove()

@@ -30,6 +30,7 @@ export async function serveReference(folder: string) {
       const { minZoom: minzoom, maxZoom: maxzoom } = await archive.getHeader()
       return [200, JSON.stringify({ tiles: [`${origin}/tiles/${name}/{z}/{x}/{y}.mvt`], minzoom, maxzoom })]
     }
+    if (path === '/') return [200, '<!doctype html>']
     const isLibrary = path.startsWith('/maplibre/')
     const file = isLibrary ? path.replace('/maplibre', 'node_modules/maplibre-gl/dist') : corpusPath(join(folder, path))
     // A glyph server has every range, though most are empty.
@@ -38,7 +39,7 @@ export async function serveReference(folder: string) {
   }
   const server = createServer(async (request, response) => {
     const [status, body] = await answer(decodeURIComponent(new URL(request.url as string, origin).pathname))
-    const type = request.url?.endsWith('.mjs') ? 'text/javascript' : 'text/plain'
+    const type = request.url?.includes('.mjs') ? 'text/javascript' : 'text/html'
     response.writeHead(status, { 'Cache-Control': 'max-age=3600', 'Content-Type': type }).end(body)
   })
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve))

@@ -1,6 +1,7 @@
 // A canvas to an image's bytes. A codec is loaded only if it is used.
 import type { Warn } from '../../geometry/model.ts'
 import type { Canvas } from '../../kernel/canvas.ts'
+import type { Content } from '../../kernel/scanlines.ts'
 import type { ImageFormat } from './formats.ts'
 import { encodePng } from './png.ts'
 
@@ -9,7 +10,7 @@ const DEFAULT_QUALITY = 85
 type Bytes = Uint8Array<ArrayBuffer>
 
 /** It reads the canvas, and may change it, before it returns. So it can end the job that the canvas lives in. */
-export type Encode = (canvas: Canvas, content: Parameters<Canvas['scanlines']>[0]) => Bytes | Promise<Bytes>
+export type Encode = (canvas: Canvas, content: Content) => Bytes | Promise<Bytes>
 
 export async function loadEncoder(format: ImageFormat, quality = DEFAULT_QUALITY, warn: Warn): Promise<Encode> {
   if (format === 'png') return (canvas, content) => encodePng(canvas.scanlines(content))
