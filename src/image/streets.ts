@@ -16,10 +16,13 @@ import { MARGIN, type Room } from './symbols/collision.ts'
 import { placeLayer } from './symbols/placement.ts'
 import type { Lettering } from './symbols/shaping.ts'
 import { type Needs, noteNeeds, sheetsOf } from './symbols/sheets.ts'
+import { NEEDS_SHAPING } from './symbols/text.ts'
 import type { View } from './view.ts'
 
 /** In the style's pixels: how far a symbol may be from its anchor. */
 const SYMBOL_REACH = 100
+const UNWRITTEN = 'Left out labels in scripts that the built-in fonts lack. The glyphs option adds them.'
+const UNSHAPED = 'Labels in Indic scripts, Tibetan, Burmese or Khmer are drawn letter by letter, and may be misspelt.'
 
 export interface Streets {
   sources: Map<string, LoadedSource>
@@ -49,10 +52,17 @@ export async function loadStreets(
   ])
   const sources = new Map(names.map((name, at) => [name, loaded[at]]))
 
+  const notes = new Set<string>()
   const needs: Needs = { glyphs: new Map(), images: new Set() }
   const sorters = sortersOf(layers)
   const context = { zoom, imageNames, canWrite: resources.canWrite }
-  const gathering = { view, wholeZoom, reach: mayBeCut ? MARGIN + SYMBOL_REACH : SYMBOL_REACH / 2 }
+  const canWrite = (text: string): boolean => {
+    const isCovered = resources.canWrite?.(text.replaceAll(/[\s\ufffc]/g, '')) ?? true
+    if (!isCovered) notes.add(UNWRITTEN)
+    else if (NEEDS_SHAPING.test(text)) notes.add(UNSHAPED)
+    return isCovered
+  }
+  const gathering = { view, wholeZoom, canWrite, reach: mayBeCut ? MARGIN + SYMBOL_REACH : SYMBOL_REACH / 2 }
   const drawn = layers.map((layer): GroundLayer | Sheet[] => {
     const [source, sorter] = [sources.get(layer.json.source ?? ''), sorters.get(layer) as Sorter]
     if (!isSymbol(layer)) return groundLayerOf(layer, context, sorter, source, needs.images)
@@ -60,6 +70,7 @@ export async function loadStreets(
     noteNeeds(sheets, needs)
     return sheets
   })
+  for (const note of notes) warn(note)
   const lettering = await letteringOf(resources, needs, view.scale)
 
   const growth = 2 ** (view.zoom - 1 - wholeZoom)

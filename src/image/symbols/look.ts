@@ -34,9 +34,10 @@ export class Look {
   readonly iconName?: string
   #settings?: Setting[]
 
-  constructor(values: SymbolValues) {
+  constructor(values: SymbolValues, canWrite?: (text: string) => boolean) {
     this.values = values
-    this.text = textOf(values)
+    const text = textOf(values)
+    this.text = text && (canWrite?.(text.string) ?? true) ? text : undefined
     this.iconName = values['icon-image']?.name || undefined
   }
 

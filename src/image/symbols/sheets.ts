@@ -16,8 +16,10 @@ const TILE_PIXELS = 512
 export interface Gathering {
   view: View
   wholeZoom: number
-  /** A symbol on a point further outside the image than this, in the style's pixels, does not matter. */
+  /** A symbol further outside the image than this, in the style's pixels, does not matter. */
   reach: number
+  /** Text that the fonts lack some of is left out whole. */
+  canWrite(text: string): boolean
 }
 
 export interface Needs {
@@ -31,56 +33,57 @@ export function sheetsOf(
   zoomed: ZoomedLayer<SymbolValues>,
   sorter: Sorter,
   tiles: Placed<SourceTile>[],
-  { view, wholeZoom, reach }: Gathering,
+  gathering: Gathering,
 ): Sheet[] {
   const judge = remembering((kind) => zoomed.accepts(kind) || undefined)
-  const lookOf = remembering((feature) => new Look(zoomed.valuesOf(feature)))
+  const lookOf = remembering((feature) => new Look(zoomed.valuesOf(feature), gathering.canWrite))
   const isOnLines = zoomed.valuesOf()['symbol-placement'] !== 'point'
-  const sheets = tiles.flatMap(({ tile, square, cells }) => {
+  const sheets = tiles.flatMap((placed) => {
+    const { tile } = placed
     const tileLayer = tile.layer(layer.json['source-layer'])
     const indexes: number[] = []
     if (tileLayer) sorter.select(tile, tileLayer, judge, (index) => indexes.push(index))
     if (!tileLayer || indexes.length === 0) return []
 
-    // Every cell counts from its tile's corner, so that the geometry is decoded once.
-    const count = 2 ** (cells[0].z - square.z)
-    const stretch = 2 ** (wholeZoom - cells[0].z)
-    const [x, y, right] = square.box.map((edge) => edge / view.scale)
-    const scale = (right - x) / count / TILE_UNITS
-    const own = cells.map((cell): Sheet & { order: number } => {
-      const [left, top] = [(cell.x - square.x * count) * TILE_UNITS, (cell.y - square.y * count) * TILE_UNITS]
-      const box: Box = [left, top, left + TILE_UNITS, top + TILE_UNITS]
-      const order = cell.x * 2 ** cell.z + cell.y
-      return { features: [], box, scale, x, y, unitsPerPixel: TILE_UNITS / TILE_PIXELS / stretch, stretch, order }
-    })
-    const [width, height] = [view.width / view.scale, view.height / view.scale]
-    const near: Box = [
-      (-reach - x) / scale,
-      (-reach - y) / scale,
-      (width + reach - x) / scale,
-      (height + reach - y) / scale,
-    ]
+    const { own, near, units } = blankSheetsOf(placed, gathering)
     const describe = describerOf(tile, tileLayer, layer.reads)
     const ranges = rangesOf(tileLayer, indexes)
-    decodeFeatures(
-      tileLayer.geometry,
-      ranges,
-      { scale: (count * TILE_UNITS) / tileLayer.extent, x: 0, y: 0 },
-      (paths, at) => {
-        const bounds = boundsOf(paths)
-        // A line far from the image still decides where the labels fall on one that it joins.
-        if (!isOnLines && !meet(bounds, near)) return
-        for (const sheet of own) {
-          if (!meet(bounds, sheet.box)) continue
-          const look = lookOf(describe(indexes[at]))
-          if (look.text || look.iconName)
-            sheet.features.push({ look, type: ranges[at * 3 + 2], paths, name: look.text?.string })
-        }
-      },
-    )
-    return own
+    const nearNames = new Set<string | undefined>()
+    decodeFeatures(tileLayer.geometry, ranges, { scale: units / tileLayer.extent, x: 0, y: 0 }, (paths, at) => {
+      const bounds = boundsOf(paths)
+      const isNear = meet(bounds, near)
+      for (const sheet of isNear || isOnLines ? own : []) {
+        if (!meet(bounds, sheet.box)) continue
+        const look = lookOf(describe(indexes[at]))
+        const name = look.text?.string
+        if (isNear) nearNames.add(name)
+        if (name || (isNear && look.iconName)) sheet.features.push({ look, type: ranges[at * 3 + 2], paths, name })
+      }
+    })
+    // A line far from the image matters only if it may join one that is near, and so move its labels.
+    return own.map((sheet) => ({ ...sheet, features: sheet.features.filter(({ name }) => nearNames.has(name)) }))
   })
   return sheets.sort((a, b) => a.order - b.order)
+}
+
+/** Every cell counts its units from its tile's corner, so that the tile's geometry is decoded once. */
+function blankSheetsOf(
+  { square, cells }: Placed<SourceTile>,
+  { view, wholeZoom, reach }: Gathering,
+): { own: (Sheet & { order: number })[]; near: Box; units: number } {
+  const count = 2 ** (cells[0].z - square.z)
+  const stretch = 2 ** (wholeZoom - cells[0].z)
+  const [x, y, right] = square.box.map((edge) => edge / view.scale)
+  const units = count * TILE_UNITS
+  const scale = (right - x) / units
+  const own = cells.map((cell) => {
+    const [left, top] = [(cell.x - square.x * count) * TILE_UNITS, (cell.y - square.y * count) * TILE_UNITS]
+    const box: Box = [left, top, left + TILE_UNITS, top + TILE_UNITS]
+    const order = cell.x * 2 ** cell.z + cell.y
+    return { features: [], box, scale, x, y, unitsPerPixel: TILE_UNITS / TILE_PIXELS / stretch, stretch, order }
+  })
+  const [width, height] = [view.width / view.scale + reach, view.height / view.scale + reach]
+  return { own, units, near: [(-reach - x) / scale, (-reach - y) / scale, (width - x) / scale, (height - y) / scale] }
 }
 
 export function noteNeeds(sheets: Sheet[], { glyphs, images }: Needs): void {
