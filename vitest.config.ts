@@ -29,7 +29,15 @@ export default defineConfig({
           globalSetup: 'test/support/serve-worker-tiles.ts',
         },
       },
-      { test: { name: 'browser', ...slow, include: ['test/browser/*.test.ts'], fileParallelism: false } },
+      {
+        test: {
+          name: 'browser',
+          ...slow,
+          include: ['test/browser/*.test.ts'],
+          globalSetup: 'test/support/serve-pages.ts',
+          fileParallelism: false,
+        },
+      },
       { test: { name: 'gdal', testTimeout: 1_800_000, include: ['test/gdal/*.test.ts'] } },
       {
         test: {

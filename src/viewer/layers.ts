@@ -2,14 +2,13 @@
 import type { ExpressionSpecification, LayerSpecification } from 'maplibre-gl'
 
 export const SOURCE = 'shape'
-/** Those that can be clicked. */
-export const SHAPE_LAYERS = ['fills', 'lines', 'points']
 
 const INK = '#0b6e99'
 
 export function layersFor(fields: string[]): LayerSpecification[] {
   const from = { source: SOURCE, 'source-layer': 'shapes' }
   const only = (type: string): ExpressionSpecification => ['==', ['geometry-type'], type]
+  const line = { type: 'line', ...from, layout: { 'line-join': 'round', 'line-cap': 'round' } } as const
   const name = fields.find((field) => /^(name|title)$/i.test(field)) ?? fields.find((field) => /name|nm$/i.test(field))
   const layers: LayerSpecification[] = [
     {
@@ -17,15 +16,10 @@ export function layersFor(fields: string[]): LayerSpecification[] {
       type: 'fill',
       ...from,
       filter: only('Polygon'),
-      paint: { 'fill-color': '#20a4c944', 'fill-antialias': false },
+      paint: { 'fill-color': '#20a4c933', 'fill-antialias': false },
     },
-    {
-      id: 'lines',
-      type: 'line',
-      ...from,
-      layout: { 'line-join': 'round', 'line-cap': 'round' },
-      paint: { 'line-color': INK, 'line-width': ['case', only('Polygon'), 1, 2] },
-    },
+    { id: 'outlines', ...line, filter: only('Polygon'), paint: { 'line-color': INK, 'line-width': 1.5 } },
+    { id: 'lines', ...line, filter: only('LineString'), paint: { 'line-color': INK, 'line-width': 2.5 } },
     {
       id: 'points',
       type: 'circle',

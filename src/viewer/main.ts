@@ -1,104 +1,110 @@
 // The page at /viewer?shape=ID: a stored shape's vector tiles in MapLibre.
 import 'maplibre-gl/dist/maplibre-gl.css'
 import './style.css'
-import {
-  type MapGeoJSONFeature,
-  Map as MapLibreMap,
-  NavigationControl,
-  type Point,
-  Popup,
-  ScaleControl,
-  setWorkerUrl,
-} from 'maplibre-gl'
-import { byId, element } from '../playground/dom.ts'
+import { LngLatBounds, Map as MapLibreMap, Marker, NavigationControl, ScaleControl, setWorkerUrl } from 'maplibre-gl'
+import { byId, counted, element } from '../playground/dom.ts'
+import { addressOf, ServiceError } from '../playground/service.ts'
 import type { TileJson } from '../tiles.ts'
-import { layersFor, SHAPE_LAYERS, SOURCE } from './layers.ts'
+import { addStreets, worldStyle } from './base-map.ts'
+import { connectDetails } from './details.ts'
+import { layersFor, SOURCE } from './layers.ts'
+import { fetchTileJson, ShapeSource } from './shape-source.ts'
+import { ShapeWatch } from './shape-watch.ts'
 
-const PADDING = 40
-/** A lone point would otherwise be fitted at the deepest zoom. */
-const CLOSEST_FIT = 17
-/** In pixels: how near to a line or a point counts as on it. */
-const REACH = 4
-const MAX_LISTED = 5
+/** It clears the zoom buttons. A lone point would otherwise be fitted at the deepest zoom. */
+const FIT = { padding: { top: 40, right: 64, bottom: 40, left: 40 }, maxZoom: 16 }
+/** In pixels. A shape that is any smaller has a ring round it. */
+const SMALLEST_SEEN = 8
+const RETRY_MS = 2000
+const GONE = 'This shape is gone: it was deleted, or was never stored here.'
 
-async function show(query: URLSearchParams): Promise<void> {
-  const shape = query.get('shape')?.trim()
-  if (!shape) throw new Error('POST a file to /v1/shapes, and give its id here.')
-  query.delete('shape')
-  if (!query.has('labels')) query.set('labels', 'true')
-  const address = new URL(`v1/tiles/${encodeURIComponent(shape)}.json?${query}`, location.href).href
-  const response = await fetch(address)
-  const reply = await response.json()
-  if (!response.ok) throw new Error(reply.detail)
-  const { fit_bounds, vector_layers, warnings }: TileJson = reply
+function say(message: string, asksForShape = false): void {
+  byId('status').textContent = message
+  byId('ask').hidden = !asksForShape
+}
 
-  setWorkerUrl(new URL('viewer-worker.js', location.href).href)
-  const layers = layersFor(Object.keys(vector_layers[0].fields))
-  const map = new MapLibreMap({
-    container: 'map',
-    style: {
-      version: 8,
-      sources: { [SOURCE]: { type: 'vector', url: address } },
-      layers: layers.filter(({ id }) => id !== 'labels' || vector_layers.length > 1),
+async function start(): Promise<void> {
+  const { shape, key, style, ...tileOptions } = Object.fromEntries(new URLSearchParams(location.search))
+  if (!shape?.trim()) return say('POST a file to /v1/shapes, and give its id here.', true)
+  const address = addressOf(`v1/tiles/${encodeURIComponent(shape.trim())}.json`, { labels: 'true', ...tileOptions })
+  try {
+    await show(address, await fetchTileJson(address), { key, style })
+  } catch (error) {
+    const { code, message } = error as ServiceError
+    const mayPass =
+      error instanceof ServiceError && [undefined, 'busy', 'rate-limited', 'storage-unavailable'].includes(code)
+    if (mayPass) setTimeout(start, RETRY_MS)
+    say(mayPass ? `${message} Trying again…` : code === 'shape-not-found' ? GONE : message, !mayPass)
+  }
+}
+
+async function show(address: string, tileJson: TileJson, streets: Record<string, string | undefined>): Promise<void> {
+  const { fit_bounds: bounds, vector_layers: layers, warnings } = tileJson
+  const map = await openMap(bounds)
+  const watch = new ShapeWatch(address, tileJson, {
+    onGone() {
+      map.remove()
+      for (const id of ['details', 'fit', 'tile-json', 'notes', 'hint']) byId(id).hidden = true
+      say(GONE, true)
     },
-    bounds: fit_bounds,
-    fitBoundsOptions: { padding: PADDING, maxZoom: CLOSEST_FIT },
-    hash: true,
-    attributionControl: false,
+    onReplaced: () => location.reload(),
+    onTrouble: say,
+    onRecovered() {
+      say('')
+      map.refreshTiles(SOURCE)
+      refreshStreets()
+    },
   })
-  map.addControl(new NavigationControl()).addControl(new ScaleControl())
-  let hasFailed = false
-  map.on('error', ({ error }) => {
-    hasFailed = true
-    byId('status').textContent = `Some of the map could not be loaded. ${error.message}`
-  })
+  const source = new ShapeSource(tileJson, (error) => watch.fail(error))
+  const drawn = layersFor(Object.keys(layers[0].fields)).filter(({ id }) => id !== 'labels' || layers.length > 1)
+  map.addSource(SOURCE, source.specification)
+  for (const layer of drawn) map.addLayer(layer)
+  const refreshStreets = addStreets(map, drawn[0].id, streets)
+  connectDetails(map, source)
+  ringWhenSmall(map, bounds)
+  map.on('moveend', () => watch.check())
+
+  say('')
   map.once('idle', () => {
-    if (!hasFailed) byId('status').textContent = 'Click a feature to see its properties.'
+    byId('hint').textContent = 'Click a feature to see its properties.'
+    byId('map').ariaBusy = 'false'
   })
-  map.on('mousemove', ({ point }) => {
-    map.getCanvas().style.cursor = featuresAt(map, point).length > 0 ? 'pointer' : ''
-  })
-  map.on('click', ({ point, lngLat }) => {
-    const features = featuresAt(map, point)
-    if (features.length > 0)
-      new Popup({ maxWidth: '360px' }).setLngLat(lngLat).setDOMContent(listOf(features)).addTo(map)
-  })
+  byId('notes').hidden = warnings.length === 0
+  byId('notes').querySelector('summary')?.replaceChildren(counted(warnings.length, 'warning'))
   byId('warnings').append(...warnings.map((warning) => element('li', warning)))
   Object.assign(byId('tile-json'), { href: address, hidden: false })
+  Object.assign(byId('fit'), { hidden: false, onclick: () => map.fitBounds(bounds, { ...FIT, maxDuration: 1500 }) })
 }
 
-/** Each once, though it may be in several layers and tiles. */
-function featuresAt(map: MapLibreMap, point: Point): MapGeoJSONFeature[] {
-  const { x, y } = point
-  const exact = map.queryRenderedFeatures(point, { layers: SHAPE_LAYERS })
-  const near = map.queryRenderedFeatures(
-    [
-      [x - REACH, y - REACH],
-      [x + REACH, y + REACH],
-    ],
-    { layers: SHAPE_LAYERS },
-  )
-  const found = [
-    ...near.filter(({ geometry }) => !geometry.type.endsWith('Polygon')),
-    ...(exact.length > 0 ? exact : near),
-  ]
-  return [...new Map(found.map((feature) => [JSON.stringify([feature.id, feature.properties]), feature])).values()]
+/** North stays up, as the streets' labels are part of a picture. */
+async function openMap(bounds: TileJson['fit_bounds']): Promise<MapLibreMap> {
+  setWorkerUrl(addressOf('viewer-worker.js'))
+  const map = new MapLibreMap({
+    container: 'map',
+    style: worldStyle(),
+    bounds,
+    fitBoundsOptions: FIT,
+    hash: true,
+    attributionControl: false,
+    dragRotate: false,
+    maxPitch: 0,
+  })
+  map.touchZoomRotate.disableRotation()
+  map.keyboard.disableRotation()
+  map.addControl(new NavigationControl({ showCompass: false })).addControl(new ScaleControl())
+  await map.once('style.load')
+  return map
 }
 
-function listOf(features: MapGeoJSONFeature[]): HTMLElement {
-  const list = Object.assign(document.createElement('div'), { className: 'features' })
-  for (const { id, properties } of features.slice(0, MAX_LISTED)) {
-    const table = list.appendChild(document.createElement('table'))
-    const rows = Object.entries(properties)
-    if (id !== undefined) table.createCaption().textContent = `Feature ${id}`
-    else if (rows.length === 0) table.createCaption().textContent = 'No properties'
-    for (const [name, value] of rows) table.insertRow().append(element('th', name), element('td', String(value)))
+function ringWhenSmall(map: MapLibreMap, box: TileJson['fit_bounds']): void {
+  const bounds = new LngLatBounds(box)
+  const ring = Object.assign(element('div'), { className: 'spot shape' })
+  new Marker({ element: ring }).setLngLat(bounds.getCenter()).addTo(map)
+  const update = (): void => {
+    ring.hidden = map.project(bounds.getSouthWest()).dist(map.project(bounds.getNorthEast())) > SMALLEST_SEEN
   }
-  if (features.length > MAX_LISTED) list.append(element('p', `And ${features.length - MAX_LISTED} more.`))
-  return list
+  map.on('zoom', update)
+  update()
 }
 
-show(new URLSearchParams(location.search)).catch((error: Error) => {
-  byId('status').textContent = error.message
-  byId('ask').hidden = false
-})
+start()

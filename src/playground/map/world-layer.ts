@@ -1,11 +1,11 @@
 // The built-in world, as a Leaflet layer.
 import L from 'leaflet'
-import { worldTile } from '../library.ts'
+import { worldTile } from '../../library.ts'
 
 export class WorldLayer extends L.GridLayer {
   constructor() {
-    // Under any other tiles, so that it shows only where they fail.
-    super({ attribution: 'Natural Earth', zIndex: 0 })
+    // Under any streets, so that it shows while they are on their way.
+    super({ zIndex: 0 })
   }
 
   override createTile({ x, y, z }: L.Coords, done: L.DoneCallback): HTMLElement {

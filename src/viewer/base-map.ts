@@ -1,0 +1,81 @@
+// What is under the shape: the built-in world, and over it the service's streets, if this caller may have them.
+import { addProtocol, type ImageSource, type Map as MapLibreMap, type StyleSpecification } from 'maplibre-gl'
+import { MAX_WORLD_ZOOM, worldTile } from '../library.ts'
+import { addressOf, ask, ServiceError, stylesFor, viewOptions } from '../playground/service.ts'
+
+const TILE_SIZE = 256
+/** MapLibre's zoom is for tiles of twice that size. */
+const ZOOM_OFFSET = 1
+const REST_MS = 150
+
+export function worldStyle(): StyleSpecification {
+  const scale = devicePixelRatio > 1 ? 2 : 1
+  addProtocol('world', async ({ url }) => {
+    const [z, x, y] = url.slice('world://'.length).split('/').map(Number)
+    return { data: await createImageBitmap(new ImageData(await worldTile(z, x, y, scale), TILE_SIZE * scale)) }
+  })
+  return {
+    version: 8,
+    sources: {
+      world: { type: 'raster', tiles: ['world://{z}/{x}/{y}'], tileSize: TILE_SIZE, maxzoom: MAX_WORLD_ZOOM },
+    },
+    layers: [
+      {
+        id: 'world',
+        type: 'raster',
+        source: 'world',
+        maxzoom: MAX_WORLD_ZOOM - ZOOM_OFFSET + 0.5,
+        paint: { 'raster-fade-duration': 0 },
+      },
+    ],
+  }
+}
+
+/**
+ * One picture of the whole view, drawn again when the map comes to rest: unlike tiles, it cuts no label and has one credit.
+ * It goes under the layer `above`. Gives a function that draws it again.
+ */
+export function addStreets(
+  map: MapLibreMap,
+  above: string,
+  { key, style }: Record<string, string | undefined>,
+): () => void {
+  let rest: number | undefined
+  const draw = async (turn: number | undefined): Promise<void> => {
+    const styles = await stylesFor(key)
+    if (styles.length === 0 || style === 'world') return
+    const { clientWidth, clientHeight } = map.getContainer()
+    const [[west, south], [east, north]] = map.getBounds().toArray()
+    // A picture can be placed on only one copy of the world.
+    const isOnOneWorld = west >= -180 && east <= 180
+    if (map.getLayer('streets')) map.setLayoutProperty('streets', 'visibility', isOnOneWorld ? 'visible' : 'none')
+    if (!isOnOneWorld) return
+    const view = viewOptions(map.getCenter(), map.getZoom() + ZOOM_OFFSET, clientWidth, clientHeight)
+    const options = { ...view, style: styles.find((each) => each === style) ?? styles[0], scaleBar: 'false', key }
+    const image = await createImageBitmap((await ask(addressOf('v1/image', options))).blob)
+    if (turn !== rest) return
+    const coordinates: ImageSource['coordinates'] = [
+      [west, north],
+      [east, north],
+      [east, south],
+      [west, south],
+    ]
+    if (!map.getSource('streets')) {
+      map.addSource('streets', { type: 'image', coordinates })
+      map.addLayer({ id: 'streets', type: 'raster', source: 'streets', paint: { 'raster-fade-duration': 0 } }, above)
+    }
+    map.getSource<ImageSource>('streets')?.updateImage({ image, coordinates })
+  }
+  const refresh = (): void => {
+    clearTimeout(rest)
+    rest = window.setTimeout(() => draw(rest).catch(ignoreRefusal), REST_MS)
+  }
+  map.on('moveend', refresh)
+  refresh()
+  return refresh
+}
+
+/** The built-in world shows in their place. */
+function ignoreRefusal(error: unknown): void {
+  if (!(error instanceof ServiceError)) throw error
+}
