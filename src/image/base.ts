@@ -5,16 +5,16 @@ import { drawBaseTiles } from './raster-base.ts'
 import type { ImageRequest } from './request.ts'
 import { loadBaseTiles } from './resources/base-tiles.ts'
 import type { Loader } from './resources/loader.ts'
-import type { View } from './view.ts'
+import type { Scene } from './scene.ts'
 import { drawWorld, LAND, loadWorld, MAX_WORLD_ZOOM } from './world/world.ts'
 
 const TOO_CLOSE = `Drew plain ground, as the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`
 const STREETS_ADVICE = 'For streets, use style=openfreemap/liberty, which needs no key.'
 
-export async function loadBase(view: View, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
+export async function loadBase(scene: Scene, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
+  const { view } = scene
   if (request.basemap === 'none') return { content: 'translucent' }
-  if (request.basemap === 'streets')
-    return (await import('./street-base.ts')).loadStreetBase(view, request, loader, warn)
+  if (request.basemap === 'streets') return (await import('./street-base.ts')).loadStreetBase(scene, request, loader)
   if (request.basemap === 'tiles') {
     const tiles = await loadBaseTiles(view, request.tileUrl as string, loader)
     return { content: 'shaded', drawGround: (canvas) => drawBaseTiles(canvas, tiles, LAND, loader) }

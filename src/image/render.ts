@@ -50,7 +50,7 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
   const { view, center } = scene
 
   // 2. Fetch the base map.
-  const base = await loadBase(view, request, loader, warn)
+  const base = await loadBase(scene, request, loader, warn)
 
   // 3. Place the caller's markers, notes and labels, and then the base map's labels in the room that is left.
   const furniture = await furnish(settled, base, request, { loader, maxWork: host.maxWork }, warn)

@@ -1,6 +1,5 @@
 // Streets as a base map. Where a regional archive ends, the built-in world goes on.
 
-import type { Warn } from '../geometry/model.ts'
 import { type Rgba, rgbaOf } from '../kernel/canvas.ts'
 import type { Box } from '../kernel/layers.ts'
 import type { Base } from './base-map.ts'
@@ -9,14 +8,16 @@ import { USUAL_FONT } from './resources/glyphs.ts'
 import type { Loader } from './resources/loader.ts'
 import { openStyle } from './resources/open-style.ts'
 import type { StyleResources } from './resources/style-resources.ts'
+import type { Scene } from './scene.ts'
 import { isWithin, squaresOf } from './sources/cover.ts'
 import { loadStreets, type Streets } from './streets.ts'
 import type { View } from './view.ts'
 import { drawWorld, LAND, loadWorld, MAX_WORLD_ZOOM } from './world/world.ts'
 
-export async function loadStreetBase(view: View, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
+export async function loadStreetBase({ view, shapes }: Scene, request: ImageRequest, loader: Loader): Promise<Base> {
   const resources = await openStyle(request, loader)
-  const streets = await loadStreets(resources, view, request.edgeLabels === 'cut', warn)
+  const terms = { mayBeCut: request.edgeLabels === 'cut', isUnderGeometry: shapes.partKinds.length > 0 }
+  const streets = await loadStreets(resources, view, terms, loader)
   const base = {
     content: streets.isOpaque ? 'flat' : 'translucent',
     credit: streets.credits.join(' · ') || undefined,
@@ -31,7 +32,7 @@ export async function loadStreetBase(view: View, request: ImageRequest, loader: 
   const world = view.zoom <= MAX_WORLD_ZOOM ? await loadWorld(view) : undefined
   const where = covered.length > 0 ? 'Part of the view is' : 'The view is'
   if (!world)
-    warn(
+    loader.warn(
       `${where} outside the archive, and is plain ground: the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`,
     )
   const colours = coloursOf(resources)

@@ -1,19 +1,18 @@
 // A base map from a MapLibre style: what it needs is fetched, its features are chosen, and then it can be painted.
-import type { Warn } from '../geometry/model.ts'
 import type { Canvas } from '../kernel/canvas.ts'
 import type { Box } from '../kernel/layers.ts'
 import { type GroundLayer, groundLayerOf } from './layers/ground.ts'
 import { paintSymbols } from './layers/symbol.ts'
 import { plainCredit } from './resources/credit.ts'
+import type { Loader } from './resources/loader.ts'
 import type { StyleResources } from './resources/style-resources.ts'
 import { type Sorter, sortersOf } from './sources/selection.ts'
 import { type LoadedSource, loadSource } from './sources/sources.ts'
-import type { StyleLayer } from './style/layer.ts'
 import { layersAt } from './style/style.ts'
 import type { SymbolValues } from './style/values.ts'
 import type { Sheet } from './symbols/anchors.ts'
 import { MARGIN, type Room } from './symbols/collision.ts'
-import { placeLayer } from './symbols/placement.ts'
+import { type PlacedSymbol, placeLayer } from './symbols/placement.ts'
 import type { Lettering } from './symbols/shaping.ts'
 import { type Needs, noteNeeds, sheetsOf } from './symbols/sheets.ts'
 import { NEEDS_SHAPING } from './symbols/text.ts'
@@ -38,13 +37,13 @@ export interface Streets {
 export async function loadStreets(
   resources: StyleResources,
   view: View,
-  mayBeCut: boolean,
-  warn: Warn,
+  { mayBeCut, isUnderGeometry }: { mayBeCut: boolean; isUnderGeometry: boolean },
+  loader: Loader,
 ): Promise<Streets> {
   // A style's tiles are 512 pixels, which is twice what Zetland's zoom is for.
   const zoom = Math.max(0, view.zoom - 1)
   const wholeZoom = Math.floor(zoom)
-  const layers = layersAt(resources.style, zoom, warn)
+  const layers = layersAt(resources.style, zoom, (note) => loader.warn(note))
   const names = [...new Set(layers.flatMap(({ json }) => (json.type === 'background' ? [] : (json.source ?? []))))]
   const [loaded, imageNames] = await Promise.all([
     Promise.all(names.map((name) => loadSource(resources, name, view, zoom))),
@@ -52,37 +51,37 @@ export async function loadStreets(
   ])
   const sources = new Map(names.map((name, at) => [name, loaded[at]]))
 
-  const notes = new Set<string>()
   const needs: Needs = { glyphs: new Map(), images: new Set() }
   const sorters = sortersOf(layers)
   const context = { zoom, imageNames, canWrite: resources.canWrite }
   const canWrite = (text: string): boolean => {
     const isCovered = resources.canWrite?.(text.replaceAll(/[\s\ufffc]/g, '')) ?? true
-    if (!isCovered) notes.add(UNWRITTEN)
-    else if (NEEDS_SHAPING.test(text)) notes.add(UNSHAPED)
+    if (!isCovered) loader.warn(UNWRITTEN)
+    else if (NEEDS_SHAPING.test(text)) loader.warn(UNSHAPED)
     return isCovered
   }
   const gathering = { view, wholeZoom, canWrite, reach: mayBeCut ? MARGIN + SYMBOL_REACH : SYMBOL_REACH / 2 }
   const drawn = layers.map((layer): GroundLayer | Sheet[] => {
     const [source, sorter] = [sources.get(layer.json.source ?? ''), sorters.get(layer) as Sorter]
-    if (!isSymbol(layer)) return groundLayerOf(layer, context, sorter, source, needs.images)
+    if (layer.json.type !== 'symbol') return groundLayerOf(layer, context, sorter, source, needs.images)
     const sheets = sheetsOf(layer, layer.at<SymbolValues>(context), sorter, source?.vector ?? [], gathering)
     noteNeeds(sheets, needs)
     return sheets
   })
-  for (const note of notes) warn(note)
-  const lettering = await letteringOf(resources, needs, view.scale)
+  const lettering = { ...(await letteringOf(resources, needs, view.scale)), isPartial: !loader.isComplete }
 
   const growth = 2 ** (view.zoom - 1 - wholeZoom)
-  // Symbols that a style puts under some of its ground, such as one-way arrows, are drawn as part of the ground.
-  const firstLabels = layers.findLastIndex((layer, at) => !isSymbol(layer) && !(drawn[at] as GroundLayer).isEmpty) + 1
-  let placed: ReturnType<typeof placeLayer>[] | undefined
-  const paint = (canvas: Canvas, from: number, to: number, boxes: Box[]): void =>
+  const lastGround = drawn.findLastIndex((layer) => !Array.isArray(layer) && !layer.isEmpty)
+  // Text goes over the caller's fills wherever the style has it. One-way arrows may stay under bridges.
+  const isLabels = (at: number): boolean =>
+    at > lastGround || (isUnderGeometry && !!layers[at].json.layout?.['text-field'])
+  let placed: PlacedSymbol[][] = []
+  const paint = (canvas: Canvas, labels: boolean, boxes: Box[]): void =>
     canvas.layers((painter) => {
       const surface = { painter, view, growth, images: lettering.images, boxes }
-      for (let at = from; at < to; at++) {
-        const layer = drawn[at]
-        if (Array.isArray(layer)) paintSymbols(painter, placed?.[at] ?? [], view.scale)
+      for (const [at, layer] of drawn.entries()) {
+        if (isLabels(at) !== labels) continue
+        if (Array.isArray(layer)) paintSymbols(painter, placed[at] ?? [], view.scale)
         else layer.paint(surface)
       }
     })
@@ -97,13 +96,9 @@ export async function loadStreets(
         .map((layer) => (Array.isArray(layer) ? placeLayer(layer, { room, lettering, mayBeCut }) : []))
         .reverse()
     },
-    drawGround: (canvas, boxes) => paint(canvas, 0, firstLabels, boxes),
-    drawLabels: (canvas) => paint(canvas, firstLabels, layers.length, []),
+    drawGround: (canvas, boxes) => paint(canvas, false, boxes),
+    drawLabels: (canvas) => paint(canvas, true, []),
   }
-}
-
-function isSymbol({ json }: StyleLayer): boolean {
-  return json.type === 'symbol'
 }
 
 async function letteringOf(resources: StyleResources, { glyphs, images }: Needs, scale: number): Promise<Lettering> {

@@ -3,7 +3,7 @@ import { filledSlice, record, Slice, slice } from '../../memory'
 import { Canvas } from '../canvas'
 import { greater, Layer, lesser, pixelAddress, pixelFrom } from '../layer'
 import { colourOf, scaled } from '../paint/colour'
-import { blendFour, firstOfFour, greenAlphaOf, opacityOf, redBlueOf } from '../paint/solid'
+import { blendFour, blendPixel, firstOfFour, greenAlphaOf, opacityOf, pixelColourOf, redBlueOf } from '../paint/solid'
 import { blendOne, paintAt, TEXTURE_WORK } from '../paint/texture'
 import { areaOf, Geometry } from '../path/geometry'
 
@@ -122,14 +122,15 @@ function fillSpan(layer: Layer, from: i32, to: i32, y: i32): void {
 
 export function outlinePolygons(layer: Layer, geometry: Geometry): void {
   const xy = geometry.xy
+  const colour = pixelColourOf(layer)
   for (let ring = 0; ring < geometry.paths; ring++) {
     let before = (geometry.starts[ring + 1] - 1) * 2
     for (let at = geometry.starts[ring] * 2; at < geometry.starts[ring + 1] * 2; before = at, at += 2) {
       if (layer.workLeft < 0) return
       if (abs(xy[at] - xy[before]) > abs(xy[at + 1] - xy[before + 1])) {
-        hairline(layer, false, xy[before], xy[before + 1], xy[at], xy[at + 1])
+        hairline(layer, colour, false, xy[before], xy[before + 1], xy[at], xy[at + 1])
       } else {
-        hairline(layer, true, xy[before + 1], xy[before], xy[at + 1], xy[at])
+        hairline(layer, colour, true, xy[before + 1], xy[before], xy[at + 1], xy[at])
       }
     }
   }
@@ -139,7 +140,15 @@ export function outlinePolygons(layer: Layer, geometry: Geometry): void {
  * One pixel for each that the line moves along its longer axis: the stronger, the nearer the line is to its centre.
  * @inline
  */
-function hairline(layer: Layer, isSteep: bool, fromAlong: f64, fromAcross: f64, toAlong: f64, toAcross: f64): void {
+function hairline(
+  layer: Layer,
+  colour: v128,
+  isSteep: bool,
+  fromAlong: f64,
+  fromAcross: f64,
+  toAlong: f64,
+  toAcross: f64,
+): void {
   const least = isSteep ? layer.top : layer.left
   const most = isSteep ? layer.bottom : layer.right
   const first = pixelFrom(lesser(fromAlong, toAlong), least, most)
@@ -147,16 +156,18 @@ function hairline(layer: Layer, isSteep: bool, fromAlong: f64, fromAcross: f64, 
   if (first >= end) return
   layer.workLeft -= (end - first) * HAIRLINE_WORK
   const slope = (toAcross - fromAcross) / (toAlong - fromAlong)
-  const cosine = 1 / sqrt(1 + slope * slope)
+  const cosine = <f32>1 / sqrt(<f32>(1 + slope * slope))
   const near = <f64>(isSteep ? layer.left : layer.top)
   const far = <f64>(isSteep ? layer.right : layer.bottom)
   for (let along = first; along < end; along++) {
     const position = fromAcross + (<f64>along + 0.5 - fromAlong) * slope
     if (!(position >= near && position < far)) continue
     const across = <i32>position
-    const distance = <f32>(abs(position - across - 0.5) * cosine)
+    const aside = <f32>(position - across) - 0.5
+    const strength = <f32>1 - aside * aside * cosine * cosine * (3 - 2 * abs(aside) * cosine)
     const x = isSteep ? across : along
     const y = isSteep ? along : across
-    blendOne(pixelAddress(layer, x, y), scaled(paintAt(layer, x, y), 1 - distance * distance * (3 - 2 * distance)))
+    if (layer.texture) blendOne(pixelAddress(layer, x, y), scaled(paintAt(layer, x, y), strength))
+    else blendPixel(pixelAddress(layer, x, y), colour, strength)
   }
 }

@@ -51,6 +51,27 @@ export function blendFour(at: usize, coverage: v128, redBlue: v128, greenAlpha: 
 }
 
 /**
+ * For `blendPixel`: the four channels, and then the opacity four times.
+ * @inline
+ */
+export function pixelColourOf(layer: Layer): v128 {
+  return v128.shuffle<i64>(
+    v128.shuffle<i16>(redBlueOf(layer), greenAlphaOf(layer), 0, 8, 1, 9, 0, 0, 0, 0),
+    opacityOf(layer),
+    0,
+    2,
+  )
+}
+
+/** @inline */
+export function blendPixel(at: usize, colour: v128, coverage: f32): void {
+  const below = i16x8.extend_low_i8x16_u(v128.load32_zero(at))
+  const share = i16x8.splat(<i16>i32x4.extract_lane(roundedIntegers(f32x4.splat(coverage * 32767)), 0))
+  const blended = mixed(below, colour, v128.shuffle<i64>(colour, colour, 1, 1), share)
+  v128.store32_lane(at, i8x16.narrow_i16x8_u(blended, blended), 0)
+}
+
+/**
  * All ones for those of four pixels that are among the `count` still to do.
  * @inline
  */

@@ -15,8 +15,6 @@ export class Geometry {
   top: f64
   right: f64
   bottom: f64
-  /** The next byte to read. */
-  at: usize
 }
 
 /** With room for a feature of this many bytes. A point takes two at least, and one that closes a ring takes three. */
@@ -29,22 +27,29 @@ export function createGeometry(bytes: i32): Geometry {
   return geometry
 }
 
-/** @inline */
-function nextInteger(geometry: Geometry): u32 {
-  let at = geometry.at
-  let byte = <u32>load<u8>(at++)
-  let value = byte & 127
-  for (let shift: u32 = 7; byte > 127 && shift < 70; shift += 7) {
-    byte = load<u8>(at++)
-    if (shift < 32) value |= (byte & 127) << shift
+/**
+ * Gives the integer in the low 32 bits, and its length in bytes above them. Nearly all take one or two.
+ * @inline
+ */
+function integerAt(at: usize): u64 {
+  const bytes = <u32>load<u16>(at)
+  if ((bytes & 0x8080) === 0x8080) return longIntegerAt(at)
+  const hasSecond = (bytes >> 7) & 1
+  return ((<u64>(1 + hasSecond)) << 32) | ((bytes & 127) | (((bytes >> 1) & 0x3f80) * hasSecond))
+}
+
+function longIntegerAt(at: usize): u64 {
+  let value: u32 = 0
+  let length: u32 = 0
+  for (let byte: u32 = 128; byte > 127 && length < 10; length++) {
+    byte = load<u8>(at + length)
+    if (length < 5) value |= (byte & 127) << (length * 7)
   }
-  geometry.at = at
-  return value
+  return ((<u64>length) << 32) | value
 }
 
 /** @inline */
-function nextStep(geometry: Geometry): i32 {
-  const zigzag = nextInteger(geometry)
+function stepOf(zigzag: u32): i32 {
   return <i32>(zigzag >> 1) ^ -(<i32>(zigzag & 1))
 }
 
@@ -60,8 +65,9 @@ export function decodeGeometry(geometry: Geometry, start: usize, end: usize, sca
   let points = 0
   let paths = 0
   let isOpen = false
-  for (geometry.at = start; geometry.at < end; ) {
-    const header = nextInteger(geometry)
+  for (let at = start; at < end; ) {
+    const header = integerAt(at)
+    at += <usize>(header >> 32)
     const command = <i32>(header & 7)
     if (command === CLOSE_PATH) {
       if (isOpen) v128.store(xy + points++ * 16, v128.load(xy + starts[paths - 1] * 16))
@@ -69,10 +75,14 @@ export function decodeGeometry(geometry: Geometry, start: usize, end: usize, sca
       continue
     }
     if (command !== MOVE_TO && (command !== LINE_TO || paths === 0)) return -1
-    for (let count = header >> 3; count > 0; count--) {
-      column += nextStep(geometry)
-      row += nextStep(geometry)
-      if (geometry.at > end) return -1
+    for (let count = <u32>header >> 3; count > 0; count--) {
+      const across = integerAt(at)
+      at += <usize>(across >> 32)
+      const down = integerAt(at)
+      at += <usize>(down >> 32)
+      if (at > end) return -1
+      column += stepOf(<u32>across)
+      row += stepOf(<u32>down)
       if (command === MOVE_TO) starts[paths++] = points
       isOpen = true
       const point = f64x2.add(

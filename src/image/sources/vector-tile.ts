@@ -2,6 +2,7 @@
 import { PbfReader } from 'pbf'
 import { ZetlandError } from '../../errors.ts'
 import type { TileGeometry } from '../../kernel/tile-geometry.ts'
+import { broken } from '../resources/fault.ts'
 import type { TileAddress } from '../resources/style-resources.ts'
 import type { Description } from '../style/property.ts'
 import type { Reads } from '../style/reads.ts'
@@ -49,9 +50,12 @@ function reading<T>(name: string, read: () => T): T {
   try {
     return read()
   } catch (error) {
-    if (error instanceof ZetlandError) throw error
-    throw new ZetlandError('bad-basemap', `${name} is damaged, or is not a vector tile.`)
+    throw error instanceof ZetlandError ? error : damaged(name)
   }
+}
+
+function damaged(name: string): ZetlandError {
+  return broken(`${name} is damaged, or is not a vector tile.`)
 }
 
 /** Of the message or list whose length comes next. */
@@ -63,7 +67,7 @@ function endOf(reader: PbfReader, limit: number): number {
 
 /** A description, and the values that it was made from. Those with the same hash are chained. */
 interface Known {
-  picked: Int32Array
+  picked: number[]
   description: Description
   next?: Known
 }
@@ -93,8 +97,8 @@ class VectorTileLayer implements TileLayer {
         )
     }
     this.geometry = geometry
-    this.ranges = Int32Array.from(ranges)
-    this.#attributes = Int32Array.from(attributes)
+    this.ranges = new Int32Array(ranges)
+    this.#attributes = new Int32Array(attributes)
     this.#reader = reader
   }
 
@@ -126,7 +130,7 @@ class VectorTileLayer implements TileLayer {
       while (entry && !isSame(entry.picked, picked, count)) entry = entry.next
       if (!entry) {
         entry = {
-          picked: Int32Array.from(picked.slice(0, count)),
+          picked: picked.slice(0, count),
           description: this.#described(picked, count, names),
           next: first,
         }
@@ -135,7 +139,13 @@ class VectorTileLayer implements TileLayer {
       reader.pos = this.#attributes[index * 3 + 2]
       return reads.hasId && reader.pos > 0 ? { ...entry.description, id: reader.readVarint() } : entry.description
     }
-    return (index) => reading(this.geometry.name, () => describe(index))
+    return (index) => {
+      try {
+        return describe(index)
+      } catch {
+        throw damaged(this.geometry.name)
+      }
+    }
   }
 
   #described(picked: number[], count: number, names: string[]): Description {
@@ -186,7 +196,7 @@ function readFeature(reader: PbfReader, ranges: number[], attributes: number[]):
   attributes.push(tagsStart, tagsEnd, id)
 }
 
-function isSame(known: Int32Array, picked: number[], count: number): boolean {
+function isSame(known: number[], picked: number[], count: number): boolean {
   if (known.length !== count) return false
   for (let at = 0; at < count; at++) if (known[at] !== picked[at]) return false
   return true

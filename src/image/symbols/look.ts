@@ -3,7 +3,7 @@ import type { Box } from '../../kernel/layers.ts'
 import type { SpriteImage } from '../resources/style-resources.ts'
 import type { Anchor, Pair, Part, SymbolValues } from '../style/values.ts'
 import { canStandUpright, type Lettering, type Shaping, type ShapingOptions, shape } from './shaping.ts'
-import { EM, type Text, textOf } from './text.ts'
+import { EM, type Section, type Text, textOf, wholeWordsOf } from './text.ts'
 
 /** The room that a line of text has above its capitals. An offset is measured to the letters, and not to that. */
 const HEADROOM = 7
@@ -48,7 +48,10 @@ export class Look {
 
   /** The ways to set its text, best first. Along a line, the second is for where that runs down the page. */
   settings(lettering: Lettering): Setting[] {
-    this.#settings ??= this.text ? settingsOf(this.text, this.values, this.follows('text'), lettering) : []
+    if (this.#settings) return this.#settings
+    const hasGlyph = (code: number, { fontStack }: Section): boolean => !!lettering.fonts.get(fontStack)?.has(code)
+    const text = this.text && lettering.isPartial ? wholeWordsOf(this.text, hasGlyph) : this.text
+    this.#settings = text?.codes.length ? settingsOf(text, this.values, this.follows('text'), lettering) : []
     return this.#settings
   }
 

@@ -18,6 +18,8 @@ const UPRIGHT_RUN = /(?<![\p{sc=Latin}\d])(\d+|[A-Z\d]{1,3})(?![\p{sc=Latin}\d])
 export interface Lettering {
   fonts: Map<string, Map<number, Glyph>>
   images: Map<string, SpriteImage>
+  /** Some glyphs could not be fetched. */
+  isPartial?: boolean
 }
 
 export interface ShapingOptions {

@@ -68,6 +68,19 @@ function append(text: Text, given: string, section: Section): Text {
   return text
 }
 
+/** A word with a letter missing would be another word, so it is left out, with the space before it. */
+export function wholeWordsOf(text: Text, hasGlyph: (code: number, section: Section) => boolean): Text {
+  const kept: Text = { string: '', codes: [], sections: [] }
+  for (let start = 0, end = 1; start < text.codes.length; start = end++) {
+    while (end < text.codes.length && !isSpace(text.codes[end])) end++
+    const [codes, sections] = [text.codes.slice(start, end), text.sections.slice(start, end)]
+    if (!codes.every((code, at) => isSpace(code) || sections[at].image || hasGlyph(code, sections[at]))) continue
+    kept.codes.push(...codes)
+    kept.sections.push(...sections)
+  }
+  return { ...kept, string: String.fromCodePoint(...kept.codes) }
+}
+
 export function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13)
 }

@@ -138,7 +138,9 @@ describe('a label', () => {
   })
 
   it("is over the caller's fills, under its lines, and never behind its pins", async () => {
-    const style = styleOf([pointAt([100, 100], { name: 'HHHH' })], [labels({ 'text-allow-overlap': true })])
+    const features = [pointAt([100, 100], { name: 'HHHH' }), polygonOf([ringOf(0, 0, 9, 9)])]
+    // Even where the style has ground above its labels.
+    const style = styleOf(features, [labels({ 'text-allow-overlap': true }), { type: 'fill' }])
     const [bare, filled, lined, pinned] = await Promise.all([
       drawn(style),
       drawn(style, { fill: 'ff0000ff' }, polygonOf([ringOf(20, 20, 180, 180)])),
@@ -159,6 +161,18 @@ describe('a label', () => {
   it('in a script that the built-in fonts lack is left out whole, with a warning', async () => {
     const { inkBox, warnings } = await drawn(styleOf([pointAt([100, 100], { name: 'JR 渋谷' })], [labels()]))
     expect([inkBox(), warnings]).toEqual([undefined, [expect.stringContaining('The glyphs option')]])
+  })
+
+  it('loses whole words, and not letters, if some of its glyphs cannot be fetched', async () => {
+    const { origin } = await serveFiles({ '0-255.pbf': glyphRangeOf([32, 0xe0, 0xe1]), '256-511.pbf': 500 })
+    const glyphs = `${origin}/{range}.pbf?{fontstack}`
+    const [whole, partial] = await Promise.all(
+      ['àá', 'àá àĀá'].map((name) => drawn(styleOf([pointAt([100, 100], { name })], [labels()], { glyphs }))),
+    )
+    expect([partial.inkBox(), partial.warnings]).toEqual([
+      whole.inkBox() ?? 'some',
+      [expect.stringContaining('1 glyph range')],
+    ])
   })
 
   it('in a script that needs shaping gets a warning', async () => {

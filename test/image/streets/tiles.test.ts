@@ -7,6 +7,7 @@ import { Reads } from '../../../src/image/style/reads.ts'
 import { mapImage } from '../../../src/image.ts'
 import { ZetlandError } from '../../../src/index.ts'
 import { decodeFeatures } from '../../../src/kernel/tile-geometry.ts'
+import { expectPicture } from '../../support/pictures.ts'
 import { pixelsOf } from '../../support/pixels.ts'
 import { seeded } from '../../support/random.ts'
 import { archiveOver } from '../../support/reference-maps.ts'
@@ -65,6 +66,21 @@ it('draws a damaged tile, or says which it is', async () => {
   }
   expect(Math.min(outcomes.drawn, outcomes.refused)).toBeGreaterThan(ROUNDS / 10)
 }, 3_600_000)
+
+it.each(['light', 'dark', 'white', 'grayscale', 'black'])(
+  'draws the sample in the style %s as it did',
+  async (style) => {
+    const { png } = await mapImage(null, {
+      archive,
+      style,
+      center: '115.8255,-31.9455',
+      zoom: 15.5,
+      size: '150x110',
+      attribution: false,
+    })
+    expectPicture(`streets/${style}`, png)
+  },
+)
 
 it('credits the data, unless attribution is false', async () => {
   const [credited, bare] = await Promise.all(
