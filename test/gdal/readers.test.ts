@@ -183,3 +183,12 @@ it('writes a track whose times and heights GDAL finds in KML', () => {
   expect(geometry.coordinates.flat()).toEqual([7, 40, 0, 7, 41, 1])
   expect(JSON.stringify(properties)).toMatch(/10:00:00.*10:01:00/)
 })
+
+it('sends a GeoPackage that is too much for a Worker to the command', () => {
+  const { run, path } = workspace({ 'in.json': JSON.stringify({ type: 'Point', coordinates: [10, 50] }) })
+  run('ogr2ogr -lco SPATIAL_INDEX=NO -nln a out.gpkg in.json')
+  run('sqlite3 out.gpkg', 'ALTER TABLE a ADD COLUMN photo BLOB; UPDATE a SET photo = zeroblob(18000000)')
+  const file = readFileSync(path('out.gpkg'))
+  expect(() => read(file)).toThrow(/bytes in one row.*command/)
+  expect(read(file, { maxBytes: 5e7 }).warnings).toEqual(['Left out the binary values of "photo".'])
+})

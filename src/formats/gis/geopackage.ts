@@ -10,12 +10,14 @@ import { encodeText } from '../text/encoding.ts'
 import { Tally } from '../text/tally.ts'
 import { WkbParser } from '../wkb-read.ts'
 import { chooseLayer } from './layers.ts'
-import { damaged, SqliteDatabase } from './sqlite.ts'
+import { damaged, SqliteDatabase, USE_THE_COMMAND } from './sqlite.ts'
 import type { Column, Value } from './sqlite-columns.ts'
 
 const HEADER_BYTES = 8
 /** By three bits of the header's flags. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64]
+/** With more, a file of 25 MB would take a Worker past its memory. */
+const MAX_TEXTS = 800_000
 
 export const readGeoPackage: Reader = (bytes, builder, options) => {
   const database = new SqliteDatabase(bytes, builder.limits)
@@ -100,6 +102,7 @@ class PropertyValues {
   readonly #tally: Tally
   readonly #jsonTally: Tally
   #count = 0
+  #texts = 0
 
   constructor(builder: ModelBuilder) {
     this.#builder = builder
@@ -112,6 +115,7 @@ class PropertyValues {
     limits.checkPropertyValues(++this.#count)
     if (value instanceof Uint8Array) return this.leaveOut(column)
     if (typeof value === 'string') {
+      limits.checkScaled(++this.#texts, MAX_TEXTS, 'values of text', USE_THE_COMMAND)
       this.#tally.addText(value.length)
       return isJson ? this.#parsed(value) : value
     }

@@ -14,6 +14,9 @@ const VALUE_BYTES = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0]
 const SCHEMA = 'CREATE TABLE sqlite_master(type, name, tbl_name, rootpage, sql)'
 const MAX_COLUMNS = 32_767
 const MAX_TABLES = 100_000
+/** A million points with no heights. A long row is in memory three times: in the file, joined up, and as points. */
+const MAX_ROW_BYTES = 17_000_000
+export const USE_THE_COMMAND = 'Use the zetland command with a higher --max-bytes'
 
 export interface Table {
   columns: Column[]
@@ -97,6 +100,7 @@ export class SqliteDatabase {
         const [length, rowId] = [reader.count(), reader.next()]
         bytesLeft -= length
         if (bytesLeft < 0) throw damaged('its rows are longer than it is')
+        this.#limits.checkScaled(length, MAX_ROW_BYTES, 'bytes in one row', USE_THE_COMMAND)
         const payload = this.#payload(page.subarray(reader.at), length, pageOf)
         yield this.#values(payload, rowId, columns)
         if (payload.buffer !== page.buffer) discard(payload)
