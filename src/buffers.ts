@@ -28,5 +28,6 @@ export function concatBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
 
 /** A copy for keeping. Text that was cut from a longer one, as a table's cell is, holds all of that in memory. */
 export function detached<Value>(value: Value): Value {
-  return JSON.parse(JSON.stringify(value))
+  // To cut a joined string is to copy it first, and is far quicker than JSON.
+  return typeof value === 'string' ? (` ${value}`.slice(1) as Value) : JSON.parse(JSON.stringify(value))
 }

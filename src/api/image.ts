@@ -64,7 +64,7 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
   return {
     showsGeometry: () => showsGeometry(scene, request, host.maxWork),
     pixels: scene.view.width * scene.view.height,
-    fetchesIcons: !!options.iconHosts && scene.looks.some(({ icon }) => icon && !/^data:/i.test(icon)),
+    fetchesIcons: !!options.iconHosts && scene.usedLooks.some(({ icon }) => icon && !/^data:/i.test(icon)),
     iconBytes: scene.looks.reduce((sum, { icon = '' }) => sum + icon.length, 0),
     draw: () => render(scene, request, host),
   }

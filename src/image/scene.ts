@@ -2,7 +2,7 @@
 import { detached } from '../buffers.ts'
 import { ZetlandError } from '../errors.ts'
 import { latitudeAt } from '../geometry/mercator.ts'
-import { type Model, POINT, pointsOf } from '../geometry/model.ts'
+import { type Model, pointsOf } from '../geometry/model.ts'
 import { type Bounds, boundsOf } from '../geometry/planar.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { compose } from '../map/compose.ts'
@@ -17,7 +17,7 @@ import { collectWarnings } from '../map/warnings.ts'
 import { counted } from '../wording.ts'
 import { labelTextsOf } from './overlays/label-texts.ts'
 import type { Legend } from './overlays/legend.ts'
-import { looksOf, MARKER_REACH } from './overlays/markers.ts'
+import { looksOf, MARKER_REACH, usedLooksOf } from './overlays/markers.ts'
 import { themed } from './overlays/themes.ts'
 import type { ImageRequest } from './request.ts'
 import { overlaps, View } from './view.ts'
@@ -30,8 +30,10 @@ interface Content {
   shapes: StyledShapes
   /** Each style's marker. */
   looks: MarkerLook[]
-  /** By the feature's index. */
-  labels: Map<number, string>
+  /** Those that some point has, and that show. */
+  usedLooks: MarkerLook[]
+  /** By the feature's index. It is empty if there are none. */
+  labels: (string | undefined)[]
   legend?: Legend
   /** The bounds of the highlighted feature. */
   highlight?: Bounds
@@ -50,7 +52,7 @@ export interface Scene extends Content {
 /** With no input and no overlay, it is a view of the base map alone. */
 export function sceneOf(input: Model | null, request: ImageRequest): Scene {
   if (!input && request.overlays.length === 0)
-    return framed({ shapes: noShapes(request), looks: [], labels: new Map(), warnings: [] }, request)
+    return framed({ shapes: noShapes(request), looks: [], usedLooks: [], labels: [], warnings: [] }, request)
   const { warnings, warn } = collectWarnings(input?.warnings ?? [])
   const { model = null, legend } = input ? themed(input, request, warn) : {}
   const whole = compose(model, request, warn)
@@ -59,18 +61,24 @@ export function sceneOf(input: Model | null, request: ImageRequest): Scene {
   const highlight = input && request.highlight !== undefined ? boundsOfHighlight(shapes) : undefined
   const looks = looksOf(shapes, request.marker)
   return framed(
-    { shapes, looks, labels, legend: legend && detached(legend), highlight, warnings: [...warnings] },
+    {
+      shapes,
+      looks,
+      usedLooks: usedLooksOf(shapes, looks),
+      labels,
+      legend: legend && detached(legend),
+      highlight,
+      warnings: [...warnings],
+    },
     request,
   )
 }
 
 /** A fitted view leaves at least `margins` round what it is fitted to. */
 export function framed(content: Content, request: ImageRequest, margins?: Sides): Scene {
-  const { shapes, looks, highlight } = content
+  const { shapes, usedLooks, highlight } = content
   const { width, height, center, bbox } = request
-  const hasPins = shapes.partKinds.some(
-    (kind, part) => kind === POINT && looks[shapes.partStyles[part]].shape === 'pin',
-  )
+  const hasPins = usedLooks.some(({ shape }) => shape === 'pin')
   const padding = highlight && ([height, width, height, width].map((side) => side * HIGHLIGHT_PADDING) as Sides)
   const viewport = viewportOf(shapes.bounds, hasPins, request, { target: highlight, padding, margins })
   const { x, y: middle, zoom } = viewport.camera as Camera

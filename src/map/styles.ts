@@ -10,7 +10,7 @@ import { LAYERS, type MapFeature, type MapModel, type Theme } from './features.t
 import type { MarkerLook, Renderer } from './renderer.ts'
 import { DEFAULT_STROKE, drawnStrokeWidth, type PictureRequest } from './request.ts'
 
-const SIMPLESTYLE = [
+const SIMPLESTYLE = new Set([
   'stroke',
   'stroke-width',
   'stroke-opacity',
@@ -21,7 +21,7 @@ const SIMPLESTYLE = [
   'marker-symbol',
   'marker-url',
   'marker-anchor',
-]
+])
 const ANCHOR = /^(center|(top|bottom)?-?(left|right)?|\d{1,3}, ?\d{1,3})$/
 const MAX_STROKE_WIDTH = 50
 
@@ -51,12 +51,13 @@ export function styleFeatures(model: MapModel, request: PictureRequest, warn: Wa
   const partStyles = new Uint32Array(model.partKinds.length)
   const byResult = new Map([[JSON.stringify(styles[0]), 0]])
   // Most features look like an earlier one, and it is far quicker to see that than to work the style out again.
-  const bySource = new Map<string, number>()
+  const bySource = new Map([['', 0]])
   const numbers = new Map<unknown, number>([[undefined, 0]])
   const numberFor = (value: unknown): number => numbers.get(value) ?? numbers.set(value, numbers.size).size - 1
   const indexOf = (feature: MapFeature, theme?: Theme): number => {
     const own = simplestyleOf(feature, request.renderer)
-    let source = `${feature.layer} ${feature.isDerived} ${numberFor(theme)}`
+    let source =
+      feature.layer || feature.isDerived || theme ? `${feature.layer} ${feature.isDerived} ${numberFor(theme)}` : ''
     for (const name in own) source += ` ${name} ${numberFor(own[name])}`
     let index = bySource.get(source)
     if (index === undefined) {
@@ -70,7 +71,7 @@ export function styleFeatures(model: MapModel, request: PictureRequest, warn: Wa
   }
   for (const feature of model.features) {
     const { geometry, properties, layer, themes, isDerived } = feature
-    const isStyled = layer || isDerived || (properties && SIMPLESTYLE.some((name) => name in properties))
+    const isStyled = layer || isDerived || hasSimplestyle(properties)
     if (themes) {
       for (const { type, firstPart, endPart } of leavesOf(geometry))
         partStyles.fill(indexOf(feature, themes[kindOf(type)]), firstPart, endPart)
@@ -83,11 +84,17 @@ export function styleFeatures(model: MapModel, request: PictureRequest, warn: Wa
   return { styles, partStyles }
 }
 
+function hasSimplestyle(properties: MapFeature['properties']): boolean {
+  for (const name in properties) if (SIMPLESTYLE.has(name)) return true
+  return false
+}
+
 /** The properties that bear on its style. A name is left to the labels, so that it does not make a style of its own. */
 function simplestyleOf({ properties, isDerived }: MapFeature, { isZetland, labels }: Renderer): Properties {
   const own: Properties = {}
-  for (const name of SIMPLESTYLE) {
-    const value = properties?.[name]
+  for (const name in properties) {
+    if (!SIMPLESTYLE.has(name)) continue
+    const value = properties[name]
     const isName =
       name === 'marker-symbol' && isZetland && typeof value !== 'object' && !labels?.test(String(value).trim())
     if (value !== undefined && value !== null && value !== '' && !isName) own[name] = value

@@ -12,7 +12,7 @@ import { isPlainGround } from '../world/world.ts'
 import { loadIcons } from './icons.ts'
 import { type Layout, layOut, layOutWithRoom, type Materials } from './layout.ts'
 import { linesOf } from './legend.ts'
-import { drawMarkers, reserveMarkers, usedLooks } from './markers.ts'
+import { drawMarkers, reserveMarkers } from './markers.ts'
 import { drawNotes } from './note.ts'
 import { SCALE_BAR_CHARACTERS } from './scale-bar.ts'
 import { Typeface } from './typeface.ts'
@@ -31,7 +31,7 @@ export interface Furniture {
 /** The scene, with its view settled. Only the base map's own credit and lettering are still unknown. */
 export async function settle(scene: Scene, request: ImageRequest, loader: Loader): Promise<Layout & Materials> {
   const { scale, iconHosts, attribution, scaleBar, basemap } = request
-  const looks = usedLooks(scene.shapes, scene.looks)
+  const looks = scene.usedLooks
   const icons = await loadIcons(looks, scale, iconHosts, loader)
   const credit = creditOf(basemap === 'streets' ? LIKELY_CREDIT : undefined, attribution)
   const materials = { icons, typeface: new Typeface(), credit }
@@ -68,12 +68,12 @@ export async function furnish(
   if (garbled) warn(`Could not write all of ${quote(garbled)}: ${typeface.whyNot(garbled)}`)
 
   const room = new Room(width, height)
-  if (base.placeLabels || scene.labels.size > 0) {
+  if (base.placeLabels || scene.labels.length > 0) {
     for (const { box } of notes) room.take({ box }, 'reserved')
     reserveMarkers(room, markers, scale)
   }
   // The engine brings the evaluator of styles with it, which a picture with no labels need not load.
-  const engine = scene.labels.size > 0 ? await import('./labels.ts') : undefined
+  const engine = scene.labels.length > 0 ? await import('./labels.ts') : undefined
   const labels = await engine?.placeLabels(scene, markers, { room, typeface, maxWork }, warn)
   return {
     room,

@@ -44,14 +44,16 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
     /** A line or polygon in several parts is labelled on its largest. */
     const largest = new Map<number, Site>()
     for (let part = 0; part < partKinds.length; part++) {
-      const [text, kind] = [labels.get(partFeatures[part]), partKinds[part]]
+      const text = labels[partFeatures[part]]
+      const kind = partKinds[part]
       if (text === undefined || partOffsets[part] === partOffsets[part + 1]) continue
       const { layer } = styles[partStyles[part]]
       if (kind === POINT) {
         const at = ringOffsets[partOffsets[part]] * 2
         if (xy[at] + shift < frame[0] || xy[at] + shift > frame[2] || xy[at + 1] < frame[1] || xy[at + 1] > frame[3])
           continue
-        const [x, y] = [view.xOf(xy[at] + shift) / view.scale, view.yOf(mercatorY(xy[at + 1])) / view.scale]
+        const x = view.xOf(xy[at] + shift) / view.scale
+        const y = view.yOf(mercatorY(xy[at + 1])) / view.scale
         const spot = Math.round(y) * 2 ** 14 + Math.round(x)
         const crowd = crowds.get(spot) ?? 0
         count++

@@ -13,7 +13,8 @@ const MAKI = new Set(MAKI_ICONS)
 
 /** Whether a `marker-symbol` goes inside its marker. Any other is a label. */
 export function fitsInMarker(symbol: string): boolean {
-  if (MAKI.has(symbol)) return true
+  // Each icon's name starts with a small letter, and few other names do.
+  if (symbol >= 'a' && MAKI.has(symbol)) return true
   return (
     symbol.length <= 3 * MAX_INNER_LENGTH &&
     symbol.normalize().length <= MAX_INNER_LENGTH &&
@@ -22,20 +23,22 @@ export function fitsInMarker(symbol: string): boolean {
 }
 
 /** By the feature's index: the value of `property`, or else a `marker-symbol` that no marker holds. */
-export function labelTextsOf(features: MapFeature[], property: string | undefined, warn: Warn): Map<number, string> {
+export function labelTextsOf(features: MapFeature[], property: string | undefined, warn: Warn): (string | undefined)[] {
   if (property !== undefined) expectProperty(features, 'label', property)
-  const texts = new Map<number, string>()
+  let texts: (string | undefined)[] = []
   let cut = 0
   for (let at = 0; at < features.length; at++) {
     const feature = features[at]
     if (!feature.geometry || !feature.properties || feature.isDerived) continue
     const symbol = textOf(feature.properties['marker-symbol'])
-    const isInMarker = feature.geometry.type.endsWith('Point') && fitsInMarker(symbol)
+    if (!symbol && property === undefined) continue
+    const isInMarker = fitsInMarker(symbol) && feature.geometry.type.endsWith('Point')
     const text = (property !== undefined && textOf(propertyOf(feature, property))) || (isInMarker ? '' : symbol)
     if (!text) continue
     const isLong = text.length > MAX_LABEL_LENGTH
-    texts.set(at, detached(isLong ? shortened(text, MAX_LABEL_LENGTH) : text))
-    cut += Number(isLong && texts.get(at)?.endsWith('…'))
+    if (texts.length === 0) texts = new Array(features.length)
+    texts[at] = detached(isLong ? shortened(text, MAX_LABEL_LENGTH) : text)
+    cut += Number(isLong && texts[at]?.endsWith('…'))
   }
   if (cut > 0) warn(`Cut ${counted(cut, 'label')} short, at ${MAX_LABEL_LENGTH} characters.`)
   return texts

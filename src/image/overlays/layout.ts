@@ -9,7 +9,7 @@ import { creditNote, titleNote } from './captions.ts'
 import { hiddenBy } from './hidden.ts'
 import type { Icons } from './icons.ts'
 import { legendNote } from './legend.ts'
-import { type Markers, placeMarkers, usedLooks } from './markers.ts'
+import { type Markers, placeMarkers } from './markers.ts'
 import type { Corner, Note, PlacedNote } from './note.ts'
 import { scaleBarNote } from './scale-bar.ts'
 import { reachOf } from './stamps.ts'
@@ -62,7 +62,7 @@ export function layOutWithRoom(given: Scene, request: ImageRequest, materials: M
   const { zoom, bbox, padding, width, height } = request
   if (zoom !== undefined || bbox || padding) return layOut(given, request, materials)
   const reach: Sides = [0, 0, 0, 0]
-  for (const look of usedLooks(given.shapes, given.looks))
+  for (const look of given.usedLooks)
     for (const [side, length] of reachOf(look, materials.icons, request.scale).entries())
       reach[side] = Math.max(reach[side], Math.ceil(length) + 1)
   const leavesRoom = (sides: Sides): boolean => sides[0] + sides[2] < height * 0.8 && sides[1] + sides[3] < width * 0.8

@@ -2,6 +2,7 @@
 
 import { IntList } from '../../geometry/int-list.ts'
 import { mercatorY } from '../../geometry/mercator.ts'
+import { POINT } from '../../geometry/model.ts'
 import type { Canvas } from '../../kernel/canvas.ts'
 import { CLEAR } from '../../map/colour.ts'
 import { LAYERS } from '../../map/features.ts'
@@ -40,9 +41,9 @@ export function looksOf({ styles }: StyledShapes, shape: MarkerLook['shape'] = '
 }
 
 /** The looks that some point has. */
-export function usedLooks(shapes: StyledShapes, looks: MarkerLook[]): MarkerLook[] {
+export function usedLooksOf({ partKinds, partStyles }: StyledShapes, looks: MarkerLook[]): MarkerLook[] {
   const isUsed = new Uint8Array(looks.length)
-  for (const part of markerParts(shapes)) isUsed[shapes.partStyles[part]] = 1
+  for (let part = 0; part < partKinds.length; part++) if (partKinds[part] === POINT) isUsed[partStyles[part]] = 1
   return looks.filter(({ shape }, at) => isUsed[at] && shape !== 'none')
 }
 
@@ -53,7 +54,7 @@ export function placeMarkers(
 ): Markers {
   const { xy, ringOffsets, partOffsets, partStyles, styles } = shapes
   const shows = styles.map((style, at) => own[at].shape !== 'none' && isWanted(style))
-  const parts = markerParts(shapes).filter((part) => shows[partStyles[part]])
+  const parts = markerParts(shapes)
   if (styles.some(({ layer }) => layer !== LAYERS.input)) {
     // A line's ends are made last, but belong under the caller's own markers.
     const heights = styles.map(({ layer }, at) => (isEnd(own[at]) ? -1 : layer))
@@ -68,6 +69,8 @@ export function placeMarkers(
   const [xs, ys, lookIndexes] = [0, 1, 2].map(() => new IntList())
   for (const shift of shifts.toReversed()) {
     for (let item = parts.length - 1; item >= 0; item--) {
+      let look = partStyles[parts[item]]
+      if (!shows[look]) continue
       const at = ringOffsets[partOffsets[parts[item]]] * 2
       const x = Math.round(view.xOf(xy[at] + shift))
       const column = Math.floor(x / spot) + MARKER_REACH
@@ -75,7 +78,6 @@ export function placeMarkers(
       const y = Math.round(view.yOf(mercatorY(xy[at + 1])))
       const row = Math.floor(y / spot) + MARKER_REACH
       if (row < 0 || row >= rows) continue
-      let look = partStyles[parts[item]]
       const { needed, given } = covers[look]
       if (needed & topCovers[row * columns + column]) continue
       topCovers[row * columns + column] |= given

@@ -17,6 +17,9 @@ const ONE_LINE = { maxWidth: Infinity, lineHeight: EM, spacing: 0, justify: 0, i
 /** The foot of the first gives the baseline. The second stands for a character that no font has. */
 const [YARDSTICK, STAND_IN] = ['H', '?']
 
+/** Those that any picture has used. The whole font is under a megabyte. */
+const builtIn = new Map<number, Glyph>()
+
 export type GlyphSource = (codePoints: Set<number>) => Promise<Map<number, Glyph>>
 
 /** One line of text. */
@@ -45,8 +48,13 @@ export class Typeface {
       for (const [, code] of mirroredCodes(text)) wanted.add(code)
     }
     const others = new Set([...wanted].filter((code) => uncoveredCharacter(String.fromCodePoint(code))))
-    const found = await Promise.all([builtInGlyphs(FONT, wanted), others.size > 0 ? this.more?.(others) : undefined])
-    for (const glyphs of found) for (const [code, glyph] of glyphs ?? []) this.#glyphs.set(code, glyph)
+    const unread = [...wanted].filter((code) => !builtIn.has(code) && !others.has(code))
+    if (unread.length > 0) for (const [code, glyph] of await builtInGlyphs(FONT, unread)) builtIn.set(code, glyph)
+    const fetched = others.size > 0 ? await this.more?.(others) : undefined
+    for (const code of wanted) {
+      const glyph = builtIn.get(code) ?? fetched?.get(code)
+      if (glyph) this.#glyphs.set(code, glyph)
+    }
   }
 
   canWrite(text: string): boolean {
