@@ -18,6 +18,22 @@ const CASES: [name: string, place: typeof PARIS | typeof SHIBUYA, size: string, 
   ['streets: Shibuya, six at once', SHIBUYA, '640x640', 6],
 ]
 
+const warmUp = (service) => service.send('/v1/image?basemap=none&size=9x9', 'POINT(0 0)')
+
+/**
+ * What growth is added to. The size afterwards would count the cached tiles and styles twice. It has a process of its
+ * own, as measuring leaves free memory behind, which would hide growth.
+ */
+async function bytesAtRest() {
+  const service = await startService()
+  try {
+    await warmUp(service)
+    return await service.isolateBytes()
+  } finally {
+    await service.stop()
+  }
+}
+
 /** None without the reference data. */
 export async function streetRows(isWanted: (name: string) => boolean) {
   if (!existsSync(FOLDER)) return []
@@ -33,13 +49,15 @@ export async function streetRows(isWanted: (name: string) => boolean) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const origin = `http://127.0.0.1:${server.address().port}`
   const rows = []
+  let before: number | undefined
   for (const [name, [place, style, view], size, copies] of CASES.filter(([name]) => isWanted(name))) {
+    before ??= await bytesAtRest()
     const BASEMAP_STYLES = JSON.stringify({ default: `${origin}/styles/ofm-${style}.json` })
     const service = await startService({ BASEMAP_ARCHIVE: 'map.pmtiles', BASEMAP_STYLES, BASEMAP_KEYS: '*' })
     try {
       const archive = readFileSync(`${FOLDER}/tiles/${place}.omt.pmtiles`)
       await (await service.bucket()).put('map.pmtiles', new Uint8Array(archive))
-      await service.send('/v1/image?basemap=none&size=9x9', 'POINT(0 0)')
+      await warmUp(service)
       fetches = 0
       let replies = []
       const growth = await service.peakGrowth(async () => {
@@ -53,7 +71,7 @@ export async function streetRows(isWanted: (name: string) => boolean) {
         status: [
           ...new Set(replies.map(({ status, headers }) => (status === 200 && !headers.etag ? 'partial' : status))),
         ].join(),
-        'peak MB': brief((resting + growth) / MB),
+        'peak MB': brief((before + growth) / MB),
         'MB after': brief(resting / MB),
       })
     } finally {

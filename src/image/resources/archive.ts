@@ -93,7 +93,10 @@ export class Archive {
       const span = await place
       if (!span) return undefined
       const { z, x, y } = addresses[at]
-      return this.#inflate(await read(span), MAX_TILE_BYTES, `tile ${z}/${x}/${y}`)
+      const packed = await read(span)
+      const tile = await this.#inflate(packed, MAX_TILE_BYTES, `tile ${z}/${x}/${y}`)
+      if (tile !== packed) this.#loader.host.onInflated?.(tile)
+      return tile
     })
   }
 

@@ -27,6 +27,8 @@ export interface ResourceHost {
   maxHeldBytes: number
   /** Told of that count as it grows. */
   onHeld?(bytes: number): void
+  /** Told of each tile that is inflated for this picture alone, and so can be freed once it is drawn. */
+  onInflated?(tile: Uint8Array): void
   /** A style that the archive does not suit then keeps its own sources, and is not refused. */
   isArchiveOptional?: boolean
   /** A sentence for a picture that has no streets, on how to get them. */

@@ -59,7 +59,7 @@ export const image = geometryRoute({
 })
 
 export async function imageWork(
-  { c, lease }: Call,
+  { c, lease, scratch }: Call,
   { location, options }: GeometryRequest,
 ): Promise<GeometryWork<ImageOptions>> {
   // The library would take `style` for an address, so only what the operator's settings make of it goes on.
@@ -74,6 +74,7 @@ export async function imageWork(
     ...limits,
     maxWork: MAX_WORK[hasConsent(c) ? 'withConsent' : 'stranger'],
     streetsAdvice: base.advice,
+    onInflated: (tile: Uint8Array) => scratch.push(tile),
     onHeld: (bytes: number) => lease.growTo(bytes),
   }
   const version = archive && (await archiveVersion(archive, { ...limits, userAgent }))
@@ -126,5 +127,6 @@ function baseMapBytes({ basemap, tileUrl, scale = 1 }: ImageOptions, pixels: num
   // Raster tiles are about a byte a pixel.
   if (basemap !== 'streets') return tileUrl ? pixels : 0
   const tilesAcross = Math.ceil(Math.sqrt(pixels) / scale / VECTOR_TILE.pixels) + 1
-  return tilesAcross ** 2 * VECTOR_TILE.bytes
+  // The tiles are still held while the picture's rows wait to be compressed.
+  return tilesAcross ** 2 * VECTOR_TILE.bytes + pixels * 4
 }
