@@ -78,6 +78,9 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['GeoJSON ring to an image of eight worlds', '/v1/image?size=2250x2000&zoom=0', ring],
   ['GeoJSON ring to an image on PNG tiles', '/v1/image?size=2250x2000&basemap=tiles', ring],
   ['GeoJSON ring to an image on JPEG tiles', '/v1/image?size=2250x2000&basemap=tiles', ring],
+  ['GeoJSON ring to the largest WebP', '/v1/image?size=1760x1760&basemap=tiles&format=webp&quality=100', ring],
+  ['GeoJSON ring to the largest JPEG', '/v1/image?size=2120x2120&basemap=tiles&format=jpeg&quality=95', ring],
+  ['GeoJSON ring to the finest JPEG', '/v1/image?size=1414x1414&basemap=tiles&format=jpeg&quality=100', ring],
   ['a scribble to an image', '/v1/image?size=2250x2000', () => json(line(times(1e6, place)))],
   [
     'a million markers to an image',

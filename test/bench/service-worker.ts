@@ -6,7 +6,9 @@ const Instance = WebAssembly.Instance
 WebAssembly.Instance = class extends Instance {
   constructor(module, imports) {
     super(module, imports)
-    memories.push(new WeakRef(this.exports.memory as WebAssembly.Memory))
+    // Not every module calls it `memory`.
+    for (const each of Object.values(this.exports))
+      if (each instanceof WebAssembly.Memory) memories.push(new WeakRef(each))
   }
 }
 

@@ -65,6 +65,12 @@ it('fetches no icon from a host that is not allowed, and still gives a picture',
   expect(String(warningsOf(response))).toContain('ICON_HOSTS')
 })
 
+it("lowers the scale of Mapbox's largest picture, rather than refuse it", async () => {
+  const response = await call('/styles/v1/mapbox/streets-v12/static/0,0,1/1280x1280@2x')
+  const width = new DataView(await response.arrayBuffer()).getUint32(16)
+  expect([width, warningsOf(response)]).toEqual([2112, [expect.stringContaining('scale of 1.65')]])
+})
+
 it('refuses an address as the centre', async () => {
   const problem = await problemOf(await call('/maps/api/staticmap?center=Perth&zoom=9&size=90x90'))
   expect(problem).toMatchObject({ status: 400, detail: expect.stringContaining('no geocoder') })

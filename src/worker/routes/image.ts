@@ -66,7 +66,7 @@ export async function imageWork(
   const { key, style, ...given } = parseOptions<ImageOptions & { key?: string; style?: string }>(OPTIONS, options)
   const base = baseMapFor(c, { ...given, key, style, shape: location.shape })
   const iconHosts = iconHostsOf(c)
-  checkImageOptions({ ...given, ...base.options }, MAX_PIXELS)
+  checkImageOptions({ ...given, ...base.options }, maxPixelsFor(given))
   const { archive, basemap, userAgent } = base.options ?? {}
   const isStreets = basemap === 'streets'
   const limits = { ...HOST, maxRequests: maxRequestsOf(c) }
@@ -96,6 +96,12 @@ export async function imageWork(
       return response
     },
   }
+}
+
+/** libwebp holds two more copies of the pixels, and jpeg-js takes about 24 bytes for each that it writes. */
+export function maxPixelsFor({ format, quality = 0 }: Pick<ImageOptions, 'format' | 'quality'>): number {
+  if (format === 'webp') return 3_100_000
+  return format === 'jpeg' && quality > 95 ? 2_000_000 : MAX_PIXELS
 }
 
 /** No closure here may refer to the model, or its properties would be held while the base map is fetched. */

@@ -3,7 +3,7 @@ import { imageOfUrl } from '../../library.ts'
 import { baseMapFor } from '../access/base-maps.ts'
 import type { Query } from '../http/query.ts'
 import { planGeometry } from './geometry.ts'
-import { imageWork } from './image.ts'
+import { imageWork, maxPixelsFor } from './image.ts'
 import type { CachedRoute, Call, Plan } from './route.ts'
 
 const COMMON = {
@@ -33,6 +33,13 @@ export const mapboxUrl: CachedRoute = {
 async function plan(call: Call): Promise<Plan> {
   const { c } = call
   const { geometry, options, key, warnings } = imageOfUrl(c.req.url, (key) => baseMapFor(c, { key }).styles)
+  const [width, height] = options.size.split('x').map(Number)
+  const mostScale = Math.floor(Math.sqrt(maxPixelsFor(options) / (width * height)) * 20) / 20
+  // A page gives an image its size, so one with fewer pixels will still do.
+  if (options.scale > mostScale && mostScale >= 1) {
+    options.scale = mostScale
+    warnings.push(`Drew at a scale of ${mostScale}, as @2x would be too many pixels here.`)
+  }
   const given = Object.entries({ ...options, key }).filter(([, value]) => value !== undefined)
   const query: Query = Object.fromEntries(given.map(([name, value]) => [name, String(value)]))
   const location = { geometry: geometry ? JSON.stringify(geometry) : undefined }
