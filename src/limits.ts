@@ -17,6 +17,8 @@ export const LIMITS = {
   names: 100_000,
   /** Of one XML element. */
   attributes: 1000,
+  /** For the service alone: a table that is sent to it, and what that is read into. */
+  heldBytes: 56 * MB,
 } as const
 
 /** No option goes past these: the longest array in Node 20, offsets of 32 bits, and the most entries that a Map holds. */
@@ -44,9 +46,11 @@ export class Limits {
   readonly #propertyValues: number
   /** For the limits that came after shapes could be stored. */
   readonly #scale: number
+  readonly #maxHeld: number
+  #largestInput = 0
 
   /** A file that `isStored` was accepted by some release, so no later limit may refuse it. */
-  constructor(options: LimitOptions & { isStored?: boolean } = {}) {
+  constructor(options: LimitOptions & { isStored?: boolean; isSent?: boolean } = {}) {
     this.bytes = Math.min(options.maxBytes ?? LIMITS.bytes, CEILINGS.maxBytes)
     this.points = Math.min(options.maxPoints ?? LIMITS.points, CEILINGS.maxPoints)
     this.features = Math.min(options.maxFeatures ?? LIMITS.features, CEILINGS.maxFeatures)
@@ -54,9 +58,11 @@ export class Limits {
     const scale = Math.max(1, this.bytes / LIMITS.bytes)
     this.#propertyValues = Math.floor(LIMITS.propertyValues * scale)
     this.#scale = options.isStored ? Infinity : scale
+    this.#maxHeld = options.isSent ? LIMITS.heldBytes : Infinity
   }
 
   checkSize(bytes: number): void {
+    this.#largestInput = Math.max(this.#largestInput, bytes)
     if (bytes <= this.bytes) return
     const size = this.bytes % MB === 0 ? `${grouped(this.bytes / MB)} MB` : `${grouped(this.bytes)} bytes`
     const advice = `Split it, or cut digits${orRaise('maxBytes', this.bytes)}.`
@@ -81,6 +87,13 @@ export class Limits {
     const advice = `Leave some properties out${orRaise('maxBytes', this.bytes)}.`
     const message = `The input has more than ${grouped(this.#propertyValues)} property values. ${advice}`
     throw new ZetlandError('too-large', message)
+  }
+
+  /** A table is so terse that what is made of it, `held`, can outgrow a Worker within every other limit. */
+  checkHeld(held: number): void {
+    if (held + this.#largestInput <= this.#maxHeld) return
+    const advice = 'Leave some columns out, split it, or use the command.'
+    throw new ZetlandError('too-large', `The table needs more memory than the service has. ${advice}`)
   }
 
   /** Call before the text is decoded, or as it grows. */

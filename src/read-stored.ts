@@ -21,6 +21,11 @@ export function readStored(input: Input, options: ReadOptions): Model {
   }
 }
 
+/** For a file that is sent to the service. */
+export function readSent(input: Input, options: ReadOptions): Model {
+  return readModel(input, { ...parseOptions<ReadOptions>(READ_OPTIONS, options), gis: GIS, isSent: true })
+}
+
 function read(input: Input, options: ReadOptions): Model {
   return readModel(input, { ...parseOptions<ReadOptions>(READ_OPTIONS, options), gis: GIS, isStored: true })
 }

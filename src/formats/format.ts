@@ -59,6 +59,8 @@ export interface ReaderOptions extends ReadOptions {
   gis?: Gis
   /** Lifts the limits that earlier releases did not have. */
   isStored?: boolean
+  /** Adds the limit that only the service has. */
+  isSent?: boolean
   /** For a file in a zip archive: how many archives are round it, and the size of all that they hold. */
   enclosing?: { depth: number; bytes: number }
 }

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { rowsOf } from '../../src/formats/table/rows.ts'
 import { read, write } from '../../src/index.ts'
 import { Limits } from '../../src/limits.ts'
-import { readStored } from '../../src/read-stored.ts'
+import { readSent, readStored } from '../../src/read-stored.ts'
 import { seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 import { coast, feature, polygon } from '../support/shapes.ts'
@@ -47,4 +47,10 @@ it('refuses a cell of over 10 MB, unless the file was stored', () => {
   const csv = `lat,lon,a\n1,2,${'a'.repeat(11e6)}`
   expect(refusal(() => read(csv)).code).toBe('too-large')
   expect(String(readStored(csv, {}).features[0].properties?.a).length).toBe(11e6)
+})
+
+it('is refused by the service alone if it would take too much memory', () => {
+  const csv = `lat,lon${',a'.repeat(20)}\n${`1,2${',abcdefghij'.repeat(20)}\n`.repeat(70_000)}`
+  expect(refusal(() => readSent(csv, {})).message).toMatch(/more memory than the service has/)
+  expect(read(csv).features).toHaveLength(70_000)
 })

@@ -124,6 +124,24 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
     'table: 16,000 columns',
     () => `lat,lon,${joined(16_000, String, ',')}\n${`1,2${',abcdefghijk'.repeat(16_000)}\n`.repeat(124)}`,
     'csv',
+    true,
+  ],
+  [
+    'table: 1,000 columns',
+    () => `lat,lon,${joined(1000, String, ',')}\n${`1,2${',abcdefghijk'.repeat(1000)}\n`.repeat(1990)}`,
+    'csv',
+  ],
+  [
+    'table: 99,000 rows of 20 columns',
+    () =>
+      `lat,lon,${joined(20, String, ',')}\n${times(99_000, (at) => `1,2,Ā${joined(20, (name) => `${name}${at + 1e7}`, ',')}\n`).join('')}`,
+    'csv',
+  ],
+  [
+    'table: a million vertices to sort',
+    () =>
+      `k,ring,n,lat,lon,z\n${times(1e6, (at) => `k${at % 9e4},${at % 2},${1e6 - at},${at % 80},${at % 170},1\n`).join('')}`,
+    'wkt&as=polygon&groupBy=k&orderBy=n',
   ],
   [
     'table: a list of quotes to CSV',

@@ -1,19 +1,20 @@
 // A worksheet's XML, as CSV in which each row is on the line of its number.
-import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
+import { ownText, weightOf } from '../table/attributes.ts'
 import { HEAD_ROWS } from '../table/layout.ts'
 import { MAX_COLUMNS } from '../table/rows.ts'
-import { encodeText } from '../text/encoding.ts'
-import { changedSlices, compact, TextBuilder } from '../text/long-text.ts'
+import { ByteSink } from '../text/byte-sink.ts'
+import { changedSlices, TextBuilder } from '../text/long-text.ts'
 import { parseDecimal } from '../text/numbers.ts'
 import type { Attributes, XmlHandler } from '../xml/parse.ts'
 import type { CellFormats } from './cell-formats.ts'
 
+const COMMA = 0x2c
 const MAX_ROWS = 1_048_576
-const CHUNK_LENGTH = 64 * 1024
+const CHUNK_LENGTH = 8 * 1024
 /** What Excel keeps of a formula's result. The digits after are noise, as in 0.1 + 0.2. */
 const FORMULA_DIGITS = 15
 
@@ -43,11 +44,19 @@ class Runs {
 export class SharedStrings {
   readonly texts: string[] = []
   readonly handler: Partial<XmlHandler>
+  /** About how much memory they take. */
+  bytes = 0
 
   constructor(limits: Limits) {
     const runs = new Runs(limits)
-    const close = (name: string, parent: string, text: string): void =>
-      name === 'si' ? limits.checkPropertyValues(this.texts.push(compact(runs.take()))) : runs.close(name, parent, text)
+    const close = (name: string, parent: string, piece: string): void => {
+      runs.close(name, parent, piece)
+      if (name !== 'si') return
+      const text = ownText(runs.take())
+      this.bytes += weightOf(text)
+      limits.checkPropertyValues(this.texts.push(text))
+      limits.checkHeld(this.bytes)
+    }
     this.handler = { keepsSpace: true, close }
   }
 }
@@ -57,11 +66,11 @@ export class SheetText {
   readonly #formats: CellFormats
   readonly #builder: ModelBuilder
   readonly #runs: Runs
-  readonly #chunks: Uint8Array[] = []
+  readonly #csv: ByteSink
   /** The first rows are padded to the sheet's width, so that the header has a place for every cell below it. */
-  readonly #shortRows: { chunk: number; cells: number }[] = []
+  readonly #shortRows: { end: number; cells: number }[] = []
   #pending = ''
-  #size: number
+  readonly #size: number
   #width = 0
   /** Where the sheet has got to, and where the text has, from 1. */
   #at = { row: 0, column: 0 }
@@ -77,6 +86,7 @@ export class SheetText {
     this.#builder = builder
     this.#runs = new Runs(builder.limits)
     this.#size = size
+    this.#csv = new ByteSink(builder.limits.bytes + CHUNK_LENGTH * 8)
   }
 
   readonly handler: Partial<XmlHandler> = {
@@ -104,13 +114,17 @@ export class SheetText {
     if (this.#width === 0) return new Uint8Array()
     this.#endRow()
     this.#flush()
-    for (const { chunk, cells } of this.#shortRows) this.#chunks[chunk] = encodeText(','.repeat(this.#width - cells))
-    const csv = new Uint8Array(this.#chunks.reduce((sum, { length }) => sum + length, 0))
-    let at = 0
-    for (const chunk of this.#chunks.splice(0)) {
-      csv.set(chunk, at)
-      at += chunk.length
-      discard(chunk)
+    let { length } = this.#csv
+    for (const { cells } of this.#shortRows) this.#write(','.repeat(this.#width - cells))
+    this.#flush()
+    // Those commas are moved to the ends of their rows, from the last.
+    const csv = this.#csv.bytes
+    let shift = csv.length - length
+    for (const { end, cells } of this.#shortRows.toReversed()) {
+      csv.copyWithin(end + shift, end, length)
+      csv.fill(COMMA, end + shift - (this.#width - cells), end + shift)
+      shift -= this.#width - cells
+      length = end
     }
     return csv
   }
@@ -159,7 +173,7 @@ export class SheetText {
     if (cells === 0) return
     if (this.#shortRows.length < HEAD_ROWS) {
       this.#flush()
-      this.#shortRows.push({ chunk: this.#chunks.push(new Uint8Array()) - 1, cells })
+      this.#shortRows.push({ end: this.#csv.length, cells })
     } else if (cells === 1 && this.#width > 1) this.#write(',')
   }
 
@@ -169,11 +183,10 @@ export class SheetText {
   }
 
   #flush(): void {
-    const chunk = encodeText(this.#pending)
+    this.#csv.write(this.#pending)
     this.#pending = ''
-    this.#size += chunk.length
-    this.#builder.limits.checkSize(this.#size)
-    this.#chunks.push(chunk)
+    this.#builder.limits.checkSize(this.#size + this.#csv.length)
+    this.#builder.limits.checkHeld(this.#csv.length + this.#strings.bytes)
   }
 }
 

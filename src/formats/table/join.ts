@@ -5,7 +5,7 @@ import type { Feature, Model, Warn } from '../../geometry/model.ts'
 import { Limits } from '../../limits.ts'
 import { counted, quote, quoteSome } from '../../wording.ts'
 import type { ReaderOptions } from '../format.ts'
-import { setMember } from '../json/cursor.ts'
+import { packed, setMember } from '../json/cursor.ts'
 import { Attributes } from './attributes.ts'
 import { unguardFormula } from './cells.ts'
 import type { DecimalMark } from './decimals.ts'
@@ -14,6 +14,7 @@ import { foldText } from './names.ts'
 import { columnOf, propertyOf } from './properties.ts'
 
 const MAX_KEY_LENGTH = 1000
+const VALUE_BYTES = 24
 const MAX_NAMED = 5
 
 /** Counts things, and keeps the first few to name them. */
@@ -60,6 +61,7 @@ export function joinTable(model: Model, options: ReaderOptions, warn: Warn): { n
   const [unmatchedRows, repeatedRows, badRows, unmatchedFeatures] = [0, 1, 2, 3].map(() => new Misses())
   const [matched, replaced] = [new Set<string>(), new Set<string>()]
   let values = model.features.reduce((sum, { properties }) => sum + Object.keys(properties ?? {}).length, 0)
+  const own = model.xy.byteLength + values * VALUE_BYTES
   for (const row of rows) {
     const name = unguardFormula(row.cells[keyColumn] ?? '')
     const key = keyOf(name)
@@ -70,6 +72,7 @@ export function joinTable(model: Model, options: ReaderOptions, warn: Warn): { n
     else {
       matched.add(key)
       const added = Object.entries(attributes.featureOf(row, null, key).properties ?? {})
+      limits.checkHeld(attributes.bytes + own)
       for (const feature of features) {
         feature.properties ??= {}
         for (const [column, value] of added) {
@@ -79,6 +82,7 @@ export function joinTable(model: Model, options: ReaderOptions, warn: Warn): { n
           else if (old !== null && old !== value && !(options.numeric && typeof old === 'number')) replaced.add(column)
           setMember(feature.properties, column, value)
         }
+        feature.properties = packed(feature.properties, Object.keys(feature.properties).length)
       }
     }
   }

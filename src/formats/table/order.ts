@@ -1,4 +1,5 @@
 // Sorts rows by a column: numbers and times by their value, and text as a person would, with "P9" before "P10".
+import { discard, enlarged } from '../../buffers.ts'
 import { IntList } from '../../geometry/int-list.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { LIMITS, type Limits } from '../../limits.ts'
@@ -41,8 +42,9 @@ export class Order {
   isWhole = true
   readonly #mark: DecimalMark
   readonly #limits: Limits
-  readonly #numbers: number[] = []
-  /** Empty for a number. */
+  #numbers: Float64Array = new Float64Array()
+  #count = 0
+  /** For the rows that have text, whose number is infinite. */
   readonly #texts = new Labels()
   #odd?: string
 
@@ -58,21 +60,31 @@ export class Order {
     const place = number ?? parseTime(cell)
     const isText = Number.isNaN(place)
     this.isWhole &&= Number.isInteger(number)
-    this.#numbers.push(isText ? Infinity : place)
-    const { size } = this.#texts.indexOfName
-    if (this.#texts.add(isText ? cell : '') < size || !isText) return
+    if (this.#count === this.#numbers.length)
+      this.#numbers = new Float64Array(enlarged(new Uint8Array(this.#numbers.buffer), this.#count * 16 + 64).buffer)
+    this.#numbers[this.#count++] = isText ? Infinity : place
+    if (!isText) return
+    const { rows, indexOfName } = this.#texts
+    const { size } = indexOfName
+    while (rows.length < this.#count - 1) rows.push(0)
+    if (this.#texts.add(cell) < size) return
     this.#limits.checkScaled(size, LIMITS.names, 'different words to sort by', 'Number the rows instead')
     if (LOCAL_DATE.test(cell.slice(0, 100))) this.#odd ??= cell
   }
 
   /** `name` is the column's. */
   comparer(name: string, warn: Warn): Compare {
-    const numbers = this.#numbers
+    const numbers = this.#numbers.subarray(0, this.#count)
     const byText = this.#texts.byName()
     if (this.#odd)
       warn(`Sorted ${quote(name)} as text, so ${quote(this.#odd)} is no date. Write it as 2030-01-31 13:00.`)
     else if (numbers.includes(Infinity) && numbers.some(Number.isFinite))
       warn(`Some of ${quote(name)} are not numbers. Those rows come last.`)
-    return (a, b) => numbers[a] - numbers[b] || byText(a, b)
+    return (a, b) => numbers[a] - numbers[b] || (numbers[a] < Infinity ? 0 : byText(a, b))
+  }
+
+  discard(): void {
+    discard(this.#numbers)
+    discard(this.#texts.rows.values)
   }
 }

@@ -1,4 +1,5 @@
 // Joins a table's points into features. Columns may say which feature each is of, which ring or part, and where in it.
+import { discard } from '../../buffers.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, kindOf, LINE, leavesOf, type Span } from '../../geometry/model.ts'
 import { quote, quoteSome } from '../../wording.ts'
@@ -7,7 +8,7 @@ import type { ReadOptions } from '../format.ts'
 import { dropLostFixes } from '../lost-fixes.ts'
 import { TIME_NAME } from '../point-details.ts'
 import { parseTime } from '../point-times.ts'
-import { Attributes } from './attributes.ts'
+import { Attributes, ownText, weightOf } from './attributes.ts'
 import { NO_VALUE, unguardFormula } from './cells.ts'
 import { LikelyGroup } from './likely-group.ts'
 import { columnNamed, plainName } from './names.ts'
@@ -21,6 +22,8 @@ const PATH_NAMES = ['shape', 'track', 'trip', 'route', 'line', 'path', 'polygon'
 )
 const PART_NAME = /^(vertex )?(ring|part|part ring)( ?(id|no|num|number|index))?$/
 const SEQUENCE_NAME = /(^| )seq(uence)?( (no|num|number))?$|^((point|pt|path|vertex) )?order$/
+
+const BYTES = { point: 16, sorting: 16, group: 300 }
 
 export class PathJoiner {
   readonly #header: string[]
@@ -41,6 +44,7 @@ export class PathJoiner {
   readonly #constants: Row[] = []
   readonly #varying = new Set<number>()
   #heldCells = 0
+  #heldBytes = 0
   #badTime?: string
 
   /** `free` are the columns that positions are not made from. */
@@ -89,11 +93,13 @@ export class PathJoiner {
     const builder = this.#builder
     const { groupBy } = this.#options
     const { count } = builder.points
+    this.#checkHeld(0)
     const isGrouped = groupBy !== undefined || this.#splits(this.#groups, [this.#groupColumn])
     const groupOf = (point: number): number => (isGrouped ? this.#groups.rows.values[point] : 0)
     const byPart = this.#splits(this.#parts, this.#partColumns) ? this.#parts.byName() : () => 0
     const byPath: Compare = (a, b) => groupOf(a) - groupOf(b) || byPart(a, b)
     const order = this.#sorted(byPath)
+    this.#order.discard()
     builder.points.reorder(order)
 
     const kept = [this.#groupColumn, ...(groupBy === undefined ? [] : this.#otherColumns)].sort((a, b) => a - b)
@@ -110,6 +116,7 @@ export class PathJoiner {
       else if (groupBy !== undefined) builder.addFeature(attributes.featureOf(this.#constants[group], geometry, name))
       else builder.addFeature({ geometry, id: name, properties: { [this.#header[this.#groupColumn]]: name } })
     }
+    for (const list of [order, this.#groups.rows.values, this.#parts.rows.values]) discard(list)
     if (groupBy !== undefined) builder.container = 'collection'
     builder.isArranged = true
     this.#warnOfLosses(isGrouped)
@@ -121,6 +128,9 @@ export class PathJoiner {
       this.#builder.limits.checkFeatures(this.#constants.push(row))
       this.#heldCells += row.cells.length
       this.#builder.limits.checkPropertyValues(this.#heldCells)
+      this.#checkHeld(0)
+      row.cells = row.cells.map(ownText)
+      for (const cell of row.cells) this.#heldBytes += weightOf(cell)
       return
     }
     for (const column of this.#otherColumns) {
@@ -129,6 +139,16 @@ export class PathJoiner {
       if (column < first.cells.length) first.cells[column] = ''
       if (first.values) first.values[column] = undefined
     }
+  }
+
+  /** `more` is for each point, in bytes. */
+  #checkHeld(more: number): void {
+    const { points, limits } = this.#builder
+    const lists = [this.#groupColumn, this.#partColumns[0], this.#orderColumn, this.#orderColumn].filter(
+      (at) => at >= 0,
+    )
+    const perPoint = BYTES.point + (points.z ? 8 : 0) + (points.m ? 8 : 0) + lists.length * 4 + more
+    limits.checkHeld(points.count * perPoint + this.#groups.indexOfName.size * BYTES.group + this.#heldBytes)
   }
 
   /** Whether columns that were taken by their names alone do divide the rows into paths. */
@@ -146,6 +166,7 @@ export class PathJoiner {
     const rises = (compare: Compare): boolean => order.every((point, at) => !at || compare(order[at - 1], point) < 0)
     const sortBy = (compare: Compare): boolean => {
       if (rises(compare)) return true
+      this.#checkHeld(BYTES.sorting)
       order.sort((a, b) => compare(a, b) || a - b)
       return rises(compare)
     }

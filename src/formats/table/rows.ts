@@ -1,9 +1,9 @@
 // Splits text into rows of cells, a chunk at a time.
-import Papa from 'papaparse'
-import { enlarged } from '../../buffers.ts'
+import { dsvFormat } from 'd3-dsv'
 import { ZetlandError } from '../../errors.ts'
 import type { Limits } from '../../limits.ts'
-import { encodeText } from '../text/encoding.ts'
+import { ByteSink } from '../text/byte-sink.ts'
+import { slicesOf } from '../text/long-text.ts'
 import { Tally } from '../text/tally.ts'
 
 /** Stands for a table of one column, whose cells may hold any separator unquoted. */
@@ -16,8 +16,8 @@ const LONG_SHAPE = 128 * 1024
 const MAX_DECORATION = 4096
 /** psql's and MySQL's rules and footers, and comments. */
 const DECORATION = /^([-+|=: \u2500-\u257f]{2,}|\(\d+ \p{L}+\)|\d+ rows? in set.*|Time: .*|sep=.|#.*)$/u
-/** What puts the parser back in each state at which the text may be cut. */
-const OPENINGS = { start: '', bare: '_', quoted: '"' }
+/** What puts the parser back in each state, where the text has been cut. `closed` is just after a closing quote. */
+const OPENINGS = { start: '', bare: '_', quoted: '"', closed: '""', afterClosed: '""' }
 
 export interface Row {
   cells: string[]
@@ -35,26 +35,34 @@ export interface RowOptions {
 }
 
 /** The rows that have anything in them, with their cells trimmed. */
-export function* rowsOf(chunks: Iterable<string>, delimiter: string, options: RowOptions = {}): Generator<Row> {
+export function* rowsOf(
+  chunks: Iterable<string>,
+  delimiter: string,
+  { limits, shapeColumn }: RowOptions = {},
+): Generator<Row> {
   let row: Row = { cells: [], line: 1 }
   let line = 1
   let cutCell: CutCell | undefined
-  const tally = options.limits && new Tally(options.limits)
-  for (const { text, isBare, isLast } of piecesOf(chunks, delimiter)) {
-    const parser = new Papa.Parser({ delimiter, newline: '\n' })
-    const { data, errors }: Papa.ParseResult<string[]> = parser.parse(text, 0, false)
+  const tally = limits && new Tally(limits)
+  const { parseRows } = dsvFormat(delimiter)
+  for (const { text, isBare, isLast, fault } of piecesOf(chunks, delimiter)) {
+    const data = parseRows(`${text}\n`)
     if (isBare) data[0][0] = data[0][0].slice(1)
     for (const [index, cells] of data.entries()) {
-      if (options.limits && index === errors[0]?.row)
-        throw badRow(row.line, `${errors[0].message}. A quote inside a quoted cell must be doubled`)
+      if (limits && fault && index === data.length - 1)
+        throw badRow(row.line, `${fault}. A quote inside a quoted cell must be doubled`)
       const isCut = !isLast && index === data.length - 1
       for (let at = 0; at < cells.length; at++) {
         line += countNewlines(cells[at])
         const goesOn = isCut && at === cells.length - 1
-        if (goesOn) cutCell ??= new CutCell(row, options, tally)
+        if (goesOn)
+          cutCell ??= new CutCell(
+            tally,
+            row.cells.length === shapeColumn ? new ByteSink(limits?.bytes ?? 0) : undefined,
+          )
         cutCell?.add(cells[at])
         if (goesOn) break
-        const cell = cutCell?.text() ?? cells[at]
+        const cell = cutCell?.end(row) ?? cells[at]
         tally?.addText(cell.length)
         if (row.cells.push(cell.trim()) > MAX_COLUMNS)
           throw new ZetlandError('too-large', `A row of the table has more than ${MAX_COLUMNS} cells.`)
@@ -69,81 +77,82 @@ export function* rowsOf(chunks: Iterable<string>, delimiter: string, options: Ro
   }
 }
 
-/** The next cell of a row, which runs on from one piece of text to the next. */
+/** A cell that runs on from one piece of text to the next. */
 class CutCell {
-  readonly #row: Row
-  readonly #maxBytes: number
   readonly #tally?: Tally
-  readonly #isShape: boolean
+  /** Geometry is parsed from bytes, so a long one need never be a string as well. */
+  readonly #shape?: ByteSink
   readonly #parts: string[] = []
   #length = 0
 
-  constructor(row: Row, { limits, shapeColumn }: RowOptions, tally?: Tally) {
-    this.#row = row
-    this.#maxBytes = limits?.bytes ?? 0
+  constructor(tally?: Tally, shape?: ByteSink) {
     this.#tally = tally
-    this.#isShape = row.cells.length === shapeColumn
+    this.#shape = shape
   }
 
   add(part: string): void {
-    if (!this.#isShape || this.#length < LONG_SHAPE) {
-      this.#length += part.length
-      this.#tally?.checkText(this.#length)
-      this.#parts.push(part)
+    const shape = this.#shape
+    if (shape && this.#length >= LONG_SHAPE) {
+      shape.write(shape.length > 0 ? part : this.#parts.join('') + part)
       return
     }
-    // Geometry is parsed from bytes, so it need never be a string as well.
-    const before = this.#row.shape ?? encodeText(this.text())
-    const bytes = encodeText(part)
-    const length = before.length + bytes.length
-    let room = new Uint8Array(before.buffer)
-    if (length > room.length) room = enlarged(room, Math.max(length, Math.min(length * 4, this.#maxBytes)))
-    room.set(bytes, length - bytes.length)
-    this.#row.shape = room.subarray(0, length)
+    this.#length += part.length
+    this.#tally?.checkText(this.#length)
+    this.#parts.push(part)
   }
 
-  text(): string {
+  /** Gives its text, and gives the row its bytes if it has any. */
+  end(row: Row): string {
+    if (this.#shape?.length) row.shape = this.#shape.bytes
     return this.#parts.join('')
   }
 }
 
+interface Piece {
+  text: string
+  /** Whether it starts with a character that stands for the start of an unquoted cell. */
+  isBare: boolean
+  isLast?: true
+  /** What is wrong with its last row. */
+  fault?: string
+}
+
 /**
- * Cuts the text where each chunk ends, closing and opening again any cell that is cut. The parser then never sees more
- * than a chunk: it takes thirty times the memory of a cell that is all doubled quotes.
+ * Cuts the text into short pieces, closing and opening again any cell that is cut, as the parser takes thirty times the
+ * memory of a cell of doubled quotes. The parser also needs a closing quote to end its cell, and does not check that.
  */
-function* piecesOf(
-  chunks: Iterable<string>,
-  delimiter: string,
-): Generator<{ text: string; isBare: boolean; isLast?: true }> {
-  let state = 'start' as keyof typeof OPENINGS | 'closed'
-  let pending = ''
+function* piecesOf(chunks: Iterable<string>, delimiter: string): Generator<Piece> {
+  let state = 'start' as keyof typeof OPENINGS
   let endedInReturn = false
+  const opened = (): Piece => ({ text: OPENINGS[state], isBare: state === 'bare' })
   for (const chunk of chunks) {
-    if (!chunk) continue
-    const text: string = (endedInReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk).replace(/\r\n?/g, '\n')
-    endedInReturn = chunk.endsWith('\r')
-    let cut = 0
-    let cutState: keyof typeof OPENINGS = 'start'
-    const isPlain = (state === 'start' || state === 'bare') && !text.includes('"')
-    for (let at = isPlain ? Math.max(0, text.length - 1) : 0; at < text.length; at++) {
-      const char = text[at]
-      // A doubled quote closes the cell and opens it again.
-      if (char === '"' && state !== 'bare') state = state === 'quoted' ? 'closed' : 'quoted'
-      else if (state !== 'quoted' && (char === delimiter || char === '\n')) state = 'start'
-      else if (state === 'start' || (state === 'closed' && char.trim())) state = 'bare'
-      if (state === 'closed') continue
-      cut = at + 1
-      cutState = state
+    for (const slice of slicesOf(chunk)) {
+      const text: string = (endedInReturn && slice[0] === '\n' ? slice.slice(1) : slice).replace(/\r\n?/g, '\n')
+      endedInReturn = slice.endsWith('\r')
+      let piece = opened()
+      let start = 0
+      const isPlain = (state === 'start' || state === 'bare') && !text.includes('"')
+      for (let at = isPlain ? Math.max(0, text.length - 1) : 0; at < text.length; at++) {
+        const char = text[at]
+        if (state === 'quoted') state = char === '"' ? 'closed' : state
+        else if (char === delimiter || char === '\n') state = 'start'
+        // A doubled quote closes the cell and opens it again.
+        else if (char === '"' && (state === 'start' || state === 'closed')) state = 'quoted'
+        else if (state === 'start' || state === 'bare') state = 'bare'
+        else {
+          state = 'afterClosed'
+          piece.text += text.slice(start, at)
+          start = at + 1
+          if (!char.trim()) continue
+          yield { ...piece, fault: 'text follows the quote that closes a cell' }
+          piece = opened()
+        }
+      }
+      yield { ...piece, text: piece.text + text.slice(start) + (state === 'quoted' ? '"' : '') }
     }
-    if (cut === 0) {
-      // It is only a closing quote, or the white space after one.
-      pending += text.slice(0, 2)
-      continue
-    }
-    yield { text: pending + text.slice(0, cut) + (cutState === 'quoted' ? '"' : ''), isBare: pending === OPENINGS.bare }
-    pending = OPENINGS[cutState] + text.slice(cut, cut + 2)
   }
-  yield { text: `${pending}\n`, isBare: pending === OPENINGS.bare, isLast: true }
+  const last: Piece = { ...opened(), isLast: true }
+  yield state === 'quoted' ? { ...last, text: '""', fault: 'a quoted cell is never closed' } : last
 }
 
 function countNewlines(text: string): number {

@@ -4,6 +4,7 @@ import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Geometry } from '../../geometry/model.ts'
 import type { Scanner } from '../../kernel/scanner.ts'
+import { LIMITS } from '../../limits.ts'
 import { bareGeometry } from '../bare-points.ts'
 import { polylinePrecision, type ReaderOptions, USUAL_PRECISION } from '../format.ts'
 import { textContext } from '../json/context.ts'
@@ -17,6 +18,8 @@ import { WktParser } from '../wkt-read.ts'
 import { unguardFormula } from './cells.ts'
 import type { ShapeColumn } from './layout.ts'
 import type { Row } from './rows.ts'
+
+const LARGE_CELL = 1024 * 1024
 
 export interface ShapeSource {
   builder: ModelBuilder
@@ -47,6 +50,8 @@ function parse(start: string, bytes: Uint8Array, { builder, options, scanner }: 
   if (start[0] === '{') {
     scanner.open(bytes)
     const cursor = new JsonCursor(bytes, builder)
+    // The cell's bytes are a second copy, which leaves less room for anything in it that is not coordinates.
+    if (bytes.length > LARGE_CELL && !options.isStored) cursor.valueCount = LIMITS.propertyValues * 0.9
     const outline = outliner(cursor, scanner)()
     if (cursor.peek() >= 0) throw cursor.unexpected('nothing after the geometry')
     return readGeometry(outline, 1, textContext(cursor, scanner, builder, options))

@@ -16,6 +16,7 @@ import { Positions } from './positions.ts'
 import { badRow, type Row } from './rows.ts'
 import { type ShapeSource, shapeIn } from './shapes.ts'
 
+const POINT_BYTES = 16
 const PLAIN_HEIGHT = /^(ele|elevation|alt|altitude)$/
 const TOTAL_LABEL = /^((grand |sub)?totals?|sum):?$/i
 /** A spreadsheet may show a sum rounded to two decimals. */
@@ -149,6 +150,7 @@ class Table {
     builder.limits.checkFeatures(builder.features.length + 1, this.#positions && 'For a track, pass as=line')
     const geometry = builder.recordGeometry(() => (this.#positions ? this.#point(row) : this.#shape(row)))
     builder.addFeature(this.#attributes.featureOf(row, geometry))
+    builder.limits.checkHeld(this.#attributes.bytes + builder.points.count * POINT_BYTES)
   }
 
   #point(row: Row): Geometry | null {

@@ -1,4 +1,4 @@
-import Papa from 'papaparse'
+import { csvFormatValue, tsvFormatValue } from 'd3-dsv'
 import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
@@ -59,7 +59,7 @@ export function* rowPieces(values: unknown[], delimiter = ','): Generator<string
   for (const [column, value] of values.entries()) {
     if (column > 0) text += delimiter
     const start = startOf(value)
-    if (start.length < LONG_CELL) text += start && Papa.unparse([[cellText(value)]], { delimiter })
+    if (start.length < LONG_CELL) text += quoted(typeof value === 'number' ? start : guardFormula(start), delimiter)
     else {
       yield `${text}"${typeof value === 'string' && isFormula(value) ? "'" : ''}`
       yield* propertyPieces(value, (piece) => piece.replaceAll('"', '""'))
@@ -70,6 +70,12 @@ export function* rowPieces(values: unknown[], delimiter = ','): Generator<string
     text = ''
   }
   yield `${text}\r\n`
+}
+
+function quoted(text: string, delimiter: string): string {
+  const cell = (delimiter === ',' ? csvFormatValue : tsvFormatValue)(text)
+  // Many readers drop the spaces round a cell that is not quoted.
+  return /^ | $|\ufeff/.test(cell) && cell === text ? `"${cell}"` : cell
 }
 
 /** A value's text, or at least `LONG_CELL` characters of it. */

@@ -19,9 +19,7 @@ export function parseCssColour(text: string | null | undefined): string | undefi
   if (hex) return hex
   if (!areSpacesKnown) {
     // Not on import, so that a bundler can leave all this out.
-    const spaces = [culori.modeRgb, culori.modeHsl, culori.modeHwb, culori.modeLrgb, culori.modeP3]
-    for (const space of [...spaces, culori.modeLab, culori.modeLch, culori.modeOklab, culori.modeOklch])
-      culori.useMode(space as typeof culori.modeRgb)
+    useSpaces()
     areSpacesKnown = true
   }
   try {
@@ -30,6 +28,19 @@ export function parseCssColour(text: string | null | undefined): string | undefi
     // It throws on some text that is cut short.
     return undefined
   }
+}
+
+/** The spaces besides RGB are only read. culori's whole definitions of them would add 2 kB to a page. */
+function useSpaces(): void {
+  for (const space of [culori.modeRgb, culori.modeLrgb, culori.modeP3]) culori.useMode(space as typeof culori.modeRgb)
+  const use = <Colour>(mode: string, parse: unknown[], rgb: (colour: Colour) => culori.Rgb): void =>
+    void culori.useMode({ mode, parse, channels: [], toMode: { rgb } } as never)
+  use('hsl', [culori.parseHsl, culori.parseHslLegacy], culori.convertHslToRgb)
+  use('hwb', [culori.parseHwb], culori.convertHwbToRgb)
+  use('lab', [culori.parseLab], culori.convertLabToRgb)
+  use('oklab', [culori.parseOklab], culori.convertOklabToRgb)
+  use<culori.Lch>('lch', [culori.parseLch], (colour) => culori.convertLabToRgb(culori.convertLchToLab(colour)))
+  use<culori.Lch>('oklch', [culori.parseOklch], (colour) => culori.convertOklabToRgb(culori.convertLchToLab(colour)))
 }
 
 export function withOpacity(colour: string, opacity: number): string {

@@ -1,4 +1,4 @@
-import { Inflate } from 'pako'
+import { Inflate } from 'pako/lib/inflate.js'
 import { discard, enlarged } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Limits } from '../../limits.ts'
@@ -34,5 +34,5 @@ export function inflate(bytes: Uint8Array, stated: number, isRaw: boolean, limit
     length = needed
     discard(chunk)
   }
-  return stream.push(bytes, true) ? output.subarray(0, length) : stream.msg
+  return stream.push(bytes, true) ? output.subarray(0, length) : stream.msg || 'it ends too soon'
 }

@@ -5,7 +5,7 @@ import {
   type Model,
   type OptionSchemas,
   type ReadOptions,
-  read,
+  readSent,
   readStored,
   ZetlandError,
 } from '../../library.ts'
@@ -98,7 +98,7 @@ export async function planGeometry<Options extends ReadOptions>(
     const readOptions = fileOptionsOf(all)
     // These would be applied again to the model.
     const options = { ...all, join: undefined, joinOn: undefined, numeric: undefined }
-    const model = (source?.shape ? readStored : read)(file.input, readOptions)
+    const model = (source?.shape ? readStored : readSent)(file.input, readOptions)
     if (mustShowShape) requireSamePlace(model, readOptions, file)
     // Fitting needs the most memory, so the bytes go first.
     for (const bytes of [file.input, source?.join]) discard(bytes)

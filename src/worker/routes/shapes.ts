@@ -5,7 +5,7 @@ import {
   parseOptions,
   READ_OPTIONS,
   type ReadOptions,
-  read,
+  readSent,
   whole,
   ZetlandError,
 } from '../../library.ts'
@@ -139,5 +139,5 @@ async function storeUpload({ c, query, lease, scratch }: Call): Promise<{ id: st
 
 /** Throws if the file cannot be read. The model ends with this call, and so is not held while R2 is written to. */
 function warningsOf(bytes: Uint8Array, options: ReadOptions): string[] {
-  return read(bytes, options).warnings
+  return readSent(bytes, options).warnings
 }
