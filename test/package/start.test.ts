@@ -97,9 +97,13 @@ it("runs the README's examples, and saves the picture that it shows", async () =
       { cwd: path(''), encoding: 'utf8', stdio: 'pipe' },
     )
   run('/v1/image')
-  const [saved, shown] = [path('map.png'), 'docs/map.png'].map((file) => Buffer.from(pixelsOf(readFileSync(file)).rgba))
+  const [saved, shown] = [path('map.png'), 'docs/streets.png'].map((file) =>
+    Buffer.from(pixelsOf(readFileSync(file)).rgba),
+  )
   expect(saved.equals(shown)).toBe(true)
   expect(JSON.parse(run('/v1/url')).length).toBeLessThanOrEqual(2083)
+  run('/maps/api/staticmap')
+  expect(pixelsOf(readFileSync(path('map.png')))).toMatchObject({ width: 600, height: 400 })
   const [, tileJson, viewer] = /^({.*})(http.*)/.exec(run('/v1/tiles'))
   expect(await (await fetch(viewer)).text()).toContain('Zetland viewer')
   // Only over a socket does the runtime compress.
