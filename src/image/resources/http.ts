@@ -43,6 +43,7 @@ export async function request(asked: HttpRequest): Promise<Reply> {
   let timer: ReturnType<typeof setTimeout> | undefined
   const allowSilence = (): void => {
     clearTimeout(timer)
+    if (Date.now() >= asked.deadline) controller.abort()
     timer = setTimeout(() => controller.abort(), Math.min(SILENCE_MS, asked.deadline - Date.now()))
   }
   allowSilence()

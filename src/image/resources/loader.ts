@@ -11,7 +11,8 @@ import { readFilePart } from './node.ts'
 export const MB = 1024 * 1024
 /** As many as a Worker may have open, and as a browser would. */
 const CONNECTIONS = 6
-const PICTURE_TIMEOUT_MS = 20_000
+/** Long enough for a slow line, or for a program that begins hundreds of pictures at once. */
+const PICTURE_TIMEOUT_MS = 300_000
 /** A server that has been silent for this long is asked for nothing more. */
 const SERVER_TIMEOUT_MS = 2 * SILENCE_MS
 
@@ -33,6 +34,8 @@ export interface ResourceHost {
   isArchiveOptional?: boolean
   /** A sentence for a picture that has no streets, on how to get them. */
   streetsAdvice?: string
+  /** Nothing is fetched this long after a picture is begun. */
+  timeoutMs?: number
   /** Without this, no path is read. */
   readsFiles?: boolean
   userAgent?: string
@@ -56,7 +59,7 @@ let arrivals = 0
 
 export class Loader {
   readonly host: ResourceHost
-  readonly #deadline = Date.now() + PICTURE_TIMEOUT_MS
+  readonly #deadline: number
   readonly #firstArrival = arrivals + 1
   readonly #silentSince = new Map<string, number>()
   readonly #waiting: (() => void)[] = []
@@ -69,6 +72,7 @@ export class Loader {
 
   constructor(host: ResourceHost) {
     this.host = host
+    this.#deadline = Date.now() + (host.timeoutMs ?? PICTURE_TIMEOUT_MS)
   }
 
   /** False if something is missing, so that another try may do better. */

@@ -25,6 +25,7 @@ import type { Call } from './route.ts'
 
 const MB = 1024 * 1024
 const HOST = {
+  timeoutMs: 20_000,
   cache: shelf('base map'),
   maxHeldBytes: 24 * MB,
   // Cloudflare then keeps tiles as their headers allow, whatever their names end in, with no call to the Cache API.

@@ -186,6 +186,18 @@ describe('a source', () => {
     await expect(tiles([TILE])).rejects.toThrow(message)
   })
 
+  it("that only trickles is given up at the host's time", async () => {
+    const a = (response) => {
+      const timer = setInterval(() => response.write('a'), 20)
+      response.on('close', () => clearInterval(timer))
+    }
+    const { origin } = await serveFiles({ a })
+    const style = styleWith({ sources: { a: { type: 'vector', tiles: [`${origin}/a`] } } })
+    const { tileSource, loader } = await opened({ style }, hostWith({ timeoutMs: 300 }))
+    await (await tileSource('a')).tiles([TILE])
+    expect(loader.warnings).toEqual(['Left out 1 tile of the source "a": no answer in time.'])
+  })
+
   it('is fetched six tiles at a time', async () => {
     const waiting: (() => void)[] = []
     let most = 0
