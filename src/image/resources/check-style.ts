@@ -2,7 +2,7 @@
 import { derefLayers, type StyleSpecification, validateStyleMin } from '@maplibre/maplibre-gl-style-spec'
 import { quote, quoteSome } from '../../wording.ts'
 import { broken } from './fault.ts'
-import { parseObject } from './json.ts'
+import { parseObject, whereBroken } from './json.ts'
 
 const MAX_LAYERS = 2000
 const MAX_SPRITES = 16
@@ -21,7 +21,7 @@ export interface CheckedStyle {
 /** `what` starts a sentence. */
 export function checkStyle(text: string, what: string): CheckedStyle {
   const style = parseObject(text) as StyleSpecification | undefined
-  if (!style) throw broken(`${what} is not a JSON object.`)
+  if (!style) throw broken(`${what} is not a JSON object${whereBroken(text)}.`)
   if (!Array.isArray(style.layers)) throw broken(`${what} is not a MapLibre style: it has no list of "layers".`)
   if (style.layers.length > MAX_LAYERS) throw broken(`${what} has more than ${MAX_LAYERS} layers.`)
   if (Array.isArray(style.sprite) && style.sprite.length > MAX_SPRITES)

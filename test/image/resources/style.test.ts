@@ -50,6 +50,11 @@ describe('a style', () => {
     expect([loader.warnings, loader.isComplete]).toEqual([[expect.stringContaining('"line-colour"')], true])
   })
 
+  it('that is not JSON is told the line', async () => {
+    const { origin } = await serveFiles({ style: '{\n"version": 8,\n}' })
+    await expect(opened({ style: `${origin}/style` })).rejects.toThrow('is not a JSON object: it goes wrong on line 3.')
+  })
+
   it('has its ref layers written out', async () => {
     const given = withLayer({})
     given.layers.push({ id: 'casing', ref: 'roads' })
