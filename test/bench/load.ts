@@ -1,25 +1,32 @@
 // npm run bench:load. Loopback only, and a fixed number of requests. Every answer is checked against the library.
+import { readFileSync } from 'node:fs'
 import { signMapUrl, staticMapUrl } from '../../src/index.ts'
 import { tileSet } from '../../src/tiles.ts'
 import { corpusFile, hasCorpus, sample } from '../support/corpus.ts'
 import { seeded, times } from '../support/random.ts'
 import { generated } from './races.ts'
 import { MB, type Reply, startService } from './service.ts'
+import { isStreetMap, nextView, putStreets, STREET_SETTINGS } from './street-errands.ts'
 import { coastalTiles, isTile } from './tile-errands.ts'
 import { brief, printTable } from './timing.ts'
 
 const CONNECTIONS = 50
 const MIXED_REQUESTS = 10_000
 const ALONE_REQUESTS = 3000
+/** Of the mix. Each takes as long as dozens of the rest. */
+const STREET_MISS_SHARE = 0.02
+
+const FORMS = ['name', 'Google', 'Mapbox'] as const
 
 interface Errand {
   kind: string
   path: string
   body?: Uint8Array | string
-  isRight(reply: Reply): boolean
+  isRight(reply: Reply): boolean | Promise<boolean>
 }
 
-const service = await startService()
+const service = await startService(STREET_SETTINGS)
+await putStreets(service)
 const shape = hasCorpus ? corpusFile('shapes/ze2.geojson') : sample()
 let wrong = 0
 
@@ -36,7 +43,10 @@ async function run(errands: Errand[], connections = CONNECTIONS) {
   await Promise.all(times(connections, connection))
   const [seconds, cpu] = [(performance.now() - start) / 1000, service.cpuTime() - cpuBefore]
   // Checked afterwards, so that working out the right answers takes no time from the server.
-  wrong += errands.filter(({ isRight }, at) => replies[at].status >= 500 || !isRight(replies[at])).length
+  for (const [at, { kind, isRight }] of errands.entries()) {
+    if (replies[at].status < 500 && (await isRight(replies[at]))) continue
+    if (wrong++ < 10) console.log(`Wrong: ${kind}, with status ${replies[at].status}`)
+  }
   return { replies, seconds, cpu }
 }
 
@@ -83,7 +93,25 @@ async function tilesOf(bytes: Uint8Array) {
   }
 }
 
+const park = readFileSync('samples/lake-monger.geojson', 'utf8')
+
+/** Of a shape by its name, or by Google's or Mapbox's URL. */
+function streetMap(form: (typeof FORMS)[number], cache = 'MISS'): Errand {
+  const view = nextView('400x300')
+  const [x, y] = view.center.split(',')
+  const path = {
+    name: `/v1/image?shape=park&${new URLSearchParams(view)}`,
+    Google: `/maps/api/staticmap?center=${y},${x}&zoom=15&size=400x300&markers=${y},${x}`,
+    Mapbox: `/styles/v1/mapbox/dark-v11/static/pin-s+f00(${x},${y})/${x},${y},14/400x300`,
+  }[form]
+  const vendor = form === 'Google' ? 'https://maps.googleapis.com' : 'https://api.mapbox.com'
+  const [options, input] = form === 'name' ? [view, park] : [{}, vendor + path]
+  const kind = `${cache.toLowerCase()}, streets by ${form === 'name' ? form : `${form}'s URL`}`
+  return { kind, path, isRight: (reply) => isStreetMap(reply, options, cache, input) }
+}
+
 try {
+  await service.storeAs('park', park)
   const expected = JSON.stringify(staticMapUrl(shape, { maxLength: 2083 }))
   const million = generated(1e6)
   await service.send('/cache-only')
@@ -96,6 +124,7 @@ try {
     await stored('hit, stored shape', shape),
     await stored('hit, stored million points', million),
     tile('hit, tile', 'HIT'),
+    ...FORMS.map((form) => streetMap(form, 'HIT')),
     {
       kind: 'hit, posted shape',
       path: '/v1/url?maxLength=2083',
@@ -112,9 +141,13 @@ try {
   for (const { path, body } of repeatable) await service.send(path, body)
   const random = seeded(1)
   const mix = (count: number) =>
-    times(count, () =>
-      random.next() < 0.3 ? random.pick([miss, miss, tile])() : random.pick(repeatable.toSpliced(1, 1)),
-    )
+    times(count, () => {
+      const choice = random.next()
+      if (choice < STREET_MISS_SHARE) return streetMap(random.pick(FORMS))
+      return choice < 0.3 + STREET_MISS_SHARE
+        ? random.pick([miss, miss, tile])()
+        : random.pick(repeatable.toSpliced(1, 1))
+    })
   await run(mix(2000))
 
   const memory = [await service.isolateBytes()]

@@ -1,4 +1,4 @@
-// The Worker as it is deployed, with two more routes for the benchmarks.
+// The Worker as it is deployed, with more routes for the benchmarks.
 
 // Watches each instance's memory without keeping it alive.
 let memories: WeakRef<WebAssembly.Memory>[] = []
@@ -20,11 +20,29 @@ function wasmBytes() {
   return memories.reduce((sum, memory) => sum + (memory.deref()?.buffer.byteLength ?? 0), 0)
 }
 
+let reads = 0
+
+function counting(bucket) {
+  const counted =
+    (name: string) =>
+    (...given) => {
+      reads++
+      return bucket[name](...given)
+    }
+  return { get: counted('get'), head: counted('head') }
+}
+
 export default {
   async fetch(request: Request, env, context) {
     if (request.url.endsWith('/wasm-bytes')) {
       const bytes = wasmBytes()
       return Response.json(bytes)
+    }
+    // Since it was last asked.
+    if (request.url.endsWith('/reads')) {
+      const response = Response.json(reads)
+      reads = 0
+      return response
     }
     if (request.url.includes('/cache-only')) {
       const cached = await caches.default.match(request)
@@ -33,6 +51,6 @@ export default {
       await caches.default.put(request, response.clone())
       return response
     }
-    return app.fetch(request, env, context)
+    return app.fetch(request, env.COUNTS_READS ? { ...env, SHAPES: counting(env.SHAPES) } : env, context)
   },
 }

@@ -81,6 +81,13 @@ export async function startService(bindings = {}) {
       const { usedSize, backingStorageSize } = await ask('Runtime.getHeapUsage')
       return usedSize + backingStorageSize + Number((await send('/wasm-bytes')).text)
     },
+    /** V8's CPU profile of the isolate during a job. */
+    async profile(job: () => Promise<unknown>) {
+      await ask('Profiler.enable')
+      await ask('Profiler.start')
+      await job()
+      return (await ask('Profiler.stop')).profile
+    },
     /** How far the whole workerd process grows during a job, at its peak. Linux only. */
     async peakGrowth(job: () => Promise<unknown>) {
       writeFileSync(`/proc/${pid}/clear_refs`, '5')
@@ -94,6 +101,12 @@ export async function startService(bindings = {}) {
         (sum, thread) => sum + Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10) / 1e6,
         0,
       ),
+    storeAs: (name: string, body: string) =>
+      fetch(new URL(`/v1/shapes/${name}`, origin), {
+        method: 'PUT',
+        body,
+        headers: { Authorization: 'Bearer bench' },
+      }).then((response) => response.json()),
     bucket: () => worker.getR2Bucket('SHAPES', 'bench'),
     async stop() {
       inspector.close()

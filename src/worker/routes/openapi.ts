@@ -32,7 +32,9 @@ export function openApiDocument(routes: Route[], server: string): object {
     info: {
       title: 'Zetland',
       version: '1',
-      description: 'Geometry in, the best map that a URL can hold out.',
+      description:
+        'Shows any geometry as a street map, as vector tiles or as the best static-map URL that fits, and converts it among ' +
+        "formats. It stores shapes under ids and names, and answers Google's and Mapbox's static-map URLs.",
       license: { name: 'MIT', identifier: 'MIT' },
     },
     servers: [{ url: server }],
