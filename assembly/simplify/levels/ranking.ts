@@ -11,7 +11,8 @@ export class Ranking {
   source: Source
   /** For each ring: 0 for a point, 1 for a line and 2 for a ring of a polygon. */
   dimensions: Slice<u8>
-  /** For each ring of a polygon. */
+  /** For each ring of a polygon. Its owner is any number that only its feature has. */
+  owners: Slice<i32>
   roles: Slice<u8>
   areas: Slice<f32>
   /** For each first twin, whether it has any other. */
@@ -22,10 +23,18 @@ export class Ranking {
   /** At level 0, in the source's integers. */
   tolerance: f64
 
-  static of(source: Source, dimensions: Slice<u8>, roles: Slice<u8>, areas: Slice<f32>, tolerance: f64): Ranking {
+  static of(
+    source: Source,
+    dimensions: Slice<u8>,
+    owners: Slice<i32>,
+    roles: Slice<u8>,
+    areas: Slice<f32>,
+    tolerance: f64,
+  ): Ranking {
     const ranking = record<Ranking>()
     ranking.source = source
     ranking.dimensions = dimensions
+    ranking.owners = owners
     ranking.roles = roles
     ranking.areas = areas
     ranking.tolerance = tolerance

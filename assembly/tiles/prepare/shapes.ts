@@ -98,9 +98,14 @@ export function createShapes(
   }
   shapes.roles = filledSlice<u8>(polygonsEnd, 0)
   shapes.areas = slice<f32>(polygonsEnd)
+  const owners = slice<i32>(polygonsEnd)
   // A label comes after its polygons.
   for (let group = 0, main = 0; group < groupCount; group++) {
-    if (groups[group].kind === POLYGON) main = castParts(shapes, groups[group])
+    if (groups[group].kind === POLYGON) {
+      main = castParts(shapes, groups[group])
+      const end = min(polygonsEnd, partOffsets[groups[group].endPart])
+      for (let ring = partOffsets[groups[group].firstPart]; ring < end; ring++) owners[ring] = group
+    }
     if (groups[group].kind !== LABEL) continue
     const mark = arenaTop()
     const label = placeLabel(source, partOffsets[main], partOffsets[main + 1])
@@ -108,7 +113,7 @@ export function createShapes(
     shapes.labelYs[group] = <i32>label
     release(mark)
   }
-  const ranking = Ranking.of(source, dimensions, shapes.roles, shapes.areas, TOLERANCE * world)
+  const ranking = Ranking.of(source, dimensions, owners, shapes.roles, shapes.areas, TOLERANCE * world)
   shapes.levels = rankPoints(ranking, goesRound ? <i32>world : 0, earliest, finest)
   measureBlocks(shapes)
   shapes.boxes = slice<v128>(polygonsEnd)
