@@ -11,9 +11,9 @@ import { allocate, record, release, Slice, setResult, slice } from '../memory'
 import { LONE } from '../simplify/levels/roles'
 import { boxOf } from '../spatial/segments'
 import { LABEL, POLYGON } from './grid'
-import { groupOf, isScattered, turnsOf } from './prepare/cull'
-import { Selection } from './prepare/selection'
-import { Group, Shapes } from './prepare/shapes'
+import { HEADER_INTS, headerAt } from './prepare/cull'
+import { isScattered, Selection } from './prepare/selection'
+import { Shapes } from './prepare/shapes'
 
 export const HAS_BOX = 64
 export const RING = 128
@@ -24,6 +24,7 @@ export const RING_BYTES = 21
 export const POLYGON_RING_BYTES = 26
 export const SPAN_POINTS = 16
 const MAX_SPAN_BYTES = 17 + SPAN_POINTS * 9
+const SPARE_BYTES = 16384
 
 /** The points that are waiting to be written. */
 @unmanaged
@@ -31,7 +32,6 @@ class Span {
   xs: Slice<i32>
   ys: Slice<i32>
   levels: Slice<u8>
-  count: i32
 }
 
 /** The points up to `maxLevel`. Gives the address, and the length as result 0. */
@@ -44,52 +44,60 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
   let at = start + START_BYTES
   let longest = 0
   let hasScattered = false
+  let room = start
   for (let entry = 0, openGroup = -1; entry < selection.length; ) {
-    const header = selection.entries[entry++]
-    const group = shapes.groups[groupOf(header)]
+    const header = headerAt(selection.entries, entry)
+    const end = entry + HEADER_INTS + header.count
+    const group = shapes.groups[header.group]
     const isLabel = group.kind === LABEL
+    const isPolygon = group.kind === POLYGON
     const groupStart = at
-    const ring = at + (openGroup === groupOf(header) ? 0 : GROUP_BYTES)
-    const index = group.kind === POLYGON ? ringWith(shapes, group, selection.entries[entry]) : -1
-    let box = index >= 0 && shapes.roles[index] & LONE ? shapes.boxes[index] : i32x4.splat(i32.MAX_VALUE)
-    const spans = ring + (index >= 0 ? POLYGON_RING_BYTES : RING_BYTES)
+    const ring = at + (openGroup === header.group ? 0 : GROUP_BYTES)
+    const spans = ring + (isPolygon ? POLYGON_RING_BYTES : RING_BYTES)
+    const xs = isLabel ? shapes.labelXs : shapes.source.xs
+    const ys = isLabel ? shapes.labelYs : shapes.source.ys
+    let box = isPolygon && shapes.roles[header.ring] & LONE ? shapes.boxes[header.ring] : i32x4.splat(i32.MAX_VALUE)
+    let total = 0
     at = spans
-    for (let count = 0; ; entry++) {
-      const point = entry < selection.length ? selection.entries[entry] : -1
-      const level = point < 0 || isLabel ? 0 : <i32>shapes.levels[point]
-      if (level > maxLevel) continue
-      if (point < 0 ? span.count > 0 : span.count === SPAN_POINTS) {
-        const own = boxOf(span.xs, span.ys, 0, span.count - 1)
-        box = i32x4.min_s(box, own)
+    for (entry += HEADER_INTS; entry < end; ) {
+      if (at + MAX_SPAN_BYTES > room) {
+        room = at + MAX_SPAN_BYTES + SPARE_BYTES
         release(start)
-        allocate(at - start + MAX_SPAN_BYTES)
-        const hasBox = point >= 0 || at > spans
-        at = writeSpan(at, span, hasBox ? own : box, hasBox)
+        allocate(room - start)
       }
-      if (point < 0) break
-      longest = max(longest, ++count)
-      span.xs[span.count] = isLabel ? shapes.labelXs[point] : shapes.source.xs[point]
-      span.ys[span.count] = isLabel ? shapes.labelYs[point] : shapes.source.ys[point]
-      span.levels[span.count++] = <u8>level
+      let count = 0
+      for (; entry < end && count < SPAN_POINTS; entry++) {
+        const point = selection.entries[entry]
+        const level = isLabel ? 0 : <i32>shapes.levels[point]
+        span.xs[count] = xs[point]
+        span.ys[count] = ys[point]
+        span.levels[count] = <u8>level
+        count += i32(level <= maxLevel)
+      }
+      if (count === 0) break
+      const own = boxOf(span.xs, span.ys, 0, count - 1)
+      const hasBox = entry < end || total > 0
+      box = i32x4.min_s(box, own)
+      at = writeSpan(at, span, count, hasBox ? own : box, hasBox)
+      total += count
     }
-    if (at === spans && !isScattered(header)) {
+    if (total === 0 && !isScattered(shapes, header)) {
       at = groupStart
       continue
     }
-    release(start)
-    allocate(at - start)
-    hasScattered = hasScattered || isScattered(header)
-    openGroup = groupOf(header)
+    longest = max(longest, total)
+    hasScattered = hasScattered || isScattered(shapes, header)
+    openGroup = header.group
     if (ring > groupStart) {
       store<u8>(groupStart, GROUP + group.kind)
       store<u32>(groupStart, group.key, 1)
     }
-    store<u8>(ring, RING + turnsOf(header))
+    store<u8>(ring, RING + header.turns)
     v128.store(ring, box, 1)
     store<u32>(ring, at - spans, 17)
-    if (index < 0) continue
-    store<u8>(ring, shapes.roles[index], RING_BYTES)
-    store<f32>(ring, shapes.areas[index], RING_BYTES + 1)
+    if (!isPolygon) continue
+    store<u8>(ring, shapes.roles[header.ring], RING_BYTES)
+    store<f32>(ring, shapes.areas[header.ring], RING_BYTES + 1)
   }
   store<i32>(start, longest)
   store<bool>(start, hasScattered, 4)
@@ -97,18 +105,7 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
   return start
 }
 
-function ringWith(shapes: Shapes, group: Group, point: i32): i32 {
-  let ring = shapes.partOffsets[group.firstPart]
-  for (let end = shapes.partOffsets[group.endPart]; end - ring > 1; ) {
-    const middle = (ring + end) >>> 1
-    if (shapes.source.ringOffsets[middle] <= point) ring = middle
-    else end = middle
-  }
-  return ring
-}
-
-function writeSpan(at: usize, span: Span, box: v128, hasBox: bool): usize {
-  const count = span.count
+function writeSpan(at: usize, span: Span, count: i32, box: v128, hasBox: bool): usize {
   const west = i32x4.extract_lane(box, 0)
   const north = i32x4.extract_lane(box, 1)
   const width = 4 - (clz((-i32x4.extract_lane(box, 2) - west) | (-i32x4.extract_lane(box, 3) - north) | 1) >> 3)
@@ -121,6 +118,5 @@ function writeSpan(at: usize, span: Span, box: v128, hasBox: bool): usize {
     store<i32>(at, span.xs[point] - west)
     store<i32>(at + width, span.ys[point] - north)
   }
-  span.count = 0
   return at
 }

@@ -5,7 +5,7 @@ import { AS_READ, Crowd, NO_RING } from '../crowd/crowd'
 import { BUFFER, EXTENT, LINE, POINT, POLYGON } from '../grid'
 import { Commands } from './commands'
 import { CellReader } from './reader'
-import { Segment } from './squares'
+import { Segment } from './segment'
 import { beyond, FINE, HIGH, isInTile, isMarker, LOW, pixelAt } from './view'
 
 /** The host reads the first four fields. */

@@ -6,7 +6,7 @@ import { Commands, POINT_BYTES } from './commands'
 import { Detail } from './detail'
 import { Graph } from './graph'
 import { CellReader } from './reader'
-import { writePolygons } from './rings'
+import { writePolygons, writeSimpleRing } from './rings'
 import { snap } from './snap'
 import { View } from './view'
 
@@ -50,12 +50,14 @@ function cutPolygons(clipped: Clipped): bool {
   for (let index = 0; index < clipped.featureCount && !snapped.isFull; index++) {
     const feature = clipped.features[index]
     if (feature.kind !== POLYGON) continue
-    graph.fill(feature.firstSegment, feature.endSegment, feature.passes)
+    const isSimple = graph.follow(feature.firstSegment, feature.endSegment) && feature.passes === 0
+    if (!isSimple) graph.build(feature.passes)
     if (snapped.isFull) break
     feature.start = commands.length
     commands.startFeature()
     commands.path = slice<i32>(graph.pixelCount + 4)
-    writePolygons(graph, depths, commands)
+    if (isSimple) writeSimpleRing(graph, commands)
+    else writePolygons(graph, depths, commands)
     if (commands.length === feature.start && feature.anchor >= 0) commands.addSpeck(POLYGON, feature.anchor)
     feature.end = commands.length
     release(mark)

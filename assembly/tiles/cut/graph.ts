@@ -2,8 +2,8 @@
 import { filledSlice, Records, record, records, Slice, slice } from '../../memory'
 import { keyOf, sortKeys } from '../../spatial/sort'
 import { SIDE } from '../grid'
+import { NO_TWIN } from './segment'
 import { Snapped } from './snapped'
-import { NO_TWIN } from './squares'
 import { columnOf, rowOf } from './view'
 
 const CORNERS = 4
@@ -81,18 +81,20 @@ export class Graph {
     return half & 1 ? -this.edges[half >> 1].weight : this.edges[half >> 1].weight
   }
 
-  /** Makes it the graph of these segments. `passes` is the winding number outside the tile. */
-  fill(first: i32, end: i32, passes: i32): void {
+  /** Makes it the graph of the outline that it has followed. `passes` is the winding number outside the tile. */
+  build(passes: i32): void {
     for (let half = 0; half < this.halfCount; half++) this.firstHalves[this.origins[half]] = -1
     this.halfCount = 0
-    this.stamp += 2
-    this.follow(first, end)
     this.splitAtVertices()
     this.closeAlongPerimeter(passes)
   }
 
-  /** Lists the hot pixels that the outline goes through. Where it jumps to one, that is inverted. */
-  private follow(first: i32, end: i32): void {
+  /**
+   * Lists the hot pixels that some segments go through. Where it jumps to one, that is inverted. Gives whether they make
+   * one ring that never meets itself, which is valid as it is.
+   */
+  follow(first: i32, end: i32): bool {
+    this.stamp += 2
     const snapped = this.snapped
     const pixels = snapped.pixels.values
     const steps = this.pixels
@@ -100,6 +102,7 @@ export class Graph {
     const stamp = this.stamp
     let count = 0
     let pen = -1
+    let meetings = 0
     for (let at = first; at < end; at++) {
       const segment = snapped.segments[at]
       const from = segment.from
@@ -108,6 +111,7 @@ export class Graph {
         if (pen >= 0) visits[pen] = stamp + 1
         visits[from] = stamp + 1
         steps[count++] = ~from
+        meetings++
       }
       let bends = 0
       for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) {
@@ -119,12 +123,15 @@ export class Graph {
       if (bends > 1) sortKeys(this.keys, bends)
       for (let bend = 0; bend <= bends; bend++) {
         pen = bend < bends ? <i32>this.keys[bend] : segment.to
-        visits[pen] = stamp + i32(visits[pen] >= stamp)
+        const isMeeting = i32(visits[pen] >= stamp)
+        visits[pen] = stamp + isMeeting
+        meetings += isMeeting
         steps[count++] = pen
       }
     }
     if (pen >= 0) visits[pen] = stamp + 1
     this.pixelCount = count
+    return meetings === 2 && count > 3 && pen === ~steps[0]
   }
 
   private splitAtVertices(): void {

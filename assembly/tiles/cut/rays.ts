@@ -1,4 +1,5 @@
 // Rays cast west from an edge's first step, to learn what lies round it. Edges are filed by the bands of rows they span.
+import { loadFour } from '../../lanes'
 import { filledSlice, record, Slice, slice } from '../../memory'
 import { Graph } from './graph'
 import { columnOf, rowOf } from './view'
@@ -47,7 +48,7 @@ export class Rays {
       for (let band = 0; band < bands; band++) offsets[band + 1] += offsets[band]
       rays.edges = slice<i32>(offsets[bands])
     }
-    rays.crossed = slice<i32>(graph.pixelCount)
+    rays.crossed = slice<i32>(graph.pixelCount + 1)
     return rays
   }
 
@@ -60,21 +61,19 @@ export class Rays {
     const y = rowOf(middle)
     const band = this.bandOf(y >> 1)
     let count = 0
-    for (let at = this.offsets[band]; at < this.offsets[band + 1]; at++) {
-      const edge = graph.edges[this.edges[at]]
-      if (rowOf(edge.greatest) * 2 <= y || rowOf(edge.least) * 2 > y || columnOf(edge.least) * 2 > x) continue
-      // An edge that is wholly to the west is as good as the straight way between its ends.
-      const stride = columnOf(edge.greatest) * 2 < x ? edge.last - edge.first : 1
-      for (let step = edge.first; step < edge.last; step += stride) {
-        const from = graph.pixels[step] * 2
-        const to = graph.pixels[step + stride] * 2
-        const goesSouth = rowOf(to) > y
-        if (rowOf(from) > y === goesSouth) continue
-        const side =
-          (columnOf(to) - columnOf(from)) * (y - rowOf(from)) - (rowOf(to) - rowOf(from)) * (x - columnOf(from))
-        if (goesSouth ? side < 0 : side > 0) this.crossed[count++] = this.edges[at] * 2 + i32(goesSouth)
+    for (let at = this.offsets[band], end = this.offsets[band + 1]; at < end; at++) {
+      const index = this.edges[at]
+      const edge = graph.edges[index]
+      const isLevel = i32(rowOf(edge.greatest) * 2 > y) & i32(rowOf(edge.least) * 2 <= y)
+      const isWest = i32(columnOf(edge.greatest) * 2 < x)
+      if (isLevel & ~isWest & i32(columnOf(edge.least) * 2 <= x)) {
+        count = this.crossSteps(index, x, y, count)
+        continue
       }
-      if (stride === 1) graph.snapped.work += (edge.last - edge.first) >> 1
+      // An edge that is wholly to the west is as good as the straight way between its ends.
+      const goesSouth = i32(rowOf(graph.pixels[edge.last]) * 2 > y)
+      this.crossed[count] = index * 2 + goesSouth
+      count += isWest & (goesSouth ^ i32(rowOf(graph.pixels[edge.first]) * 2 > y))
     }
     graph.snapped.work += this.offsets[band + 1] - this.offsets[band]
     return count
@@ -89,6 +88,31 @@ export class Rays {
     let winding = startsOnLeft ? 0 : graph.weightOf(half)
     for (let at = this.cast(half) - 1; at >= 0; at--) winding += graph.weightOf(this.crossed[at])
     return winding
+  }
+
+  /** Gives the new count of `crossed`. */
+  private crossSteps(index: i32, x: i32, y: i32, count: i32): i32 {
+    const graph = this.graph
+    const edge = graph.edges[index]
+    const steps = edge.last - edge.first
+    const row = i32x4.splat(y >> 1)
+    // A bit for each of its pixels, of which there are 33 at most.
+    let areSouth: u64 = 0
+    for (let at = 0; at <= steps; at += 4) {
+      const rows = v128.and(loadFour(graph.pixels, edge.first + at), i32x4.splat(0xffff))
+      areSouth |= (<u64>i32x4.bitmask(i32x4.gt_s(rows, row))) << at
+    }
+    graph.snapped.work += steps >> 2
+    for (let left = (areSouth ^ (areSouth >> 1)) & (((<u64>1) << steps) - 1); left !== 0; left &= left - 1) {
+      const from = graph.pixels[edge.first + <i32>ctz(left)] * 2
+      const to = graph.pixels[edge.first + <i32>ctz(left) + 1] * 2
+      const goesSouth = rowOf(to) > y
+      const side =
+        (columnOf(to) - columnOf(from)) * (y - rowOf(from)) - (rowOf(to) - rowOf(from)) * (x - columnOf(from))
+      this.crossed[count] = index * 2 + i32(goesSouth)
+      count += i32((goesSouth ? -side : side) > 0)
+    }
+    return count
   }
 
   @inline

@@ -117,35 +117,60 @@ export class CellReader {
   private readSpans(at: usize, end: usize, box: v128, limits: v128): i32 {
     const maxLevel = i8x16.splat(<i8>this.levelOfRing())
     const isPath = !isMarker(this.kind)
-    const xs = this.xs
-    const ys = this.ys
     let count = 0
-    for (let run = 0, runStart = 0; at < end; ) {
-      const tag = <i32>load<u8>(at++)
-      if (tag & HAS_BOX) {
-        box = v128.load(at)
-        at += 16
-      }
-      const length = (tag & (SPAN_POINTS - 1)) + 1
-      const width = ((tag & (HAS_BOX - 1)) >> 4) + 1
-      const levels = at
-      at += length + length * width * 2
+    // The run's last span so far, which is read only when the run ends.
+    let pending: usize = 0
+    let pendingBox = box
+    let pendingLane = 0
+    for (let run = 0; at < end; ) {
+      const tag = <i32>load<u8>(at)
+      const hasBox = (tag & HAS_BOX) !== 0
+      if (hasBox) box = v128.load(at, 1)
+      const span = at
+      const length = lengthOf(tag)
+      const levels = at + (hasBox ? 17 : 1)
+      at = levels + length + length * widthOf(tag) * 2
       let wanted = i8x16.bitmask(i8x16.le_u(v128.load(levels), maxLevel)) & ((1 << length) - 1)
       const sides = i32x4.bitmask(i32x4.gt_s(box, limits))
       if (wanted === 0 || (sides !== 0 && !isPath)) continue
-      const isSameRun = (sides & run) !== 0
-      run = isSameRun ? sides & run : sides
-      if (sides !== 0) wanted = (1 << (31 - clz(wanted))) | (isSameRun ? 0 : wanted & -wanted)
-      // The run's last point so far gives way, unless it is also its first.
-      if (isSameRun && count > runStart + 1) count--
-      if (!isSameRun) runStart = count
-      const mask = -1 >>> (32 - width * 8)
-      for (; wanted !== 0; wanted &= wanted - 1) {
-        const point = levels + length + ctz(wanted) * width * 2
-        xs[count] = i32x4.extract_lane(box, 0) + (load<i32>(point) & mask)
-        ys[count++] = i32x4.extract_lane(box, 1) + (load<i32>(point + width) & mask)
+      if ((sides & run) === 0) {
+        if (pending !== 0) count = this.readPoints(pending, pendingBox, 1 << pendingLane, count)
+        const now = sides === 0 ? wanted : wanted & -wanted
+        count = this.readPoints(span, box, now, count)
+        wanted ^= now
+        run = sides
       }
+      run &= sides
+      pending = wanted === 0 ? 0 : span
+      pendingBox = box
+      pendingLane = 31 - clz(wanted)
+    }
+    return pending === 0 ? count : this.readPoints(pending, pendingBox, 1 << pendingLane, count)
+  }
+
+  /** `wanted` has a bit for each. Gives the ring's new count. */
+  private readPoints(span: usize, box: v128, wanted: i32, count: i32): i32 {
+    const tag = <i32>load<u8>(span)
+    const width = widthOf(tag)
+    const points = span + (tag & HAS_BOX ? 17 : 1) + lengthOf(tag)
+    const mask = -1 >>> (32 - width * 8)
+    const xs = this.xs
+    const ys = this.ys
+    for (; wanted !== 0; wanted &= wanted - 1) {
+      const point = points + ctz(wanted) * width * 2
+      xs[count] = i32x4.extract_lane(box, 0) + (load<i32>(point) & mask)
+      ys[count++] = i32x4.extract_lane(box, 1) + (load<i32>(point + width) & mask)
     }
     return count
   }
+}
+
+/** @inline */
+function lengthOf(tag: i32): i32 {
+  return (tag & (SPAN_POINTS - 1)) + 1
+}
+
+/** @inline */
+function widthOf(tag: i32): i32 {
+  return ((tag & (HAS_BOX - 1)) >> 4) + 1
 }

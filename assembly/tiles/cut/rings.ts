@@ -35,6 +35,27 @@ class Rings {
   ringOfHalf: Slice<i32>
 }
 
+/** For an outline that `Graph.follow` has found to be one. */
+export function writeSimpleRing(graph: Graph, commands: Commands): void {
+  const pixels = graph.snapped.pixels.values
+  const path = commands.path
+  const count = graph.pixelCount - 1
+  let area = 0
+  path[0] = pixels[graph.pixels[count]]
+  for (let at = 1, before = path[0]; at <= count; at++) {
+    const pixel = pixels[graph.pixels[at]]
+    area += columnOf(before) * rowOf(pixel) - columnOf(pixel) * rowOf(before)
+    path[at] = before = pixel
+  }
+  for (let at = 1; area < 0 && at < count - at; at++) {
+    const pixel = path[at]
+    path[at] = path[count - at]
+    path[count - at] = pixel
+  }
+  commands.pathLength = count
+  commands.endPath(POLYGON)
+}
+
 /** `depths` has -1 for each vertex, and is left so. */
 export function writePolygons(graph: Graph, depths: Slice<i32>, commands: Commands): void {
   let chains = 0

@@ -2,14 +2,17 @@
 // a vertex or a crossing in it, and each segment is bent through every hot pixel that it meets. Rounded segments can
 // then meet only at their ends, and nothing changes sides: shapes may shrink to nothing, but cannot come to overlap.
 import { arenaTop, filledSlice, Records, record, release } from '../../memory'
-import { bendThrough } from './bends'
-import { heatCrossings } from './crossings'
+import { bendAllThrough } from './bends'
+import { findContacts, heatOwnCrossings } from './contacts'
+import { NO_TWIN, Segment } from './segment'
 import { Links, Snapped } from './snapped'
-import { fileSegments, NO_TWIN, Segment } from './squares'
+import { fileSegments } from './strips'
 import { pixelAt } from './view'
 
 /** Room for crossings and for bends, besides a share for each segment. A tile that needs more is thinned. */
 const SPARE_ROOM = 65536
+/** A sparse table is quicker, while it is small enough to stay in the cache. */
+const SPARSE_SEGMENTS = 8192
 
 export function snap(segments: Records<Segment>, count: i32): Snapped {
   const mark = arenaTop()
@@ -21,20 +24,24 @@ export function snap(segments: Records<Segment>, count: i32): Snapped {
   return changetype<Snapped>(snapWithin(segments, count, 0))
 }
 
-/** Null if `heatCrossings` gives up. */
+/** Null if `findContacts` gives up. */
 function snapWithin(segments: Records<Segment>, count: i32, foreignCrossings: i32): Snapped | null {
   const snapped = record<Snapped>()
   snapped.segments = segments
-  snapped.hashShift = clz(count | 15) - 1
+  snapped.hashShift = clz(count | 15) - (count < SPARSE_SEGMENTS ? 2 : 1)
   snapped.buckets = filledSlice<i32>(1 << (32 - snapped.hashShift), 255)
   snapped.pixels = Links.withRoom(count * 2 + SPARE_ROOM)
   snapped.bends = Links.withRoom(count + SPARE_ROOM)
   if (count === 0) return snapped
   const mark = arenaTop()
   heatEnds(snapped, count, foreignCrossings > 0)
-  const squares = fileSegments(segments, count, snapped.pixels.values)
-  if (!heatCrossings(snapped, squares, foreignCrossings)) return null
-  for (let hot = 0; hot < snapped.pixels.count && !snapped.isFull; hot++) bendThrough(snapped, squares, hot)
+  const strips = fileSegments(segments, count, foreignCrossings === 0)
+  if (strips && foreignCrossings > 0) {
+    if (!findContacts(snapped, strips, count, foreignCrossings)) return null
+  } else if (strips) {
+    heatOwnCrossings(snapped, strips)
+    for (let hot = 0; hot < snapped.pixels.count && !snapped.isFull; hot++) bendAllThrough(snapped, strips, hot)
+  }
   release(mark)
   return snapped
 }
@@ -46,7 +53,7 @@ function heatEnds(snapped: Snapped, count: i32, hasTwins: bool): void {
   const departures = filledSlice<i32>(count * 2, 255)
   for (let at = 0, twin = NO_TWIN; at < count; at++) {
     const segment = segments[at]
-    const isJoined = at > 0 && segments[at - 1].bx === segment.ax && segments[at - 1].by === segment.ay
+    const isJoined = at > 0 && segments[at - 1].leadsTo(segment)
     segment.from = isJoined ? segments[at - 1].to : snapped.heat(pixelAt(segment.ax, segment.ay))
     // Along a shared border, one twin leads to the next.
     if (twin > 0 && isTwin(segment, segments[twin - 1])) {
@@ -65,7 +72,5 @@ function heatEnds(snapped: Snapped, count: i32, hasTwins: bool): void {
 
 /** @inline */
 function isTwin(segment: Segment, other: Segment): bool {
-  const isBackwards =
-    segment.ax === other.bx && segment.ay === other.by && segment.bx === other.ax && segment.by === other.ay
-  return isBackwards && other.twin === NO_TWIN
+  return segment.leadsTo(other) && other.leadsTo(segment) && other.twin === NO_TWIN
 }

@@ -1,6 +1,6 @@
 // What snap rounding finds: the hot pixels, and where each segment bends.
 import { Records, record, Slice, slice } from '../../memory'
-import { Segment } from './squares'
+import { Segment } from './segment'
 
 /** Pairs looked at: a few tenths of a second. Only a tangle needs more. */
 const MAX_WORK = 60000000
@@ -51,10 +51,13 @@ export class Snapped {
   }
 
   /** Makes a pixel hot. */
+  @inline
   heat(pixel: i32): i32 {
     const pixels = this.pixels
     const bucket = (pixel * <i32>0x9e3779b1) >>> this.hashShift
-    for (let hot = this.buckets[bucket]; hot >= 0; hot = pixels.nexts[hot]) if (pixels.values[hot] === pixel) return hot
+    let hot = this.buckets[bucket]
+    while (hot >= 0 && pixels.values[hot] !== pixel) hot = pixels.nexts[hot]
+    if (hot >= 0) return hot
     this.buckets[bucket] = pixels.prepend(this.buckets[bucket], pixel)
     return pixels.count - 1
   }

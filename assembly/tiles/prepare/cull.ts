@@ -1,41 +1,25 @@
 // Drops from a selection's entries the points that cannot matter to a tile.
 import { loadFour, storeFour } from '../../lanes'
 import { Slice, setResult } from '../../memory'
-import { BUFFER, EXTENT, LABEL, LEVELS, LINE, MAX_TURNS, outcodeOf, POLYGON } from '../grid'
+import { BUFFER, EXTENT, LABEL, LEVELS, MAX_TURNS, outcodeOf } from '../grid'
 import { BLOCK_POINTS, Shapes } from './shapes'
 
-const TURN_BITS = 3
-const IS_SCATTERED = 1 << TURN_BITS
+/** The start of a ring in a selection. The indices of its points come next. */
+@unmanaged
+export class Header {
+  group: i32
+  /** -1 for markers and labels. */
+  ring: i32
+  /** How many worlds east it is drawn, plus MAX_TURNS. */
+  turns: i32
+  count: i32
+}
+
+export const HEADER_INTS = 4
 
 /** @inline */
-export function headerOf(group: i32, turns: i32): i32 {
-  return ~((group << (TURN_BITS + 1)) | (turns + MAX_TURNS))
-}
-
-/**
- * For a ring that a cell has even if it has none of its points.
- * @inline
- */
-export function asScattered(header: i32): i32 {
-  return header & ~IS_SCATTERED
-}
-
-/** @inline */
-export function isScattered(header: i32): bool {
-  return (header & IS_SCATTERED) === 0
-}
-
-/** @inline */
-export function groupOf(header: i32): i32 {
-  return ~header >> (TURN_BITS + 1)
-}
-
-/**
- * How many worlds east the ring is drawn, plus MAX_TURNS.
- * @inline
- */
-export function turnsOf(header: i32): i32 {
-  return ~header & ((1 << TURN_BITS) - 1)
+export function headerAt(entries: Slice<i32>, at: i32): Header {
+  return changetype<Header>(changetype<usize>(entries) + ((<usize>at) << 2))
 }
 
 /**
@@ -46,7 +30,7 @@ export function cull(
   shapes: Shapes,
   entries: Slice<i32>,
   at: i32,
-  end: i32,
+  last: i32,
   out: Slice<i32>,
   length: i32,
   z: i32,
@@ -61,21 +45,38 @@ export function cull(
   const north = <i32>max<f64>(-1, y * side - margin - plane.south)
   const south = <i32>((y + 1) * side + margin - plane.south)
   let inside = 0
-  while (at < end) {
-    const header = entries[at++]
-    const kind = shapes.groups[groupOf(header)].kind
-    const xs = kind === LABEL ? shapes.labelXs : shapes.source.xs
-    const ys = kind === LABEL ? shapes.labelYs : shapes.source.ys
-    const origin = plane.west + shapes.world * (turnsOf(header) - MAX_TURNS)
+  while (at < last) {
+    const header = headerAt(entries, at)
+    const start = length
+    const end = at + HEADER_INTS + header.count
+    const origin = plane.west + shapes.world * (header.turns - MAX_TURNS)
     const west = <i32>max<f64>(-1, x * side - margin - origin)
     const east = <i32>((x + 1) * side + margin - origin)
-    const isPath = kind === LINE || kind === POLYGON
     const own = i32x4(west, north, -east, -south)
     const limits = i32x4(east, south, -west, -north)
-    const start = length
-    out[length++] = header
+    const isPath = header.ring >= 0
+    if (isPath && v128.any_true(i32x4.gt_s(shapes.boxes[header.ring], limits))) {
+      at = end
+      continue
+    }
+    if (isPath && i32x4.all_true(i32x4.ge_s(shapes.boxes[header.ring], own))) {
+      inside += header.count
+      for (let from = at; from < end; from += 4) {
+        if (from + 4 <= end) storeFour(out, length + from - at, loadFour(entries, from))
+        else for (let one = from; one < end; one++) out[length + one - at] = entries[one]
+      }
+      length += end - at
+      at = end
+      continue
+    }
+    const isLabel = shapes.groups[header.group].kind === LABEL
+    const xs = isLabel ? shapes.labelXs : shapes.source.xs
+    const ys = isLabel ? shapes.labelYs : shapes.source.ys
+    storeFour(out, length, loadFour(entries, at))
+    length += HEADER_INTS
+    at += HEADER_INTS
     let beyondAll = 15
-    while (at < end && entries[at] >= 0) {
+    while (at < end) {
       let run = outcodeOf(xs[entries[at]], ys[entries[at]], west, north, east, south)
       const block = run === 0 ? blockAt(entries, at, end) : -1
       if (block >= 0 && i32x4.all_true(i32x4.ge_s(shapes.blockBoxes[block], own))) {
@@ -90,7 +91,7 @@ export function cull(
         at++
       } else {
         let lastKept = at
-        for (let coarsest = LEVELS; at < end && entries[at] >= 0; at++) {
+        for (let coarsest = LEVELS; at < end; at++) {
           const point = entries[at]
           const block = blockAt(entries, at, end)
           const isFiner = block >= 0 && <i32>shapes.blockLevels[block] >= coarsest
@@ -112,7 +113,8 @@ export function cull(
       }
       beyondAll &= run
     }
-    if (beyondAll !== 0 || length === start + 1) length = start
+    headerAt(out, start).count = length - start - HEADER_INTS
+    if (beyondAll !== 0 || length === start + HEADER_INTS) length = start
   }
   setResult(0, inside)
   return length
@@ -125,11 +127,9 @@ export function cull(
 function blockAt(entries: Slice<i32>, at: i32, end: i32): i32 {
   const first = entries[at]
   const isAtEnd = ((first + 1) & (BLOCK_POINTS - 1)) < 2
-  if (!isAtEnd || at + BLOCK_POINTS > end || (first ^ entries[at + BLOCK_POINTS - 1]) !== BLOCK_POINTS - 1) return -1
-  // A ring's points are in order, so they are all there unless a header is among them.
-  const some = v128.or(loadFour(entries, at), loadFour(entries, at + 4))
-  const rest = v128.or(loadFour(entries, at + 8), loadFour(entries, at + 12))
-  return i32x4.bitmask(v128.or(some, rest)) === 0 ? first / BLOCK_POINTS : -1
+  // A ring's points are in order, so if these two are there then so are those between.
+  const isWhole = isAtEnd && at + BLOCK_POINTS <= end && (first ^ entries[at + BLOCK_POINTS - 1]) === BLOCK_POINTS - 1
+  return isWhole ? first / BLOCK_POINTS : -1
 }
 
 const LASTS = changetype<Slice<i32>>(memory.data(LEVELS * 4, 4))

@@ -2,15 +2,15 @@
 import { allocate, record, release, Slice, setResult, slice } from '../../memory'
 import { isScatteredAlone } from '../../simplify/levels/roles'
 import { ringArea } from '../../spatial/segments'
-import { LABEL, LEVELS, POINT, POLYGON } from '../grid'
-import { asScattered, cull, groupOf, headerOf, isScattered } from './cull'
+import { LABEL, LEVELS, MAX_TURNS, POINT, POLYGON } from '../grid'
+import { cull, HEADER_INTS, Header, headerAt } from './cull'
 import { Shapes } from './shapes'
 
 /** What a scattered ring counts for at every level. */
 const SCATTERED_POINTS = 2
 
 /**
- * Rings, one after another. Each is a negative header and then the indices of its points. Shells run clockwise on the
+ * Rings, one after another. Each is a header and then the indices of its points. Shells run clockwise on the
  * map, and holes the other way. A group's markers make one ring, and a label's index is that of its group.
  */
 @unmanaged
@@ -38,7 +38,7 @@ export function selectAll(shapes: Shapes, westmost: i32, eastmost: i32): Selecti
   for (let group = 0; group < shapes.groupCount; group++) {
     for (let turns = westmost; turns <= eastmost; turns++) {
       const start = selection.length
-      addGroup(shapes, group, headerOf(group, turns), selection)
+      addGroup(shapes, group, turns + MAX_TURNS, selection)
       selection.length = cull(shapes, selection.entries, start, selection.length, selection.entries, start, 0, 0, 0)
     }
   }
@@ -46,16 +46,21 @@ export function selectAll(shapes: Shapes, westmost: i32, eastmost: i32): Selecti
   return selection
 }
 
-function addGroup(shapes: Shapes, index: i32, header: i32, selection: Selection): void {
+function addGroup(shapes: Shapes, index: i32, turns: i32, selection: Selection): void {
   const source = shapes.source
   const group = shapes.groups[index]
   const entries = selection.entries
   const firstRing = shapes.partOffsets[group.firstPart]
   const endRing = shapes.partOffsets[group.endPart]
-  let length = selection.length
-  selection.resize(length + 2 + endRing - firstRing + source.ringOffsets[endRing] - source.ringOffsets[firstRing])
-  if (group.kind === POINT || group.kind === LABEL) entries[length++] = header
-  if (group.kind === LABEL) entries[length++] = index
+  const isPath = group.kind !== POINT && group.kind !== LABEL
+  const points = group.kind === LABEL ? 1 : source.ringOffsets[endRing] - source.ringOffsets[firstRing]
+  selection.resize(selection.length + HEADER_INTS * (isPath ? endRing - firstRing : 1) + points)
+  let header = headerAt(entries, selection.length)
+  if (!isPath) addHeader(selection, index, -1, turns)
+  if (group.kind === LABEL) {
+    entries[selection.length++] = index
+    header.count = 1
+  }
   for (let part = group.firstPart; part < group.endPart; part++) {
     if (<i32>shapes.partKinds[part] !== group.kind) continue
     for (let ring = shapes.partOffsets[part]; ring < shapes.partOffsets[part + 1]; ring++) {
@@ -63,12 +68,32 @@ function addGroup(shapes: Shapes, index: i32, header: i32, selection: Selection)
       const last = source.ringOffsets[ring + 1] - 1
       const isShell = ring === shapes.partOffsets[part]
       const isReversed = group.kind === POLYGON && ringArea(source.xs, source.ys, first, last) < 0 === isShell
-      const isAlone = group.kind === POLYGON && isScatteredAlone(shapes.roles[ring])
-      if (group.kind !== POINT) entries[length++] = isAlone ? asScattered(header) : header
+      if (last < first) continue
+      if (isPath) header = addHeader(selection, index, ring, turns)
+      let length = selection.length
       for (let point = first; point <= last; point++) entries[length++] = isReversed ? first + last - point : point
+      header.count += last - first + 1
+      selection.length = length
     }
   }
-  selection.length = length
+}
+
+function addHeader(selection: Selection, group: i32, ring: i32, turns: i32): Header {
+  const header = headerAt(selection.entries, selection.length)
+  header.group = group
+  header.ring = ring
+  header.turns = turns
+  header.count = 0
+  selection.length += HEADER_INTS
+  return header
+}
+
+/**
+ * Whether a cell has the ring even if it has none of its points.
+ * @inline
+ */
+export function isScattered(shapes: Shapes, header: Header): bool {
+  return shapes.groups[header.group].kind === POLYGON && isScatteredAlone(shapes.roles[header.ring])
 }
 
 /** What of `parent` matters to a tile. `counts` gets its points at each level, and result 0 those inside. */
@@ -79,14 +104,14 @@ export function select(shapes: Shapes, parent: Selection, z: i32, x: i32, y: i32
   selection.length = cull(shapes, parent.entries, 0, parent.length, entries, 0, z, x, y)
   selection.resize(selection.length)
   memory.fill(changetype<usize>(counts), 0, LEVELS * 4)
-  for (let at = 0, isLabel = false; at < selection.length; at++) {
-    const entry = entries[at]
-    if (entry >= 0) {
-      counts[isLabel ? 0 : <i32>shapes.levels[entry]] += 1
-      continue
-    }
-    isLabel = shapes.groups[groupOf(entry)].kind === LABEL
-    if (isScattered(entry)) counts[0] += SCATTERED_POINTS
+  const levels = shapes.levels
+  for (let at = 0; at < selection.length; ) {
+    const header = headerAt(entries, at)
+    const end = at + HEADER_INTS + header.count
+    if (isScattered(shapes, header)) counts[0] += SCATTERED_POINTS
+    if (shapes.groups[header.group].kind === LABEL) counts[0] += 1
+    else for (at += HEADER_INTS; at < end; at++) counts[<i32>levels[entries[at]]] += 1
+    at = end
   }
   return selection
 }
@@ -97,9 +122,8 @@ export function keysIn(shapes: Shapes, selection: Selection): Slice<i32> {
   let count = 0
   let rings = 0
   let labels = 0
-  for (let at = 0, latest = -1; at < selection.length; at++) {
-    if (selection.entries[at] >= 0) continue
-    const group = groupOf(selection.entries[at])
+  for (let at = 0, latest = -1; at < selection.length; at += HEADER_INTS + headerAt(selection.entries, at).count) {
+    const group = headerAt(selection.entries, at).group
     const isLabel = shapes.groups[group].kind === LABEL
     if (isLabel) labels++
     else rings++

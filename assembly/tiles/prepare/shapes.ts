@@ -5,7 +5,7 @@ import { Ranking } from '../../simplify/levels/ranking'
 import { Source } from '../../simplify/source/source'
 import { MAX_LATITUDE, mercatorY } from '../../spatial/mercator'
 import { boxOf } from '../../spatial/segments'
-import { LABEL, LEVELS, POLYGON } from '../grid'
+import { LABEL, LEVELS, POINT, POLYGON } from '../grid'
 import { placeLabel } from './label'
 import { castParts } from './parts'
 
@@ -35,10 +35,11 @@ export class Shapes {
   /** For each `BLOCK_POINTS` points: their box, and their coarsest level. */
   blockBoxes: Slice<v128>
   blockLevels: Slice<u8>
-  /** For each ring of a polygon: its roles, its box, and its area, which for a shell is less that of its holes. */
+  /** For each ring of a polygon: its roles, and its area, which for a shell is less that of its holes. */
   roles: Slice<u8>
-  boxes: Slice<v128>
   areas: Slice<f32>
+  /** For each ring of a line or a polygon. */
+  boxes: Slice<v128>
   /** For each group, where its label goes. */
   labelXs: Slice<i32>
   labelYs: Slice<i32>
@@ -90,9 +91,11 @@ export function createShapes(
   shapes.labelYs = slice<i32>(groupCount)
   const dimensions = filledSlice<u8>(source.ringCount, 0)
   let polygonsEnd = 0
+  let pathsEnd = 0
   for (let index = 0; index < groupCount; index++) {
     for (let part = groups[index].firstPart; part < groups[index].endPart; part++) {
       for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) dimensions[ring] = partKinds[part]
+      if (<i32>partKinds[part] !== POINT) pathsEnd = max(pathsEnd, partOffsets[part + 1])
       if (<i32>partKinds[part] === POLYGON) polygonsEnd = max(polygonsEnd, partOffsets[part + 1])
     }
   }
@@ -116,8 +119,8 @@ export function createShapes(
   const ranking = Ranking.of(source, dimensions, owners, shapes.roles, shapes.areas, TOLERANCE * world)
   shapes.levels = rankPoints(ranking, goesRound ? <i32>world : 0, earliest, finest)
   measureBlocks(shapes)
-  shapes.boxes = slice<v128>(polygonsEnd)
-  for (let ring = 0; ring < polygonsEnd; ring++) {
+  shapes.boxes = slice<v128>(pathsEnd)
+  for (let ring = 0; ring < pathsEnd; ring++) {
     shapes.boxes[ring] = boxOf(source.xs, source.ys, source.ringOffsets[ring], source.ringOffsets[ring + 1] - 1)
   }
   return shapes
