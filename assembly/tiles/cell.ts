@@ -1,6 +1,6 @@
 // A cell is a selection as bytes, which is all that cutting a tile needs. Its boxes let a tile pass over most of it.
 //
-//     start    the most points in one ring: u32 | whether any ring is scattered and alone: u8
+//     start    the most points in one ring: u32 | scattered rings: u32 | the level from which those are all drawn: u8
 //     group    GROUP + kind | key: u32
 //     ring     RING + turns | box | the length of its spans: u32 | for a polygon, its roles: u8 and area: f32
 //     span     HAS_BOX + (width - 1) * 16 + count - 1 | box | each point's level: u8 | each point's x and y
@@ -18,7 +18,7 @@ import { Shapes } from './prepare/shapes'
 export const HAS_BOX = 64
 export const RING = 128
 export const GROUP = 192
-export const START_BYTES = 5
+export const START_BYTES = 9
 export const GROUP_BYTES = 5
 export const RING_BYTES = 21
 export const POLYGON_RING_BYTES = 26
@@ -43,7 +43,8 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
   const start = allocate(START_BYTES)
   let at = start + START_BYTES
   let longest = 0
-  let hasScattered = false
+  let scattered = 0
+  let shownLevel = 0
   let room = start
   for (let entry = 0, openGroup = -1; entry < selection.length; ) {
     const header = headerAt(selection.entries, entry)
@@ -86,7 +87,10 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
       continue
     }
     longest = max(longest, total)
-    hasScattered = hasScattered || isScattered(shapes, header)
+    if (isScattered(shapes, header)) {
+      scattered++
+      shownLevel = max(shownLevel, <i32>shapes.levels[shapes.source.ringOffsets[header.ring]])
+    }
     openGroup = header.group
     if (ring > groupStart) {
       store<u8>(groupStart, GROUP + group.kind)
@@ -100,7 +104,8 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
     store<f32>(ring, shapes.areas[header.ring], RING_BYTES + 1)
   }
   store<i32>(start, longest)
-  store<bool>(start, hasScattered, 4)
+  store<i32>(start, scattered, 4)
+  store<u8>(start, shownLevel, 8)
   setResult(0, <i32>(at - start))
   return start
 }

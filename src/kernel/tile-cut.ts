@@ -12,7 +12,8 @@ const SPARE_SEGMENTS = 4096
 /** The size of `Feature` in assembly/tiles/cut/clip.ts. */
 const FEATURE_INTS = 8
 const TANGLED = -2
-const NO_BYTES = new Uint8Array()
+const NO_BYTES = new DataView(new ArrayBuffer(0))
+const SLAB_BYTES = 65_536
 
 export interface CutRequest {
   cell: Uint8Array
@@ -56,7 +57,7 @@ export interface Trial {
 export interface Cut extends Trial {
   features: CutFeature[]
   /** The features' geometry, as MVT has it. */
-  commands: Uint8Array
+  commands: DataView
   /** Whether it was crossings that there were too many of. */
   isTangled: boolean
 }
@@ -69,6 +70,23 @@ export function cutCell(request: CutRequest, detail: Detail, maxBytes: number): 
 /** Only clips, which is several times quicker for polygons. */
 export function tryCell(request: CutRequest, detail: Detail, maxBytes: number): Trial {
   return run(request, detail, maxBytes, true)
+}
+
+let slab = new ArrayBuffer(0)
+let slabBytes = new Uint8Array(slab)
+let slabUsed = 0
+
+/** Small copies share a buffer, as making one takes longer than cutting a small tile. */
+function copyOf(bytes: Uint8Array): DataView {
+  if (bytes.length > SLAB_BYTES / 4) return new DataView(bytes.slice().buffer)
+  if (slabUsed + bytes.length > slabBytes.length) {
+    slab = new ArrayBuffer(SLAB_BYTES)
+    slabBytes = new Uint8Array(slab)
+    slabUsed = 0
+  }
+  slabBytes.set(bytes, slabUsed)
+  slabUsed += bytes.length
+  return new DataView(slab, slabUsed - bytes.length, bytes.length)
 }
 
 function run({ cell, grid, tile }: CutRequest, detail: Detail, maxBytes: number, isTrial: boolean): Cut {
@@ -99,7 +117,7 @@ function run({ cell, grid, tile }: CutRequest, detail: Detail, maxBytes: number,
       pieces: kernel.result(2),
       reached: kernel.result(4),
       features,
-      commands: hasCommands ? kernel.bytes.slice(start, start + length) : NO_BYTES,
+      commands: hasCommands ? copyOf(kernel.bytes.subarray(start, start + length)) : NO_BYTES,
       isTangled: length === TANGLED,
     }
   }, capacity * POINT_WEIGHT)

@@ -3,8 +3,9 @@ import { PbfWriter } from 'pbf'
 import { discard } from '../buffers.ts'
 import type { CutFeature } from '../kernel/tile-cut.ts'
 import { EXTENT_BITS, LABEL } from '../kernel/tiles.ts'
-import { type Attributes, bytesOf, type Value } from './attributes.ts'
-import { writeText } from './text.ts'
+import { bytesOf } from './attributes.ts'
+import { type Dictionary, type Row, writeValue } from './dictionary.ts'
+import { LENGTH_DELIMITED } from './text.ts'
 
 export const LAYERS = { shapes: 'shapes', labels: 'labels' } as const
 
@@ -12,100 +13,153 @@ export const LAYERS = { shapes: 'shapes', labels: 'labels' } as const
 const TILE = { layer: 3 }
 const LAYER = { name: 1, feature: 2, key: 3, value: 4, extent: 5, version: 15 }
 const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 }
-const VALUE = { string: 1, double: 3, unsigned: 5, signed: 6, boolean: 7 }
 /** MVT's type for each kind, a label last. */
 const TYPES = [1, 2, 3, 1]
-const [LENGTH_DELIMITED, EMPTY_MESSAGE_BYTES] = [2, 2]
-
-/** The name of each field that a tile has, and undefined for the rest. */
-export type Names = (string | undefined)[]
+/** The most that a feature takes besides its tags and its commands, and that a number of 32 bits does. */
+const [FRAME_BYTES, VARINT_BYTES] = [32, 5]
 
 export interface Contents {
   features: CutFeature[]
-  commands: Uint8Array
+  commands: DataView
   /** Each feature's, in the same order. */
-  attributes: Attributes[]
-  names: Names
+  rows: Row[]
+  dictionary: Dictionary
 }
 
 /** The writer is kept for the next tile, unless it has grown past this. */
 const SCRATCH_BYTES = 262_144
 /** A loop copies this many bytes sooner than a view of them can be made. */
-const SHORT_COPY = 64
+const SHORT_COPY = 192
 
-let pbf = new PbfWriter()
+/** Numbers a layer's fields or values from 0, in the order that it meets them. */
+class Numbering {
+  listed = new Int32Array(0)
+  count = 0
+  /** One counts only if `listed` agrees, so they never need clearing. */
+  #places = new Int32Array(0)
+
+  restart(size: number): void {
+    this.count = 0
+    if (size > this.listed.length) [this.listed, this.#places] = [new Int32Array(size * 2), new Int32Array(size * 2)]
+  }
+
+  placeOf(thing: number): number {
+    const place = this.#places[thing]
+    if (place < this.count && this.listed[place] === thing) return place
+    this.listed[this.count] = thing
+    return (this.#places[thing] = this.count++)
+  }
+}
+
+let [pbf, keys, values] = [new PbfWriter(), new Numbering(), new Numbering()]
 
 /** Gives about its size instead, if that is over `maxBytes`. */
 export function encodeTile(contents: Contents, maxBytes: number): Uint8Array | number {
   pbf.pos = 0
-  try {
-    const unwritten = writeLayer(LAYERS.shapes, contents, maxBytes) + writeLayer(LAYERS.labels, contents, maxBytes)
-    return pbf.pos + unwritten > maxBytes ? pbf.pos + unwritten : pbf.buf.slice(0, pbf.pos)
-  } finally {
-    if (pbf.length > SCRATCH_BYTES) {
-      discard(pbf.buf)
-      pbf = new PbfWriter()
-    }
+  const unwritten = writeLayer(false, contents, maxBytes) + writeLayer(true, contents, maxBytes)
+  const tile = pbf.pos + unwritten > maxBytes ? pbf.pos + unwritten : pbf.buf.slice(0, pbf.pos)
+  if (pbf.length > SCRATCH_BYTES) {
+    discard(pbf.buf)
+    pbf = new PbfWriter()
   }
+  if (values.listed.length > SCRATCH_BYTES) values = new Numbering()
+  return tile
 }
 
-/** Values that would go past `maxBytes` are not written. Gives the bytes of those. */
-function writeLayer(name: string, { features, commands, attributes, names }: Contents, maxBytes: number): number {
-  const isInLayer = ({ kind }: CutFeature): boolean => (kind === LABEL) === (name === LAYERS.labels)
-  if (!features.some(isInLayer)) return 0
-  const [keys, values] = [new Map<number, number>(), new Map<Value, number>()]
-  let unwritten = 0
-  const writeTags = (own: Attributes): void => {
-    for (let at = 1; at < own.length; at += 2) {
-      if (names[own[at] as number] === undefined) continue
-      pbf.writeVarint(indexIn(keys, own[at] as number))
-      pbf.writeVarint(indexIn(values, own[at + 1] as Value))
-    }
+/** Texts that would go past `maxBytes` are not written. Gives the bytes of those. */
+function writeLayer(isLabels: boolean, { features, commands, rows, dictionary }: Contents, maxBytes: number): number {
+  let index = 0
+  while (index < features.length && (features[index].kind === LABEL) !== isLabels) index++
+  if (index === features.length) return 0
+  keys.restart(dictionary.names.length)
+  values.restart(dictionary.values.length)
+  // `pbf` takes a function for each message, and checks its room for each number, which would be most of the time here.
+  pbf.writeTag(TILE.layer, LENGTH_DELIMITED)
+  pbf.writeVarint(0)
+  const start = pbf.pos
+  pbf.writeVarintField(LAYER.version, 2)
+  pbf.writeStringField(LAYER.name, isLabels ? LAYERS.labels : LAYERS.shapes)
+  pbf.writeVarintField(LAYER.extent, 2 ** EXTENT_BITS)
+  for (; index < features.length; index++) {
+    if ((features[index].kind === LABEL) === isLabels) writeFeature(features[index], rows[index], commands)
   }
-  const writeFeature = (index: number): void => {
-    const { kind, start, end } = features[index]
-    const own = attributes[index]
-    if (own[0] !== null) pbf.writeVarintField(FEATURE.id, own[0])
-    const untagged = pbf.pos
-    pbf.writeMessage(FEATURE.tags, writeTags, own)
-    if (pbf.pos === untagged + EMPTY_MESSAGE_BYTES) pbf.pos = untagged
-    pbf.writeVarintField(FEATURE.type, TYPES[kind])
-    pbf.writeTag(FEATURE.geometry, LENGTH_DELIMITED)
-    pbf.writeVarint(end - start)
-    pbf.realloc(end - start)
-    const { buf, pos } = pbf
-    if (end - start > SHORT_COPY) buf.set(commands.subarray(start, end), pos)
-    else for (let at = start; at < end; at++) buf[pos + at - start] = commands[at]
-    pbf.pos += end - start
-  }
-  const writeFields = (): void => {
-    pbf.writeVarintField(LAYER.version, 2)
-    pbf.writeStringField(LAYER.name, name)
-    pbf.writeVarintField(LAYER.extent, 2 ** EXTENT_BITS)
-    for (let index = 0; index < features.length; index++) {
-      if (isInLayer(features[index])) pbf.writeMessage(LAYER.feature, writeFeature, index)
-    }
-    for (const field of keys.keys()) pbf.writeStringField(LAYER.key, names[field] as string)
-    for (const value of values.keys()) {
-      if (pbf.pos + (typeof value === 'string' ? value.length : 0) > maxBytes) unwritten += bytesOf(value)
-      else pbf.writeMessage(LAYER.value, writeValue, value)
-    }
-  }
-  pbf.writeMessage(TILE.layer, writeFields, null)
+  for (let at = 0; at < keys.count; at++) pbf.writeStringField(LAYER.key, dictionary.names[keys.listed[at]] as string)
+  const unwritten = writeValues(dictionary, maxBytes)
+  pbf.realloc(VARINT_BYTES)
+  pbf.pos = endMessage(pbf.buf, start, pbf.pos)
   return unwritten
 }
 
-function indexIn<T>(indices: Map<T, number>, value: T): number {
-  return indices.get(value) ?? indices.set(value, indices.size).size - 1
+function writeFeature({ kind, start, end }: CutFeature, row: Row, commands: DataView): void {
+  const most = FRAME_BYTES + row.length * VARINT_BYTES + end - start
+  if (pbf.pos + most > pbf.length) pbf.realloc(most)
+  const { buf } = pbf
+  const body = pbf.pos + 2
+  let at = body
+  buf[body - 2] = (LAYER.feature << 3) | LENGTH_DELIMITED
+  if (row[0] >= 0) {
+    pbf.pos = at
+    pbf.writeVarintField(FEATURE.id, row[0])
+    at = pbf.pos
+  }
+  if (row.length > 1) {
+    buf[at] = (FEATURE.tags << 3) | LENGTH_DELIMITED
+    const tags = (at += 2)
+    for (let pair = 1; pair < row.length; pair += 2) {
+      at = writeVarint(buf, writeVarint(buf, at, keys.placeOf(row[pair])), values.placeOf(row[pair + 1]))
+    }
+    at = endMessage(buf, tags, at)
+  }
+  buf[at++] = FEATURE.type << 3
+  buf[at++] = TYPES[kind]
+  buf[at++] = (FEATURE.geometry << 3) | LENGTH_DELIMITED
+  pbf.pos = endMessage(buf, body, copy(commands, start, end, writeVarint(buf, at, end - start)))
 }
 
-function writeValue(value: Value): void {
-  if (typeof value === 'string') {
-    pbf.writeTag(VALUE.string, LENGTH_DELIMITED)
-    writeText(pbf, value)
-  } else if (typeof value === 'boolean') pbf.writeBooleanField(VALUE.boolean, value)
-  // Zigzag coding doubles a number, and must stay exact.
-  else if (!Number.isSafeInteger(value * 2) || value % 1 !== 0) pbf.writeDoubleField(VALUE.double, value)
-  else if (value < 0) pbf.writeSVarintField(VALUE.signed, value)
-  else pbf.writeVarintField(VALUE.unsigned, value)
+function writeValues(dictionary: Dictionary, maxBytes: number): number {
+  const [offsets, encoded] = [dictionary.offsets.values, dictionary.encoded.dataView]
+  let unwritten = 0
+  for (let at = 0; at < values.count; at++) {
+    const number = values.listed[at]
+    const length = offsets[number + 1] - offsets[number]
+    if (length === 0) {
+      const text = dictionary.values[number] as string
+      if (pbf.pos + text.length > maxBytes) unwritten += bytesOf(text)
+      else pbf.writeMessage(LAYER.value, writeValue, text)
+      continue
+    }
+    if (pbf.pos + length + 2 > pbf.length) pbf.realloc(length + 2)
+    const { buf, pos } = pbf
+    buf[pos] = (LAYER.value << 3) | LENGTH_DELIMITED
+    // Any other is under 128 bytes.
+    buf[pos + 1] = length
+    pbf.pos = copy(encoded, offsets[number], offsets[number + 1], pos + 2)
+  }
+  return unwritten
+}
+
+// These three give where what they wrote ends.
+
+function writeVarint(buf: Uint8Array, at: number, value: number): number {
+  for (; value > 0x7f; value >>>= 7) buf[at++] = value | 0x80
+  buf[at] = value
+  return at + 1
+}
+
+/** Writes a message's length in the byte before it, and moves it along if that is too few. */
+function endMessage(buf: Uint8Array, start: number, end: number): number {
+  const length = end - start
+  if (length > 0x7f) buf.copyWithin(start + Math.floor((31 - Math.clz32(length)) / 7), start, end)
+  return writeVarint(buf, start - 1, length) + length
+}
+
+function copy(from: DataView, start: number, end: number, at: number): number {
+  const to = pbf.dataView
+  if (end - start > SHORT_COPY) {
+    pbf.buf.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at)
+    return at + end - start
+  }
+  for (; start + 4 <= end; start += 4, at += 4) to.setInt32(at, from.getInt32(start, true), true)
+  while (start < end) to.setUint8(at++, from.getUint8(start++))
+  return at
 }

@@ -3,7 +3,7 @@ import { ZetlandError } from '../errors.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quote, quoteSome } from '../wording.ts'
 import { firstZooms } from './census.ts'
-import type { Names } from './mvt.ts'
+import type { Names } from './dictionary.ts'
 import type { Summary } from './prepare.ts'
 
 export const MAX_ZOOM = 24
@@ -29,8 +29,12 @@ export function layersOf(summary: Summary, { labels = false, properties }: Layer
   const isWanted = names.map((name) => name !== undefined)
   const zooms = firstZooms(summary.loads, isWanted, labels && summary.hasPolygons ? 2 : 1)
   const byZoom: ReturnType<Layers['fieldsAt']>[] = []
+  // Zooms with the same fields share one list.
+  const latest = summary.loads.map((_, zoom) =>
+    zooms.reduce((most, first) => (first <= zoom ? Math.max(most, first) : most), 0),
+  )
   const fieldsAt: Layers['fieldsAt'] = (zoom) =>
-    (byZoom[zoom] ??= {
+    (byZoom[latest[zoom]] ??= {
       names: names.map((name, field) => (zooms[field] <= zoom ? name : undefined)),
       later: summary.fieldNames.filter((_, field) => zooms[field] > zoom),
     })

@@ -6,6 +6,7 @@ import { concatBytes } from '../buffers.ts'
 import { crc32 } from '../crc32.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { blocksOf, readAttributes } from './blocks.ts'
+import { Dictionary } from './dictionary.ts'
 import { type LayerOptions, layersOf } from './options.ts'
 import type { Prepared, Summary } from './prepare.ts'
 import { findCell } from './pyramid.ts'
@@ -117,7 +118,12 @@ export class PackedTiles {
       return indices.map((index) => blocks.get(index) as Uint8Array)
     }
     let step = making.next()
-    while (!step.done) step = making.next(await readAttributes(step.value, request.names, firstKeys, fetch))
+    while (!step.done) {
+      const dictionary = new Dictionary(request.names)
+      const keys = step.value.map(({ key }) => key)
+      const rows = (await readAttributes(keys, request.names, firstKeys, fetch)).map((own) => dictionary.rowOf(own))
+      step = making.next({ rows, dictionary })
+    }
     return step.value
   }
 

@@ -6,7 +6,7 @@ import type { TileShapes } from '../kernel/tile-shapes.ts'
 import { EXTENT_BITS, LEVELS, type TileAddress } from '../kernel/tiles.ts'
 
 /** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
-const SMALL_CELL = 8192
+const SMALL_CELL = 4096
 /** A cell takes further levels until it has doubled. */
 const ROOM_TO_GROW = 2
 /** It serves a square that needs this many times fewer points. A leaf stands for many tiles, and any other for one. */

@@ -1,6 +1,7 @@
 // Texts in Protocol Buffers. `pbf` makes room for four bytes a character, which is too much for a long one.
 import type { PbfWriter } from 'pbf'
 
+export const LENGTH_DELIMITED = 2
 const LONG_TEXT = 1024
 const encoder = new TextEncoder()
 

@@ -1,9 +1,9 @@
 // One tile, thinned if it must be to stay under its size limit.
-import { type Cut, type CutRequest, cutCell, type Detail } from '../kernel/tile-cut.ts'
+import { type Cut, type CutFeature, type CutRequest, cutCell, type Detail } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quoteSome } from '../wording.ts'
-import type { Attributes } from './attributes.ts'
-import { encodeTile, type Names } from './mvt.ts'
+import type { Names } from './dictionary.ts'
+import { type Contents, encodeTile } from './mvt.ts'
 import type { Layers } from './options.ts'
 import type { Summary } from './prepare.ts'
 import { levelAt } from './pyramid.ts'
@@ -37,8 +37,8 @@ export function requestFor(tile: TileAddress, cell: Uint8Array, summary: Summary
   return { tile, cell, grid, detail, isDeepest: tile[0] >= maxZoom, names, later }
 }
 
-/** Yields the keys of the features that it needs, and is sent their attributes: fetching those may take waiting. */
-export function* makeTile(request: TileRequest): Generator<number[], Tile, Attributes[]> {
+/** Yields the features that it has, and is sent their rows: fetching those may take waiting. */
+export function* makeTile(request: TileRequest): Generator<CutFeature[], Tile, Pick<Contents, 'rows' | 'dictionary'>> {
   const limit = request.isDeepest ? MAX_DEEPEST_BYTES : MAX_TILE_BYTES
   let { detail } = request
   let thinning: Thinning | undefined
@@ -51,8 +51,8 @@ export function* makeTile(request: TileRequest): Generator<number[], Tile, Attri
     let size: number | undefined
     if (cut.bytes === 0) return { warnings: [], isReached }
     if (cut.bytes + features.length * LEAST_FEATURE_BYTES <= limit) {
-      const attributes = yield features.map(({ key }) => key)
-      const tile = encodeTile({ features, commands, attributes, names: request.names }, limit)
+      const { rows, dictionary } = yield features
+      const tile = encodeTile({ features, commands, rows, dictionary }, limit)
       if (typeof tile !== 'number') return { bytes: tile, warnings: warningsOf(request, detail, cut), isReached }
       size = tile
     }

@@ -1,32 +1,36 @@
 // Tiles from shapes that are prepared and in memory.
-import { tryCell } from '../kernel/tile-cut.ts'
+import { type CutFeature, tryCell } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
-import type { Attributes } from './attributes.ts'
+import { Dictionary, type Names, type Row } from './dictionary.ts'
 import { type LayerOptions, type Layers, layersOf } from './options.ts'
 import type { Prepared } from './prepare.ts'
 import { ALL_LEVELS, findCell } from './pyramid.ts'
 import { makeTile, requestFor, type Tile, type TileRequest } from './tile.ts'
 import { type TileJson, tileJsonOf, warningsOf } from './tile-json.ts'
 
+/** A dictionary is started again once it has this many values, so that it stays small however many there are. */
+const MAX_VALUES = 65_536
+
 export class Tiler {
   /** Those of preparing, and then what the tiles so far had to thin. */
   readonly warnings: string[]
   readonly #prepared: Prepared
   readonly #layers: Layers
-  readonly #attributes: Attributes[] = []
+  /** The rows that have been made with this dictionary, by key. */
+  #rows: Row[] = []
+  #dictionary = new Dictionary([])
 
   constructor(prepared: Prepared, options: LayerOptions) {
     this.#prepared = prepared
     this.#layers = layersOf(prepared.summary, options)
     this.warnings = warningsOf(prepared.summary, this.#layers)
-    this.#attributes.length = prepared.featureCount
   }
 
   tile(tile: TileAddress): Tile {
-    const making = makeTile(this.#requestFor(tile))
+    const request = this.#requestFor(tile)
+    const making = makeTile(request)
     let step = making.next()
-    while (!step.done)
-      step = making.next(step.value.map((key) => (this.#attributes[key] ??= this.#prepared.attributesOf(key))))
+    while (!step.done) step = making.next(this.#rowsOf(step.value, request.names))
     for (const thinned of step.value.warnings) {
       const warning = `At zoom ${tile[0]}: ${thinned}`
       if (!this.warnings.includes(warning)) this.warnings.push(warning)
@@ -43,6 +47,16 @@ export class Tiler {
 
   tileJson(template: string): TileJson {
     return { ...tileJsonOf(this.#prepared.summary, template, this.#layers), warnings: [...this.warnings] }
+  }
+
+  #rowsOf(features: CutFeature[], names: Names): { rows: Row[]; dictionary: Dictionary } {
+    if (this.#dictionary.names !== names || this.#dictionary.values.length > MAX_VALUES) {
+      this.#dictionary = new Dictionary(names)
+      this.#rows = new Array(this.#prepared.featureCount)
+    }
+    const [known, dictionary] = [this.#rows, this.#dictionary]
+    const rows = features.map(({ key }) => (known[key] ??= dictionary.rowOf(this.#prepared.attributesOf(key))))
+    return { rows, dictionary }
   }
 
   #requestFor(tile: TileAddress): TileRequest {

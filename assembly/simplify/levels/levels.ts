@@ -10,9 +10,9 @@ const NEARLY_NONE: f64 = 0.1
 
 /**
  * Gives each point's level. Result 0 is the level at which all are drawn, from `earliest` to `finest`.
- * `rankNodes` explains `period`.
+ * Neighbours are kept apart from level `checked` on. `rankNodes` explains `period`.
  */
-export function rankPoints(ranking: Ranking, period: i32, earliest: i32, finest: i32): Slice<u8> {
+export function rankPoints(ranking: Ranking, period: i32, checked: i32, earliest: i32, finest: i32): Slice<u8> {
   const source = ranking.source
   const levels = filledSlice<u8>(source.count, NEVER)
   const mark = arenaTop()
@@ -25,7 +25,7 @@ export function rankPoints(ranking: Ranking, period: i32, earliest: i32, finest:
   let level = 0
   for (; level < finest && (level < earliest || shortcuts.leftOut > <i32>(NEARLY_NONE * source.count)); level++) {
     meetTolerance(shortcuts, level)
-    if (sides) sides.keep(level)
+    if (sides && level >= checked) sides.keep(level)
   }
   for (let point = 0; point < source.count; point++) levels[point] = <u8>min(level, ranking.levelOf(point))
   setResult(0, level)

@@ -11,6 +11,8 @@ import { mixed, NONE, Table } from './table'
 
 /** No more would fit in a tile. */
 const MAX_CLUMPS = 90000
+/** A ring that is too small to draw is not much over two blocks wide. */
+const BLOCKS_PER_RING = 16
 
 /** In pixels, from the middle of the buffer's first. */
 @unmanaged
@@ -37,10 +39,10 @@ export class Clumps {
   taken: i32
   carried: f32
 
-  static over(blocks: Lattice): Clumps {
+  static over(blocks: Lattice, rings: i32): Clumps {
     const clumps = record<Clumps>()
     const across = SIDE / blocks.side + 2
-    const room = min(MAX_CLUMPS, across * across + 1)
+    const room = min(MAX_CLUMPS, min(across * across, min(rings, MAX_CLUMPS) * BLOCKS_PER_RING) + 1)
     clumps.blocks = blocks
     clumps.table = Table.withRoom(room)
     clumps.all = records<Clump>(room)

@@ -42,7 +42,10 @@ export class Crowd {
     const crowd = record<Crowd>()
     const detail = reader.detail
     crowd.isLearning = true
-    crowd.clumps = Clumps.over(Lattice.over(reader.view, detail.block))
+    crowd.clumps = Clumps.over(
+      Lattice.over(reader.view, detail.block),
+      detail.grain > 0 ? i32.MAX_VALUE : reader.scatteredCount,
+    )
     if (detail.grain === 0) return crowd
     crowd.grain = Lattice.over(reader.view, detail.grain)
     crowd.table = Table.withRoom(MAX_ENTRIES)

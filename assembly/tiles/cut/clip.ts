@@ -1,4 +1,5 @@
 // Reads a cell, and clips it to the tile. Markers and lines are then done. Polygons go on as loose segments.
+import { pinned } from '../../lanes'
 import { Records, record, records, Slice } from '../../memory'
 import { GROUP_BYTES, RING_BYTES } from '../cell'
 import { AS_READ, Crowd, NO_RING } from '../crowd/crowd'
@@ -6,7 +7,7 @@ import { BUFFER, EXTENT, LINE, POINT, POLYGON } from '../grid'
 import { Commands } from './commands'
 import { CellReader } from './reader'
 import { Segment } from './segment'
-import { beyond, FINE, HIGH, isInTile, isMarker, LOW, pixelAt } from './view'
+import { beyond, FINE, HIGH, isInTile, isMarker, LOW, pixelAt, View } from './view'
 
 /** The host reads the first four fields. */
 @unmanaged
@@ -48,7 +49,7 @@ export function clipCell(reader: CellReader, capacity: i32, commands: Commands):
   clipped.features = records<Feature>(<i32>(reader.end - reader.cell) / (GROUP_BYTES + RING_BYTES) + 1)
   clipped.segments = records<Segment>(capacity + 1)
   clipped.capacity = capacity
-  const crowd: Crowd | null = reader.detail.grain > 0 || reader.hasScattered ? Crowd.of(reader) : null
+  const crowd: Crowd | null = reader.detail.grain > 0 || reader.hasHidden ? Crowd.of(reader) : null
   if (crowd) {
     learn(clipped, reader, crowd)
     crowd.startDrawing()
@@ -157,8 +158,8 @@ function clipPath(
   let ax: f64 = 0
   let ay: f64 = 0
   for (let point = 0, before = 0; point < count; point++) {
-    const x = view.fine(xs[point], origin)
-    const y = view.fine(ys[point], view.originY)
+    let x = view.fine(xs[point], origin)
+    let y = view.fine(ys[point], view.originY)
     const sides = beyond(x, y)
     if (feature.anchor < 0 && sides === 0 && isInTile(pixelAt(<i32>x, <i32>y), 1))
       feature.anchor = pixelAt(<i32>x, <i32>y)
@@ -168,11 +169,57 @@ function clipPath(
       else feature.passes += passesOf(ax, ay, x, y)
       if (sides !== 0 && commands.pathLength > 0) commands.endPath(LINE)
     }
+    // Most of a polygon's points follow one that needed no clipping.
+    if (sides === 0 && feature.kind === POLYGON && feature.anchor >= 0) {
+      const last = addRun(clipped, feature, view, origin, xs, ys, point, count)
+      if (last > point) {
+        point = last
+        x = clipped.segments[clipped.segmentCount - 1].bx
+        y = clipped.segments[clipped.segmentCount - 1].by
+      }
+    }
     ax = x
     ay = y
     before = sides
   }
   if (commands.pathLength > 0) commands.endPath(LINE)
+}
+
+/** Adds segments from a point in the buffer for as long as they stay in it. Gives the point that it came to. */
+function addRun(
+  clipped: Clipped,
+  feature: Feature,
+  view: View,
+  originX: f64,
+  xs: Slice<i32>,
+  ys: Slice<i32>,
+  first: i32,
+  count: i32,
+): i32 {
+  const scale = f64x2.splat(view.scale)
+  const origin = f64x2(originX, view.originY)
+  const low = pinned(f64x2.splat(LOW))
+  const high = pinned(f64x2.splat(HIGH))
+  // Adding this leaves a whole number in a double's lower half.
+  const magic = pinned(f64x2.splat(<f64>((<i64>1) << 52)))
+  const owner = feature.firstSegment
+  const end = min(count, first + 1 + clipped.capacity - clipped.segmentCount)
+  let segment = clipped.segments[clipped.segmentCount]
+  let before = i32x4.splat(0)
+  let point = first
+  for (; point < end; point++) {
+    const place = f64x2.convert_low_i32x4_s(i32x4.replace_lane(i32x4.splat(xs[point]), 1, ys[point]))
+    const fine = f64x2.floor(f64x2.add(f64x2.mul(place, scale), origin))
+    if (v128.any_true(v128.or(f64x2.lt(fine, low), f64x2.gt(fine, high)))) break
+    const bits = f64x2.add(fine, magic)
+    v128.store(changetype<usize>(segment), v128.shuffle<i32>(before, bits, 0, 2, 4, 6))
+    segment.firstOfFeature = owner
+    if (point > first) segment = changetype<Segment>(changetype<usize>(segment) + offsetof<Segment>())
+    before = bits
+  }
+  clipped.segmentCount += point - first - 1
+  clipped.pieces += point - first - 1
+  return point - 1
 }
 
 /** Keeps a marker from being rounded into the next tile, which may be outside the bounds and never asked for. */

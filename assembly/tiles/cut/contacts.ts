@@ -130,11 +130,19 @@ function spanOf(segment: Segment): i32 {
   return abs(segment.bx - segment.ax) + abs(segment.by - segment.ay)
 }
 
+/** @inline */
+function shareAnEnd(a: Segment, b: Segment): bool {
+  const ends = b.ends
+  return v128.any_true(v128.or(i64x2.eq(a.ends, ends), i64x2.eq(a.ends, v128.shuffle<i64>(ends, ends, 1, 0))))
+}
+
 function touch(contacts: Contacts, strip: i32, a: Segment, b: Segment): void {
   const start = a.sideOf(b.ax, b.ay)
   const end = a.sideOf(b.bx, b.by)
   contacts.snapped.work++
   if (start * end > 0 && min(abs(start), abs(end)) > <f64>spanOf(a) * FINE) return
+  // Two that share an end, as at the corner of three neighbours, do no more unless one turns back along the other.
+  if (start * end === 0 && abs(start + end) > <f64>max(spanOf(a), spanOf(b)) * FINE && shareAnEnd(a, b)) return
   if (heatCrossing(contacts.snapped, a, b, start, end) && a.firstOfFeature !== b.firstOfFeature) {
     contacts.foreignCrossings--
   }

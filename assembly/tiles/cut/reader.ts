@@ -38,8 +38,14 @@ export class CellReader {
   }
 
   @inline
-  get hasScattered(): bool {
-    return load<bool>(this.cell, 4)
+  get scatteredCount(): i32 {
+    return load<i32>(this.cell, 4)
+  }
+
+  /** Whether any scattered ring of the cell is too small to draw. */
+  @inline
+  get hasHidden(): bool {
+    return min(this.detail.level, this.detail.thinnedLevel) < <i32>load<u8>(this.cell, 8)
   }
 
   @inline

@@ -7,7 +7,7 @@ import { FINE_BITS } from './view'
 /** A strip is this many times as wide as the mean segment at least, so that few are in two. */
 const LEAST_WIDTH = 4
 /** A strip has about this many times as many bands as there are strips. */
-const BANDS_PER_STRIP = 8
+const BANDS_PER_STRIP = 16
 
 /** A segment in one strip. */
 @unmanaged

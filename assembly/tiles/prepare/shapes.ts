@@ -5,7 +5,7 @@ import { Ranking } from '../../simplify/levels/ranking'
 import { Source } from '../../simplify/source/source'
 import { MAX_LATITUDE, mercatorY } from '../../spatial/mercator'
 import { boxOf } from '../../spatial/segments'
-import { LABEL, LEVELS, POINT, POLYGON } from '../grid'
+import { EXTENT_BITS, LABEL, LEVELS, POINT, POLYGON } from '../grid'
 import { placeLabel } from './label'
 import { castParts } from './parts'
 
@@ -117,7 +117,7 @@ export function createShapes(
     release(mark)
   }
   const ranking = Ranking.of(source, dimensions, owners, shapes.roles, shapes.areas, TOLERANCE * world)
-  shapes.levels = rankPoints(ranking, goesRound ? <i32>world : 0, earliest, finest)
+  shapes.levels = rankPoints(ranking, goesRound ? <i32>world : 0, EXTENT_BITS, earliest, finest)
   measureBlocks(shapes)
   shapes.boxes = slice<v128>(pathsEnd)
   for (let ring = 0; ring < pathsEnd; ring++) {
