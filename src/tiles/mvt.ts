@@ -47,7 +47,8 @@ class Numbering {
     const place = this.#places[thing]
     if (place < this.count && this.listed[place] === thing) return place
     this.listed[this.count] = thing
-    return (this.#places[thing] = this.count++)
+    this.#places[thing] = this.count
+    return this.count++
   }
 }
 
@@ -104,7 +105,8 @@ function writeFeature({ kind, start, end }: CutFeature, row: Row, commands: Data
   }
   if (row.length > 1) {
     buf[at] = (FEATURE.tags << 3) | LENGTH_DELIMITED
-    const tags = (at += 2)
+    at += 2
+    const tags = at
     for (let pair = 1; pair < row.length; pair += 2) {
       at = writeVarint(buf, writeVarint(buf, at, keys.placeOf(row[pair])), values.placeOf(row[pair + 1]))
     }

@@ -10,7 +10,7 @@ import { placeLabel } from './label'
 import { castParts } from './parts'
 
 /** Douglas and Peucker's tolerance, in a tile's units: just over a third of a pixel on a 512-pixel tile. */
-const TOLERANCE: f64 = 2.875
+const TOLERANCE: f64 = 2.85
 export const BLOCK_POINTS = 16
 
 /** The parts of one kind in one feature, which become one feature of a tile. */
