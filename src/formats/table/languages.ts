@@ -1,18 +1,22 @@
 // The words for latitude and longitude in other languages, in lower case and without accents.
 // French, Italian, Portuguese, Romanian, Spanish and Swedish have "latitud" in theirs, which English's patterns find.
 
+// A bundler escapes these letters in a string, but not in a regular expression, where they would double the memory
+// that the Worker's whole script takes.
+const patternOf = (source: string): RegExp => new RegExp(source)
+
 /** For latitude, then longitude. */
 const OWN_WORDS = [
-  /[緯纬]度|北[緯纬]|위도|широта|enlem|lintang|vi đo\b|अक्षांश|অক্ষাংশ|ละติจูด/,
-  /[經経经]度|[東东][經経经]|경도|долгота|довгота|boylam|bujur|kinh đo\b|lonxitude|देशा(ं|न्)तर|रेखांश|দ্রাঘিমা(ংশ)?|ลอง[จต]ิจูด/,
-]
+  '[緯纬]度|北[緯纬]|위도|широта|enlem|lintang|vi đo\\b|अक्षांश|অক্ষাংশ|ละติจูด',
+  '[經経经]度|[東东][經経经]|경도|долгота|довгота|boylam|bujur|kinh đo\\b|lonxitude|देशा(ं|न्)तर|रेखांश|দ্রাঘিমা(ংশ)?|ลอง[จต]ิจูด',
+].map(patternOf)
 /** Many languages use their words for width and length, so a table of furniture has them too. */
 const SHARED_WORDS = [
-  /breite|breedte|bredd|leveys|laius|szerokosc|sirka|sirina|ширина|szelesseg|platum|πλατος|عرض|רוחב/,
-  /l(ae|[aeæ])ng[edt]|pituus|pikkus|długosc|dlugosc|d[e]?lz?ka|d(u|ol)zina|д[уъ]л?жина|hosszusag|ilguma|garums|μηκος|طول|אורך/,
-]
-const GEOGRAPHIC = /geo|gra+d|aste\b|piiri|kraad|zemepis|foldrajzi|wgs|gps|γεωγρ|геогр|خط|جغراف|קו/
-const JOINED_PAIR = /[經経经][緯纬]度|위경도/
+  'breite|breedte|bredd|leveys|laius|szerokosc|sirka|sirina|ширина|szelesseg|platum|πλατος|عرض|רוחב',
+  'l(ae|[aeæ])ng[edt]|pituus|pikkus|długosc|dlugosc|d[e]?lz?ka|d(u|ol)zina|д[уъ]л?жина|hosszusag|ilguma|garums|μηκος|طول|אורך',
+].map(patternOf)
+const GEOGRAPHIC = patternOf('geo|gra+d|aste\\b|piiri|kraad|zemepis|foldrajzi|wgs|gps|γεωγρ|геогр|خط|جغراف|קו')
+const JOINED_PAIR = patternOf('[經経经][緯纬]度|위경도')
 
 /** A column's name with such words as "lat" and "lon". Width and length count only if marked as such, or `isLoose`. */
 export function inEnglish(name: string, isLoose = false): string {

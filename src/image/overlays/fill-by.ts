@@ -12,7 +12,7 @@ export const MAX_CLASSES = 12
 /** Of those with a value. The rest are then taken for notes, such as "withheld". */
 const NUMERIC_SHARE = 0.9
 /** How tables say that a number is missing. */
-const BLANK = /^\s*(n\/?a|#n\/a|nan|null|[-–—.?]*)\s*$/i
+const BLANK = /^\s*(n\/?a|#n\/a|nan|null|[-\u2013\u2014.?]*)\s*$/i
 
 export interface FillBy {
   property: string
