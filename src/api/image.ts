@@ -1,6 +1,7 @@
 import type { ReadOptions } from '../formats/format.ts'
 import { isMapUrl } from '../formats/map-url/read.ts'
 import { type Input, readModel } from '../formats/read.ts'
+import type { Model } from '../geometry/model.ts'
 import { type DrawnImage, type ImageHost, type MapImage, render, showsGeometry } from '../image/render.ts'
 import { type ImageDrawOptions, resolveImageRequest } from '../image/request.ts'
 import { Loader, MB } from '../image/resources/loader.ts'
@@ -68,6 +69,13 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
     iconBytes: scene.looks.reduce((sum, { icon = '' }) => sum + icon.length, 0),
     draw: () => render(scene, request, host),
   }
+}
+
+/** For many models, with options that are checked already. */
+export function imageDrawer(options: ImageOptions, own: Partial<ImageHost>): (model: Model) => Promise<DrawnImage> {
+  const request = resolveImageRequest(options)
+  const host = { ...HOST, userAgent: options.userAgent, ...own }
+  return async (model) => render(sceneOf(model, request), request, host)
 }
 
 /** It changes when the archive does, so a cache of pictures can be keyed by it. It costs one read. */

@@ -81,6 +81,13 @@ export function fitMap(input: Input, options: MapOptions, isMeasured: boolean): 
   }
 }
 
+/** For many models, with options that are checked already. */
+export function urlFitter(options: MapOptions, isMeasured: boolean): (model: Model) => FittedMap['result'] {
+  const request = resolveRequest(options)
+  return (model) =>
+    isMeasured ? withError(fitStaticMap(model, request, true)) : fitStaticMap(model, request, false).result
+}
+
 /** Refuses bad options without reading anything, and gives them normalised. */
 export function checkMapOptions(given: MapOptions): MapOptions {
   const options = parseOptions<MapOptions>(MAP_OPTIONS, given)

@@ -1,8 +1,21 @@
 // Where results go: standard output, or the file that --output names.
 import { once } from 'node:events'
-import { type BigIntStats, fstatSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { access, constants, open, readlink, realpath, rename } from 'node:fs/promises'
-import { dirname, join, resolve } from 'node:path'
+import {
+  type BigIntStats,
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { access, constants, open, readlink, realpath } from 'node:fs/promises'
+import { dirname, join, relative, resolve, sep } from 'node:path'
 import { chunksOf, type Pieces, ZetlandError } from '../library.ts'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
@@ -10,13 +23,14 @@ const [STDIN, STDOUT] = [0, 1]
 
 type Make = () => Iterable<Uint8Array> | Promise<Iterable<Uint8Array>>
 
-export async function print(pieces: Pieces): Promise<void> {
+/** With `endsLine`, text is given a last line break if it has none. */
+export async function print(pieces: Pieces, endsLine = true): Promise<void> {
   let last: string | Uint8Array = '\n'
   for (const chunk of chunksOf(pieces)) {
     last = chunk
     await printChunk(chunk)
   }
-  if (typeof last === 'string' && !last.endsWith('\n')) await printChunk('\n')
+  if (endsLine && typeof last === 'string' && !last.endsWith('\n')) await printChunk('\n')
 }
 
 async function printChunk(chunk: string | Uint8Array): Promise<void> {
@@ -68,6 +82,25 @@ export async function save(output: string, make: Make): Promise<void> {
   }
 }
 
+/** For a name that came from data: it is kept inside `folder`, so a link is replaced instead of being followed. */
+export async function saveInside(folder: string, path: string, bytes: Uint8Array): Promise<void> {
+  try {
+    mkdirSync(folder, { recursive: true })
+    let parent = folder
+    for (const step of relative(folder, dirname(path)).split(sep).filter(Boolean)) {
+      parent = join(parent, step)
+      const stats = lstatSync(parent, { throwIfNoEntry: false })
+      if (step === '..' || stats?.isSymbolicLink())
+        throw new ZetlandError('bad-option', `"${path}" would leave "${folder}", by way of "${parent}".`)
+      if (!stats) mkdirSync(parent)
+    }
+    const old = lstatSync(path, { bigint: true, throwIfNoEntry: false })
+    await replace(path, old?.isFile() ? old : undefined, () => [bytes])
+  } catch (error) {
+    throw failedWrite(error, `"${path}"`)
+  }
+}
+
 /** Where any symbolic links lead, whether or not a file is there yet. */
 async function targetOf(path: string): Promise<string> {
   try {
@@ -107,22 +140,29 @@ async function replace(path: string, old: BigIntStats | undefined, make: Make): 
   }
   for (const signal of SIGNALS) process.once(signal, interrupt)
   try {
-    const file = await open(partial, 'wx', old && 0o600)
+    const file = openSync(partial, 'wx', old && 0o600)
     try {
-      for (const piece of await make()) await file.writeFile(piece)
-      // Only a member of the old file's group can give it to the new one.
-      if (old) await file.chown(-1, Number(old.gid)).catch(() => undefined)
-      if (old) await file.chmod(Number(old.mode) & 0o777)
+      for (const piece of await make()) writeFileSync(file, piece)
+      if (old) keepAccess(file, old)
     } finally {
-      await file.close()
+      closeSync(file)
     }
-    await rename(partial, path)
+    renameSync(partial, path)
   } catch (error) {
     rmSync(partial, { force: true })
     throw error
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt)
   }
+}
+
+function keepAccess(file: number, { gid, mode }: BigIntStats): void {
+  try {
+    fchownSync(file, -1, Number(gid))
+  } catch {
+    // Only a member of the old file's group can give it to the new one.
+  }
+  fchmodSync(file, Number(mode) & 0o777)
 }
 
 /** Nothing for a path that cannot be looked at: reading or writing it will say why. */

@@ -17,46 +17,78 @@ interface Stretch {
   content?: Content
 }
 
-export interface Progress {
-  zoom: number
-  /** From 0 to 1, if each zoom takes twice as long as the one before. */
-  share: number
+/** All that an archive needs to know of a tile. */
+export interface CutTile {
+  gzipped?: Uint8Array
+  /** Only for a tile that nothing reaches. One that is wholly inside a polygon has many twins. */
+  checksum?: number
+  /** Whether the tiles inside it are all alike, at each zoom. */
+  isPlain: boolean
+  warnings: string[]
 }
 
-/** Yields after each tile. Gives the file in pieces. */
-export function* archiveOf(
+export interface Archiver {
+  gzip: Gzip
+  /** What `tileCutter` gives for each, in order. They may be cut anywhere, and in any order. */
+  cutAll(tiles: TileAddress[]): AsyncIterator<CutTile>
+  /** `share` is from 0 to 1, if each zoom takes twice as long as the one before. */
+  onProgress(zoom: number, share: number): void
+}
+
+export function tileCutter(prepared: Prepared, options: LayerOptions, gzip: Gzip): (tile: TileAddress) => CutTile {
+  const tiler = new Tiler(prepared, options)
+  const twins = new Twins<Uint8Array>()
+  return (tile) => {
+    const { bytes, isReached, warnings } = tiler.tile(tile)
+    const checksum = bytes && !isReached ? crc32(bytes) : undefined
+    // A copy, as what `gzip` gives may be a view on a far larger buffer.
+    const gzipped = bytes && twins.of(bytes, checksum, () => new Uint8Array(gzip(bytes)))
+    const isPlain = tile[0] < prepared.summary.maxZoom && !isReached && tiler.isPlain(tile)
+    return { gzipped, checksum, isPlain, warnings }
+  }
+}
+
+/** Makes something once for bytes that come again. */
+class Twins<Made> {
+  readonly #known = new Map<number, { bytes: Uint8Array; made: Made }>()
+
+  of(bytes: Uint8Array, checksum: number | undefined, make: () => Made): Made {
+    if (checksum === undefined) return make()
+    const twin = this.#known.get(checksum)
+    if (twin?.bytes.length === bytes.length && twin.bytes.every((byte, at) => byte === bytes[at])) return twin.made
+    const made = make()
+    this.#known.set(checksum, { bytes, made })
+    return made
+  }
+}
+
+/** Gives the file in pieces. */
+export async function archiveOf(
   prepared: Prepared,
   options: LayerOptions,
-  gzip: Gzip,
-): Generator<Progress, { pieces: Uint8Array[]; warnings: string[] }> {
+  { gzip, cutAll, onProgress }: Archiver,
+): Promise<{ pieces: Uint8Array[]; warnings: string[] }> {
   const { maxZoom } = prepared.summary
   const tiler = new Tiler(prepared, options)
   const writer = new PmtilesWriter(gzip)
-  // A tile that is wholly inside a polygon has many twins.
-  const twins = new Map<number, { bytes: Uint8Array; content: Content }>()
-  const contentOf = (bytes: Uint8Array, mayRepeat: boolean): Content => {
-    if (!mayRepeat) return writer.addContent(bytes)
-    const key = crc32(bytes)
-    const twin = twins.get(key)
-    if (twin?.bytes.length === bytes.length && twin.bytes.every((byte, at) => byte === bytes[at])) return twin.content
-    const content = writer.addContent(bytes)
-    twins.set(key, { bytes, content })
-    return content
-  }
+  const twins = new Twins<Content>()
 
   let stretches: Stretch[] = [{ index: 0, count: 1, tile: [0, 0, 0] }]
   for (let zoom = 0; zoom <= maxZoom; zoom++) {
     const below: Stretch[] = []
+    const cuts = cutAll(stretches.flatMap(({ tile, content }) => (content ? [] : [tile])))
     for (const [done, stretch] of stretches.entries()) {
       const { index, count, tile } = stretch
       let { content, isPlain } = stretch
       let isWhole = true
       if (!content) {
-        const { bytes, isReached, warnings } = tiler.tile(tile)
-        content = bytes && contentOf(bytes, !isReached)
-        isPlain ||= zoom < maxZoom && !isReached && tiler.isPlain(tile)
-        isWhole = warnings.length === 0
-        yield { zoom, share: 2 ** (zoom - maxZoom - 1) * (1 + done / stretches.length) }
+        const cut: CutTile = (await cuts.next()).value
+        const { gzipped } = cut
+        content = gzipped && twins.of(gzipped, cut.checksum, () => writer.addContent(gzipped))
+        isPlain ||= cut.isPlain
+        isWhole = cut.warnings.length === 0
+        tiler.note(zoom, cut.warnings)
+        onProgress(zoom, 2 ** (zoom - maxZoom - 1) * (1 + done / stretches.length))
       }
       if (content) writer.addTiles(zoom, index, count, content)
       if (zoom === maxZoom || (isPlain && !content)) continue

@@ -49,8 +49,8 @@ export class PmtilesWriter {
     this.#gzip = gzip
   }
 
-  addContent(tile: Uint8Array): Content {
-    const bytes = this.#gzip(tile)
+  /** A tile that is gzipped already. */
+  addContent(bytes: Uint8Array): Content {
     if (bytes.length > this.#room.length) {
       this.#closeChunk()
       this.#room = new Uint8Array(Math.max(CHUNK_BYTES, bytes.length))

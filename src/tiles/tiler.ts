@@ -31,11 +31,16 @@ export class Tiler {
     const making = makeTile(request)
     let step = making.next()
     while (!step.done) step = making.next(this.#rowsOf(step.value, request.names))
-    for (const thinned of step.value.warnings) {
-      const warning = `At zoom ${tile[0]}: ${thinned}`
+    this.note(tile[0], step.value.warnings)
+    return step.value
+  }
+
+  /** Adds what a tile had to thin to the warnings. */
+  note(zoom: number, warnings: string[]): void {
+    for (const thinned of warnings) {
+      const warning = `At zoom ${zoom}: ${thinned}`
       if (!this.warnings.includes(warning)) this.warnings.push(warning)
     }
-    return step.value
   }
 
   /** Whether nothing reaches the tile at any level, so that at each zoom the tiles inside it are all alike. */

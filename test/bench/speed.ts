@@ -70,5 +70,5 @@ if (inWorkerd.length > 0) {
   }
 }
 reportFormats(FORMATS.filter((format) => isWanted('node', 'formats', format)))
-for (const name of ['tiles', 'image', 'streets'].filter((each) => isWanted('node', each)))
+for (const name of ['tiles', 'image', 'streets', 'each'].filter((each) => isWanted('node', each)))
   execFileSync(process.execPath, [`test/bench/${name}.ts`], { stdio: 'inherit' })

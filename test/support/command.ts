@@ -16,7 +16,7 @@ export function useCommand() {
     mkdirSync(cwd)
     for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content)
     const sh = (script: string) => {
-      const zetland = `zetland() { "${process.execPath}" "${root}/cli.mjs" "$@"; }`
+      const zetland = `ZETLAND='"${process.execPath}" "${root}/cli.mjs"'; zetland() { "${process.execPath}" "${root}/cli.mjs" "$@"; }`
       return spawnSync('sh', ['-c', `${zetland}; ${script}`], { cwd, encoding: 'utf8', maxBuffer: 1e8 })
     }
     return { sh, path: (name = '') => join(cwd, name) }

@@ -1,8 +1,9 @@
 // `fillBy`: a colour for each feature, from one of its properties, and the legend that explains them.
 import { ZetlandError } from '../../errors.ts'
+import { decimalMarkOf, numberIn } from '../../formats/table/decimals.ts'
 import { type Feature, type Model, POLYGON, type Warn } from '../../geometry/model.ts'
 import type { Colour } from '../../map/colour.ts'
-import { expectProperty, numberOf, propertyOf } from '../../map/features.ts'
+import { expectProperty, numberOf as plainNumberOf, propertyOf } from '../../map/features.ts'
 import { counted, quote } from '../../wording.ts'
 import { type Breaks, classesOf } from './classes.ts'
 import { categoryColours, classColours, lengthOf, NO_VALUE, OTHER } from './palettes.ts'
@@ -35,7 +36,7 @@ export interface Colouring {
 /** The keys that there are, and the one for each feature. It is undefined for a feature with no value. */
 type Sorting = { keys: Key[]; indexOf(value: unknown): number | undefined }
 
-export function colouringOf({ features, partKinds }: Model, fillBy: FillBy, warn: Warn): Colouring {
+export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy: FillBy, warn: Warn): Colouring {
   const { property, classes, breaks } = fillBy
   expectProperty(features, 'fillBy', property)
   const valueFor = (feature: Feature): unknown => {
@@ -43,6 +44,10 @@ export function colouringOf({ features, partKinds }: Model, fillBy: FillBy, warn
     return typeof value === 'object' || value === '' || Number.isNaN(value) ? undefined : value
   }
   const values = features.map(valueFor).filter((value) => value !== undefined)
+  // A spreadsheet's figures may have decimal commas, or grouped thousands.
+  const mark = decimalMark ?? decimalMarkOf('\t', [values.filter((value) => typeof value === 'string')])
+  const numberOf = (value: unknown): number | undefined =>
+    (typeof value === 'string' ? numberIn(value, mark, true) : undefined) ?? plainNumberOf(value)
   const numbers = Float64Array.from(values.flatMap((value) => numberOf(value) ?? [])).sort()
   const words = values.filter((value) => numberOf(value) === undefined && !BLANK.test(String(value)))
   const wantsNumbers = classes !== undefined || breaks !== undefined
@@ -55,7 +60,7 @@ export function colouringOf({ features, partKinds }: Model, fillBy: FillBy, warn
       `Drew ${counted(words.length, 'feature')} grey, as ${quote(property)} is not a number there, but such as ${quote(words[0])}.`,
     )
   const { keys, indexOf } = isNumeric
-    ? byClass(numbers, fillBy, !partKinds.includes(POLYGON))
+    ? byClass(numbers, numberOf, fillBy, !partKinds.includes(POLYGON))
     : byCategory(values, fillBy, warn)
 
   const keyIndexes = Uint16Array.from(features, (feature) => indexOf(valueFor(feature)) ?? keys.length)
@@ -65,6 +70,7 @@ export function colouringOf({ features, partKinds }: Model, fillBy: FillBy, warn
 
 function byClass(
   sorted: Float64Array,
+  numberOf: (value: unknown) => number | undefined,
   { classes, breaks: method = 'quantile', palette }: FillBy,
   areThin: boolean,
 ): Sorting {

@@ -1,0 +1,110 @@
+// npm run bench -- each. A map for each of the counties of the United States, and the command on all cores against one.
+import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { availableParallelism, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { build } from 'esbuild'
+import { commandOptions } from '../../scripts/bundling.ts'
+import { read } from '../../src/gis.ts'
+import { mapImage, mapImages } from '../../src/image.ts'
+import { staticMapUrl, staticMapUrls, write } from '../../src/index.ts'
+import { brief, printTable } from './timing.ts'
+
+const TARGETS = { share: 1.5, growthMb: 10, speedUp: 1.6 }
+const IMAGE = { size: '400x300' }
+const verdict = (target: string, isMet: boolean) => `${target} ${isMet ? 'met' : 'MISSED'}`
+
+setFlagsFromString('--expose-gc')
+const gc = runInNewContext('gc')
+function heldMb() {
+  gc()
+  const { heapUsed, external } = process.memoryUsage()
+  return (heapUsed + external) / 2 ** 20
+}
+function cpuMs() {
+  const { user, system } = process.threadCpuUsage()
+  return (user + system) / 1000
+}
+
+const topology = readFileSync('node_modules/us-atlas/counties-10m.json')
+const all = JSON.parse(write(read(topology, { layer: 'counties' }), 'geojson', { digits: 5 })).features
+const features = all.filter(({ geometry }) => /Polygon/.test(geometry?.type)).slice(0, Number(process.argv[2] ?? 3000))
+const whole = JSON.stringify({ type: 'FeatureCollection', features })
+const files = features.map((feature) => JSON.stringify(feature))
+
+const rows = []
+for (const [work, together, alone] of [
+  ['URLs', () => staticMapUrls(whole), (file: string) => staticMapUrl(file)],
+  ['pictures', () => mapImages(whole, IMAGE), (file: string) => mapImage(file, IMAGE)],
+] as const) {
+  const ms = { together: 0, alone: 0 }
+  const reading = cpuMs()
+  const results = together()
+  ms.together = cpuMs() - reading
+  const jobs = { together: () => results.next(), alone }
+  let early = 0
+  // They take turns, and turns at going first, as the second finds the base map's data ready.
+  for (const [at, file] of files.entries()) {
+    for (const name of at % 2 ? (['together', 'alone'] as const) : (['alone', 'together'] as const)) {
+      const start = cpuMs()
+      await jobs[name](file)
+      ms[name] += cpuMs() - start
+    }
+    if (at === Math.floor(files.length / 10)) early = heldMb()
+  }
+  const [share, growth] = [ms.together / ms.alone, heldMb() - early]
+  rows.push({
+    work: `${features.length} counties to ${work}`,
+    'CPU ms': brief(ms.together),
+    'from a file each': brief(ms.alone),
+    ratio: `${brief(share)}x`,
+    target: verdict(`${TARGETS.share}x at most`, share <= TARGETS.share),
+    'MB gained after the first tenth': `${growth.toFixed(1)}, ${verdict(`${TARGETS.growthMb} at most`, growth <= TARGETS.growthMb)}`,
+  })
+}
+printTable(rows)
+
+const cwd = mkdtempSync(join(tmpdir(), 'zetland-'))
+try {
+  await build({ ...commandOptions, entryNames: 'cli', outdir: cwd, splitting: true })
+  writeFileSync(join(cwd, 'package.json'), '{"type":"module"}')
+  writeFileSync(join(cwd, 'counties.json'), whole)
+  const run = (command: string) => {
+    rmSync(join(cwd, 'out'), { recursive: true, force: true })
+    const start = performance.now()
+    const printed = execFileSync(process.execPath, ['cli.js', ...command.split(' ')], {
+      cwd,
+      stdio: 'pipe',
+      maxBuffer: 1e9,
+    })
+    const seconds = (performance.now() - start) / 1000
+    const hash = createHash('sha256').update(printed)
+    for (const name of command.includes('out/') ? readdirSync(join(cwd, 'out')).sort() : [])
+      hash.update(readFileSync(join(cwd, 'out', name)))
+    return { seconds, digest: hash.digest('hex') }
+  }
+  const commands = [
+    'url counties.json --each',
+    `image counties.json --each --size ${IMAGE.size} --output out/{id}.png`,
+    'tiles counties.json --max-zoom 12 --output -',
+  ]
+  printTable(
+    commands.map((command) => {
+      const [one, every] = [run(`${command} --threads 1`), run(command)]
+      const speedUp = one.seconds / every.seconds
+      return {
+        command,
+        's on 1 thread': brief(one.seconds),
+        [`s on ${availableParallelism()} cores`]: brief(every.seconds),
+        ratio: `${brief(speedUp)}x`,
+        target: verdict(`${TARGETS.speedUp}x`, speedUp >= TARGETS.speedUp),
+        bytes: one.digest === every.digest ? 'the same' : 'DIFFERENT',
+      }
+    }),
+  )
+} finally {
+  rmSync(cwd, { recursive: true })
+}
