@@ -134,6 +134,6 @@ function baseMapBytes({ basemap, tileUrl, scale = 1 }: ImageOptions, pixels: num
   // Raster tiles are about a byte a pixel.
   if (basemap !== 'streets') return tileUrl ? pixels : 0
   const tilesAcross = Math.ceil(Math.sqrt(pixels) / scale / VECTOR_TILE.pixels) + 1
-  // The tiles are still held while the picture's rows wait to be compressed.
+  // The rest is for the encoded picture and its copies. Without it, large ones overlap, and peak 15 MB higher.
   return tilesAcross ** 2 * VECTOR_TILE.bytes + pixels * 4
 }
