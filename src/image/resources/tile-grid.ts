@@ -1,5 +1,6 @@
-// Which XYZ tiles cover a view, and where each goes.
+// The zoom of the base tiles for a view, and their places in whole pixels.
 import type { View } from '../view.ts'
+import { addressOf, nameOf, squaresOf } from './cover.ts'
 import type { TileAddress } from './style-resources.ts'
 
 /** Few servers go deeper, so past this its tiles are enlarged. */
@@ -27,22 +28,14 @@ export function zoomFor(view: View, tileSize: number, maxTiles: number): number 
 
 /** Row by row. */
 export function tilesAt(view: View, zoom: number): PlacedTile[] {
-  const count = 2 ** zoom
-  const side = (360 * view.pixelsPerDegree) / count
-  const stripsOf = (origin: number, length: number): { index: number; start: number; size: number }[] => {
-    const edgeOf = (index: number): number => Math.round(origin + index * side)
-    const strips = []
-    for (let index = Math.floor(-origin / side); edgeOf(index) < length; index++)
-      if (edgeOf(index + 1) > 0) strips.push({ index, start: edgeOf(index), size: edgeOf(index + 1) - edgeOf(index) })
-    return strips
+  const tiles = new Map<string, PlacedTile>()
+  for (const square of squaresOf(view, zoom).sort((a, b) => a.y - b.y)) {
+    const [left, top, right, bottom] = square.box.map(Math.round)
+    if (right <= 0 || bottom <= 0 || left >= view.width || top >= view.height) continue
+    const address = addressOf(square)
+    const tile = tiles.get(nameOf(address)) ?? { ...address, slots: [] }
+    tile.slots.push({ left, top, width: right - left, height: bottom - top })
+    tiles.set(nameOf(address), tile)
   }
-  const columns = stripsOf(view.xOf(-180), view.width)
-  const rows = stripsOf(view.yOf(180), view.height).filter(({ index }) => index >= 0 && index < count)
-  return rows.flatMap(({ index: y, start: top, size: height }) =>
-    columns.slice(0, count).map(({ index }) => {
-      const copies = columns.filter((column) => (column.index - index) % count === 0)
-      const slots = copies.map(({ start: left, size: width }) => ({ left, top, width, height }))
-      return { z: zoom, x: index - Math.floor(index / count) * count, y, slots }
-    }),
-  )
+  return [...tiles.values()]
 }

@@ -1,10 +1,10 @@
 // Fetches what a view needs of each of a style's sources. Tiles stay as bytes until a layer asks for them.
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
 import { decoderFor, type Pixels } from '../codecs/decode.ts'
+import { addressOf, isWithin, nameOf, parentOf, type Square, squaresOf } from '../resources/cover.ts'
 import { broken } from '../resources/fault.ts'
 import type { StyleResources, TileAddress, TileSource } from '../resources/style-resources.ts'
 import type { View } from '../view.ts'
-import { addressOf, isWithin, nameOf, parentOf, type Square, squaresOf } from './cover.ts'
 import type { SourceTile } from './tile.ts'
 import { readVectorTile } from './vector-tile.ts'
 

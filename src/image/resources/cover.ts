@@ -1,8 +1,8 @@
 // Which tiles cover a view, and where each one falls.
 import { mercatorY } from '../../geometry/mercator.ts'
 import type { Box } from '../../kernel/layers.ts'
-import type { TileAddress, TileSource } from '../resources/style-resources.ts'
 import type { View } from '../view.ts'
+import type { TileAddress, TileSource } from './style-resources.ts'
 
 /** A tile's place in the image. Its `x` goes on past the world's edge, where the world repeats. */
 export interface Square extends TileAddress {
