@@ -11,7 +11,7 @@ export interface Base {
   /** Its own lettering, for scripts that the built-in font lacks. */
   glyphs?(codePoints: Set<number>): Promise<Map<number, Glyph>>
   /** Before anything is drawn. They keep clear of what has its room already. */
-  placeLabels?(room: Room): void
+  placeLabels?(room: Room): Promise<void>
   /** Under the caller's fills. */
   drawGround?(canvas: Canvas): void
   /** Over those, and under the caller's lines and markers. */

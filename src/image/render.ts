@@ -54,7 +54,7 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
 
   // 3. Place the caller's markers, notes and labels, and then the base map's labels in the room that is left.
   const furniture = await furnish(settled, base, request, { loader, maxWork: host.maxWork }, warn)
-  base.placeLabels?.(furniture.room)
+  await base.placeLabels?.(furniture.room)
 
   // 4. Paint, from the bottom up, and encode.
   const { format = 'png', quality } = request

@@ -12,8 +12,8 @@ import { layersAt } from './style/style.ts'
 import type { SymbolValues } from './style/values.ts'
 import type { Sheet } from './symbols/anchors.ts'
 import { MARGIN, type Room } from './symbols/collision.ts'
-import { type PlacedSymbol, placeLayer } from './symbols/placement.ts'
-import type { Lettering } from './symbols/shaping.ts'
+import { Labelling } from './symbols/labelling.ts'
+import type { PlacedSymbol } from './symbols/placement.ts'
 import { type Needs, noteNeeds, sheetsOf } from './symbols/sheets.ts'
 import { NEEDS_SHAPING } from './symbols/text.ts'
 import type { View } from './view.ts'
@@ -28,7 +28,7 @@ export interface Streets {
   credits: string[]
   isOpaque: boolean
   /** Before either is drawn. They keep clear of what has its room already. */
-  placeLabels(room: Room): void
+  placeLabels(room: Room): Promise<void>
   /** The style's background is painted only in `boxes`. */
   drawGround(canvas: Canvas, boxes: Box[]): void
   drawLabels(canvas: Canvas): void
@@ -68,7 +68,8 @@ export async function loadStreets(
     noteNeeds(sheets, needs)
     return sheets
   })
-  const lettering = { ...(await letteringOf(resources, needs, view.scale)), isPartial: !loader.isComplete }
+  const labelling = new Labelling(resources, () => loader.isComplete)
+  await labelling.load(needs, view.scale)
 
   const growth = 2 ** (view.zoom - 1 - wholeZoom)
   const lastGround = drawn.findLastIndex((layer) => !Array.isArray(layer) && !layer.isEmpty)
@@ -78,7 +79,7 @@ export async function loadStreets(
   let placed: PlacedSymbol[][] = []
   const paint = (canvas: Canvas, labels: boolean, boxes: Box[]): void =>
     canvas.layers((painter) => {
-      const surface = { painter, view, growth, images: lettering.images, boxes }
+      const surface = { painter, view, growth, images: labelling.images, boxes }
       for (const [at, layer] of drawn.entries()) {
         if (isLabels(at) !== labels) continue
         if (Array.isArray(layer)) paintSymbols(painter, placed[at] ?? [], view.scale)
@@ -89,24 +90,16 @@ export async function loadStreets(
     sources,
     credits: creditsOf(resources, sources),
     isOpaque: drawn.some((layer) => !Array.isArray(layer) && layer.isOpaque),
-    placeLabels(room) {
-      // The top layer chooses first.
-      placed = drawn
-        .toReversed()
-        .map((layer) => (Array.isArray(layer) ? placeLayer(layer, { room, lettering, mayBeCut }) : []))
-        .reverse()
+    async placeLabels(room) {
+      placed = await labelling.place(
+        drawn.map((layer) => (Array.isArray(layer) ? layer : [])),
+        room,
+        mayBeCut,
+      )
     },
     drawGround: (canvas, boxes) => paint(canvas, false, boxes),
     drawLabels: (canvas) => paint(canvas, true, []),
   }
-}
-
-async function letteringOf(resources: StyleResources, { glyphs, images }: Needs, scale: number): Promise<Lettering> {
-  const [found, ...fonts] = await Promise.all([
-    images.size > 0 ? resources.images(images, scale) : new Map(),
-    ...Array.from(glyphs, async ([fontStack, codes]) => [fontStack, await resources.glyphs(fontStack, codes)] as const),
-  ])
-  return { images: found, fonts: new Map(fonts) }
 }
 
 function creditsOf({ style }: StyleResources, sources: Map<string, LoadedSource>): string[] {

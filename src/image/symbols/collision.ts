@@ -30,6 +30,15 @@ export class Room {
     this.#rows = Math.ceil((height + 2 * MARGIN) / CELL)
   }
 
+  copy(): Room {
+    const room = new Room(this.width, this.height)
+    this.#cells.forEach((taken, cell) => {
+      room.#cells[cell] = [...taken]
+    })
+    room.#hasReserved = this.#hasReserved
+    return room
+  }
+
   isNear([left, top, right, bottom]: Box): boolean {
     return right >= -MARGIN && left < this.width + MARGIN && bottom >= -MARGIN && top < this.height + MARGIN
   }

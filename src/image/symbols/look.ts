@@ -32,7 +32,9 @@ export class Look {
   readonly values: SymbolValues
   readonly text?: Text
   readonly iconName?: string
-  #settings?: Setting[]
+  #settings: Setting[] = []
+  /** What those were set in. */
+  #lettering?: Lettering
 
   constructor(values: SymbolValues, canWrite?: (text: string) => boolean) {
     this.values = values
@@ -48,7 +50,8 @@ export class Look {
 
   /** The ways to set its text, best first. Along a line, the second is for where that runs down the page. */
   settings(lettering: Lettering): Setting[] {
-    if (this.#settings) return this.#settings
+    if (this.#lettering === lettering) return this.#settings
+    this.#lettering = lettering
     const hasGlyph = (code: number, { fontStack }: Section): boolean => !!lettering.fonts.get(fontStack)?.has(code)
     const text = this.text && lettering.isPartial ? wholeWordsOf(this.text, hasGlyph) : this.text
     this.#settings = text?.codes.length ? settingsOf(text, this.values, this.follows('text'), lettering) : []

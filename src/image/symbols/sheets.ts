@@ -10,6 +10,7 @@ import type { View } from '../view.ts'
 import type { Sheet } from './anchors.ts'
 import { mirroredCodes } from './bidi.ts'
 import { Look } from './look.ts'
+import type { Text } from './text.ts'
 
 const TILE_PIXELS = 512
 
@@ -86,18 +87,21 @@ function blankSheetsOf(
   return { own, units, near: [(-reach - x) / scale, (-reach - y) / scale, (width - x) / scale, (height - y) / scale] }
 }
 
-export function noteNeeds(sheets: Sheet[], { glyphs, images }: Needs): void {
+export function noteNeeds(sheets: Sheet[], needs: Needs): void {
   for (const { text, iconName } of new Set(sheets.flatMap(({ features }) => features.map(({ look }) => look)))) {
-    if (iconName) images.add(iconName)
-    if (!text) continue
-    for (let at = 0; at < text.codes.length; at++) {
-      const { fontStack, image } = text.sections[at]
-      if (image !== undefined) images.add(image)
-      else
-        (glyphs.get(fontStack) ?? (glyphs.set(fontStack, new Set()).get(fontStack) as Set<number>)).add(text.codes[at])
-    }
-    for (const [at, code] of mirroredCodes(text)) glyphs.get(text.sections[at].fontStack)?.add(code)
+    if (iconName) needs.images.add(iconName)
+    noteText(text, needs)
   }
+}
+
+export function noteText(text: Text | undefined, { glyphs, images }: Needs): void {
+  if (!text) return
+  for (let at = 0; at < text.codes.length; at++) {
+    const { fontStack, image } = text.sections[at]
+    if (image !== undefined) images.add(image)
+    else if (!glyphs.get(fontStack)?.add(text.codes[at])) glyphs.set(fontStack, new Set([text.codes[at]]))
+  }
+  for (const [at, code] of mirroredCodes(text)) glyphs.get(text.sections[at].fontStack)?.add(code)
 }
 
 function boundsOf(paths: Path[]): Box {

@@ -175,6 +175,15 @@ describe('a label', () => {
     ])
   })
 
+  it('asks for ideographs only if it finds room', async () => {
+    const { origin, paths } = await serveFiles({ '19968-20223.pbf': glyphRangeOf([0x4ee0]) })
+    const crowd = times(30, (at) => pointAt([100, 100], { name: String.fromCodePoint(0x4ee0 + at * 256) }))
+    const { inkBox, warnings } = await drawn(
+      styleOf(crowd, [labels()], { glyphs: `${origin}/{range}.pbf?{fontstack}` }),
+    )
+    expect([!!inkBox(), warnings, paths()]).toEqual([true, [], [expect.stringContaining('/19968-20223.pbf')]])
+  })
+
   it('in a script that needs shaping gets a warning', async () => {
     const { origin } = await serveFiles({ '2304-2559.pbf': glyphRangeOf([0x926, 0x93f]) })
     const style = styleOf([pointAt([100, 100], { name: 'दि' })], [labels()], {

@@ -2,7 +2,9 @@
 import pixelmatch from 'pixelmatch'
 import { PNG } from 'pngjs'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { prepareImage } from '../../../src/api/image.ts'
 import { mapImage } from '../../../src/image.ts'
+import { Lru } from '../../../src/lru.ts'
 import { corpusFile, corpusText } from '../../support/corpus.ts'
 import { asMapLibre, hasRenderTests, hasStreets, referenceViews, serveReference } from '../../support/reference-maps.ts'
 
@@ -33,6 +35,12 @@ describe.skipIf(!hasStreets)('street maps', () => {
     return server.stop
   })
   it('has views to draw', () => expect(referenceViews().length).toBeGreaterThan(10))
+  it("draws Shibuya whole within the Worker's requests", async () => {
+    const view = referenceViews().find(({ name }) => name.startsWith('shibuya'))
+    const options = { ...asMapLibre(view), style: server.styleOf(view) }
+    const image = await prepareImage(null, options, { cache: new Lru(1e8), maxRequests: 42 }).draw()
+    expect([image.isComplete, image.warnings]).toEqual([true, []])
+  })
   it.each(referenceViews().map((view) => [view.name, view]))('%s is as MapLibre draws it', async (name, view) => {
     const style = server.styleOf(view)
     const bare = { ...style, layers: style.layers.filter(({ type }) => type !== 'symbol') }
