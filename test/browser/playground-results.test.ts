@@ -94,8 +94,10 @@ describe.each(WIDTHS)('at %i pixels', (width) => {
       const saved = await downloaded(page, '#download')
       expect([saved.name, saved.bytes.toString('latin1', 0, 12)]).toEqual([file, expect.stringContaining(signature)])
     }
-    await control(page, 'size').fill('9000x100')
-    expect(await textOf(page, '#image-fault')).toMatch(/^Size is "9000x100"[^=]*$/)
+    await control(page, 'style').selectOption('light')
+    // The service would refuse it.
+    await control(page, 'size').fill('2000x2000')
+    expect(await textOf(page, '#image-fault')).toMatch(/^Size is "2000x2000"[^=]*$/)
     expect([await page.isVisible('#image'), await page.isEnabled('#download')]).toEqual([false, false])
   })
 
@@ -171,6 +173,33 @@ describe.each(WIDTHS)('at %i pixels', (width) => {
     expect(await outputOf(page)).toMatch(/color:0x00ff00.*fillcolor/)
     expect(JSON.parse(await page.inputValue('#input')).features[0].properties).toEqual({ name: 'Plot' })
   })
+})
+
+const GOOGLE =
+  'https://maps.googleapis.com/maps/api/staticmap?size=300x200&scale=2&markers=color:blue|label:A|-31.93,115.82&path=-31.92,115.81|-31.94,115.83&key=SECRET'
+const MAPBOX = 'https://api.mapbox.com/styles/v1/mapbox/dark-v11/static/115.82,-31.93,13/300x200?access_token=SECRET'
+
+it.each([
+  [1280, GOOGLE, 'light'],
+  [390, MAPBOX, 'dark'],
+])('at %i pixels, draws a pasted URL as it is, and sends its key nowhere: %s', async (width, url, style) => {
+  const [page, folder] = [await open(width), projectFolder()]
+  const sent: string[] = []
+  page.on('request', (asked) => sent.push(asked.url() + asked.postData()))
+  await paste(page, url)
+  const [shown, link] = [await shownPicture(page), await outputOf(page)]
+  expect([link, await control(page, 'style').inputValue(), await control(page, 'size').count()]).toEqual([
+    origin + url.replace(/^https:\/\/[^/]+|[?&]\w+=SECRET/g, ''),
+    style,
+    0,
+  ])
+  const pictures = [(await mapImage(url, { archive: STREETS.archive })).bytes, await (await fetch(link)).bytes()]
+  await control(page, 'style').selectOption(style)
+  pictures.push(await (await fetch(await outputOf(page))).bytes())
+  await runOutput(page, width > 500 ? 'Command' : 'Library', folder)
+  pictures.push(readFileSync(join(folder, 'map.png')))
+  expect(pictures.map((picture) => isSamePicture(picture, shown))).toEqual([true, true, true, true])
+  expect(sent.join()).not.toContain('SECRET')
 })
 
 it('gives a link, a command, a program and a request that each draw the picture that is shown', async () => {

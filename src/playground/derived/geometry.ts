@@ -1,5 +1,5 @@
 // The document's features, read from its sources.
-import { type Model, read, toLngLat, type ZetlandError } from '../../library.ts'
+import { isMapUrl, type Model, read, toLngLat, type ZetlandError } from '../../library.ts'
 import type { Doc, Options, Source } from '../state/document.ts'
 import { attempt, memo } from './memo.ts'
 import { joined } from './parts.ts'
@@ -53,6 +53,14 @@ const readSources = memo((sources: Doc['sources'], reading: Options): Read => {
       models.push(read(source.content, readOptionsOf(reading)))
       onMap.push(inLngLat(models[models.length - 1]))
     })
+    // A map's URL may have only a view.
+    if (
+      error?.code === 'empty-input' &&
+      given.length === 1 &&
+      typeof source.content === 'string' &&
+      isMapUrl(source.content)
+    )
+      break
     // What is on no map can still be converted.
     if (error) return { error, faulty: source, models: given.length === 1 ? models : [], onMap: [] }
   }

@@ -1,12 +1,14 @@
 // The text that can be copied: the result itself, or a way to get it again.
-import { type FormatName, type Model, write } from '../../library.ts'
+import type { Model } from '../../library.ts'
 import { addressOf } from '../service.ts'
 import type { Doc, Options, Source } from '../state/document.ts'
+import { type Base, baseOf } from './base-map.ts'
+import { conversionOf } from './conversion.ts'
 import { geometryOf } from './geometry.ts'
-import { attempt, memo } from './memo.ts'
-import { type Base, baseOf, pictureOptionsOf } from './picture.ts'
-import { portableOf } from './portable.ts'
-import { commandFor, curlFor, fileNameOf, type Job, programFor } from './recipes.ts'
+import { mapUrlOf, servedUrl } from './map-url.ts'
+import { chosenOptionsOf, pictureOptionsOf } from './picture.ts'
+import { type Portable, portableOf } from './portable.ts'
+import { commandFor, curlFor, curlToSave, fileNameOf, type Job, programFor } from './recipes.ts'
 import { bestOf, urlOptionsOf } from './urls.ts'
 
 /** Many servers and mail programs take no longer address. */
@@ -17,11 +19,12 @@ const NOTES = {
   archive: `${SAMPLE_ARCHIVE} has only the sample's streets. For other places, name a PMTiles archive of your own.`,
   unserved: 'This service does not give that base map, so this draws the built-in world in its place.',
   long: 'The geometry does not fit in a link. POST it to /v1/shapes, and put the id that comes back in place of SHAPE_ID.',
+  moved: "This is your URL with this service's address, and without your key.",
 }
 
 export interface Output {
   text: string
-  notes: string[]
+  notes?: string[]
   /** The file that the text names. */
   file?: Required<Source>
 }
@@ -29,43 +32,60 @@ export interface Output {
 export async function outputOf(doc: Doc): Promise<Output> {
   const { model, error } = geometryOf(doc)
   const { tab, output: kind } = doc.view
-  if (!model || (error && tab !== 'convert')) return { text: '', notes: [] }
-  if (kind === 'result' && tab === 'url') return { text: bestOf(doc)?.value?.url ?? '', notes: [] }
-  if (kind === 'result' && tab === 'convert')
-    return { text: conversionOf(model, doc.convert).value?.text ?? '', notes: [] }
-
-  const { source, reading } = portableOf(doc, model)
-  const { notes = [], ...task } = await taskOf(doc)
-  const job = { ...task, source, reading }
-  if (kind === 'result') return linkFor(job, notes)
-  const name = fileNameOf(source)
-  return { text: RECIPES[kind](job), notes, file: name ? { ...source, name } : undefined }
+  if (error && tab !== 'convert') return { text: '' }
+  if (tab === 'picture') return model || mapUrlOf(doc)?.value ? pictureOutput(doc, model) : { text: '' }
+  if (!model) return { text: '' }
+  if (kind === 'result')
+    return { text: (tab === 'url' ? bestOf(doc)?.value?.url : conversionOf(doc)?.value?.text) ?? '' }
+  const task =
+    tab === 'url'
+      ? ({ name: 'url', options: urlOptionsOf(doc) } as const)
+      : ({ name: 'convert', options: { to: doc.convert.to } } as const)
+  return recipeOf(kind, { ...task, ...portableOf(doc, model) })
 }
 
-export function pictureNameOf({ picture: { format } }: Doc): string {
+export function pictureNameOf(doc: Doc): string {
+  const { format = 'png' } = pictureOptionsOf(doc)
   return `map.${format === 'jpeg' ? 'jpg' : format}`
 }
 
-export const conversionOf = memo((model: Model, { to, plus }: Options) =>
-  attempt(() => {
-    const warnings: string[] = []
-    const text = write(model, to as FormatName, { onWarning: (warning) => warnings.push(warning) })
-    // Formats that need longitude and latitude say that they reprojected.
-    if (model.srid !== undefined && model.srid !== 4326 && !warnings.some((each) => /^(Re|Un)projected/.test(each)))
-      warnings.push(
-        `These are the input's own coordinates, in EPSG:${model.srid}. For longitude and latitude, pass toSrid=4326.`,
-      )
-    return { text: to === 'wkt' && plus ? text.replaceAll(' ', '+') : text, warnings }
-  }),
-)
+/** With no model, it is of a pasted URL that has only a view. */
+async function pictureOutput(doc: Doc, model: Model | undefined): Promise<Output> {
+  const kind = doc.view.output
+  const [mapUrl, chosen, all, output] = [
+    mapUrlOf(doc)?.value,
+    chosenOptionsOf(doc),
+    pictureOptionsOf(doc),
+    pictureNameOf(doc),
+  ]
+  const portable = model && portableOf(doc, model)
+  const base = await baseOf(doc)
+  if (kind === 'command' || kind === 'library') {
+    const [under, ...notes] = ownBase(base)
+    const input = mapUrl ? { source: { content: mapUrl.url }, reading: {}, isMapUrl: true } : portable
+    return {
+      ...recipeOf(kind, { name: 'image', ...(input as Portable), options: { ...under, ...chosen }, output }),
+      notes,
+    }
+  }
 
-async function taskOf(doc: Doc): Promise<Pick<Job, 'name' | 'options' | 'output'> & { notes?: string[] }> {
-  const { tab, output: kind } = doc.view
-  if (tab === 'url') return { name: 'url', options: urlOptionsOf(doc) }
-  if (tab === 'convert') return { name: 'convert', options: { to: doc.convert.to } }
-  const options = pictureOptionsOf(doc)
-  const [base, ...notes] = (kind === 'result' || kind === 'curl' ? servedBase : ownBase)(await baseOf(doc))
-  return { name: 'image', options: { ...base, ...options }, output: pictureNameOf(doc), notes }
+  const [under, ...notes] = servedBase(base)
+  const options = { ...under, ...all }
+  if (mapUrl && !doc.picture.style && Object.keys(chosen).length === 0) {
+    const link = servedUrl(mapUrl, base.key)
+    return { text: kind === 'curl' ? curlToSave(link, output) : link, notes: [NOTES.moved, ...notes] }
+  }
+  if (!portable) {
+    const link = addressOf('v1/image', options)
+    return { text: kind === 'curl' ? curlToSave(link, output) : link, notes }
+  }
+  const job: Job = { name: 'image', ...portable, options, output }
+  return kind === 'curl' ? { ...recipeOf(kind, job), notes } : linkFor(job, notes)
+}
+
+function recipeOf(kind: string, job: Job): Output {
+  const name = job.isMapUrl ? undefined : fileNameOf(job.source)
+  return { text: RECIPES[kind](job), file: name ? { ...job.source, name } : undefined }
 }
 
 function servedBase({ supplier, options, key }: Base): [Options, ...notes: string[]] {

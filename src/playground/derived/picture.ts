@@ -1,40 +1,23 @@
-// The picture. The service draws it if it is on the service's streets, and otherwise the browser does.
-import { BUILT_IN_STYLES, type Model, mapImage, PUBLIC_STYLES, prepareImage, ZetlandError } from '../../library.ts'
-import { addressOf, ask, type Picture, ServiceError, stylesFor } from '../service.ts'
+// The picture's options, and the picture.
+import { checkImageOptions, prepareImage, servedPixelsFor, ZetlandError } from '../../library.ts'
+import { addressOf, ask, type Picture, ServiceError } from '../service.ts'
 import type { Doc, Options } from '../state/document.ts'
+import { type Base, baseOf, drawHere, drawView } from './base-map.ts'
 import { filled, geometryOf } from './geometry.ts'
+import { mapUrlOf } from './map-url.ts'
 import { memo } from './memo.ts'
 import { portableOf } from './portable.ts'
 
 const FILL_ALPHA = '33'
 
-/** Where a base map comes from. `sample` is the few streets that come with the page. */
-export type Supplier = 'built-in' | 'service' | 'sample' | 'public'
-
-export interface Base {
-  supplier: Supplier
-  options: Options
-  /** For the service's streets. */
-  key?: string
-}
-
-/** The styles of streets to choose from. The first is the default. */
-export async function streetStylesOf({ picture }: Doc): Promise<{ names: readonly string[]; supplier: Supplier }> {
-  const names = await stylesFor(filled(picture).key)
-  return names.length > 0 ? { names, supplier: 'service' } : { names: BUILT_IN_STYLES, supplier: 'sample' }
-}
-
-export async function baseOf(doc: Doc): Promise<Base> {
-  const { style, key } = filled(doc.picture)
-  if (style === 'world' || style === 'none') return { supplier: 'built-in', options: { basemap: style } }
-  const { names, supplier } = await streetStylesOf(doc)
-  const isOffered = names.includes(style)
-  if (!isOffered && Object.hasOwn(PUBLIC_STYLES, style)) return { supplier: 'public', options: { style } }
-  return { supplier, options: { style: isOffered ? style : names[0] }, key }
+export interface Drawing {
+  picture?: Picture
+  base?: Base
+  fault?: string
 }
 
 /** The options that a picture and a provider's URL share. */
-export function lookOf({ look, reading }: Pick<Doc, 'look' | 'reading'>): Options {
+export function lookOf({ look, reading }: Doc): Options {
   const { stroke, fill } = look
   return filled({
     ...look,
@@ -44,21 +27,26 @@ export function lookOf({ look, reading }: Pick<Doc, 'look' | 'reading'>): Option
   })
 }
 
-/** All but the base map's. A property that this geometry lacks is kept in the document for the next that has it. */
-export function pictureOptionsOf(doc: Doc): Options {
+/**
+ * Those that the page's controls give, but for the base map. A pasted URL has its own look, scale and view.
+ * A property that this geometry lacks stays in the document, for the next that has it.
+ */
+export function chosenOptionsOf(doc: Doc): Options {
   const { propertyNames } = geometryOf(doc)
-  const { style: _style, key: _key, label, fillBy, palette, format, ...others } = doc.picture
-  const { stroke, fill, ...look } = lookOf(doc)
+  const { style: _style, key: _key, label, fillBy, palette, format, scale, zoom, ...others } = doc.picture
+  const isFilledByValue = propertyNames.includes(fillBy)
   return filled({
-    ...look,
-    ...(propertyNames.includes(fillBy) ? { fillBy, palette } : { stroke, fill }),
+    ...(!mapUrlOf(doc) && { ...lookOf(doc), scale, zoom }),
+    ...(isFilledByValue && { stroke: undefined, fill: undefined, fillBy, palette }),
     ...(propertyNames.includes(label) && { label }),
     ...others,
-    ...(format !== 'png' && { format }),
+    format,
   })
 }
 
-export type Drawing = { picture?: Picture; base?: Base; fault?: string }
+export function pictureOptionsOf(doc: Doc): Options {
+  return { ...mapUrlOf(doc)?.value?.options, ...chosenOptionsOf(doc) }
+}
 
 /** The same document gives the same drawing, unless that failed and may work another time. */
 export function drawingOf(doc: Doc): Promise<Drawing> {
@@ -74,40 +62,22 @@ export function drawingOf(doc: Doc): Promise<Drawing> {
 const slotFor = memo((..._inputs: unknown[]): { drawing?: Promise<Drawing> } => ({}))
 
 async function draw(doc: Doc): Promise<Drawing> {
-  const { model, error } = geometryOf(doc)
-  if (!model || error) return {}
+  const [{ model = null, error }, mapUrl] = [geometryOf(doc), mapUrlOf(doc)]
+  if (error || !(model || mapUrl)) return {}
+  if (mapUrl?.error) throw mapUrl.error
   const options = pictureOptionsOf(doc)
   const base = await baseOf(doc)
-  if (base.supplier !== 'service') return { base, picture: await drawHere(model, base, options) }
-  // What is wrong with the options is found here, so that a half-typed value costs no request.
+  const done = ({ blob, warnings }: Picture): Drawing => ({
+    base,
+    picture: { blob, warnings: [...(mapUrl?.value.warnings ?? []), ...(base.warnings ?? []), ...warnings] },
+  })
+  if (base.supplier !== 'service') return done(await drawHere(model, base, options))
+
+  // What the service would refuse is found here, so that a half-typed value costs no request.
+  checkImageOptions(options, servedPixelsFor(options))
   prepareImage(model, options)
+  if (!model) return done(await drawView(base, options))
   const { source, reading } = portableOf(doc, model)
   const address = addressOf('v1/image', { ...base.options, ...options, ...reading, key: base.key })
-  return { base, picture: await ask(address, { method: 'POST', body: new Blob([source.content as BlobPart]) }) }
-}
-
-/** The base map alone. */
-export function drawView(base: Base, view: Options): Promise<Picture> {
-  if (base.supplier !== 'service') return drawHere(null, base, view)
-  return ask(addressOf('v1/image', { ...base.options, ...view, key: base.key }))
-}
-
-export async function drawHere(model: Model | null, base: Base, options: Options): Promise<Picture> {
-  const archive = base.supplier === 'sample' ? await sampleStreets() : undefined
-  const { bytes, type, warnings } = await mapImage(model, { ...base.options, ...options, archive })
-  return { blob: new Blob([bytes], { type }), warnings }
-}
-
-let sampleArchive: Promise<Uint8Array> | undefined
-
-/** Whole, as static assets are not served by range. */
-function sampleStreets(): Promise<Uint8Array> {
-  sampleArchive ??= ask(addressOf('perth.pmtiles')).then(
-    async ({ blob }) => new Uint8Array(await blob.arrayBuffer()),
-    (error) => {
-      sampleArchive = undefined
-      throw error
-    },
-  )
-  return sampleArchive
+  return done(await ask(address, { method: 'POST', body: new Blob([source.content as BlobPart]) }))
 }

@@ -1,5 +1,5 @@
 // The geometry as one file, for a request, a command or a program.
-import { type Model, write } from '../../library.ts'
+import { isMapUrl, type Model, write } from '../../library.ts'
 import type { Doc, Options, Source } from '../state/document.ts'
 import { readOptionsOf } from './geometry.ts'
 import { memo } from './memo.ts'
@@ -11,7 +11,10 @@ export interface Portable {
 
 /** `model` is the document's. */
 export function portableOf({ sources, drawn, reading }: Doc, model: Model): Portable {
-  if (sources.length === 1 && !drawn) return { source: sources[0], reading: readOptionsOf(reading) }
+  const [source] = sources
+  // A map's URL may hold a key, which is no business of this service.
+  const isUrl = typeof source?.content === 'string' && isMapUrl(source.content)
+  if (sources.length === 1 && !drawn && !isUrl) return { source, reading: readOptionsOf(reading) }
   return { source: asGeoJson(model), reading: {} }
 }
 

@@ -14,6 +14,8 @@ export interface Job {
   options: Options
   /** The file that an image is saved as. */
   output?: string
+  /** The source is a URL, to be drawn as its service would. */
+  isMapUrl?: boolean
 }
 
 /** The name that a recipe reads the source by, unless it holds the text itself. */
@@ -23,8 +25,8 @@ export function fileNameOf({ name, content }: Source): string | undefined {
   return /^\s*\{/.test(content) ? 'geometry.json' : 'geometry.txt'
 }
 
-export function commandFor({ name, source, reading, options, output }: Job): string {
-  const file = fileNameOf(source)
+export function commandFor({ name, source, reading, options, output, isMapUrl }: Job): string {
+  const file = isMapUrl ? String(source.content) : fileNameOf(source)
   const flags = Object.entries({ ...reading, ...options, ...(output && { output }) }).map(
     ([option, value]) => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${shellWord(value)}`,
   )
@@ -41,8 +43,13 @@ export function curlFor({ name, source, reading, options, output }: Job): string
   return `curl ${body} ${address}${output ? ` --output ${output}` : ''}`
 }
 
-export function programFor({ name, source, reading, options, output }: Job): string {
-  const file = fileNameOf(source)
+export function curlToSave(link: string, output: string): string {
+  return `curl --globoff ${shellWord(link)} --output ${output}`
+}
+
+export function programFor({ name, source, reading, options, output, isMapUrl }: Job): string {
+  const file = isMapUrl ? undefined : fileNameOf(source)
+  const content = file ? `readFileSync(${literal(file)})` : literal(String(source.content))
   const { to, ...others } = options
   const [callee, entry, ...calls] = {
     image: [
@@ -57,10 +64,10 @@ export function programFor({ name, source, reading, options, output }: Job): str
   const fromFs = [file && 'readFileSync', output && 'writeFileSync'].filter(Boolean)
   return [
     ...(fromFs.length > 0 ? [`import { ${fromFs.join(', ')} } from 'node:fs'`] : []),
-    `import { read } from 'zetland/gis'`,
+    ...(isMapUrl ? [] : [`import { read } from 'zetland/gis'`]),
     `import { ${callee} } from '${entry}'`,
     '',
-    `const geometry = read(${file ? `readFileSync(${literal(file)})` : literal(String(source.content))}${argumentOf(reading)})`,
+    `const geometry = ${isMapUrl ? content : `read(${content}${argumentOf(reading)})`}`,
     ...calls,
   ].join('\n')
 }

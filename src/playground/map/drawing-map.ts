@@ -4,10 +4,11 @@ import '@geoman-io/leaflet-geoman-free/dist/leaflet-geoman.css'
 import L from 'leaflet'
 import '@geoman-io/leaflet-geoman-free'
 import type { Model } from '../../library.ts'
+import { baseOf, drawHere, drawView } from '../derived/base-map.ts'
 import { withEdited } from '../derived/edits.ts'
 import { filled, type Geometry, geometryOf } from '../derived/geometry.ts'
+import { mapUrlOf } from '../derived/map-url.ts'
 import { joined, withoutPart, withPart } from '../derived/parts.ts'
-import { baseOf, drawHere, drawView } from '../derived/picture.ts'
 import { byId } from '../dom.ts'
 import type { Doc } from '../state/document.ts'
 import type { History } from '../state/history.ts'
@@ -75,7 +76,7 @@ export class DrawingMap {
     if (geometry.fixed?.model !== before?.geometry.fixed?.model) this.#showBackdrop(geometry.fixed?.model, antimeridian)
     if (!before || doc.picture.style !== before.doc.picture.style || doc.picture.key !== before.doc.picture.key) {
       this.#streets.use(async (view) => {
-        const base = await baseOf(doc)
+        const base = await baseOf(this.#history.doc)
         return base.supplier === 'built-in' ? undefined : drawView(base, view)
       })
     }
@@ -93,7 +94,12 @@ export class DrawingMap {
     if (!this.#shown) return
     const { doc, geometry, editable } = this.#shown
     const { bounds } = geometry.fixed ? placed(geometry.fixed.model, doc.reading.antimeridian) : editable
-    if (!bounds) return
+    if (!bounds) {
+      const { center, zoom } = mapUrlOf(doc)?.value?.options ?? {}
+      const [lng, lat] = center?.split(',').map(Number) ?? []
+      if (center) this.#map.setView([lat, lng], Number(zoom), { animate: false })
+      return
+    }
     // The tools are on the left, and a pin stands above its point.
     this.#map.fitBounds(bounds, {
       maxZoom: CLOSEST_FIT,

@@ -55,6 +55,11 @@ export function showForms(doc: Doc): void {
   document.body.dataset.tab = doc.view.tab
 }
 
+/** Where nothing was chosen, the picture's menus show what it has, which a pasted URL may have decided. */
+export function showDefaults(doc: Doc, used: Record<string, string | undefined>): void {
+  for (const control of controlsOf('picture')) showValue(control, doc.picture[control.name] ?? used[control.name] ?? '')
+}
+
 /** A menu that lacks the value shows its first choice, which is the default. */
 function showValue(control: Control, value: string): void {
   if ('options' in control)

@@ -1,18 +1,21 @@
 // The geometry as the user gave it, what was made of it, and where in it an error lies.
+
+import states from '../../../samples/gallery/states.geojson'
 import park from '../../../samples/lake-monger.geojson'
 import coast from '../../../samples/shetland.geojson'
 import { INPUT_FORMAT_NAMES, quote, type ZetlandError } from '../../library.ts'
 import { type Geometry, geometryOf } from '../derived/geometry.ts'
 import { button, byId, counted, element } from '../dom.ts'
-import { type Doc, withOption, withSources, withText } from '../state/document.ts'
+import { type Doc, type Options, type Source, withOption, withSources, withText } from '../state/document.ts'
 import { MAX_SHOWN_LENGTH, openFile, withFiles } from '../state/files.ts'
 import type { History } from '../state/history.ts'
 import { controlsOf, labelOf, offer, textOf } from './forms.ts'
 import { messageOf, showMessages } from './messages.ts'
 
-const SAMPLES = {
+const SAMPLES: Record<string, Source & { size: string; picture?: Options }> = {
   park: { name: 'lake-monger.geojson', content: park, size: '640x480' },
   coast: { name: 'shetland.geojson', content: coast, size: '480x640' },
+  states: { name: 'states.geojson', content: states, size: '640x480', picture: { fillBy: 'Joined', label: 'code' } },
 }
 const EXCERPT_REACH = 20
 
@@ -21,9 +24,9 @@ const hint = box.placeholder
 /** Those that the box holds. Its value would not tell, as it changes line ends. */
 let shown: Doc['sources'] | undefined
 
-export function withSample(doc: Doc, sample: keyof typeof SAMPLES): Doc {
-  const { size, ...source } = SAMPLES[sample]
-  return withOption(withSources(doc, [source]), 'look', 'size', size)
+export function withSample(doc: Doc, sample: string): Doc {
+  const { size, picture, ...source } = SAMPLES[sample]
+  return { ...withSources(doc, [source]), look: { ...doc.look, size }, picture: { ...doc.picture, ...picture } }
 }
 
 export function connectInput(history: History): void {
@@ -38,7 +41,7 @@ export function connectInput(history: History): void {
     history.change(doc, isKeystroke ? 'text' : undefined)
   })
   byId('clear').onclick = () => history.change(withSources(history.doc, []))
-  for (const sample of ['park', 'coast'] as const)
+  for (const sample of Object.keys(SAMPLES))
     byId(`sample-${sample}`).onclick = () => history.change(withSample(history.doc, sample))
   connectFiles(history)
   history.watch((doc) => {

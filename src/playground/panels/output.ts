@@ -44,7 +44,7 @@ export function connectOutput(history: History): void {
   })
 }
 
-export function showOutput({ text, notes, file }: Output, isFile: boolean): void {
+export function showOutput({ text, notes = [], file }: Output, isFile: boolean): void {
   box.value = text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}… (Copy takes all of it)` : text
   showMessages(byId('output-notes'), notes)
   byId<HTMLButtonElement>('copy').disabled = !text

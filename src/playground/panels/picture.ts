@@ -1,13 +1,14 @@
 // The picture, and the controls that depend on the geometry or the service.
 import { BUILT_IN_STYLES } from '../../library.ts'
+import { streetStylesOf } from '../derived/base-map.ts'
 import { geometryOf } from '../derived/geometry.ts'
 import { pictureNameOf } from '../derived/output.ts'
-import { type Drawing, drawingOf, pictureOptionsOf, streetStylesOf } from '../derived/picture.ts'
+import { type Drawing, drawingOf, pictureOptionsOf } from '../derived/picture.ts'
 import { byId, download, showBlob, withCommas } from '../dom.ts'
 import type { Picture } from '../service.ts'
 import type { Doc } from '../state/document.ts'
 import type { History } from '../state/history.ts'
-import { offer, showForms } from './forms.ts'
+import { offer, showDefaults, showForms } from './forms.ts'
 import { messageOf } from './messages.ts'
 
 const NO_STREETS = 'There are no streets here in this base map. For streets anywhere, pass style=openfreemap/liberty.'
@@ -20,8 +21,9 @@ export function connectPicture(history: History): void {
   // The picture on view may be of an earlier document, so this asks for that of the present one.
   byId('download').onclick = async () => {
     const { doc } = history
+    const name = pictureNameOf(doc)
     const { picture } = await drawingOf(doc)
-    if (picture) download(picture.blob, pictureNameOf(doc))
+    if (picture) download(picture.blob, name)
   }
 }
 
@@ -34,7 +36,7 @@ export async function showPicture(history: History): Promise<string[] | undefine
   const [drawing, styles] = await Promise.all([drawingOf(doc), streetStylesOf(doc)])
   if (doc !== history.doc) return undefined
   offerStyles(styles.names)
-  showForms(doc)
+  showDefaults(doc, { style: drawing.base?.options.style, format: pictureOptionsOf(doc).format })
   showDrawing(drawing, doc)
   const warnings = drawing.picture?.warnings ?? []
   return warnings.map((warning) => (/^The view is outside the archive/.test(warning) ? NO_STREETS : warning))
@@ -50,7 +52,8 @@ function offerStyles(names: readonly string[]): void {
 function showDrawing({ picture, base, fault = '' }: Drawing, doc: Doc): void {
   if (picture !== shown) showBlob(image, picture?.blob)
   shown = picture
-  image.width = Number.parseInt(pictureOptionsOf(doc).size ?? '640', 10) || 0
+  const { size = '640', format = 'png' } = pictureOptionsOf(doc)
+  image.width = Number.parseInt(size, 10) || 0
   byId('image-fault').replaceChildren(...messageOf(fault))
   byId('image-empty').hidden = !!(picture || fault)
   byId('image-size').textContent = picture ? `${withCommas(Math.ceil(picture.blob.size / 1000))}\u00a0kB` : ''
@@ -59,5 +62,5 @@ function showDrawing({ picture, base, fault = '' }: Drawing, doc: Doc): void {
     : ''
   const save = byId<HTMLButtonElement>('download')
   save.disabled = !picture
-  save.textContent = `Download ${doc.picture.format.toUpperCase().replace('WEBP', 'WebP')}`
+  save.textContent = `Download ${format.toUpperCase().replace('WEBP', 'WebP')}`
 }

@@ -33,7 +33,7 @@ export const BLANK: Doc = {
   givenAt: 0,
   reading: {},
   look: { size: '640x480', stroke: '#4527c9', fill: '#5c6cff' },
-  picture: { format: 'png', scale: '2' },
+  picture: { scale: '2' },
   url: { provider: 'google', maxLength: '2083', baseUrl: 'http://localhost:8080' },
   convert: { to: 'geojson' },
   view: { tab: 'picture', output: 'result' },
