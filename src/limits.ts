@@ -109,6 +109,15 @@ export class Limits {
   }
 }
 
+/**
+ * The most pixels, after `scale`, that a Worker has the memory for. libwebp holds two more copies of them, and jpeg-js
+ * takes about 24 bytes for each that it writes.
+ */
+export function servedPixelsFor({ format, quality = 0 }: { format?: string; quality?: number }): number {
+  if (format === 'webp') return 3_100_000
+  return format === 'jpeg' && quality > 95 ? 2_000_000 : 4_500_000
+}
+
 export function checkDepth(depth: number): void {
   if (depth <= LIMITS.depth) return
   throw new ZetlandError('too-deep', 'The input nests more than 64 deep. Flatten it.')

@@ -182,7 +182,7 @@ const MAPBOX = 'https://api.mapbox.com/styles/v1/mapbox/dark-v11/static/115.82,-
 it.each([
   [1280, GOOGLE, 'light'],
   [390, MAPBOX, 'dark'],
-])('at %i pixels, draws a pasted URL as it is, and sends its key nowhere: %s', async (width, url, style) => {
+])('at %i pixels, draws a pasted URL as it is, and sends its key nowhere', async (width, url, style) => {
   const [page, folder] = [await open(width), projectFolder()]
   const sent: string[] = []
   page.on('request', (asked) => sent.push(asked.url() + asked.postData()))

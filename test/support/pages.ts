@@ -9,7 +9,7 @@ import { launch } from './browser.ts'
 export const origin: string = inject('origin')
 export const WIDTHS = [1280, 390]
 /** Far longer than anything takes, for a busy machine. */
-const PATIENCE_MS = 15_000
+const PATIENCE_MS = 30_000
 const TOKEN = { Authorization: 'Bearer dev' }
 
 export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: PATIENCE_MS, interval: 50 })

@@ -6,7 +6,7 @@ import { type Base, baseOf } from './base-map.ts'
 import { conversionOf } from './conversion.ts'
 import { geometryOf } from './geometry.ts'
 import { mapUrlOf, servedUrl } from './map-url.ts'
-import { chosenOptionsOf, pictureOptionsOf } from './picture.ts'
+import { chosenOptionsOf, isUrlAlone, pictureOptionsOf } from './picture.ts'
 import { type Portable, portableOf } from './portable.ts'
 import { commandFor, curlFor, curlToSave, fileNameOf, type Job, programFor } from './recipes.ts'
 import { bestOf, urlOptionsOf } from './urls.ts'
@@ -58,6 +58,7 @@ async function pictureOutput(doc: Doc, model: Model | undefined): Promise<Output
     pictureOptionsOf(doc),
     pictureNameOf(doc),
   ]
+  const isAlone = isUrlAlone(doc)
   const portable = model && portableOf(doc, model)
   const base = await baseOf(doc)
   if (kind === 'command' || kind === 'library') {
@@ -71,7 +72,7 @@ async function pictureOutput(doc: Doc, model: Model | undefined): Promise<Output
 
   const [under, ...notes] = servedBase(base)
   const options = { ...under, ...all }
-  if (mapUrl && !doc.picture.style && Object.keys(chosen).length === 0) {
+  if (mapUrl && isAlone) {
     const link = servedUrl(mapUrl, base.key)
     return { text: kind === 'curl' ? curlToSave(link, output) : link, notes: [NOTES.moved, ...notes] }
   }

@@ -4,8 +4,8 @@ import { addressOf, ask, type Picture, ServiceError } from '../service.ts'
 import type { Doc, Options } from '../state/document.ts'
 import { type Base, baseOf, drawHere, drawView } from './base-map.ts'
 import { filled, geometryOf } from './geometry.ts'
-import { mapUrlOf } from './map-url.ts'
-import { memo } from './memo.ts'
+import { mapUrlOf, servedUrl } from './map-url.ts'
+import { attempt, memo } from './memo.ts'
 import { portableOf } from './portable.ts'
 
 const FILL_ALPHA = '33'
@@ -44,6 +44,11 @@ export function chosenOptionsOf(doc: Doc): Options {
   })
 }
 
+/** Whether the page adds nothing to a pasted URL. */
+export function isUrlAlone(doc: Doc): boolean {
+  return !!mapUrlOf(doc) && !doc.picture.style && Object.keys(chosenOptionsOf(doc)).length === 0
+}
+
 export function pictureOptionsOf(doc: Doc): Options {
   return { ...mapUrlOf(doc)?.value?.options, ...chosenOptionsOf(doc) }
 }
@@ -65,7 +70,7 @@ async function draw(doc: Doc): Promise<Drawing> {
   const [{ model = null, error }, mapUrl] = [geometryOf(doc), mapUrlOf(doc)]
   if (error || !(model || mapUrl)) return {}
   if (mapUrl?.error) throw mapUrl.error
-  const options = pictureOptionsOf(doc)
+  const [options, isAlone] = [pictureOptionsOf(doc), isUrlAlone(doc)]
   const base = await baseOf(doc)
   const done = ({ blob, warnings }: Picture): Drawing => ({
     base,
@@ -73,6 +78,9 @@ async function draw(doc: Doc): Promise<Drawing> {
   })
   if (base.supplier !== 'service') return done(await drawHere(model, base, options))
 
+  // The service makes a URL's picture smaller if it must, where a caller's own options would be refused.
+  if (mapUrl && isAlone && attempt(() => checkImageOptions(options, servedPixelsFor(options))).error)
+    return { base, picture: await ask(servedUrl(mapUrl.value, base.key)) }
   // What the service would refuse is found here, so that a half-typed value costs no request.
   checkImageOptions(options, servedPixelsFor(options))
   prepareImage(model, options)

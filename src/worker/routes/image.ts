@@ -13,6 +13,7 @@ import {
   prepareImage,
   read,
   SERVED_IMAGE_OPTIONS,
+  servedPixelsFor,
   withOverlaysRead,
 } from '../../library.ts'
 import { baseMapFor, maxRequestsOf } from '../access/base-maps.ts'
@@ -33,8 +34,6 @@ const HOST = {
   // The operator has one archive, and may have styles of other tiles too.
   isArchiveOptional: true,
 }
-/** After `scale`. It is what the memory allows. */
-const MAX_PIXELS = 4_500_000
 /** In about nanoseconds. The paid plan allows 30 seconds. */
 const MAX_WORK = { withConsent: 1e10, stranger: 2e9 }
 /** What a prepared image keeps of a feature: its style and its label, and none of its properties. */
@@ -67,7 +66,7 @@ export async function imageWork(
   const { key, style, ...given } = parseOptions<ImageOptions & { key?: string; style?: string }>(OPTIONS, options)
   const base = baseMapFor(c, { ...given, key, style, shape: location.shape })
   const iconHosts = iconHostsOf(c)
-  checkImageOptions({ ...given, ...base.options }, maxPixelsFor(given))
+  checkImageOptions({ ...given, ...base.options }, servedPixelsFor(given))
   const { archive, basemap, userAgent } = base.options ?? {}
   const isStreets = basemap === 'streets'
   const limits = { ...HOST, maxRequests: maxRequestsOf(c) }
@@ -97,12 +96,6 @@ export async function imageWork(
       return response
     },
   }
-}
-
-/** libwebp holds two more copies of the pixels, and jpeg-js takes about 24 bytes for each that it writes. */
-export function maxPixelsFor({ format, quality = 0 }: Pick<ImageOptions, 'format' | 'quality'>): number {
-  if (format === 'webp') return 3_100_000
-  return format === 'jpeg' && quality > 95 ? 2_000_000 : MAX_PIXELS
 }
 
 /** No closure here may refer to the model, or its properties would be held while the base map is fetched. */

@@ -1,9 +1,9 @@
 // Google's and Mapbox's own URLs for static maps. Each is only read, and is then a request to /v1/image.
-import { imageOfUrl } from '../../library.ts'
+import { imageOfUrl, servedPixelsFor } from '../../library.ts'
 import { baseMapFor } from '../access/base-maps.ts'
 import type { Query } from '../http/query.ts'
 import { planGeometry } from './geometry.ts'
-import { imageWork, maxPixelsFor } from './image.ts'
+import { imageWork } from './image.ts'
 import type { CachedRoute, Call, Plan } from './route.ts'
 
 const COMMON = {
@@ -34,7 +34,7 @@ async function plan(call: Call): Promise<Plan> {
   const { c } = call
   const { geometry, options, key, warnings } = imageOfUrl(c.req.url, (key) => baseMapFor(c, { key }).styles)
   const [width, height] = options.size.split('x').map(Number)
-  const mostScale = Math.floor(Math.sqrt(maxPixelsFor(options) / (width * height)) * 20) / 20
+  const mostScale = Math.floor(Math.sqrt(servedPixelsFor(options) / (width * height)) * 20) / 20
   // A page gives an image its size, so one with fewer pixels will still do.
   if (options.scale > mostScale && mostScale >= 1) {
     options.scale = mostScale
