@@ -43,11 +43,11 @@ export function addStreets(
   let rest: number | undefined
   const draw = async (turn: number | undefined): Promise<void> => {
     const styles = await stylesFor(key)
-    if (styles.length === 0 || style === 'world') return
+    if (styles.length === 0 || style === 'world' || turn !== rest) return
     const { clientWidth, clientHeight } = map.getContainer()
     const [[west, south], [east, north]] = map.getBounds().toArray()
-    // A picture can be placed on only one copy of the world.
-    const isOnOneWorld = west >= -180 && east <= 180
+    // The picture is repeated on each copy of the world, so one that is any wider would overlap itself.
+    const isOnOneWorld = east - west < 360
     if (map.getLayer('streets')) map.setLayoutProperty('streets', 'visibility', isOnOneWorld ? 'visible' : 'none')
     if (!isOnOneWorld) return
     const view = viewOptions(map.getCenter(), map.getZoom() + ZOOM_OFFSET, clientWidth, clientHeight)
@@ -71,6 +71,10 @@ export function addStreets(
     rest = window.setTimeout(() => draw(rest).catch(ignoreRefusal), REST_MS)
   }
   map.on('moveend', refresh)
+  map.on('remove', () => {
+    clearTimeout(rest)
+    rest = undefined
+  })
   refresh()
   return refresh
 }

@@ -155,6 +155,10 @@ describe.each(WIDTHS)('at %i pixels', (width) => {
       ['#map', 'path.leaflet-interactive'].map((part) => page.locator(part).boundingBox()),
     )
     expect(shape.width / map.width).toSatisfy((share: number) => share > 0.6 && share < 1)
+    await page.click('#enlarge')
+    expect((await page.locator('#map').boundingBox()).height).toBeGreaterThan(600)
+    await page.click('#enlarge')
+    await page.click('#fit')
     await useTool(page, 'Drag Layers')
     await drag(page, 'img.leaflet-marker-icon', 0, -40)
     await eventually(() => input(page)).toMatch(

@@ -140,7 +140,7 @@ describe.each(WIDTHS)('at %i pixels', (width) => {
 
   it('says that a shape is gone, on a zoom and on a reload', async () => {
     const id = await storeShape(pair())
-    const page = await openViewer(width, `shape=${id}&style=world`, { allows: /404/ })
+    const page = await openViewer(width, `shape=${id}`, { allows: /404/ })
     await deleteShape(id)
     await page.getByRole('button', { name: 'Zoom in' }).click()
     await page.getByText('This shape is gone').waitFor()

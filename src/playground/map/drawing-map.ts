@@ -63,6 +63,12 @@ export class DrawingMap {
       if (this.#shift !== this.#nearestShift()) this.#showShapes()
     })
     byId('fit').onclick = () => this.#fit()
+    byId('enlarge').onclick = () => {
+      const bounds = map.getBounds()
+      byId('enlarge').textContent = document.body.classList.toggle('large-map') ? 'Done' : 'Enlarge'
+      map.invalidateSize({ animate: false }).fitBounds(bounds, { animate: false })
+      byId('map-panel').scrollIntoView({ block: 'nearest' })
+    }
   }
 
   show(doc: Doc): void {

@@ -56,7 +56,7 @@ function figuresOf({ length, points, rings, error }: MapPreview): Record<string,
   return {
     Length: withCommas(length),
     Points: withCommas(points.out),
-    'Rings dropped': `${withCommas(rings.in - rings.out)} of ${withCommas(rings.in)}`,
+    Rings: `${withCommas(rings.out)} of ${withCommas(rings.in)}`,
     'Mean error': `${error.meanPixels.toFixed(2)} px`,
     'Largest error': `${error.maxPixels.toFixed(2)} px`,
   }

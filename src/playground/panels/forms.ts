@@ -52,7 +52,7 @@ export function showForms(doc: Doc): void {
     const [form, name, values] = (part.dataset.when as string).split(/[.=]/)
     part.hidden = !values.split(' ').includes(doc[form as FormName][name])
   }
-  document.body.dataset.tab = doc.view.tab
+  Object.assign(document.body.dataset, doc.view)
 }
 
 /** Where nothing was chosen, the picture's menus show what it has, which a pasted URL may have decided. */

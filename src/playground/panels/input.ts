@@ -77,10 +77,21 @@ function showText(sources: Doc['sources']): void {
   const { content = '' } = sources[0] ?? {}
   const isShown = sources.length <= 1 && typeof content === 'string' && content.length <= MAX_SHOWN_LENGTH
   const names = new Intl.ListFormat('en').format(sources.map(({ name = 'A long text' }) => name))
-  box.value = isShown ? content : ''
+  replaceText(isShown ? content : '')
   box.placeholder = isShown
     ? hint
     : `${names} ${sources.length > 1 ? 'are loaded. Type or paste to replace them.' : 'is loaded. Type or paste to replace it.'}`
+}
+
+/** The caret goes to the end of what changed, as after the browser's own undo. */
+function replaceText(text: string): void {
+  const old = box.value
+  box.value = text
+  if (document.activeElement !== box) return
+  const now = box.value
+  let same = 0
+  while (same < Math.min(old.length, now.length) && old.at(-1 - same) === now.at(-1 - same)) same++
+  box.setSelectionRange(now.length - same, now.length - same)
 }
 
 /** A setting that is out of sight would spoil the next input, so each is shown, and a click clears it. */
