@@ -19,8 +19,11 @@ export function findFeature(
 ): { index: number; warning?: string } {
   const { features } = model
   const [, field, text] = /^(?:(id|name):)?(.*)$/s.exec(String(key)) as string[]
-  const matching = (test: (feature: Feature) => boolean): number[] =>
-    features.flatMap((feature, index) => (test(feature) ? index : []))
+  const matching = (test: (feature: Feature) => boolean): number[] => {
+    const indexes: number[] = []
+    for (let index = 0; index < features.length; index++) if (test(features[index])) indexes.push(index)
+    return indexes
+  }
   const withId = field === 'name' ? [] : matching(({ id }) => id !== undefined && String(id) === text)
 
   if (!field && /^(0|[1-9]\d*)$/.test(text) && Number(text) < features.length) {

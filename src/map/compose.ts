@@ -25,7 +25,7 @@ export function compose(input: MapModel | null, request: PictureRequest, warn: W
   return joined([
     ...given,
     ...(radius === undefined ? [] : [circlesOf(given, request, new Limits(limits), warn)]),
-    ...(ends ? [endsOf(given, request, warn)] : []),
+    ...(ends ? [endsOf(given, request, new Limits(limits), warn)] : []),
   ])
 }
 
@@ -84,5 +84,14 @@ function joined(models: MapModel[]): MapModel {
     rings += model.ringOffsets.length - 1
     parts += model.partKinds.length
   }
-  return { xy, ringOffsets, partOffsets, partKinds, features, container: 'collection', warnings: [] }
+  return {
+    xy,
+    ringOffsets,
+    partOffsets,
+    partKinds,
+    features,
+    themes: models[0].themes,
+    container: 'collection',
+    warnings: [],
+  }
 }

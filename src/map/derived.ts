@@ -24,14 +24,22 @@ export function circlesOf(models: MapModel[], request: PictureRequest, limits: L
       'radius',
       radius,
     )
-  const forEachPoint = (visit: (x: number, y: number, metres: number, feature: MapFeature) => void): void => {
+  const forEachPoint = (
+    visit: (x: number, y: number, metres: number, feature: MapFeature, themes?: readonly Theme[]) => void,
+  ): void => {
     for (const model of models) {
-      for (const feature of model.features) {
+      for (const [at, feature] of model.features.entries()) {
         const metres = numberOf(typeof radius === 'string' ? propertyOf(feature, radius) : radius) ?? 0
         for (let part = feature.geometry?.firstPart ?? 0; part < (feature.geometry?.endPart ?? 0); part++) {
           const [start, end] = pointsOf(model, part)
           if (model.partKinds[part] !== POINT || start === end) continue
-          visit(model.xy[start * 2], model.xy[start * 2 + 1], metres > 0 && metres <= MAX_RADIUS ? metres : 0, feature)
+          visit(
+            model.xy[start * 2],
+            model.xy[start * 2 + 1],
+            metres > 0 && metres <= MAX_RADIUS ? metres : 0,
+            feature,
+            model.themes?.[at],
+          )
         }
       }
     }
@@ -51,18 +59,23 @@ export function circlesOf(models: MapModel[], request: PictureRequest, limits: L
   if (circles > 1) limits.checkPoints(given + circles * (sides + 1), 'points, with those of its circles')
 
   const derived = new Derived(circles * (sides + 2))
-  forEachPoint((x, y, metres, feature) => {
+  forEachPoint((x, y, metres, { properties, layer }, themes) => {
     if (metres === 0) return
     const ring = groundCircle(nearLongitude(x), y, metres, sides)
     if (antimeridian === 'plain' && ring.length > (sides + 1) * 2)
       throw new ZetlandError('bad-option', 'A circle round a pole cannot be drawn with antimeridian=plain.')
-    derived.add(POLYGON, ring, feature)
+    derived.add(POLYGON, ring, { properties, layer, themes })
   })
   return derived.finish()
 }
 
 /** A line in several parts, as a track with pauses is, has one start and one finish. */
-export function endsOf(models: MapModel[], { renderer, drawnBy }: PictureRequest, warn: Warn): MapModel {
+export function endsOf(
+  models: MapModel[],
+  { renderer, drawnBy }: PictureRequest,
+  limits: Limits,
+  warn: Warn,
+): MapModel {
   const { labels, markerSizes = [], hasOneMarkerColour, isZetland } = renderer
   const themesOf = (shape: 'start' | 'finish', colour: string, letter: string, size: string): Theme[] => {
     const [hasLetter, hasSize] = [!isZetland && labels?.test(letter), markerSizes.some((each) => each === size)]
@@ -73,11 +86,14 @@ export function endsOf(models: MapModel[], { renderer, drawnBy }: PictureRequest
   // A service draws the finish over the start, which shows only if it is the larger.
   const together = [themesOf('start', START, '', 'large'), themesOf('finish', FINISH, '', 'small')]
   const derived = new Derived(0)
+  let count = models.reduce((sum, { features }) => sum + features.length, 0)
   for (const model of models) {
     for (const { geometry, layer } of model.features) {
       for (const leaf of leavesOf(geometry)) {
         const [start, end] = pointsOf(model, leaf.firstPart, leaf.endPart)
         if (kindOf(leaf.type) !== LINE || start === end) continue
+        count += 2
+        limits.checkFeatures(count, "Each line's ends count as two, so leave ends out")
         const [first, last] = [start, end - 1].map((point) => model.xy.subarray(point * 2, point * 2 + 2))
         const isLoop = !isZetland && Math.hypot(first[0] - last[0], first[1] - last[1]) < LOOP_GAP
         if (isLoop && markerSizes.length === 0)

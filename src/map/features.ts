@@ -27,6 +27,8 @@ export interface MapFeature extends Feature {
 
 export interface MapModel extends Model {
   features: MapFeature[]
+  /** The `themes` of its first features, kept apart so that none of them need be copied. */
+  themes?: (readonly Theme[])[]
 }
 
 /** Only its own, so that a name such as `constructor` finds nothing. */

@@ -1,7 +1,14 @@
 // Each feature's look: the request's, overridden by the feature's simplestyle properties.
 
 import { detached } from '../buffers.ts'
-import { kindOf, leavesOf, POINT, type Properties, SIMPLESTYLE_FILL_OPACITY, type Warn } from '../geometry/model.ts'
+import {
+  type Geometry,
+  kindOf,
+  POINT,
+  type Properties,
+  SIMPLESTYLE_FILL_OPACITY,
+  type Warn,
+} from '../geometry/model.ts'
 import { roundTo } from '../geometry/rounding.ts'
 import { quote } from '../wording.ts'
 import type { Colour } from './colour.ts'
@@ -69,13 +76,23 @@ export function styleFeatures(model: MapModel, request: PictureRequest, warn: Wa
     }
     return index
   }
-  for (const feature of model.features) {
-    const { geometry, properties, layer, themes, isDerived } = feature
+  // This makes no garbage, which for 100,000 features would be a fifth of a Worker's memory.
+  const byTheme = new Map<Theme | undefined, number>()
+  const paint = (geometry: Geometry, feature: MapFeature, themes: MapFeature['themes'], isBare: boolean): void => {
+    if (themes && geometry.geometries) {
+      for (const member of geometry.geometries) paint(member, feature, themes, isBare)
+      return
+    }
+    const theme = themes?.[kindOf(geometry.type)]
+    const index = (isBare ? byTheme.get(theme) : undefined) ?? indexOf(feature, theme)
+    if (isBare) byTheme.set(theme, index)
+    partStyles.fill(index, geometry.firstPart, geometry.endPart)
+  }
+  for (let at = 0; at < model.features.length; at++) {
+    const feature = model.features[at]
+    const { geometry, properties, layer, themes = model.themes?.[at], isDerived } = feature
     const isStyled = layer || isDerived || hasSimplestyle(properties)
-    if (themes) {
-      for (const { type, firstPart, endPart } of leavesOf(geometry))
-        partStyles.fill(indexOf(feature, themes[kindOf(type)]), firstPart, endPart)
-    } else if (geometry && isStyled) partStyles.fill(indexOf(feature), geometry.firstPart, geometry.endPart)
+    if (geometry && (themes || isStyled)) paint(geometry, feature, themes, !isStyled)
   }
   const isColouredMarker = (kind: number, part: number): boolean =>
     kind === POINT && ![DEFAULT_STROKE, CLEAR].includes(styles[partStyles[part]].marker.colour)

@@ -88,7 +88,22 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
     () => json({ type: 'MultiPoint', coordinates: times(1e6, place) }),
   ],
   ['GeoJSON ring with an overlay to an image', '/v1/image?size=2250x2000&overlay=POINT(0+60)&casing=white', ring],
-  ['99,856 neighbours to an image with a highlight', '/v1/image?size=2250x2000&highlight=50000&maxZoom=9', neighbours(316, 2)],
+  [
+    '99,856 neighbours to an image with a highlight',
+    '/v1/image?size=2250x2000&highlight=50000&maxZoom=9',
+    neighbours(316, 2),
+  ],
+  ['99,856 points with 20 fields to an image with labels', '/v1/image?size=2250x2000&fillBy=a&label=b', withFields],
+  [
+    '38,000 points to an image with circles',
+    '/v1/image?size=2250x2000&radius=500',
+    () => json({ type: 'MultiPoint', coordinates: times(38_000, place) }),
+  ],
+  [
+    '33,000 lines to an image with ends',
+    '/v1/image?size=2250x2000&ends',
+    () => json(collection(times(33_000, () => feature(line(tidy(square(...(place() as [number, number]), 0.1))))))),
+  ],
   ['99,856 neighbours to an image', '/v1/image?size=2250x2000&zoom=9', neighbours(316, 2)],
   ['WKT ring to a URL', '/v1/url', () => Buffer.from(write(ring(), 'wkt'))],
   ['GPX track to a URL', '/v1/url', () => Buffer.from(write(line(coast(620_000)), 'gpx'))],

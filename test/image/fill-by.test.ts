@@ -138,6 +138,12 @@ it('colours lines and dots, but not overlays', async () => {
   expect([atPlace(1, 0), atPlace(0, 1), atPlace(1.5, 1.5)].map(hexOf)).toEqual(['0000ffff', '00ff00ff', 'ff000033'])
 })
 
+it('colours the circles round points', async () => {
+  const dots = collection([point(0, 0, { v: 'a' }), point(1, 0, { v: 'b' })])
+  const { atPlace } = await draw(dots, { fillBy: 'v', palette: 'blue,lime', legend: false, radius: 30_000 })
+  expect([atPlace(0.2, 0), atPlace(1.2, 0)].map(hexOf)).toEqual(['0000ffff', '00ff00ff'])
+})
+
 it.each([
   [{ fillBy: 'w' }, /no feature has that property/],
   [{ classes: 3 }, /fillBy is nothing/],

@@ -243,6 +243,13 @@ describe('overlay', () => {
   })
 })
 
+it.each([
+  ['MULTIPOINT(0 0,1 1)', { radius: 5, maxPoints: 99 }, /with those of its circles/],
+  ['GEOMETRYCOLLECTION(LINESTRING(0 0,1 1),LINESTRING(2 2,3 3))', { ends: true, maxFeatures: 4 }, /leave ends out/],
+])('counts what is made from %s toward the limits', (input, options, message) => {
+  expect(() => staticMapUrl(input, options)).toThrow(message)
+})
+
 describe('ends, in a URL', () => {
   it('are lettered markers', () => {
     expect(decodeURI(staticMapUrl('LINESTRING(1 2,3 4)', { ends: true }).url)).toContain(

@@ -22,7 +22,8 @@ export function thinningOf(shapes: StyledShapes, view: View): number {
   for (let part = 0; part < partKinds.length; part++) {
     if (partKinds[part] !== POLYGON || styles[partStyles[part]].layer !== LAYERS.input) continue
     const at = ringOffsets[partOffsets[part]] * 2
-    const [x, y] = [view.xOf(xy[at]), view.yOf(mercatorY(xy[at + 1]))]
+    const x = view.xOf(xy[at])
+    const y = view.yOf(mercatorY(xy[at + 1]))
     if (!(x >= 0 && x < view.width && y >= 0 && y < view.height)) continue
     cells.add(Math.floor(y / cell) * columns + Math.floor(x / cell))
     count++

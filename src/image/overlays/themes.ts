@@ -3,7 +3,7 @@
 import { LINE, type Model, POINT, POLYGON, type Warn } from '../../geometry/model.ts'
 import { findFeature } from '../../geometry/select.ts'
 import { type Colour, opacityOf, withOpacity } from '../../map/colour.ts'
-import { LAYERS, type MapModel, type Theme } from '../../map/features.ts'
+import { LAYERS, type MapFeature, type MapModel, type Theme } from '../../map/features.ts'
 import type { ImageRequest } from '../request.ts'
 import { colouringOf } from './fill-by.ts'
 import type { Legend } from './legend.ts'
@@ -32,19 +32,17 @@ export function themed(model: Model, request: ImageRequest, warn: Warn): { model
       unkeyedThemes(role, request),
     ]
   const [usual, raised] = [themesFor(chosen ? 'quiet' : 'plain'), themesFor('highlight')]
-  const features = model.features.map((feature, at) => {
-    const key = colouring?.keyIndexes[at] ?? 0
-    return at === chosen?.index
-      ? { ...feature, themes: raised[key], layer: LAYERS.highlight }
-      : { ...feature, themes: usual[key] }
-  })
+  const themes = model.features.map((_, at) => (at === chosen?.index ? raised : usual)[colouring?.keyIndexes[at] ?? 0])
+  const features = chosen
+    ? model.features.with(chosen.index, { ...model.features[chosen.index], layer: LAYERS.highlight } as MapFeature)
+    : model.features
   const kind = [POLYGON, LINE].find((each) => model.partKinds.includes(each)) ?? POINT
   const keys = colouring?.keys.map(({ name, colour }) => ({
     name: shortened(name, MAX_NAME_LENGTH),
     colour: kind === POLYGON ? fillOf(colour) : colour,
   }))
   return {
-    model: { ...model, features },
+    model: { ...model, features, themes },
     legend: fillBy && keys && { heading: shortened(fillBy.property, MAX_NAME_LENGTH), keys, kind },
   }
 }
