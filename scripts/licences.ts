@@ -40,7 +40,7 @@ export function writeLicences(folder: string, metafiles: Metafile[]): void {
       sources.filter((source) => source.root === root),
     ),
   )
-  const font = `Noto Sans, the lettering of images\n\n${textOf('src/image/font-licence.txt')}`
+  const font = `Noto Sans, the lettering of images\n\n${textOf('src/image/resources/built-in/font-licence.txt')}`
   const icons = `Protomaps' sprites, the icons of the built-in styles\n\n${textOf('scripts/licences/protomaps-sprites.txt')}`
   notices.push(COORDINATE_SYSTEMS_NOTICE, WORLD_NOTICE, icons, font)
   writeFileSync(`${folder}/THIRD-PARTY-LICENSES.txt`, `${[...new Set(notices)].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`)

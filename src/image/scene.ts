@@ -106,9 +106,9 @@ function noShapes({ center, zoom, bbox }: ImageRequest): StyledShapes {
 function boundsOfHighlight(shapes: StyledShapes): Bounds {
   const corners: number[] = []
   for (let part = 0; part < shapes.partKinds.length; part++) {
+    if (shapes.styles[shapes.partStyles[part]].layer !== LAYERS.highlight) continue
     const span = pointsOf(shapes, part)
-    if (shapes.styles[shapes.partStyles[part]].layer === LAYERS.highlight && span[1] > span[0])
-      corners.push(...boundsOf(shapes.xy, span))
+    if (span[1] > span[0]) corners.push(...boundsOf(shapes.xy, span))
   }
   if (corners.length === 0) throw new ZetlandError('nothing-to-draw', 'The feature to highlight has nothing to draw.')
   return boundsOf(Float64Array.from(corners))

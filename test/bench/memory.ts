@@ -93,7 +93,11 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
     '/v1/image?size=2250x2000&highlight=50000&maxZoom=9',
     neighbours(316, 2),
   ],
-  ['99,856 points with 20 fields to an image with labels', '/v1/image?size=2250x2000&fillBy=a&label=b', withFields],
+  [
+    'zipped shapefile of 99,856 neighbours to an image with labels',
+    '/v1/image?size=2250x2000&fillBy=AREA&label=NAME',
+    zippedNeighbours,
+  ],
   [
     '38,000 points to an image with circles',
     '/v1/image?size=2250x2000&radius=500',

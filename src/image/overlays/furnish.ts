@@ -17,8 +17,8 @@ import { drawNotes } from './note.ts'
 import { SCALE_BAR_CHARACTERS } from './scale-bar.ts'
 import { Typeface } from './typeface.ts'
 
-/** Room is made for this before a street map is fetched, and gives its own. */
-const LIKELY_CREDIT = '© OpenStreetMap contributors'
+/** Room is made for one of these before a street map is fetched, and gives its own. */
+const LIKELY_CREDITS = { archive: '© OpenStreetMap', other: '© OpenMapTiles © OpenStreetMap contributors' }
 
 export interface Furniture {
   /** What it has taken, for the base map's labels to keep clear of. */
@@ -33,7 +33,10 @@ export async function settle(scene: Scene, request: ImageRequest, loader: Loader
   const { scale, iconHosts, attribution, scaleBar, basemap } = request
   const looks = scene.usedLooks
   const icons = await loadIcons(looks, scale, iconHosts, loader)
-  const credit = creditOf(basemap === 'streets' ? LIKELY_CREDIT : undefined, attribution)
+  const credit = creditOf(
+    basemap === 'streets' ? LIKELY_CREDITS[request.archive ? 'archive' : 'other'] : undefined,
+    attribution,
+  )
   const materials = { icons, typeface: new Typeface(), credit }
   await materials.typeface.learn([
     ...looks.flatMap(({ label }) => (label && !icons.outlineOf(label) ? label : [])),
