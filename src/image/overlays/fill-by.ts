@@ -34,7 +34,7 @@ export interface Colouring {
 }
 
 /** The keys that there are, and the one for each feature. It is undefined for a feature with no value. */
-type Sorting = { keys: Key[]; indexOf(value: unknown): number | undefined }
+type Sorting = { keys: Key[]; indexOf(feature: number): number | undefined }
 
 export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy: FillBy, warn: Warn): Colouring {
   const { property, classes, breaks } = fillBy
@@ -43,13 +43,17 @@ export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy:
     const value = feature.geometry ? propertyOf(feature, property) : undefined
     return typeof value === 'object' || value === '' || Number.isNaN(value) ? undefined : value
   }
-  const values = features.map(valueFor).filter((value) => value !== undefined)
+  const values = features.map(valueFor)
   // A spreadsheet's figures may have decimal commas, or grouped thousands.
   const mark = decimalMark ?? decimalMarkOf('\t', [values.filter((value) => typeof value === 'string')])
   const numberOf = (value: unknown): number | undefined =>
     (typeof value === 'string' ? numberIn(value, mark, true) : undefined) ?? plainNumberOf(value)
-  const numbers = Float64Array.from(values.flatMap((value) => numberOf(value) ?? [])).sort()
-  const words = values.filter((value) => numberOf(value) === undefined && !BLANK.test(String(value)))
+  // Each is read once, and is NaN if it is no number.
+  const read = new Float64Array(values.length).map((_, at) => numberOf(values[at]) ?? Number.NaN)
+  const numbers = read.filter((number) => !Number.isNaN(number)).sort()
+  const words = values.filter(
+    (value, at) => value !== undefined && Number.isNaN(read[at]) && !BLANK.test(String(value)),
+  )
   const wantsNumbers = classes !== undefined || breaks !== undefined
   if (breaks && numbers.length === 0)
     throw new ZetlandError('bad-option', `breaks needs numbers, but ${quote(property)} has none.`)
@@ -60,17 +64,17 @@ export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy:
       `Drew ${counted(words.length, 'feature')} grey, as ${quote(property)} is not a number there, but such as ${quote(words[0])}.`,
     )
   const { keys, indexOf } = isNumeric
-    ? byClass(numbers, numberOf, fillBy, !partKinds.includes(POLYGON))
+    ? byClass(numbers, read, fillBy, !partKinds.includes(POLYGON))
     : byCategory(values, fillBy, warn)
 
-  const keyIndexes = Uint16Array.from(features, (feature) => indexOf(valueFor(feature)) ?? keys.length)
+  const keyIndexes = new Uint16Array(features.length).map((_, at) => indexOf(at) ?? keys.length)
   const hasGaps = features.some(({ geometry }, at) => geometry && keyIndexes[at] === keys.length)
   return { keys: hasGaps ? [...keys, { colour: NO_VALUE, name: 'No data' }] : keys, keyIndexes }
 }
 
 function byClass(
   sorted: Float64Array,
-  numberOf: (value: unknown) => number | undefined,
+  numbers: Float64Array,
   { classes, breaks: method = 'quantile', palette }: FillBy,
   areThin: boolean,
 ): Sorting {
@@ -81,9 +85,10 @@ function byClass(
   const colours = classColours(palette, names.length, areThin)
   return {
     keys: names.map((name, at) => ({ name, colour: colours[at] })),
-    indexOf(value) {
-      const number = numberOf(value)
-      return number === undefined ? undefined : breaks.findLastIndex((least) => number >= least) + 1
+    indexOf(feature) {
+      let at = 0
+      while (numbers[feature] >= breaks[at]) at++
+      return Number.isNaN(numbers[feature]) ? undefined : at
     },
   }
 }
@@ -91,7 +96,7 @@ function byClass(
 /** In alphabetical order. If there are too few colours, the rarest values share one. */
 function byCategory(values: unknown[], { property, classes, palette }: FillBy, warn: Warn): Sorting {
   const counts = new Map<string, number>()
-  for (const value of values) counts.set(String(value), (counts.get(String(value)) ?? 0) + 1)
+  for (const value of values) if (value !== undefined) counts.set(String(value), (counts.get(String(value)) ?? 0) + 1)
   const most = classes ?? MAX_CLASSES
   const colours = categoryColours(palette, counts.size > most ? most - 1 : counts.size)
   const hasOthers = counts.size > colours.length
@@ -106,7 +111,8 @@ function byCategory(values: unknown[], { property, classes, palette }: FillBy, w
       ...named.map((name, at) => ({ name, colour: colours[at] })),
       ...(hasOthers ? [{ name: 'Other', colour: OTHER }] : []),
     ],
-    indexOf(value) {
+    indexOf(feature) {
+      const value = values[feature]
       const at = named.indexOf(String(value))
       return value === undefined ? undefined : at < 0 ? named.length : at
     },

@@ -10,6 +10,8 @@ import { overlaps } from '../view.ts'
 
 /** A point has no more sides for a label than this. */
 const MOST_ON_A_SPOT = 4
+/** No picture has room for nearly so many. */
+const MOST_SITES = 10_000
 /** Enough to find the middle of a polygon. */
 const MOST_RING_POINTS = 400
 const MOST_HOLES = 20
@@ -31,18 +33,28 @@ export interface Site {
 
 /**
  * Those in view, in the order that they choose their room: top layer first, then points, lines and polygons, and larger
- * before smaller. `count` has those too that are left out here, as their spot is crowded.
+ * before smaller. `count` has those too that are left out here, as they are too many.
  */
-export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count: number } {
+export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count: number; polygons: number } {
   const { shapes, view, shifts, labels } = scene
   const { xy, ringOffsets, partOffsets, partKinds, partStyles, partFeatures = [], styles } = shapes
   const frame = view.bounds()
   const sites: Site[] = []
   const crowds = new Map<number, number>()
-  let count = 0
+  let [count, polygons] = [0, 0]
+  const add = (site: Site): void => {
+    if (sites.push(site) === 2 * MOST_SITES) sites.sort(byRank).length = MOST_SITES
+  }
   for (const shift of shifts) {
     /** A line or polygon in several parts is labelled on its largest. */
-    const largest = new Map<number, Site>()
+    let largest: Site | undefined
+    const endFeature = (): void => {
+      if (!largest) return
+      count++
+      polygons += Number(largest.kind === POLYGON)
+      add(largest)
+      largest = undefined
+    }
     for (let part = 0; part < partKinds.length; part++) {
       const text = labels[partFeatures[part]]
       const kind = partKinds[part]
@@ -59,7 +71,7 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
         count++
         if (crowd >= MOST_ON_A_SPOT && layer === 0) continue
         crowds.set(spot, crowd + 1)
-        sites.push({ text, kind, layer, part, shift, x, y, width: 0, height: 0, reach: reaches[partStyles[part]] })
+        add({ text, kind, layer, part, shift, x, y, width: 0, height: 0, reach: reaches[partStyles[part]] })
         continue
       }
       const [west, south, east, north] = boundsOf(xy, pointsOf(shapes, part))
@@ -70,13 +82,16 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
       )
       const [x, y, width, height] = [(left + right) / 2, (top + bottom) / 2, right - left, bottom - top]
       const site = { text, kind, layer, part, shift, x, y, width, height }
-      const rival = largest.get(partFeatures[part])
-      if (!rival || (kind - rival.kind || sizeOf(site) - sizeOf(rival)) > 0) largest.set(partFeatures[part], site)
+      if (largest && partFeatures[largest.part] !== partFeatures[part]) endFeature()
+      if (!largest || (kind - largest.kind || sizeOf(site) - sizeOf(largest)) > 0) largest = site
     }
-    for (const site of largest.values()) sites.push(site)
-    count += largest.size
+    endFeature()
   }
-  return { sites: sites.sort((a, b) => b.layer - a.layer || a.kind - b.kind || sizeOf(b) - sizeOf(a)), count }
+  return { sites: sites.sort(byRank), count, polygons }
+}
+
+function byRank(a: Site, b: Site): number {
+  return b.layer - a.layer || a.kind - b.kind || sizeOf(b) - sizeOf(a)
 }
 
 function sizeOf({ kind, width, height }: Site): number {

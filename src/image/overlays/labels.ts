@@ -55,7 +55,11 @@ export async function placeLabels(
   warn: Warn,
 ): Promise<Labels> {
   const { scale } = scene.view
-  const { sites: all, count } = sitesOf(
+  const {
+    sites: all,
+    count,
+    polygons,
+  } = sitesOf(
     scene,
     reaches.map((sides) => sides.map((side) => side / scale) as Sides),
   )
@@ -71,8 +75,7 @@ export async function placeLabels(
     if (work > maxWork)
       throw new ZetlandError('too-large', 'The labels are too many to place here. Use the library or the command.')
   }
-  const isCrowded =
-    all.filter(({ kind }) => kind === POLYGON).length > Math.min(CROWD, 1 + (room.width * room.height) / CROWDED_AREA)
+  const isCrowded = polygons > Math.min(CROWD, 1 + (room.width * room.height) / CROWDED_AREA)
   const attemptsFor = (site: Site): Attempt[] => {
     if (site.kind === POINT) return beside(site)
     const width = Math.min(MAX_EMS * SIZE, typeface.widthOf(site.text, SIZE))
