@@ -7,8 +7,8 @@ import { debuglog } from 'node:util'
 import { type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads'
 import { ZetlandError } from '../library.ts'
 
-/** A thread takes about this long to start, so a shorter job is better off without. */
-const START_AFTER_MS = 150
+/** A thread takes a while to start, and then runs slowly until its code is compiled. It pays only on longer jobs. */
+const START = { afterMs: 150, withMsLeft: 1000 }
 /** Long enough to be worth a message, and short enough for an interruption to be heard. */
 const BATCH_MS = 20
 /** Given to a thread before it has answered, so that it need not wait while this one is busy. */
@@ -79,7 +79,9 @@ export class Crew<Setup, Task, Result> {
       return waiting[waiting.push(batch) - 1]
     }
     while (next < tasks.length || waiting.length > 0) {
-      if (hasMore() && (this.#threads || this.#busyMs > START_AFTER_MS)) this.#helpers ??= this.#startHelpers()
+      const msInAll = this.#busyMs + ((tasks.length - next) * BATCH_MS) / this.#batchSize
+      const isLong = this.#busyMs > START.afterMs && msInAll > START.afterMs + START.withMsLeft
+      if (hasMore() && (this.#threads || isLong)) this.#helpers ??= this.#startHelpers()
       for (const { worker, isReady, batches } of this.#helpers ?? []) {
         while (isReady && batches.length < BATCHES_AHEAD && hasMore())
           worker.postMessage(batches[batches.push(take()) - 1].tasks)

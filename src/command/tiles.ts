@@ -34,7 +34,7 @@ export const TILE_JOB: Job<TileSetup, TileAddress, CutTile> = {
     tileCutter(
       'attributes' in prepared ? { ...prepared, attributesOf: (key) => prepared.attributes[key] } : prepared,
       options,
-      gzipSync,
+      gzip,
     ),
 }
 
@@ -54,7 +54,7 @@ export const writeTiles: Action = async ({ output, threads, ...given }, { load }
   let warnings: string[] = []
   await save(destination, async () => {
     const archive = await archiveOf(prepared, options, {
-      gzip: gzipSync,
+      gzip,
       cutAll: (tiles) => crew.map(tiles),
       onProgress: (zoom, share) => bar.show(share, `zoom ${zoom} of ${prepared.summary.maxZoom}`),
     })
@@ -65,4 +65,10 @@ export const writeTiles: Action = async ({ output, threads, ...given }, { load }
     bar.clear()
   })
   return { pieces: [], warnings }
+}
+
+/** zlib's usual buffers are a thousand times the size of most tiles, and collecting them would take a core. */
+function gzip(bytes: Uint8Array): Uint8Array {
+  const windowBits = Math.min(15, Math.ceil(Math.log2(bytes.length + 512)))
+  return gzipSync(bytes, { windowBits, memLevel: Math.min(8, windowBits - 6), chunkSize: bytes.length + 128 })
 }

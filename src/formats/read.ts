@@ -8,6 +8,7 @@ import type { ReaderOptions } from './format.ts'
 import { chooseReader } from './sniff.ts'
 import { inSystemAskedFor, withGivenSystem } from './stated-system.ts'
 import { withArrangement, withColumns } from './table/column-options.ts'
+import { PathJoiner } from './table/paths.ts'
 
 /** Text, a file's bytes (gzipped or not), parsed GeoJSON or Esri JSON, or what `read` gave. */
 export type Input = string | Uint8Array | ArrayBuffer | Model | object
@@ -26,6 +27,7 @@ export function readModel(input: Input, options: ReaderOptions): Model {
 
 function readFile(input: Input, options: ReaderOptions): Model {
   const builder = new ModelBuilder(new Limits(options))
-  const model = buildModel(input, options, chooseReader, builder)
+  const joinerOf: ReaderOptions['joinerOf'] = (...given) => new PathJoiner(...given)
+  const model = buildModel(input, { ...options, joinerOf }, chooseReader, builder)
   return builder.isArranged ? model : withArrangement(model, options)
 }

@@ -11,6 +11,8 @@ import { commandOptions } from '../../scripts/bundling.ts'
 import { read } from '../../src/gis.ts'
 import { mapImage, mapImages } from '../../src/image.ts'
 import { staticMapUrl, staticMapUrls, write } from '../../src/index.ts'
+import { times } from '../support/random.ts'
+import { coast, collection, feature, polygon } from '../support/shapes.ts'
 import { brief, printTable } from './timing.ts'
 
 const TARGETS = { share: 1.5, growthMb: 10, speedUp: 1.6 }
@@ -33,7 +35,7 @@ const topology = readFileSync('node_modules/us-atlas/counties-10m.json')
 const all = JSON.parse(write(read(topology, { layer: 'counties' }), 'geojson', { digits: 5 })).features
 const features = all.filter(({ geometry }) => /Polygon/.test(geometry?.type)).slice(0, Number(process.argv[2] ?? 3000))
 const whole = JSON.stringify({ type: 'FeatureCollection', features })
-const files = features.map((feature) => JSON.stringify(feature))
+const files = features.map((each) => JSON.stringify(each))
 
 const rows = []
 for (const [work, together, alone] of [
@@ -72,6 +74,9 @@ try {
   await build({ ...commandOptions, entryNames: 'cli', outdir: cwd, splitting: true })
   writeFileSync(join(cwd, 'package.json'), '{"type":"module"}')
   writeFileSync(join(cwd, 'counties.json'), whole)
+  // A county's few points fit any URL, so all of them take less time than starting a thread is worth.
+  const coasts = times(features.length, (seed) => feature(polygon(coast(300, { seed }))))
+  writeFileSync(join(cwd, 'coasts.json'), JSON.stringify(collection(coasts)))
   const run = (command: string) => {
     rmSync(join(cwd, 'out'), { recursive: true, force: true })
     const start = performance.now()
@@ -87,7 +92,7 @@ try {
     return { seconds, digest: hash.digest('hex') }
   }
   const commands = [
-    'url counties.json --each',
+    'url coasts.json --each --max-length 600 --json',
     `image counties.json --each --size ${IMAGE.size} --output out/{id}.png`,
     'tiles counties.json --max-zoom 12 --output -',
   ]

@@ -31,6 +31,7 @@ describe('numeric', () => {
 
   it.each([
     ['0|0.5|-3|1e3|1.234||0.30000000000000004', '1.5', [0, 0.5, -3, 1000, 1.234, undefined, 0.1 + 0.2]],
+    ['4,100.5|1,234|7', '1.5', [4100.5, 1234, 7]],
     ['0,5|1,234|7', '1,5', [0.5, 1.234, 7]],
     ['2,5|1,234', '1', [2.5, 1.234]],
     ['2.5|1.234', '1', [2.5, 1.234]],
@@ -53,6 +54,7 @@ describe('numeric', () => {
   })
 
   it('says why a column of mostly numbers stayed text, and reads it once it is named', () => {
+    expect(column('1,234', 'auto')[1]).toMatch(/"1,234"/)
     expect(column('1|2|n/a', 'auto')[1]).toMatch(/"a".*"n\/a"/)
     expect(column('1.234,5|n/a|few', 'a', '1,5')).toEqual([[1234.5, null, 'few'], expect.stringContaining('"few"')])
     expect(refusal(() => column('1', 'b')).message).toMatch(/no such column.*"a"/)

@@ -30,6 +30,10 @@ describe('among several columns of coordinates', () => {
     expect(outcome(tableFile('accuracy.csv'))).toEqual(['POINT(6.1 46.2)', ''])
   })
 
+  it('does not take a length for a longitude', () => {
+    expect(refusal(() => read('name,Latitude,length\na,1,2')).code).toBe('unknown-format')
+  })
+
   it('takes x and y when srid says that they are meant', () => {
     expect(toWkt('x,y,lat_wgs84,lon_wgs84\n451000,206000,51.7,-1.2', { srid: 27700 })).toBe('POINT(451000 206000)')
   })

@@ -61,6 +61,10 @@ describe('groupBy and orderBy', () => {
     ])
   })
 
+  it('say when two values differ only in case', () => {
+    expect(outcome(table('k,lon,lat', 'ZE1,1,1 ze1,2,2'), { groupBy: 'k' })[1]).toMatch(/"ZE1" and "ze1"/)
+  })
+
   it('sort and merge rows that are features already', () => {
     const csv = table(
       'k,n,c,wkt',

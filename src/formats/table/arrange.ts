@@ -10,7 +10,7 @@ import {
   type Warn,
 } from '../../geometry/model.ts'
 import { Limits } from '../../limits.ts'
-import { quote, quoteSome } from '../../wording.ts'
+import { quoteSome } from '../../wording.ts'
 import type { ReadOptions } from '../format.ts'
 import { propertyText } from '../property-text.ts'
 import { Labels, Order } from './order.ts'
@@ -34,7 +34,7 @@ export function arrangeFeatures(model: Model, options: ReadOptions, warn: Warn):
   const sorted = { ...model, ...gatherFeatures(indexes.map((index) => [model, features[index]])) }
   if (!grouping) return sorted
 
-  if (groups.indexOfName.has('')) warn(`The rows with no ${quote(grouping.name)} are one feature.`)
+  groups.warnOfStrays(grouping.name, warn)
   const members = Array.from(groups.indexOfName, (): Feature[] => [])
   for (const [at, index] of indexes.entries()) members[groupOf[index]].push(sorted.features[at])
   const varying = new Set<string>()

@@ -13,7 +13,7 @@ const OWN_WORDS = [
 /** Many languages use their words for width and length, so a table of furniture has them too. */
 const SHARED_WORDS = [
   'breite|breedte|bredd|leveys|laius|szerokosc|sirka|sirina|ширина|szelesseg|platum|πλατος|عرض|רוחב',
-  'l(ae|[aeæ])ng[edt]|pituus|pikkus|długosc|dlugosc|d[e]?lz?ka|d(u|ol)zina|д[уъ]л?жина|hosszusag|ilguma|garums|μηκος|طول|אורך',
+  'l(ae?|æ)ng[ed]|leng[dt]e|pituus|pikkus|długosc|dlugosc|d[e]?lz?ka|d(u|ol)zina|д[уъ]л?жина|hosszusag|ilguma|garums|μηκος|طول|אורך',
 ].map(patternOf)
 const GEOGRAPHIC = patternOf('geo|gra+d|aste\\b|piiri|kraad|zemepis|foldrajzi|wgs|gps|γεωγρ|геогр|خط|جغراف|קו')
 const JOINED_PAIR = patternOf('[經経经][緯纬]度|위경도')

@@ -13,6 +13,9 @@ const CODE = /^\s*([+-]?0\d|\+\d{7,}\s*$)/
 
 interface Tally {
   numbers: number
+  /** Numbers only if their thousands are grouped, which `1,234` alone does not show and `1,234.5` does. */
+  grouped: number
+  showsGrouping?: boolean
   others: number
   example?: unknown
   isCode?: boolean
@@ -58,17 +61,23 @@ function numberColumns(
   for (const { properties } of features) {
     for (const [name, value] of Object.entries(properties ?? {})) {
       if (value === null || value === undefined || value === '' || named.has(name)) continue
-      const tally = tallies.get(name) ?? { numbers: 0, others: 0 }
+      const tally = tallies.get(name) ?? { numbers: 0, grouped: 0, others: 0 }
       tallies.set(name, tally)
       const isText = typeof value === 'string'
       tally.isCode ||= isText && CODE.test(value)
       if (isText ? numberIn(value, markOf(name)) !== undefined : typeof value === 'number') tally.numbers++
-      else if (tally.others++ === 0) tally.example = value
+      else if (isText && numberIn(value, markOf(name), true) !== undefined) {
+        tally.grouped++
+        tally.showsGrouping ||= value.includes(markOf(name))
+        tally.example ??= value
+      } else if (tally.others++ === 0) tally.example = value
     }
   }
-  return [...tallies].flatMap(([name, { numbers, others, example, isCode }]) => {
-    if (!isCode && others > 0 && numbers >= others)
+  return [...tallies].flatMap(([name, { numbers, grouped, showsGrouping, others, example, isCode }]) => {
+    if (isCode) return []
+    if (others === 0 && (grouped === 0 || showsGrouping)) return name
+    if (numbers + grouped >= others)
       warn(`Kept ${quote(name)} as text, as it has ${quote(example)}. To read its numbers, name it in numeric.`)
-    return isCode || others > 0 ? [] : name
+    return []
   })
 }

@@ -7,6 +7,7 @@ import { quote } from '../../wording.ts'
 import { parseTime } from '../point-times.ts'
 import { compact } from '../text/long-text.ts'
 import { type DecimalMark, numberIn } from './decimals.ts'
+import { foldText } from './names.ts'
 
 const LOCAL_DATE = /^\d\d?[-/. ]\w+[-/. ]\d\d|^[a-z]+ \d\d?,? \d{4}|\d ?[ap]m$/i
 
@@ -26,6 +27,20 @@ export class Labels {
     }
     this.rows.push(index)
     return index
+  }
+
+  /** For groups, which are then likely not the ones that were meant. `column` is what they are the values of. */
+  warnOfStrays(column: string, warn: Warn): void {
+    if (this.indexOfName.has('')) warn(`The rows with no ${quote(column)} are one feature.`)
+    const firstLike = new Map<string, string>()
+    for (const name of this.indexOfName.keys()) {
+      const key = foldText(name.slice(0, 1000))
+      if (!firstLike.has(key)) firstLike.set(key, name)
+      else {
+        warn(`${quote(firstLike.get(key))} and ${quote(name)} are spelt differently, and so are two features.`)
+        return
+      }
+    }
   }
 
   byName(): Compare {

@@ -214,8 +214,7 @@ export class PathJoiner {
       !!header[column] && !(points.m && column === this.#timeColumn) && (!isGiven || this.#varying.has(column))
     const lost = this.#otherColumns.filter(isLost)
     if (points.m && this.#badTime) warn(`Left out times such as ${quote(this.#badTime)}, which are not ISO 8601.`)
-    if (isGiven && this.#groups.indexOfName.has(''))
-      warn(`The rows with no ${this.#quoted([this.#groupColumn])} are one feature.`)
+    if (isGiven) this.#groups.warnOfStrays(header[this.#groupColumn], warn)
     if (lost.length === 0) return
     const likely = isGrouped ? undefined : header[this.#likelyGroup?.find(header) ?? -1]
     const option = likely && (/^\w{1,40}$/.test(likely) ? likely : quote(likely))
