@@ -1,6 +1,6 @@
 // A cell is a selection as bytes, which is all that cutting a tile needs. Its boxes let a tile pass over most of it.
 //
-//     start    the most points in one ring: u32 | scattered rings: u32 | the level from which those are all drawn: u8
+//     start    a `Start`
 //     group    GROUP + kind | key: u32
 //     ring     RING + turns | box | the length of its spans: u32 | for a polygon, its roles: u8 and area: f32
 //     span     HAS_BOX + (width - 1) * 16 + count - 1 | box | each point's level: u8 | each point's x and y
@@ -18,13 +18,23 @@ import { Shapes } from './prepare/shapes'
 export const HAS_BOX = 64
 export const RING = 128
 export const GROUP = 192
-export const START_BYTES = 9
 export const GROUP_BYTES = 5
 export const RING_BYTES = 21
 export const POLYGON_RING_BYTES = 26
 export const SPAN_POINTS = 16
 const MAX_SPAN_BYTES = 17 + SPAN_POINTS * 9
 const SPARE_BYTES = 16384
+
+@unmanaged
+export class Start {
+  /** The most points in one ring. */
+  longestRing: i32
+  groups: i32
+  hasPolygons: bool
+  /** The level from which its scattered rings are all drawn, and their count. */
+  shownLevel: u8
+  scatteredRings: i32
+}
 
 /** The points that are waiting to be written. */
 @unmanaged
@@ -40,11 +50,9 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
   span.xs = slice<i32>(SPAN_POINTS)
   span.ys = slice<i32>(SPAN_POINTS)
   span.levels = slice<u8>(SPAN_POINTS)
-  const start = allocate(START_BYTES)
-  let at = start + START_BYTES
-  let longest = 0
-  let scattered = 0
-  let shownLevel = 0
+  const totals = record<Start>()
+  const start = changetype<usize>(totals)
+  let at = start + offsetof<Start>()
   let room = start
   for (let entry = 0, openGroup = -1; entry < selection.length; ) {
     const header = headerAt(selection.entries, entry)
@@ -86,13 +94,15 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
       at = groupStart
       continue
     }
-    longest = max(longest, total)
+    totals.longestRing = max(totals.longestRing, total)
+    totals.hasPolygons = totals.hasPolygons || isPolygon
     if (isScattered(shapes, header)) {
-      scattered++
-      shownLevel = max(shownLevel, <i32>shapes.levels[shapes.source.ringOffsets[header.ring]])
+      totals.scatteredRings++
+      totals.shownLevel = max(totals.shownLevel, shapes.levels[shapes.source.ringOffsets[header.ring]])
     }
     openGroup = header.group
     if (ring > groupStart) {
+      totals.groups++
       store<u8>(groupStart, GROUP + group.kind)
       store<u32>(groupStart, group.key, 1)
     }
@@ -103,9 +113,6 @@ export function writeCell(shapes: Shapes, selection: Selection, maxLevel: i32): 
     store<u8>(ring, shapes.roles[header.ring], RING_BYTES)
     store<f32>(ring, shapes.areas[header.ring], RING_BYTES + 1)
   }
-  store<i32>(start, longest)
-  store<i32>(start, scattered, 4)
-  store<u8>(start, shownLevel, 8)
   setResult(0, <i32>(at - start))
   return start
 }

@@ -54,6 +54,7 @@ export class Census {
   constructor(shapes: TileShapes, all: Handle<'selection'>, catalogue: Catalogue, lastZoom: number, copies: number) {
     const spent = new Float64Array(DEEPEST_ZOOM + 1)
     const names = catalogue.nameBytes.reduce((total, bytes) => total + bytes, 0)
+    const hasTangle = new Int32Array(DEEPEST_ZOOM + 1)
     let allowance = SPARE_BYTES
     shapes.walk<{ weights?: Weights }>(all, ([z], selection, above) => {
       const { keys, rings, labels } = shapes.contentsOf(selection)
@@ -77,6 +78,9 @@ export class Census {
       }
       const properties = weights ? sum(weights.short) + sum(weights.long) : most
       this.#sizes[z] = Math.max(this.#sizes[z], whole + properties)
+      // Long edges crowd every tile that they pass much alike, so one such tile of a zoom stands for the rest.
+      if (whole > MAX_TILE_BYTES && selection.inside < selection.drawn[ALL_LEVELS] / 2 && hasTangle[z]++ > 0)
+        return undefined
       return z < Math.min(lastZoom, DEEPEST_ZOOM) && whole + properties * copies > MAX_TILE_BYTES
         ? { weights }
         : undefined

@@ -7,6 +7,8 @@ import { EXTENT_BITS, LEVELS, type TileAddress } from '../kernel/tiles.ts'
 
 /** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
 const SMALL_CELL = 4096
+/** Shapes with more points than this have cells twice as large, as each depth takes memory for all of them again. */
+const MANY_POINTS = 250_000
 /** A cell takes further levels until it has doubled. */
 const ROOM_TO_GROW = 2
 /** It serves a square that needs this many times fewer points. A leaf stands for many tiles, and any other for one. */
@@ -42,20 +44,22 @@ export function buildPyramid(shapes: TileShapes, all: Handle<'selection'>, maxZo
   const nodes = new IntList()
   const cells: Uint8Array[] = []
   let bytesLeft = MAX_BYTES.spare
+  let small = SMALL_CELL
   shapes.walk<{ node: number; holding: Holding }>(all, ([z, x, y], selection, above) => {
     const { drawn, inside } = selection
     const total = drawn[ALL_LEVELS]
     if (z === 0) bytesLeft += total * MAX_BYTES.perPoint * (1 + Math.max(0, Math.log10(total / SHALLOW_POINTS)))
+    if (z === 0 && total > MANY_POINTS) small *= 2
     // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
-    const isLeaf = total <= SMALL_CELL || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
+    const isLeaf = total <= small || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)
     let holding = above?.holding
     if (
       !holding ||
       holding.level < level ||
-      holding.points > Math.max(SMALL_CELL, drawn[level] * MAX_WASTE[isLeaf ? 'leaf' : 'branch'])
+      holding.points > Math.max(small, drawn[level] * MAX_WASTE[isLeaf ? 'leaf' : 'branch'])
     ) {
-      const finest = drawn.findLastIndex((count) => count <= Math.max(SMALL_CELL, drawn[level] * ROOM_TO_GROW))
+      const finest = drawn.findLastIndex((count) => count <= Math.max(small, drawn[level] * ROOM_TO_GROW))
       holding = { cell: cells.push(shapes.cellOf(selection, finest)) - 1, level: finest, points: drawn[finest] }
       bytesLeft -= cells[holding.cell].length
     }

@@ -25,7 +25,7 @@ const AS_ROUNDED = 2
 export class Crowd {
   isLearning: bool
   clumps: Clumps
-  /** These three are only there if the detail has a grain. */
+  /** These three are only there if the detail merges what needs them. */
   grain: Lattice
   table: Table
   rounding: Rounding
@@ -44,12 +44,12 @@ export class Crowd {
     crowd.isLearning = true
     crowd.clumps = Clumps.over(
       Lattice.over(reader.view, detail.block),
-      detail.grain > 0 ? i32.MAX_VALUE : reader.scatteredCount,
+      detail.merges(POLYGON) ? i32.MAX_VALUE : reader.start.scatteredRings,
     )
     if (detail.grain === 0) return crowd
     crowd.grain = Lattice.over(reader.view, detail.grain)
     crowd.table = Table.withRoom(MAX_ENTRIES)
-    crowd.rounding = Rounding.of(reader, crowd.grain, crowd.table)
+    if (detail.merges(POLYGON)) crowd.rounding = Rounding.of(reader, crowd.grain, crowd.table)
     return crowd
   }
 

@@ -32,8 +32,8 @@ export class Rounding {
     rounding.view = reader.view
     rounding.grain = grain
     rounding.table = table
-    rounding.xs = slice<i32>(reader.longestRing + MAX_GAINED + MAX_STEPS)
-    rounding.ys = slice<i32>(reader.longestRing + MAX_GAINED + MAX_STEPS)
+    rounding.xs = slice<i32>(reader.start.longestRing + MAX_GAINED + MAX_STEPS)
+    rounding.ys = slice<i32>(reader.start.longestRing + MAX_GAINED + MAX_STEPS)
     return rounding
   }
 

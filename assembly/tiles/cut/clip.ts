@@ -1,7 +1,6 @@
 // Reads a cell, and clips it to the tile. Markers and lines are then done. Polygons go on as loose segments.
 import { pinned } from '../../lanes'
 import { Records, record, records, Slice } from '../../memory'
-import { GROUP_BYTES, RING_BYTES } from '../cell'
 import { AS_READ, Crowd, NO_RING } from '../crowd/crowd'
 import { BUFFER, EXTENT, LINE, POINT, POLYGON } from '../grid'
 import { Commands } from './commands'
@@ -46,8 +45,8 @@ export class Clipped {
 export function clipCell(reader: CellReader, capacity: i32, commands: Commands): Clipped {
   const clipped = record<Clipped>()
   clipped.commands = commands
-  clipped.features = records<Feature>(<i32>(reader.end - reader.cell) / (GROUP_BYTES + RING_BYTES) + 1)
-  clipped.segments = records<Segment>(capacity + 1)
+  clipped.features = records<Feature>(reader.start.groups + 1)
+  clipped.segments = records<Segment>(reader.start.hasPolygons ? capacity + 1 : 0)
   clipped.capacity = capacity
   const crowd: Crowd | null = reader.detail.grain > 0 || reader.hasHidden ? Crowd.of(reader) : null
   if (crowd) {

@@ -1,14 +1,14 @@
 // Reads from a cell the rings that come near a tile, without most of their points that do not.
 import { record, Slice, slice } from '../../memory'
 import { isScatteredAlone, LONE, MAIN } from '../../simplify/levels/roles'
-import { GROUP, GROUP_BYTES, HAS_BOX, POLYGON_RING_BYTES, RING, RING_BYTES, SPAN_POINTS, START_BYTES } from '../cell'
+import { GROUP, GROUP_BYTES, HAS_BOX, POLYGON_RING_BYTES, RING, RING_BYTES, SPAN_POINTS, Start } from '../cell'
 import { POLYGON } from '../grid'
 import { Detail } from './detail'
 import { FINE, isMarker, View } from './view'
 
 @unmanaged
 export class CellReader {
-  cell: usize
+  start: Start
   at: usize
   end: usize
   view: View
@@ -23,29 +23,19 @@ export class CellReader {
 
   static of(cell: usize, length: i32, view: View, detail: Detail): CellReader {
     const reader = record<CellReader>()
-    reader.cell = cell
+    reader.start = changetype<Start>(cell)
     reader.end = cell + length
     reader.view = view
     reader.detail = detail
-    reader.xs = slice<i32>(reader.longestRing)
-    reader.ys = slice<i32>(reader.longestRing)
+    reader.xs = slice<i32>(reader.start.longestRing)
+    reader.ys = slice<i32>(reader.start.longestRing)
     return reader
-  }
-
-  @inline
-  get longestRing(): i32 {
-    return load<i32>(this.cell)
-  }
-
-  @inline
-  get scatteredCount(): i32 {
-    return load<i32>(this.cell, 4)
   }
 
   /** Whether any scattered ring of the cell is too small to draw. */
   @inline
   get hasHidden(): bool {
-    return min(this.detail.level, this.detail.thinnedLevel) < <i32>load<u8>(this.cell, 8)
+    return min(this.detail.level, this.detail.thinnedLevel) < <i32>this.start.shownLevel
   }
 
   @inline
@@ -81,7 +71,7 @@ export class CellReader {
 
   @inline
   firstRing(): bool {
-    this.at = this.cell + START_BYTES
+    this.at = changetype<usize>(this.start) + offsetof<Start>()
     return this.nextRing()
   }
 
