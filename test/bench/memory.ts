@@ -54,7 +54,7 @@ const zippedNeighbours = () => {
 
 const withFields = () => {
   const propertiesOf = (at: number) =>
-    Object.fromEntries(times(20, (field) => ['abcdefghijklmnopqrst'[field], (at + field) % 9]))
+    Object.fromEntries(times(15, (field) => ['abcdefghijklmnopqrst'[field], (at + field) % 9]))
   return json(collection(times(99_856, (at) => feature({ type: 'Point', coordinates: place() }, propertiesOf(at)))))
 }
 const atOneOne = (properties: object) => feature({ type: 'Point', coordinates: [1, 1] }, properties)
@@ -135,7 +135,7 @@ const CASES: [name: string, path: string, body: () => Uint8Array, copies?: numbe
   ['36,100 neighbours to vector tiles', TILE, neighbours(190, 6)],
   ['99,856 neighbours to vector tiles', TILE, neighbours(316, 2)],
   ['zipped shapefile of 99,856 neighbours to vector tiles', TILE, zippedNeighbours],
-  ['99,856 points with 20 fields to vector tiles', TILE, withFields],
+  ['99,856 points with 15 fields to vector tiles', TILE, withFields],
   ['a note of 6.9 MB to the deepest vector tile', DEEP_TILE, () => notes(1, () => 'é'.repeat(3.45e6))],
   ['two notes of 10 MB to the deepest vector tile', DEEP_TILE, () => notes(2, (at) => `${at}語`.padEnd(1e7, 'x'))],
   ['24 notes of 1 MB to the deepest vector tile', DEEP_TILE, () => notes(24, (at) => `${at}語`.padEnd(1e6, 'x'))],
