@@ -3,7 +3,7 @@ import polylabel from 'polylabel'
 import { clipPath } from '../../geometry/clip.ts'
 import { mercatorY } from '../../geometry/mercator.ts'
 import { LINE, POINT, POLYGON, pointsOf, ringsOf } from '../../geometry/model.ts'
-import { type Bounds, boundsOf, intersection } from '../../geometry/planar.ts'
+import { type Bounds, boundsOf } from '../../geometry/planar.ts'
 import type { Sides } from '../../map/request.ts'
 import type { Scene } from '../scene.ts'
 import { overlaps } from '../view.ts'
@@ -11,7 +11,7 @@ import { overlaps } from '../view.ts'
 /** A point has no more sides for a label than this. */
 const MOST_ON_A_SPOT = 4
 /** No picture has room for nearly so many. */
-const MOST_SITES = 10_000
+const MOST_SITES = 8000
 /** Enough to find the middle of a polygon. */
 const MOST_RING_POINTS = 400
 const MOST_HOLES = 20
@@ -42,8 +42,12 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
   const sites: Site[] = []
   const crowds = new Map<number, number>()
   let [count, polygons] = [0, 0]
+  let worst: Site | undefined
   const add = (site: Site): void => {
-    if (sites.push(site) === 2 * MOST_SITES) sites.sort(byRank).length = MOST_SITES
+    if (worst && byRank(site, worst) >= 0) return
+    if (sites.push(site) < 2 * MOST_SITES) return
+    sites.sort(byRank).length = MOST_SITES
+    worst = sites[MOST_SITES - 1]
   }
   for (const shift of shifts) {
     /** A line or polygon in several parts is labelled on its largest. */
@@ -74,14 +78,13 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
         add({ text, kind, layer, part, shift, x, y, width: 0, height: 0, reach: reaches[partStyles[part]] })
         continue
       }
-      const [west, south, east, north] = boundsOf(xy, pointsOf(shapes, part))
-      if (!overlaps([west, south, east, north], frame, shift)) continue
-      const seen = intersection([west + shift, south, east + shift, north], frame)
-      const [left, bottom, right, top] = seen.map(
-        (edge, at) => (at % 2 ? view.yOf(mercatorY(edge)) : view.xOf(edge)) / view.scale,
-      )
-      const [x, y, width, height] = [(left + right) / 2, (top + bottom) / 2, right - left, bottom - top]
-      const site = { text, kind, layer, part, shift, x, y, width, height }
+      const bounds = boundsOf(xy, pointsOf(shapes, part))
+      if (!overlaps(bounds, frame, shift)) continue
+      const left = Math.max(0, view.xOf(bounds[0] + shift)) / view.scale
+      const top = Math.max(0, view.yOf(mercatorY(bounds[3]))) / view.scale
+      const width = Math.min(view.width, view.xOf(bounds[2] + shift)) / view.scale - left
+      const height = Math.min(view.height, view.yOf(mercatorY(bounds[1]))) / view.scale - top
+      const site = { text, kind, layer, part, shift, x: left + width / 2, y: top + height / 2, width, height }
       if (largest && partFeatures[largest.part] !== partFeatures[part]) endFeature()
       if (!largest || (kind - largest.kind || sizeOf(site) - sizeOf(largest)) > 0) largest = site
     }

@@ -68,7 +68,10 @@ export function layOutWithRoom(given: Scene, request: ImageRequest, materials: M
   const leavesRoom = (sides: Sides): boolean => sides[0] + sides[2] < height * 0.8 && sides[1] + sides[3] < width * 0.8
   let margins = reach
   let layout = layOut(reach[0] > 0 && leavesRoom(reach) ? framed(given, request, reach) : given, request, materials)
-  for (let at = 0; at < layout.notes.length; at++) {
+  const first = layout.scene
+  // Twice round, as the room made for one note may move the geometry under an earlier one.
+  for (let turn = 0; turn < (layout.scene === first ? 1 : 2) * layout.notes.length; turn++) {
+    const at = turn % layout.notes.length
     const placed = layout.notes[at]
     const isMoved = placed.note.staysPut && placed.corner !== placed.note.corners[0]
     const corner = isMoved ? placed.note.corners[0] : placed.corner
