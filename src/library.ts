@@ -1,5 +1,6 @@
 // The way into the library for the project's own Worker, command and playground: the public entry, and a little more.
 // Types that reach a published declaration come from index.ts instead, as these need packages that users do not have.
+export { descriptionOf } from './api/descriptions.ts'
 export { featureAt, keyOf, readFeatures } from './api/each.ts'
 export { archiveVersion, checkImageOptions, imageDrawer, type PreparedImage, prepareImage } from './api/image.ts'
 export { IMAGE_OPTIONS, SERVED_IMAGE_OPTIONS } from './api/image-schemas.ts'

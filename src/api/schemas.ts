@@ -1,4 +1,4 @@
-// Every option, once: these schemas validate the library, HTTP and the command, and document all three.
+// Every option, once: these schemas validate the library, HTTP and the command. descriptions.ts says what they mean.
 
 import * as v from 'valibot'
 import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
@@ -10,6 +10,7 @@ import { PROVIDER_NAMES } from '../providers/registry.ts'
 export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
 export type OptionSchemas = Record<string, OptionSchema>
 
+// For options of other files, which carry their descriptions.
 // A schema's message says what was expected; `parseOptions` puts the name and the value before it.
 export function option(description: string, schema: v.GenericSchema): OptionSchema {
   return v.optional(v.pipe(schema, v.description(description)))
@@ -81,10 +82,7 @@ const table = v.pipe(
   v.check(isTable, "a table's text or bytes, or its rows as an array of objects"),
 )
 
-export const antimeridian = option(
-  'short (the default) takes an edge of over 180 degrees the other way round; plain draws it as written.',
-  oneOf(['short', 'plain']),
-)
+export const antimeridian = v.optional(oneOf(['short', 'plain']))
 
 const limit = v.pipe(
   v.number('a whole number from 1, or Infinity'),
@@ -93,80 +91,71 @@ const limit = v.pipe(
 
 /** Every function and subcommand takes these besides its own. They are in no other schema, so every route refuses them. */
 export const LIMIT_OPTIONS = {
-  maxBytes: option('The most bytes of input, after unzipping, such as 1e9 or Infinity. Default: 25 MB.', limit),
-  maxPoints: option('The most points of input. Default: 1000000.', limit),
-  maxFeatures: option('The most features of input. Default: 100000.', limit),
+  maxBytes: v.optional(limit),
+  maxPoints: v.optional(limit),
+  maxFeatures: v.optional(limit),
 }
 
 /** How to read a file. These are kept with a stored shape. */
 export const READ_OPTIONS = {
-  from: option("The input's format. Sniffed if left out.", oneOf(INPUT_FORMAT_NAMES)),
-  as: option('What bare points mean.', oneOf(['line', 'polygon', 'points'])),
-  axis: option('The order of two unnamed number columns.', oneOf(['latlng', 'lnglat'])),
-  layer: option(
-    'One layer of a zip archive or a GeoPackage, one sheet of a workbook, or one object of a TopoJSON file, by name.',
-    anyText,
-  ),
-  column: option("The name of a table's geometry column; or of its two coordinate columns, as in east,north.", anyText),
-  groupBy: option('A column: makes one feature of the rows that have each of its values.', anyText),
-  orderBy: option('A column to sort the rows by, as numbers where it can be.', anyText),
-  numeric: option('auto, or the columns whose text is to be read as numbers, with commas between.', anyText),
-  join: option('A table with no geometry, whose columns become properties of the features that they match.', table),
-  joinOn: option(
-    'The property and then the column of the joined table that are to match, as in name,district.',
-    anyText,
-  ),
-  srid: option('The EPSG code of an input that gives none. 0 leaves it out of EWKT and EWKB.', whole(0, 999_999)),
-  toSrid: option('4326 reprojects to longitude and latitude.', v.pipe(v.number('4326'), v.value(4326, '4326'))),
-  encoding: option('The text encoding of a file that is neither Unicode nor Windows-1252.', encoding),
-  feature: option('One feature out of a collection, by index, id or name.', anyText),
+  from: v.optional(oneOf(INPUT_FORMAT_NAMES)),
+  as: v.optional(oneOf(['line', 'polygon', 'points'])),
+  axis: v.optional(oneOf(['latlng', 'lnglat'])),
+  layer: v.optional(anyText),
+  column: v.optional(anyText),
+  groupBy: v.optional(anyText),
+  orderBy: v.optional(anyText),
+  numeric: v.optional(anyText),
+  join: v.optional(table),
+  joinOn: v.optional(anyText),
+  srid: v.optional(whole(0, 999_999)),
+  toSrid: v.optional(v.pipe(v.number('4326'), v.value(4326, '4326'))),
+  encoding: v.optional(encoding),
+  feature: v.optional(anyText),
 }
 
 export const MAP_OPTIONS = {
-  provider: option('The map service. Default: google.', oneOf(PROVIDER_NAMES)),
-  maxLength: option("The longest the whole URL may be. Default: the provider's limit.", whole(1, 1_000_000)),
-  size: option('Width and height in pixels. Default: 640x640.', size),
-  scale: option('2 for a high-density image.', whole(1, 4)),
-  style: option("The base map, in the provider's own terms.", anyText),
-  center: option('The middle of the image, as longitude,latitude.', center),
-  zoom: option("The provider's zoom level. What is out of view is left out.", decimal(0, 24)),
-  bbox: option('The view, as west,south,east,north.', bbox),
-  maxZoom: option('The closest that a fitted view may go.', decimal(0, 24)),
-  padding: option("Pixels between the geometry and the image's edge: one number, or up to four as in CSS.", padding),
-  stroke: option('Outline colour: any CSS colour, rrggbb, rrggbbaa or none. Default: ff0000.', colour),
-  fill: option("Fill colour, as stroke. Default: the stroke's, a fifth opaque.", colour),
-  strokeWidth: option('Outline width in pixels. Default: 2.', decimal(0, 50)),
-  overlay: option(
-    'More geometry, drawn above the input. For the command, it may be a file. It may be repeated.',
-    overlay,
-  ),
-  radius: option("A circle round each point: metres, or a property's name.", radius),
-  ends: option("Mark each line's start and finish.", flag),
-  key: option("The provider's API key.", anyText),
-  baseUrl: option('The address of a self-hosted server.', baseUrl),
-  method: option('best (the default), or nth for every nth point.', oneOf(['best', 'nth'])),
-  every: option('The step for method=nth. Default: the smallest that fits.', whole(1, 1_000_000)),
-  signed: option('Leave room within maxLength for a Google signature.', flag),
+  provider: v.optional(oneOf(PROVIDER_NAMES)),
+  maxLength: v.optional(whole(1, 1_000_000)),
+  size: v.optional(size),
+  scale: v.optional(whole(1, 4)),
+  style: v.optional(anyText),
+  center: v.optional(center),
+  zoom: v.optional(decimal(0, 24)),
+  bbox: v.optional(bbox),
+  maxZoom: v.optional(decimal(0, 24)),
+  padding: v.optional(padding),
+  stroke: v.optional(colour),
+  fill: v.optional(colour),
+  strokeWidth: v.optional(decimal(0, 50)),
+  overlay: v.optional(overlay),
+  radius: v.optional(radius),
+  ends: v.optional(flag),
+  key: v.optional(anyText),
+  baseUrl: v.optional(baseUrl),
+  method: v.optional(oneOf(['best', 'nth'])),
+  every: v.optional(whole(1, 1_000_000)),
+  signed: v.optional(flag),
   antimeridian,
   ...READ_OPTIONS,
 }
 
 export const CONVERT_OPTIONS = {
-  to: option('The format to write.', oneOf(FORMAT_NAMES)),
-  winding: option('Which way shells run; holes run the other way. Default: keep.', oneOf(['ccw', 'cw', 'keep'])),
-  digits: option('Decimal places to round to.', whole(0, 15)),
-  maxLength: option('Simplify until the output has at most this many characters.', whole(1, 1_000_000_000)),
-  tolerance: option('Simplify, staying within this many metres.', decimal(0, 40_000_000)),
-  zoom: option('Simplify to the detail that a tile map shows at this zoom.', decimal(0, 30)),
-  binary: option('For wkb and ewkb: bytes instead of hex.', flag),
-  byteOrder: option('For wkb and ewkb. Default: little.', oneOf(['little', 'big'])),
+  to: v.optional(oneOf(FORMAT_NAMES)),
+  winding: v.optional(oneOf(['ccw', 'cw', 'keep'])),
+  digits: v.optional(whole(0, 15)),
+  maxLength: v.optional(whole(1, 1_000_000_000)),
+  tolerance: v.optional(decimal(0, 40_000_000)),
+  zoom: v.optional(decimal(0, 30)),
+  binary: v.optional(flag),
+  byteOrder: v.optional(oneOf(['little', 'big'])),
   antimeridian,
   ...READ_OPTIONS,
 }
 
 export const INSPECT_OPTIONS = {
-  sort: option('complexity puts the longest WKT first.', oneOf(['complexity'])),
-  only: option('multipart-with-holes keeps multipolygons with more rings than parts.', oneOf(['multipart-with-holes'])),
+  sort: v.optional(oneOf(['complexity'])),
+  only: v.optional(oneOf(['multipart-with-holes'])),
   antimeridian,
   ...READ_OPTIONS,
 }

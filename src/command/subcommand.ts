@@ -1,11 +1,12 @@
 // Turns a schema of options into a subcommand that reads its input.
 import type { Command } from 'commander'
-import * as v from 'valibot'
 import {
+  descriptionOf,
   fileOptionsOf,
   LIMIT_OPTIONS,
   Limits,
   type Model,
+  type OptionSchema,
   type OptionSchemas,
   type Pieces,
   parseOptions,
@@ -54,12 +55,13 @@ export function addSubcommand(
       '[FILE...]',
       'The inputs, read as one collection, or a URL of a Google or Mapbox static map. Standard input if left out, or "-".',
     )
-  for (const [option, { wrapped }] of Object.entries({ ...schemas, ...LIMIT_OPTIONS })) {
+  for (const [option, schema] of Object.entries<OptionSchema>({ ...schemas, ...LIMIT_OPTIONS })) {
+    const { wrapped } = schema
     const choices =
       'options' in wrapped
         ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
         : ''
-    const help = v.getDescription(wrapped) + choices
+    const help = descriptionOf(schema) + choices
     if (wrapped.type === 'array')
       command.option(`${flagOf(option)} <value>`, help, (value, earlier: string[] = []) => [...earlier, value])
     else

@@ -4,7 +4,7 @@ import { boundsOf } from '../geometry/planar.ts'
 import type { Colour } from '../map/colour.ts'
 import { opacityOf, rgbOf, withOpacity } from '../map/colour.ts'
 import type { Camera } from '../map/renderer.ts'
-import type { Marker, Path, Provider } from './provider.ts'
+import type { MapContents, Marker, Path, Provider } from './provider.ts'
 import { groupMarkers, joinPresent, lngLat, PIPE, parseMarker, withQuery } from './syntax.ts'
 
 const PIN_PARAMETERS = 25
@@ -50,8 +50,10 @@ export const azure: Provider = {
       ...pins,
     ])
   },
+}
 
-  parse: ({ searchParams }) => ({
+export function parseAzure({ searchParams }: URL): MapContents {
+  return {
     camera: cameraOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const [look, places] = text.split('||')
@@ -69,7 +71,7 @@ export const azure: Provider = {
         parseMarker(x, y, colour, label),
       )
     }),
-  }),
+  }
 }
 
 function cameraOf(query: URLSearchParams): Camera {

@@ -2,7 +2,7 @@
 import { decodePolyline } from '../formats/polyline-codec.ts'
 import type { Colour } from '../map/colour.ts'
 import type { Camera } from '../map/renderer.ts'
-import type { Path, Provider } from './provider.ts'
+import type { MapContents, Path, Provider } from './provider.ts'
 import { ESCAPED_IN_QUERY, latLng, parseMarker, queryPolyline, withQuery } from './syntax.ts'
 
 const CLEAR = '00000000'
@@ -40,8 +40,10 @@ export const bing: Provider = {
       ...paths.map(pathParameter),
       ...markers.map((marker) => `pp=${latLng(marker)}${marker.label ? `;;${marker.label}` : ''}`),
     ]),
+}
 
-  parse: ({ pathname, searchParams }) => ({
+export function parseBing({ pathname, searchParams }: URL): MapContents {
+  return {
     camera: cameraOf(pathname),
     paths: searchParams.getAll('dc').map((text) => {
       const [look, line] = text.split(';enc:')
@@ -53,7 +55,7 @@ export const bing: Provider = {
       const [y, x, , label] = text.split(/[,;]/)
       return parseMarker(x, y, undefined, label)
     }),
-  }),
+  }
 }
 
 function cameraOf(pathname: string): Camera {

@@ -1,7 +1,7 @@
 // developers.google.com/maps/documentation/maps-static
 import { parseHexColour, rgbOf } from '../map/colour.ts'
 import type { Camera } from '../map/renderer.ts'
-import type { Marker, Path, Provider } from './provider.ts'
+import type { MapContents, Marker, Path, Provider } from './provider.ts'
 import {
   ESCAPED_IN_QUERY,
   groupMarkers,
@@ -49,8 +49,10 @@ export const google: Provider = {
         ([look, group]) => `markers=${joinPresent([look, ...group.map(latLng)], PIPE)}`,
       ),
     ]),
+}
 
-  parse: ({ searchParams }) => ({
+export function parseGoogle({ searchParams }: URL): MapContents {
+  return {
     camera: cameraOf(searchParams),
     paths: searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
@@ -66,7 +68,7 @@ export const google: Provider = {
       const label = /label:(\w)/.exec(text)?.[1]
       return Array.from(text.matchAll(/([-\d.]+),([-\d.]+)/g), ([, y, x]) => parseMarker(x, y, colour, label))
     }),
-  }),
+  }
 }
 
 function cameraOf(query: URLSearchParams): Camera | undefined {

@@ -4,7 +4,7 @@ import type { Colour } from '../map/colour.ts'
 import { opacityOf, parseHexColour, rgbOf, withOpacity } from '../map/colour.ts'
 import { MAKI_ICONS } from '../map/maki.ts'
 import { shortHex } from './colour.ts'
-import type { Marker, Path, Provider } from './provider.ts'
+import type { MapContents, Marker, Path, Provider } from './provider.ts'
 import {
   cameraAndSize,
   cameraInPath,
@@ -48,26 +48,26 @@ export const mapbox: Provider = {
       hasPadding && `padding=${parts.padding}`,
     ])
   },
+}
 
-  parse(url) {
-    const overlays = url.pathname.split('/').at(-3) ?? ''
-    return {
-      camera: cameraInPath(url),
-      paths: Array.from(
-        overlays.matchAll(/path-([\d.]+)\+([^+(]+)(?:\+([^(]+))?\(([^)]*)\)/g),
-        ([, width, stroke, fill, line]) => ({
-          xy: decodePolyline(decodeURIComponent(line)),
-          stroke: parsePaint(stroke),
-          fill: parsePaint(fill),
-          width: Number(width),
-        }),
-      ),
-      markers: Array.from(
-        overlays.matchAll(/pin-[sl](?:-([\w-]+))?\+(\w+)\(([^,]+),([^)]+)\)/g),
-        ([, label, colour, x, y]) => parseMarker(x, y, parseHexColour(colour), label),
-      ),
-    }
-  },
+export function parseMapbox(url: URL): MapContents {
+  const overlays = url.pathname.split('/').at(-3) ?? ''
+  return {
+    camera: cameraInPath(url),
+    paths: Array.from(
+      overlays.matchAll(/path-([\d.]+)\+([^+(]+)(?:\+([^(]+))?\(([^)]*)\)/g),
+      ([, width, stroke, fill, line]) => ({
+        xy: decodePolyline(decodeURIComponent(line)),
+        stroke: parsePaint(stroke),
+        fill: parsePaint(fill),
+        width: Number(width),
+      }),
+    ),
+    markers: Array.from(
+      overlays.matchAll(/pin-[sl](?:-([\w-]+))?\+(\w+)\(([^,]+),([^)]+)\)/g),
+      ([, label, colour, x, y]) => parseMarker(x, y, parseHexColour(colour), label),
+    ),
+  }
 }
 
 // A fill needs a stroke before it, and a width must be positive, so a stroke is hidden by its opacity.

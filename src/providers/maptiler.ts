@@ -2,7 +2,7 @@
 
 import { parseCssColour, withOpacity } from '../map/colour.ts'
 import { cssColour } from './colour.ts'
-import type { Path, Provider } from './provider.ts'
+import type { MapContents, Path, Provider } from './provider.ts'
 import {
   cameraAndSize,
   cameraInPath,
@@ -43,8 +43,10 @@ export const maptiler: Provider = {
       pins.length > 0 && `markers=${pins.join(PIPE)}`,
     ])
   },
+}
 
-  parse: (url) => ({
+export function parseMaptiler(url: URL): MapContents {
+  return {
     camera: cameraInPath(url),
     paths: url.searchParams.getAll('path').map((text) => {
       const { fields, xy } = parseEncodedPath(text)
@@ -59,7 +61,7 @@ export const maptiler: Provider = {
       const [x, y, colour] = text.split(',')
       return parseMarker(x, y, parseCssColour(colour))
     }),
-  }),
+  }
 }
 
 /** A self-hosted MapTiler Server has its routes under /api. */

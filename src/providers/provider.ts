@@ -73,6 +73,4 @@ export interface Provider extends Renderer {
   dotWidth?: number
   /** Without the key. Undefined if the parts break a limit that the counts above do not express. */
   write(parts: UrlParts): string | undefined
-  /** Reads back a URL that `write` gave. */
-  parse(url: URL): MapContents
 }

@@ -3,7 +3,7 @@
 import { parseCssColour } from '../map/colour.ts'
 import { cutToWorld } from './antimeridian.ts'
 import { cssColour } from './colour.ts'
-import type { Marker, Path, Provider } from './provider.ts'
+import type { MapContents, Marker, Path, Provider } from './provider.ts'
 import {
   cameraAndSize,
   cameraInPath,
@@ -69,22 +69,22 @@ export const tileserver: Provider = {
       ...paths.map(pathParameter),
     ])
   },
+}
 
-  parse(url) {
-    const { searchParams } = url
-    const all = searchParams.getAll('path').map((text) => {
-      const { fields, xy } = parseEncodedPath(text)
-      const [fill, stroke, width] = FIELDS.map((field) => fields[field] ?? searchParams.get(field))
-      return { xy, stroke: parseCssColour(stroke), fill: parseCssColour(fill), width: Number(width) }
-    })
-    const isDot = ({ xy, width }: Path): boolean =>
-      width === DOT_WIDTH && xy.length === 4 && Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
-    return {
-      camera: cameraInPath(url),
-      paths: all.filter((path) => !isDot(path)),
-      markers: all.filter(isDot).map(({ xy, stroke = '' }) => ({ x: xy[0], y: xy[1], colour: stroke, size: 'small' })),
-    }
-  },
+export function parseTileserver(url: URL): MapContents {
+  const { searchParams } = url
+  const all = searchParams.getAll('path').map((text) => {
+    const { fields, xy } = parseEncodedPath(text)
+    const [fill, stroke, width] = FIELDS.map((field) => fields[field] ?? searchParams.get(field))
+    return { xy, stroke: parseCssColour(stroke), fill: parseCssColour(fill), width: Number(width) }
+  })
+  const isDot = ({ xy, width }: Path): boolean =>
+    width === DOT_WIDTH && xy.length === 4 && Math.hypot(xy[2] - xy[0], xy[3] - xy[1]) < DOT_STEP * 2.5
+  return {
+    camera: cameraInPath(url),
+    paths: all.filter((path) => !isDot(path)),
+    markers: all.filter(isDot).map(({ xy, stroke = '' }) => ({ x: xy[0], y: xy[1], colour: stroke, size: 'small' })),
+  }
 }
 
 function dotOf({ x, y, colour }: Marker): Path {

@@ -5,6 +5,7 @@ import type { Camera } from '../map/renderer.ts'
 import { pixelsPerDegreeAt } from '../map/viewport.ts'
 import { shifted } from '../providers/antimeridian.ts'
 import type { Overlays } from '../providers/provider.ts'
+import { URL_PARSERS } from '../providers/registry.ts'
 import type { MapRequest } from './request.ts'
 
 export type Pixel = [x: number, y: number]
@@ -21,7 +22,7 @@ export interface DrawnMap extends Overlays {
 /** `seenFrom` is in place of the camera that the service would choose. */
 export function drawnMapOf(url: string, request: MapRequest, seenFrom?: Camera): DrawnMap {
   const { provider, width, height } = request
-  const contents = provider.parse(new URL(url))
+  const contents = URL_PARSERS[request.name](new URL(url))
   const camera = contents.camera ?? seenFrom ?? autoCamera(contents, request)
   const scale = pixelsPerDegreeAt(provider, camera.zoom)
   const middle = mercatorY(camera.y)

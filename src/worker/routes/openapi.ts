@@ -1,6 +1,6 @@
 import { toJsonSchema } from '@valibot/to-json-schema'
-import * as v from 'valibot'
-import type { OptionSchemas } from '../../library.ts'
+import type * as v from 'valibot'
+import { descriptionOf, type OptionSchemas } from '../../library.ts'
 import { LINK_OPTIONS } from '../access/links.ts'
 import { REPLY_SCHEMAS } from './reply-schemas.ts'
 import type { Reply, Route } from './route.ts'
@@ -90,11 +90,11 @@ function responseOf(status: string, { description, json, types = [] }: Reply, is
 }
 
 function parametersOf(options: OptionSchemas): object[] {
-  return Object.entries(options).map(([name, { wrapped }]) => ({
+  return Object.entries(options).map(([name, option]) => ({
     name,
     in: 'query',
-    description: v.getDescription(wrapped),
-    schema: jsonSchemaOf(wrapped),
+    description: descriptionOf(option),
+    schema: jsonSchemaOf(option.wrapped),
   }))
 }
 
