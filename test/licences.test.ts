@@ -5,7 +5,7 @@ import { writeLicences } from '../scripts/licences.ts'
 import { workspace } from './support/gdal.ts'
 
 it('gathers the notices inside files, of packages inside packages, and of the runtime in the WASM', async () => {
-  const contents = ['pako/lib/inflate.js', 'jpeg-js', 'pmtiles', '@geoman-io/leaflet-geoman-free']
+  const contents = ['pako', 'jpeg-js', 'pmtiles', '@geoman-io/leaflet-geoman-free']
     .map((name) => `export * from '${name}'`)
     .join('\n')
   const { metafile } = await build({ stdin: { contents, resolveDir: '.' }, bundle: true, metafile: true, write: false })

@@ -57,20 +57,12 @@ export interface ReadOptions extends LimitOptions {
 
 export interface ReaderOptions extends ReadOptions {
   gis?: Gis
-  /** Handed in, as `zetland/wicket` reads tables but never joins their rows. `free` are the columns besides the position's. */
-  joinerOf?(header: string[], free: number[], builder: ModelBuilder, options: ReadOptions): RowJoiner
   /** Lifts the limits that earlier releases did not have. */
   isStored?: boolean
   /** Adds the limit that only the service has. */
   isSent?: boolean
   /** For a file in a zip archive: how many archives are round it, and the size of all that they hold. */
   enclosing?: { depth: number; bytes: number }
-}
-
-export interface RowJoiner {
-  /** For each row that has added a point. */
-  add(row: { cells: string[]; line: number }): void
-  finish(): void
 }
 
 export interface KnownSystem {

@@ -8,7 +8,6 @@ import type { ReaderOptions } from './format.ts'
 import { chooseReader } from './sniff.ts'
 import { inSystemAskedFor, withGivenSystem } from './stated-system.ts'
 import { withArrangement, withColumns } from './table/column-options.ts'
-import { PathJoiner } from './table/paths.ts'
 
 /** Text, a file's bytes (gzipped or not), parsed GeoJSON or Esri JSON, or what `read` gave. */
 export type Input = string | Uint8Array | ArrayBuffer | Model | object
@@ -27,7 +26,6 @@ export function readModel(input: Input, options: ReaderOptions): Model {
 
 function readFile(input: Input, options: ReaderOptions): Model {
   const builder = new ModelBuilder(new Limits(options))
-  const joinerOf: ReaderOptions['joinerOf'] = (...given) => new PathJoiner(...given)
-  const model = buildModel(input, { ...options, joinerOf }, chooseReader, builder)
+  const model = buildModel(input, options, chooseReader, builder)
   return builder.isArranged ? model : withArrangement(model, options)
 }

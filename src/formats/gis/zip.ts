@@ -1,11 +1,12 @@
 // A zip archive's directory. The zip libraries that run in a Worker check neither checksums nor encryption, so they
 // would hand over damaged coordinates as if they were sound.
+import { Inflate } from 'pako'
 import { crc32 } from '../../crc32.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { decodeText } from '../text/encoding.ts'
-import { inflate } from '../text/inflate.ts'
+import { Inflated } from '../text/inflate.ts'
 
 const SIGNATURES = { entry: 0x04034b50, directory: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 }
 const LENGTHS = { entry: 30, directory: 46, end: 22, zip64Locator: 20, comment: 0xffff }
@@ -74,8 +75,8 @@ export function entriesOf(bytes: Uint8Array, limits: Limits, alreadyUnzipped = 0
       if (uint(start, 4) !== SIGNATURES.entry) throw damaged(`${quote(path)} is not where it says`)
       const first = start + LENGTHS.entry + uint(start + 26, 2) + uint(start + 28, 2)
       const packed = bytes.subarray(first, first + packedSize)
-      const content = method === METHODS.stored ? packed : inflate(packed, size, true, limits)
-      if (typeof content === 'string') throw damaged(`${quote(path)} cannot be unzipped`)
+      const content = method === METHODS.stored ? packed : inflate(packed, size, limits)
+      if (!content) throw damaged(`${quote(path)} cannot be unzipped`)
       limits.checkSize(total - size + content.length)
       if (content.length !== size || crc32(content) !== uint(at + 16, 4))
         throw damaged(`${quote(path)} fails its checksum`)
@@ -83,6 +84,14 @@ export function entriesOf(bytes: Uint8Array, limits: Limits, alreadyUnzipped = 0
     }
     return { path, size, unzip }
   })
+}
+
+/** Nothing if the data is damaged. */
+function inflate(packed: Uint8Array, stated: number, limits: Limits): Uint8Array | undefined {
+  const output = new Inflated(packed.length, stated, limits)
+  const stream = new Inflate({ raw: true })
+  stream.onData = output.add
+  return stream.push(packed, true) ? output.bytes : undefined
 }
 
 function damaged(how: string): ZetlandError {

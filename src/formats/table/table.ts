@@ -4,13 +4,14 @@ import type { ModelBuilder } from '../../geometry/builder.ts'
 import { type Geometry, POINT } from '../../geometry/model.ts'
 import { counted, quoteSome } from '../../wording.ts'
 import { bareGeometry, settleAxes } from '../bare-points.ts'
-import type { ReaderOptions, RowJoiner } from '../format.ts'
+import type { ReaderOptions } from '../format.ts'
 import { HEIGHT_NAME } from '../point-details.ts'
 import { Attributes } from './attributes.ts'
 import { NO_VALUE, parseCoordinate, startsAsGeometry } from './cells.ts'
 import { decimalMarkOf } from './decimals.ts'
 import { headerOf, type Layout, rivalColumns, type ShapeColumn } from './layout.ts'
 import { plainName, SRID_COLUMN } from './names.ts'
+import { PathJoiner } from './paths.ts'
 import { Positions } from './positions.ts'
 import { badRow, type Row } from './rows.ts'
 import { type ShapeSource, shapeIn } from './shapes.ts'
@@ -45,7 +46,7 @@ class Table {
   /** For a table of points. */
   readonly #positions?: Positions
   /** For a table of points that are to be joined. */
-  readonly #paths?: RowJoiner
+  readonly #paths?: PathJoiner
   readonly #attributes: Attributes
   readonly #heightColumn: number = -1
   readonly #sridColumn: number = -1
@@ -77,7 +78,7 @@ class Table {
     if (this.#positions && (isPath || options.groupBy !== undefined)) {
       const { otherColumns } = this.#positions
       const free = others.filter((column) => !otherColumns.includes(column))
-      this.#paths = options.joinerOf?.(header, free, builder, options)
+      this.#paths = new PathJoiner(header, free, builder, options)
     }
     this.#joinsRows = !!this.#paths || (!!this.#positions && others.length === 0)
 

@@ -1,5 +1,5 @@
 import { type DecodedPng, decode } from 'fast-png'
-import { Inflate } from 'pako/lib/inflate.js'
+import { Inflate } from 'pako'
 import { concatBytes, discard } from '../../buffers.ts'
 import { checkPixels, type Pixels, UnreadableImage } from './pixels.ts'
 import { CHUNK_HEAD, CHUNK_TAIL, chunkHead, SIGNATURE } from './png.ts'
