@@ -82,8 +82,12 @@ export class TileShapes {
   #select(parent: Handle<'selection'>, tile: TileAddress): Selection {
     const kernel = this.#kernel
     const handle = kernel.exports.select(this.#handle, parent, ...tile, this.#counts)
-    let sum = 0
-    const drawn = Array.from(kernel.intsAt(this.#counts, LEVELS), (count) => (sum += count))
+    const { ints } = kernel
+    const drawn: number[] = []
+    for (let level = 0, sum = 0; level < LEVELS; level++) {
+      sum += ints[this.#counts / 4 + level]
+      drawn.push(sum)
+    }
     return { handle, drawn, inside: kernel.result(0) }
   }
 

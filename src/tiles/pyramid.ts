@@ -5,10 +5,11 @@ import type { Handle } from '../kernel/exports.ts'
 import type { TileShapes } from '../kernel/tile-shapes.ts'
 import { EXTENT_BITS, LEVELS, type TileAddress } from '../kernel/tiles.ts'
 
-/** A cell this small is not worth splitting: reading it costs about as much as the rest of a tile. */
-const SMALL_CELL = 4096
-/** Shapes with more points than this have cells twice as large, as each depth takes memory for all of them again. */
-const MANY_POINTS = 250_000
+/**
+ * A cell with this share of the points is not split, within these bounds. Reading a small one costs about as much as the
+ * rest of a tile, and each depth takes memory for all the points again.
+ */
+const SMALL_CELL = { share: 1 / 16, least: 1024, most: 8192 }
 /** A cell takes further levels until it has doubled. */
 const ROOM_TO_GROW = 2
 /** It serves a square that needs this many times fewer points. A leaf stands for many tiles, and any other for one. */
@@ -44,12 +45,12 @@ export function buildPyramid(shapes: TileShapes, all: Handle<'selection'>, maxZo
   const nodes = new IntList()
   const cells: Uint8Array[] = []
   let bytesLeft = MAX_BYTES.spare
-  let small = SMALL_CELL
+  let small = SMALL_CELL.least
   shapes.walk<{ node: number; holding: Holding }>(all, ([z, x, y], selection, above) => {
     const { drawn, inside } = selection
     const total = drawn[ALL_LEVELS]
     if (z === 0) bytesLeft += total * MAX_BYTES.perPoint * (1 + Math.max(0, Math.log10(total / SHALLOW_POINTS)))
-    if (z === 0 && total > MANY_POINTS) small *= 2
+    if (z === 0) small = Math.max(small, Math.min(SMALL_CELL.most, total * SMALL_CELL.share))
     // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
     const isLeaf = total <= small || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)

@@ -66,6 +66,7 @@ export function* makeTile(request: TileRequest): Generator<CutFeature[], Tile, P
 
 function warningsOf({ tile, isDeepest, later }: TileRequest, detail: Detail, { features, reached }: Cut): string[] {
   const warnings: string[] = []
+  if (detail.thinnedKinds === 0 && later.length === 0) return warnings
   const reason = isDeepest ? `as tile ${tile.join('/')} cannot hold it all` : 'to keep a tile under 500 kB'
   if (detail.thinnedKinds & PATHS && detail.thinnedLevel < detail.level) {
     warnings.push(`Simplified outlines further than usual ${reason}.`)

@@ -4,7 +4,8 @@ import vtpbf from 'vt-pbf'
 import { tileSet } from '../../src/tiles.ts'
 import { corpusFile, hasCorpus, sample } from '../support/corpus.ts'
 import { atlas } from '../support/countries.ts'
-import { collection, feature } from '../support/shapes.ts'
+import { seeded, times } from '../support/random.ts'
+import { coast, collection, feature, line, round } from '../support/shapes.ts'
 import { brief, printTable, race } from './timing.ts'
 
 type Cut = (z: number, x: number, y: number) => Uint8Array | undefined
@@ -22,9 +23,20 @@ const counties = Buffer.from(
     ),
   ),
 )
+const random = seeded(1)
+const place = () => [round(random.between(-5, 15), 5), round(random.between(42, 55), 5)]
+const places = Buffer.from(
+  JSON.stringify(
+    collection(
+      times(5000, (at) => feature({ type: 'Point', coordinates: place() }, { name: `Place ${at}`, rank: at % 9 })),
+    ),
+  ),
+)
 const CASES: [name: string, bytes: Uint8Array, maxZoom: number][] = [
   ...(hasCorpus ? COASTS.map((name) => [name, corpusFile(`shapes/${name}.geojson`), 12]) : [['sample', sample(), 12]]),
   ['US counties', counties, 8],
+  ['a track of 40,000 points', Buffer.from(JSON.stringify(line(coast(40_000)))), 12],
+  ['5,000 named places', places, 9],
 ]
 
 function ours(bytes: Uint8Array): Cut {
@@ -54,7 +66,7 @@ printTable(
   CASES.map(([shape, bytes, maxZoom]) => {
     const addresses = addressesOf([ours(bytes), peer(bytes)], maxZoom)
     const all = (cut: Cut) => addresses.reduce((sum, [z, x, y]) => sum + (cut(z, x, y)?.length ?? 0), 0)
-    const times = race(
+    const taken = race(
       { ours: () => all(ours(bytes)), prepare: () => ours(bytes) },
       { peer: () => all(peer(bytes)) },
       WARM_UP_MS,
@@ -63,10 +75,10 @@ printTable(
       shape,
       zooms: `0 to ${maxZoom}`,
       tiles: addresses.length,
-      'Zetland ms': brief(times.ours),
-      'of which reading and preparing': brief(times.prepare),
-      'peer ms': brief(times.theirs),
-      ratio: `${brief(times.theirs / times.ours)}x`,
+      'Zetland ms': brief(taken.ours),
+      'of which reading and preparing': brief(taken.prepare),
+      'peer ms': brief(taken.theirs),
+      ratio: `${brief(taken.theirs / taken.ours)}x`,
     }
   }),
 )
