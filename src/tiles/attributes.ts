@@ -16,11 +16,14 @@ export interface Fields {
   /** For each feature, what its properties take in a tile if none of their values is repeated. */
   mostBytes: Float32Array
   attributesOf(feature: Feature): Attributes
+  /** As `bytesOf`, but it measures a long text only once, however many features have it. */
+  sizeOf(value: Value): number
 }
 
 /** What a property takes besides its value, and what a value takes besides its text. */
 export const TAG_BYTES = { most: 6, usual: 3 }
 const VALUE_BYTES = 4
+const LONG_TEXT = 1024
 /** A longer value would leave the largest tile no room for anything else, and so take its whole field out. */
 const MAX_VALUE_BYTES = 7_000_000
 /** TileJSON lists every name. They may come to this many characters, each with some more for its place in the list. */
@@ -34,6 +37,13 @@ export function fieldsOf(features: Feature[], warn: Warn): Fields {
     if (!isTileId(id) && properties?.[idName] !== id) visit(idName, tileValue(id))
     for (const name in properties) visit(name, tileValue(properties[name]))
   }
+  const sizes = new Map<string, number>()
+  const sizeOf = (value: Value): number =>
+    typeof value !== 'string' || value.length < LONG_TEXT
+      ? bytesOf(value)
+      : (sizes.get(value) ?? (sizes.set(value, bytesOf(value)).get(value) as number))
+  const isOverlong = (value: Value): boolean =>
+    typeof value === 'string' && value.length >= LONG_TEXT && sizeOf(value) > MAX_VALUE_BYTES
   const indices = new Map<string, number>()
   const types: FieldType[] = []
   const mostBytes = new Float32Array(features.length)
@@ -50,7 +60,7 @@ export function fieldsOf(features: Feature[], warn: Warn): Fields {
     const index = isOverlong(value) ? void overlong.add(name) : (indices.get(name) ?? list(name))
     if (index === undefined) return
     types[index] = (types[index] ?? TYPES[typeof value]) === TYPES[typeof value] ? TYPES[typeof value] : 'Mixed'
-    bytes += TAG_BYTES.most + (typeof value === 'string' ? VALUE_BYTES + value.length * 3 : bytesOf(value))
+    bytes += TAG_BYTES.most + sizeOf(value)
   }
   for (const [index, feature] of features.entries()) {
     bytes = 0
@@ -67,7 +77,7 @@ export function fieldsOf(features: Feature[], warn: Warn): Fields {
     })
     return attributes
   }
-  return { names: [...indices.keys()], types, mostBytes, attributesOf }
+  return { names: [...indices.keys()], types, mostBytes, attributesOf, sizeOf }
 }
 
 /** What a value takes in a tile's list of values. */
@@ -78,10 +88,6 @@ export function bytesOf(value: Value): number {
   }
   const bytes = utf8Length(value)
   return bytes + (bytes < 126 ? VALUE_BYTES : VALUE_BYTES * 2)
-}
-
-function isOverlong(value: Value): boolean {
-  return typeof value === 'string' && value.length * 3 > MAX_VALUE_BYTES && utf8Length(value) > MAX_VALUE_BYTES
 }
 
 /** Counts values, and keeps the first few of their names. */

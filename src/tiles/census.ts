@@ -3,7 +3,7 @@
 import type { Handle } from '../kernel/exports.ts'
 import type { TileShapes } from '../kernel/tile-shapes.ts'
 import { EXTENT_BITS } from '../kernel/tiles.ts'
-import { type Attributes, bytesOf, TAG_BYTES, type Value } from './attributes.ts'
+import { type Attributes, TAG_BYTES, type Value } from './attributes.ts'
 import { ALL_LEVELS } from './pyramid.ts'
 import { FEATURE_BYTES, MAX_DEEPEST_BYTES, MAX_TILE_BYTES } from './sizes.ts'
 
@@ -33,6 +33,7 @@ export interface Catalogue {
   /** What each field's name takes. */
   nameBytes: number[]
   attributesOf(key: number): Attributes
+  sizeOf(value: Value): number
   /** For each key, what its properties take if none of their values is repeated. */
   mostBytes(key: number): number
 }
@@ -105,7 +106,7 @@ export class Census {
 }
 
 /** A value is stored once in a tile, however many features have it. */
-function weigh(keys: Int32Array, { attributesOf, nameBytes }: Catalogue): Weights {
+function weigh(keys: Int32Array, { attributesOf, nameBytes, sizeOf }: Catalogue): Weights {
   const [short, long] = [new Float64Array(nameBytes.length), new Float64Array(nameBytes.length)]
   // Which field a value was first met in. If that field is left out, the next must store it.
   const seen = new Map<Value, number>()
@@ -117,7 +118,7 @@ function weigh(keys: Int32Array, { attributesOf, nameBytes }: Catalogue): Weight
       if (short[field] === 0) long[field] += nameBytes[field]
       short[field] += TAG_BYTES.usual
       if (seen.get(value) === field) continue
-      const bytes = bytesOf(value)
+      const bytes = sizeOf(value)
       if (seen.size < MAX_SEEN || bytes > LONG_VALUE) seen.set(value, field)
       if (bytes > LONG_VALUE) long[field] += bytes
       else short[field] += bytes

@@ -3,11 +3,11 @@ import { mercatorY } from '../geometry/mercator.ts'
 import { type Feature, pointsOf, ringsOf, type Shapes } from '../geometry/model.ts'
 import { boundsOf } from '../geometry/planar.ts'
 
-/** Both count three bytes a character, as `mostBytes` does. Lighter features are limited by the count of tiles. */
-const HEAVY_BYTES = 12_000
-const MAX_COPIED_BYTES = 600_000_000
+/** Lighter features are limited by the count of tiles. */
+const HEAVY_BYTES = 4000
+const MAX_COPIED_BYTES = 200_000_000
 
-/** The last zoom, up to `deepest`, at which those copies come to no more than a few hundred MB. */
+/** The last zoom, up to `deepest`, at which those copies come to no more than 200 MB. */
 export function lastZoomForCopies(
   shapes: Shapes,
   features: Feature[],

@@ -76,6 +76,7 @@ export function prepare(model: Model, preparation: Preparation): Prepared {
   }
   const fields = fieldsOf(features, (warning) => warnings.add(warning))
   const catalogue = {
+    sizeOf: fields.sizeOf,
     nameBytes: fields.names.map(bytesOf),
     attributesOf: (key: number): Attributes => fields.attributesOf(features[order[key]]),
     mostBytes: (key: number): number => fields.mostBytes[order[key]],
