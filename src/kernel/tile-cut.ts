@@ -9,7 +9,7 @@ const POINT_BYTES = 3
 const POINT_WEIGHT = 4
 /** A few small rings can make several clumps each. */
 const SPARE_SEGMENTS = 4096
-/** The size of `Feature` in assembly/tiles/cut/clip.ts. */
+/** The size of `Feature` in assembly/tiles/cut/clipped.ts. */
 const FEATURE_INTS = 8
 const TANGLED = -2
 const NO_BYTES = new DataView(new ArrayBuffer(0))

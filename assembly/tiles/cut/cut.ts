@@ -1,7 +1,8 @@
 // Cuts one tile's geometry out of a cell: clip, snap, and put the polygons together again.
 import { arenaTop, filledSlice, Records, release, setResult, slice } from '../../memory'
 import { POLYGON } from '../grid'
-import { Clipped, clipCell, Feature } from './clip'
+import { clipCell } from './clip'
+import { Clipped, Feature } from './clipped'
 import { Commands, POINT_BYTES } from './commands'
 import { Detail } from './detail'
 import { Graph } from './graph'
