@@ -100,6 +100,13 @@ describe('tiny parts cover their ground to within 15%', () => {
     }
   })
 
+  it('for houses that touch in pairs, in one feature', () => {
+    const place = placing(seeded(1), 0.01)
+    const rings = grid(80, 60, (u, v) => square((u >> 1) * 3 + (u % 2), v * 2, 1).map(place))
+    const tiles = tileSet(plots(rings, true))
+    for (let z = 1; z <= 5; z++) expectCovered(tiles, rings, z, 0.15)
+  })
+
   it('for a field of plots in the same feature as a far larger part', () => {
     const rings = grid(30, 30, (u, v) => square(5 + u * 0.01, 8 + v * 0.01, 0.008))
     const tiles = tileSet(multiPolygon([[square(-60, 0, 40)], ...rings.map((ring) => [ring])]))

@@ -3,7 +3,7 @@ import { Records, record, records, Slice, slice } from '../../memory'
 import { ringArea, turn } from '../../spatial/segments'
 import { farthestPoint, splitPoint } from '../reduce/farthest'
 import { LEAST_KEPT_AREA, NEVER, Ranking } from './ranking'
-import { KEEPS_AREA } from './roles'
+import { KEEPS_AREA, LONE, SCATTERED } from './roles'
 
 /** While a ring that keeps its area has lost this share of it, its large corners are drawn however little they stray. */
 const MOST_LOST: f32 = 0.08
@@ -84,7 +84,9 @@ export class Shortcuts {
     if (!shortcut.canLose) return false
     const area = this.ranking.areas[shortcut.ring]
     const hasLostMuch = abs(this.lost[shortcut.ring]) > area * (2 * MOST_LOST)
-    const isWorthKeeping = area >= LEAST_KEPT_AREA * tolerance * tolerance
+    // Scattered rings that touch are drawn however small they are, and rounding keeps their area on the whole.
+    const isScattered = (this.ranking.roles[shortcut.ring] & (SCATTERED | LONE)) === SCATTERED
+    const isWorthKeeping = isScattered || area >= LEAST_KEPT_AREA * tolerance * tolerance
     return hasLostMuch && isWorthKeeping && abs(this.cornerOf(shortcut)) > area * (2 * LARGE_CORNER)
   }
 
