@@ -15,7 +15,7 @@ import { streetRows } from './street-memory.ts'
 import { brief, printTable } from './timing.ts'
 
 // V8 sizes its young generation, and paces its collections, by the heap's limit.
-process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128'
+process.env.MINIFLARE_WORKERD_V8_FLAGS = '--max-heap-size=128 --expose-statistics'
 
 const [TILE, DEEP_TILE, ID] = ['a tile', 'the tile at 1, 1', 'a'.repeat(32)]
 const only = process.argv[2]
@@ -179,13 +179,15 @@ for (const [name, path, make, copies = 1, isChunked] of CASES.filter(([name]) =>
     const growth = await service.peakGrowth(async () => {
       statuses = (await Promise.all(times(copies, ask))).map(({ status }) => status)
     })
+    const counted = Number((await service.send('/peak-bytes')).text)
     const resting = await service.isolateBytes()
-    const [peak, after] = [resting + growth, resting].map((bytes) => brief(bytes / MB))
+    const [isolate, grown, after] = [counted, resting + growth, resting].map((bytes) => brief(bytes / MB))
     rows.push({
       request: name,
       'body MB': brief(body.length / MB),
       status: [...new Set(statuses)].join(),
-      'peak MB': peak,
+      'isolate MB': isolate,
+      'process MB': grown,
       'MB after': after,
     })
   } finally {

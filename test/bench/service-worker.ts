@@ -20,6 +20,31 @@ function wasmBytes() {
   return memories.reduce((sum, memory) => sum + (memory.deref()?.buffer.byteLength ?? 0), 0)
 }
 
+// What V8 counts against the isolate: its heap, array buffers and WASM. It is read wherever that has just grown or is
+// about to shrink. Only bench:memory sets the flag that gives the function.
+let peakBytes = 0
+function notePeak() {
+  const statistics = globalThis.getV8Statistics?.()
+  if (!statistics) return
+  peakBytes = Math.max(peakBytes, statistics.total_committed_bytes + statistics.amount_of_external_allocated_memory)
+}
+
+if ('getV8Statistics' in globalThis) {
+  const { transfer } = ArrayBuffer.prototype
+  ArrayBuffer.prototype.transfer = function (length) {
+    notePeak()
+    return transfer.call(this, length)
+  }
+  const { get } = Object.getOwnPropertyDescriptor(WebAssembly.Memory.prototype, 'buffer')
+  Object.defineProperty(WebAssembly.Memory.prototype, 'buffer', {
+    get() {
+      const buffer = get.call(this)
+      notePeak()
+      return buffer
+    },
+  })
+}
+
 let reads = 0
 
 function counting(bucket) {
@@ -38,6 +63,10 @@ export default {
       const bytes = wasmBytes()
       return Response.json(bytes)
     }
+    if (request.url.endsWith('/peak-bytes')) {
+      notePeak()
+      return Response.json(peakBytes)
+    }
     // Since it was last asked.
     if (request.url.endsWith('/reads')) {
       const response = Response.json(reads)
@@ -51,6 +80,9 @@ export default {
       await caches.default.put(request, response.clone())
       return response
     }
-    return app.fetch(request, env.COUNTS_READS ? { ...env, SHAPES: counting(env.SHAPES) } : env, context)
+    const bindings = env.COUNTS_READS ? { ...env, SHAPES: counting(env.SHAPES) } : env
+    const response = await app.fetch(request, bindings, context)
+    notePeak()
+    return response
   },
 }

@@ -63,6 +63,7 @@ export async function streetRows(isWanted: (name: string) => boolean) {
       const growth = await service.peakGrowth(async () => {
         replies = await Promise.all(times(copies, (copy) => service.send(`/v1/image?${view}.00${copy}&size=${size}`)))
       })
+      const counted = Number((await service.send('/peak-bytes')).text)
       const resting = await service.isolateBytes()
       rows.push({
         request: `${name} (${fetches} fetches)`,
@@ -71,7 +72,8 @@ export async function streetRows(isWanted: (name: string) => boolean) {
         status: [
           ...new Set(replies.map(({ status, headers }) => (status === 200 && !headers.etag ? 'partial' : status))),
         ].join(),
-        'peak MB': brief((before + growth) / MB),
+        'isolate MB': brief(counted / MB),
+        'process MB': brief((before + growth) / MB),
         'MB after': brief(resting / MB),
       })
     } finally {
