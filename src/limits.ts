@@ -19,6 +19,8 @@ export const LIMITS = {
   attributes: 1000,
   /** For the service alone: a table that is sent to it, and what that is read into. */
   heldBytes: 56 * MB,
+  /** Likewise any other file, and the texts of its properties. Less is made of it on the way than of a table. */
+  heldTextBytes: 73 * MB,
 } as const
 
 /** No option goes past these: the longest array in Node 20, offsets of 32 bits, and the most entries that a Map holds. */
@@ -43,10 +45,12 @@ export class Limits {
   readonly features: number
   /** Styles, names of paths and bad records. Past this they are handled differently, which a lowered limit must not cause. */
   readonly records: number
+  /** Whether the file was sent to the service, and so must fit its memory. */
+  readonly isSent: boolean
   readonly #propertyValues: number
   /** For the limits that came after shapes could be stored. */
   readonly #scale: number
-  readonly #maxHeld: number
+  #firstInput = 0
   #largestInput = 0
 
   /** A file that `isStored` was accepted by some release, so no later limit may refuse it. */
@@ -58,10 +62,11 @@ export class Limits {
     const scale = Math.max(1, this.bytes / LIMITS.bytes)
     this.#propertyValues = Math.floor(LIMITS.propertyValues * scale)
     this.#scale = options.isStored ? Infinity : scale
-    this.#maxHeld = options.isSent ? LIMITS.heldBytes : Infinity
+    this.isSent = options.isSent ?? false
   }
 
   checkSize(bytes: number): void {
+    this.#firstInput ||= bytes
     this.#largestInput = Math.max(this.#largestInput, bytes)
     if (bytes <= this.bytes) return
     const size = this.bytes % MB === 0 ? `${grouped(this.bytes / MB)} MB` : `${grouped(this.bytes)} bytes`
@@ -91,9 +96,17 @@ export class Limits {
 
   /** A table is so terse that what is made of it, `held`, can outgrow a Worker within every other limit. */
   checkHeld(held: number): void {
-    if (held + this.#largestInput <= this.#maxHeld) return
+    if (!this.isSent || held + this.#largestInput <= LIMITS.heldBytes) return
     const advice = 'Leave some columns out, split it, or use the command.'
     throw new ZetlandError('too-large', `The table needs more memory than the service has. ${advice}`)
+  }
+
+  /** Short texts take up to four times their size in the file. If that was zipped, it is in memory both ways. */
+  checkHeldText(held: number): void {
+    const zipped = this.#largestInput > this.#firstInput ? this.#firstInput : 0
+    if (held + this.#largestInput + zipped <= LIMITS.heldTextBytes) return
+    const advice = 'Leave some out, split the file, or use the command.'
+    throw new ZetlandError('too-large', `The properties need more memory than the service has. ${advice}`)
   }
 
   /** Call before the text is decoded, or as it grows. */

@@ -2,12 +2,16 @@ import { discard } from '../buffers.ts'
 import { ModelBuilder } from '../geometry/builder.ts'
 import { isModel, type Model } from '../geometry/model.ts'
 import { selectFeature } from '../geometry/select.ts'
+import { dropIdleInstances } from '../kernel/instance.ts'
 import { Limits } from '../limits.ts'
 import { buildModel } from './build.ts'
 import type { ReaderOptions } from './format.ts'
 import { chooseReader } from './sniff.ts'
 import { inSystemAskedFor, withGivenSystem } from './stated-system.ts'
 import { withArrangement, withColumns } from './table/column-options.ts'
+
+/** A zip of this size can be at the limit once it is unzipped. */
+const LARGE_BYTES = 4 * 1024 * 1024
 
 /** Text, a file's bytes (gzipped or not), parsed GeoJSON or Esri JSON, or what `read` gave. */
 export type Input = string | Uint8Array | ArrayBuffer | Model | object
@@ -25,6 +29,8 @@ export function readModel(input: Input, options: ReaderOptions): Model {
 }
 
 function readFile(input: Input, options: ReaderOptions): Model {
+  const isServed = options.isSent || options.isStored
+  if (isServed && ArrayBuffer.isView(input) && input.byteLength > LARGE_BYTES) dropIdleInstances()
   const builder = new ModelBuilder(new Limits(options))
   const model = buildModel(input, options, chooseReader, builder)
   return builder.isArranged ? model : withArrangement(model, options)

@@ -55,7 +55,8 @@ export class ModelBuilder {
   /** Closing a ring is no repair to report where the format never closes them. */
   openRings: 'repair' | 'close' | 'keep' = 'repair'
 
-  readonly #ringStarts = new IntList()
+  /** Only once a ring does not start where the one before it ends. */
+  #ringStarts?: IntList
   readonly #ringEnds = new IntList()
   readonly #partEnds = new IntList()
   readonly #partKinds = new IntList()
@@ -113,7 +114,7 @@ export class ModelBuilder {
     this.#forgotten += this.points.count - points
     this.limits.checkPoints(this.#forgotten / MAX_REREADS)
     this.points.truncate(points)
-    this.#ringStarts.length = rings
+    if (this.#ringStarts) this.#ringStarts.length = rings
     this.#ringEnds.length = rings
     this.#partEnds.length = parts
     this.#partKinds.length = parts
@@ -145,7 +146,13 @@ export class ModelBuilder {
   }
 
   addRing(start: number, end = this.points.count): void {
-    this.#ringStarts.push(start)
+    const count = this.#ringEnds.length
+    if (!this.#ringStarts && start !== this.#startOf(count)) {
+      const starts = new IntList(count + 1)
+      for (let ring = 0; ring < count; ring++) starts.push(this.#startOf(ring))
+      this.#ringStarts = starts
+    }
+    this.#ringStarts?.push(start)
     this.#ringEnds.push(end)
     this.limits.checkPoints(this.#ringEnds.length, 'rings')
   }
@@ -212,6 +219,7 @@ export class ModelBuilder {
     const partOffsets = new Uint32Array(this.partCount + 1)
     partOffsets.set(this.#partEnds.view(), 1)
     const partKinds = new Uint8Array(this.#partKinds.view())
+    for (const list of [this.#partEnds, this.#partKinds]) discard(list.values)
     const { ringOffsets, isInPlace } = this.#layOutRings(partOffsets, partKinds)
     const pack = (values: Float64Array, width: number): Float64Array =>
       isInPlace ? values.subarray(0, this.points.count * width) : this.#repack(values, width, ringOffsets)
@@ -230,15 +238,18 @@ export class ModelBuilder {
       ...(this.decimalMark && { decimalMark: this.decimalMark }),
       warnings: this.#notes.finish(this.points.count > 0),
     }
-    for (const list of [this.#ringStarts, this.#ringEnds, this.#partEnds, this.#partKinds]) discard(list.values)
+    for (const list of [this.#ringStarts, this.#ringEnds]) discard(list?.values)
     if (!isInPlace) for (const values of [xy, z, m]) discard(values)
     if (z || m) for (const { geometry } of this.features) if (geometry) noteDimensions(model, geometry)
     return model
   }
 
+  #startOf(ring: number): number {
+    return this.#ringStarts ? this.#ringStarts.values[ring] : ring > 0 ? this.#ringEnds.values[ring - 1] : 0
+  }
+
   /** Decides where each ring goes, with room for a closing point where one is missing. */
   #layOutRings(partOffsets: Uint32Array, partKinds: Uint8Array): { ringOffsets: Uint32Array; isInPlace: boolean } {
-    const starts = this.#ringStarts.values
     const ends = this.#ringEnds.values
     const ringOffsets = new Uint32Array(this.#ringEnds.length + 1)
     let isInPlace = true
@@ -247,18 +258,19 @@ export class ModelBuilder {
     for (let part = 0, ring = 0; part < partKinds.length; part++) {
       const kind = partKinds[part]
       for (; ring < partOffsets[part + 1]; ring++) {
-        let length = ends[ring] - starts[ring]
+        const start = this.#startOf(ring)
+        let length = ends[ring] - start
         if (
           kind === POLYGON &&
           this.openRings !== 'keep' &&
           length > 0 &&
-          !this.points.isSamePlace(starts[ring], ends[ring] - 1)
+          !this.points.isSamePlace(start, ends[ring] - 1)
         ) {
           open++
           length++
         }
         if (length > 0 && length < (kind === POLYGON ? 4 : kind === LINE ? 2 : 1)) short++
-        isInPlace &&= starts[ring] === ringOffsets[ring]
+        isInPlace &&= start === ringOffsets[ring]
         ringOffsets[ring + 1] = ringOffsets[ring] + length
       }
     }
@@ -271,7 +283,7 @@ export class ModelBuilder {
     const ringCount = ringOffsets.length - 1
     const packed = new Float64Array(ringOffsets[ringCount] * width)
     for (let ring = 0; ring < ringCount; ring++) {
-      const from = this.#ringStarts.values[ring] * width
+      const from = this.#startOf(ring) * width
       const length = this.#ringEnds.values[ring] * width - from
       const to = ringOffsets[ring] * width
       // Counting round the ring repeats its first point in the room left for it.

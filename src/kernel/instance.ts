@@ -5,6 +5,7 @@ import { bytesOf } from './wasm-text.ts'
 /** WASM memory never shrinks, so an instance that has grown past this is dropped when its job ends. */
 const MAX_IDLE_BYTES = 8 * 1024 * 1024
 
+const SMALL_BYTES = 1024 * 1024
 const LARGE_JOB_POINTS = 200_000
 /** See assembly/memory.ts. */
 const EXHAUSTED = 0
@@ -12,6 +13,12 @@ const OUT_OF_MEMORY = 'The geometry needs more memory than WebAssembly has here,
 
 const decoder = new TextDecoder()
 const encoder = new TextEncoder()
+const droppers: (() => void)[] = []
+
+/** Makes room for a large input. Each module's idle instance is small, but together they can come to a fifth of a Worker. */
+export function dropIdleInstances(): void {
+  for (const drop of droppers) drop()
+}
 
 /**
  * Runs a job with an instance of a module, and frees what it allocated. A job inside another gets an instance of its own.
@@ -39,6 +46,9 @@ export function jobRunner<Exports extends ArenaExports>(
   let dropped: WeakRef<Instance<Exports>> | undefined
   /** A WeakRef holds its target until the caller yields. Until then, adding instances would pile them up in a loop. */
   let isHeld = false
+  droppers.push(() => {
+    if (idle && idle.bytes.length > SMALL_BYTES) idle = undefined
+  })
 
   return (job, points = 0) => {
     compiled ??= typeof wasm === 'string' ? new WebAssembly.Module(bytesOf(wasm)) : wasm

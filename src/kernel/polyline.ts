@@ -16,7 +16,7 @@ export type Points = Float64Array | ArrayLike<ArrayLike<number>>
 export interface Rings {
   xy: Float64Array
   /** How many points there are up to the end of each ring. */
-  ringEnds: number[]
+  ringEnds: ArrayLike<number>
 }
 
 export interface DecodeFault {
@@ -95,7 +95,7 @@ export function decodeRings(
     const pointCount = codec.result(0) >> 1
     const newlines = codec.result(1)
     checkCounts?.(pointCount, newlines + 1)
-    const ends = allocate(newlines * 4)
+    const ends = allocate((newlines + 1) * 4)
     const enough = pointCount < MAX_UNBATCHED_POINTS ? pointCount + 1 : BATCH_POINTS
     const batch = allocate((enough + MAX_RUN_POINTS) * 16)
     let xy: Float64Array | undefined
@@ -115,6 +115,8 @@ export function decodeRings(
       }
       filled += count * 2
     } while (codec.result(1) < end)
-    return { xy, ringEnds: newlines === 0 ? [pointCount] : [...codec.intsAt(ends, newlines), pointCount] }
+    if (newlines === 0) return { xy, ringEnds: [pointCount] }
+    codec.intsAt(ends, newlines + 1)[newlines] = pointCount
+    return { xy, ringEnds: codec.intsAt(ends, newlines + 1).slice() }
   })
 }

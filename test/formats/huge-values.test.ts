@@ -3,9 +3,10 @@ import { describe, expect, it } from 'vitest'
 import { jsonPieces, openObject } from '../../src/formats/text/long-text.ts'
 import { read } from '../../src/gis.ts'
 import { write } from '../../src/index.ts'
-import { readStored } from '../../src/read-stored.ts'
+import { readSent, readStored } from '../../src/read-stored.ts'
 import { seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
+import { dbfFile, named, shapeFiles, zip } from '../support/shapefile.ts'
 import { feature } from '../support/shapes.ts'
 
 const POINT = { type: 'Point', coordinates: [1, 2] }
@@ -85,4 +86,21 @@ it.each([
   const stored = readStored(input, {})
   expect([...stored.xy]).toEqual([1, 2])
   expect(JSON.stringify(stored.features) === JSON.stringify(read(input, { maxBytes: 50 * MB }).features)).toBe(true)
+})
+
+it.each([
+  ['JSON', (text: string) => JSON.stringify(feature(POINT, { a: Array(100_000).fill(text) }))],
+  [
+    'a shapefile',
+    (text: string) => {
+      const fields = times(100, (at): [string, string, number] => [`F${at}`, 'C', 254])
+      const dbf = dbfFile(fields, Array(1020).fill(Array(100).fill(text)))
+      return zip(named('a', { ...shapeFiles(1, Array(1020).fill([[[1, 2]]])), dbf }), 0)
+    },
+  ],
+])('refuses texts in %s that the service has no memory for, unless stored', { timeout: 120_000 }, (_, make) => {
+  const input = make('Ā'.padEnd(253, 'a'))
+  expect(refusal(() => readSent(input, {})).message).toMatch(/properties need more memory than the service has/)
+  expect(readStored(input, {}).xy[1]).toBe(2)
+  expect(readSent(make('é'.padEnd(253, 'a')), {}).xy[1]).toBe(2)
 })

@@ -2,6 +2,7 @@ import mapbox from '@mapbox/polyline'
 import { describe, expect, it } from 'vitest'
 import { decodePolyline, encodePolyline, read, write } from '../../src/index.ts'
 import { withDecoder } from '../../src/kernel/codec.ts'
+import { readSent } from '../../src/read-stored.ts'
 import { type Random, seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 
@@ -144,6 +145,16 @@ describe('the instance', () => {
     expect(current().bytes.length).toBeGreaterThan(20e6)
     await null
     expect(current()).not.toBe(first)
+  })
+
+  it('is dropped, if it has grown, when the service reads a large file', () => {
+    const file = (length: number) => new TextEncoder().encode('POINT(1 2)'.padEnd(length))
+    withDecoder((codec) => codec.exports.allocate(4e6))
+    const grown = current()
+    readSent(file(1e6), {})
+    expect(current()).toBe(grown)
+    readSent(file(5e6), {})
+    expect(current()).not.toBe(grown)
   })
 
   it('is dropped after a trap, and the next job is right', () => {

@@ -5,6 +5,7 @@ import type { Properties, Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
 import { checkWideMembers, packed, setMember, WIDE_OBJECT } from '../json/cursor.ts'
 import { parseDecimal } from '../text/numbers.ts'
+import { Tally } from '../text/tally.ts'
 import { dbfDecoder } from './code-pages.ts'
 
 const HEADER_BYTES = 32
@@ -82,13 +83,14 @@ export function openDbf(
     else warn(`Left out the .dbf's field ${quote(name)}, whose type ${quote(column.type)} is not read.`)
   }
 
+  const tally = new Tally(limits)
   const row = (index: number): Properties | undefined => {
     const properties: Properties = {}
     if (index >= count) return properties
     if (bytes[firstRow + index * rowBytes] === DELETED) return undefined
     for (const field of fields) {
       const text = cell(index, field)
-      setMember(properties, field.name, text.length === 0 ? null : valueIn(field, decode(text), warn))
+      setMember(properties, field.name, text.length === 0 ? null : tally.hold(valueIn(field, decode(text), warn)))
     }
     return packed(properties, fields.length)
   }

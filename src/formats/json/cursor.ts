@@ -101,7 +101,7 @@ export class JsonCursor {
   value(depth: number): unknown {
     this.limits.checkPropertyValues(++this.valueCount)
     const first = this.peek()
-    if (first === QUOTE) return this.string()
+    if (first === QUOTE) return this.#tally.hold(this.string())
     if (first !== OPEN_OBJECT && first !== OPEN_ARRAY) return this.#word()
     checkDepth(depth)
     // An array or object weighs about as much as three plain values.

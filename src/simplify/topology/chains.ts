@@ -113,7 +113,9 @@ export class Chains {
       }
       if (isRing) ringOffsets.push(ringRefs.length)
     }
-    return new Vertices(loaded, isDrawn, ringOffsets.view(), ringRefs.view(), area)
+    const vertices = new Vertices(loaded, isDrawn, ringOffsets.view(), ringRefs.view(), area)
+    if (this.count >= MANY_ARCS) for (const column of [isDrawn, ringOffsets.values, ringRefs.values]) discard(column)
+    return vertices
   }
 
   #addArc(ref: number): void {
