@@ -10,10 +10,12 @@ import { brief } from './timing.ts'
 const FOLDER = corpusPath('streets')
 const PARIS = ['paris', 'liberty', 'center=2.34,48.879&zoom=15'] as const
 const SHIBUYA = ['shibuya', 'bright', 'center=139.702,35.66&zoom=16'] as const
-const CASES: [name: string, place: typeof PARIS | typeof SHIBUYA, size: string, copies: number][] = [
+const CASES: [name: string, place: typeof PARIS | typeof SHIBUYA, size: string, copies: number, isInTurn?: true][] = [
   ['streets: Paris at 1,280 pixels', PARIS, '1280x1280', 1],
   ['streets: Paris at 1,280 pixels, six at once', PARIS, '1280x1280', 6],
   ['streets: Paris at 640 pixels and scale 2, six at once', PARIS, '640x640&scale=2', 6],
+  ['streets: Paris at 2,048 pixels, three in a row', PARIS, '1024x1024&scale=2', 3, true],
+  ['streets: Paris as the largest WebP, three in a row', PARIS, '880x880&scale=2&format=webp', 3, true],
   ['streets: Shibuya', SHIBUYA, '640x640', 1],
   ['streets: Shibuya, six at once', SHIBUYA, '640x640', 6],
 ]
@@ -50,7 +52,7 @@ export async function streetRows(isWanted: (name: string) => boolean) {
   const origin = `http://127.0.0.1:${server.address().port}`
   const rows = []
   let before: number | undefined
-  for (const [name, [place, style, view], size, copies] of CASES.filter(([name]) => isWanted(name))) {
+  for (const [name, [place, style, view], size, copies, isInTurn] of CASES.filter(([name]) => isWanted(name))) {
     before ??= await bytesAtRest()
     const BASEMAP_STYLES = JSON.stringify({ default: `${origin}/styles/ofm-${style}.json` })
     const service = await startService({ BASEMAP_ARCHIVE: 'map.pmtiles', BASEMAP_STYLES, BASEMAP_KEYS: '*' })
@@ -61,7 +63,9 @@ export async function streetRows(isWanted: (name: string) => boolean) {
       fetches = 0
       let replies = []
       const growth = await service.peakGrowth(async () => {
-        replies = await Promise.all(times(copies, (copy) => service.send(`/v1/image?${view}.00${copy}&size=${size}`)))
+        const ask = (copy: number) => service.send(`/v1/image?${view}.00${copy}&size=${size}`)
+        if (isInTurn) for (let copy = 0; copy < copies; copy++) replies.push(await ask(copy))
+        else replies = await Promise.all(times(copies, ask))
       })
       const counted = Number((await service.send('/peak-bytes')).text)
       const resting = await service.isolateBytes()

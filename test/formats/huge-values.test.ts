@@ -89,7 +89,7 @@ it.each([
 })
 
 it.each([
-  ['JSON', (text: string) => JSON.stringify(feature(POINT, { a: Array(100_000).fill(text) }))],
+  ['JSON', (text: string) => Buffer.from(JSON.stringify(feature(POINT, { a: Array(100_000).fill(text) })))],
   [
     'a shapefile',
     (text: string) => {
