@@ -46,9 +46,9 @@ const app = project({
   'worker.js': `${ENCODE}import { Hono } from 'hono'\nimport zetland from 'zetland/worker'
     export default new Hono().route('/maps', zetland).get('/own', (c) => c.text(encoded))`,
   'wrangler.toml': 'name = "user"\nmain = "worker.js"\ncompatibility_date = "2026-08-01"',
-  'typed.ts': `import { read, staticMapUrl, type MapUrl } from 'zetland'
+  'typed.ts': `import { read, staticMapUrl, staticMapUrls, type MapUrl } from 'zetland'
     import { read as readGis } from 'zetland/gis'
-    import { mapImage, type MapImage } from 'zetland/image'
+    import { mapImage, mapImages, type MapImage } from 'zetland/image'
     import { tileSet, type TileJson } from 'zetland/tiles'
     import zetland from 'zetland/worker'
     import { fromObject } from 'zetland/arcgis'
@@ -58,6 +58,8 @@ const app = project({
     staticMapUrl(readGis(new Uint8Array(), { layer: 'wards', toSrid: 4326 }))
     export const image: Promise<MapImage> = mapImage('POINT(1 2)', { basemap: 'none', center: [1, 2], feature: '0' })
     export const tileJson: TileJson = tileSet('POINT(1 2)', { labels: true, properties: ['a'] }).tileJson('')
+    for (const each of staticMapUrls('', { join: [{ a: 1 }], joinOn: 'a' })) each.url === undefined ? each.error.code : each.error.maxPixels
+    for await (const each of mapImages('')) each.error ? each.error.code : each.png.length
     // @ts-expect-error
     mapImage('', { basemap: 'other' })
     // @ts-expect-error
@@ -108,11 +110,20 @@ it("runs the README's example, and writes an archive of tiles", () => {
   expect(readFileSync(join(app, 'shape.pmtiles'), 'latin1')).toMatch(/^PMTiles/)
 })
 
+it('shares its work between threads, when run through its link', () => {
+  writeFileSync(join(app, 'points.wkt'), 'POINT(1 2)\n'.repeat(9))
+  const script =
+    'NODE_DEBUG=zetland node_modules/.bin/zetland image points.wkt --each --threads 2 --output m/{index}.png 2>&1'
+  expect(run(app, 'sh', '-c', script)).toMatch(/each thread: \d+,[1-9]/)
+})
+
 it.each([
   ['docs/tiles.md', 'zetland/tiles'],
   ['docs/images.md', 'zetland/image'],
   ['docs/library.md', 'decodePolyline'],
   ['docs/library.md', 'maxBytes'],
+  ['docs/library.md', 'staticMapUrls'],
+  ['docs/tables.md', 'joinOn'],
 ])('runs the example in %s with %s', (page, text) => {
   writeFileSync(
     join(app, 'example.js'),

@@ -1,5 +1,5 @@
 import { Gunzip } from 'fflate'
-import { discard, enlarged } from '../../buffers.ts'
+import { enlarged } from '../../buffers.ts'
 import { crc32 } from '../../crc32.ts'
 import { ZetlandError } from '../../errors.ts'
 import type { Limits } from '../../limits.ts'
@@ -36,7 +36,8 @@ export class Inflated {
     if (needed > this.#room.length) this.#room = enlarged(this.#room, Math.min(this.#limits.bytes, needed * 4))
     this.#room.set(chunk, this.length)
     this.length = needed
-    discard(chunk)
+    // However small, as together they are as large as the result.
+    ;(chunk.buffer as ArrayBuffer).transfer?.(0)
   }
 }
 
