@@ -39,6 +39,7 @@ export interface ImageHost extends ResourceHost {
   onPainted?(): void
 }
 
+/** @internal */
 export async function render(given: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
   const loader = new Loader(host)
   const notes: string[] = []
@@ -76,7 +77,7 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
   }
 }
 
-/** Whether any pixel of the input is strong enough to see. Overlays, circles, ends and casings do not count. */
+/** Whether any pixel of the input is strong enough to see. Overlays, circles, ends and casings do not count. @internal */
 export function showsGeometry(scene: Scene, request: ImageRequest, maxWork: number): boolean {
   // Their symbols would need lettering, and change nothing here.
   const looks = scene.looks.map((look) => ({ ...look, label: undefined }))

@@ -5,7 +5,7 @@
 import { PbfReader, PbfWriter } from 'pbf'
 import { discard } from '../buffers.ts'
 import type { Attributes, Value } from './attributes.ts'
-import type { Names } from './dictionary.ts'
+import type { Names } from './options.ts'
 import type { Prepared } from './prepare.ts'
 import { writeText } from './text.ts'
 

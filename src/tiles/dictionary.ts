@@ -2,10 +2,8 @@
 import { PbfWriter } from 'pbf'
 import { IntList } from '../geometry/int-list.ts'
 import type { Attributes, Value } from './attributes.ts'
+import type { Names } from './options.ts'
 import { LENGTH_DELIMITED, writeText } from './text.ts'
-
-/** The name of each field that a tile has, and undefined for the rest. */
-export type Names = (string | undefined)[]
 
 /** A feature's id or else -1, and then each of its fields with the number of its value. */
 export type Row = number[]

@@ -3,7 +3,6 @@ import { ZetlandError } from '../errors.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
 import { quote, quoteSome } from '../wording.ts'
 import { firstZooms } from './census.ts'
-import type { Names } from './dictionary.ts'
 import type { Summary } from './prepare.ts'
 
 export const MAX_ZOOM = 24
@@ -13,6 +12,9 @@ export interface LayerOptions {
   /** With commas between. */
   properties?: string
 }
+
+/** The name of each field that a tile has, and undefined for the rest. */
+export type Names = (string | undefined)[]
 
 export interface Layers {
   hasLabels: boolean

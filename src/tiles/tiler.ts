@@ -1,8 +1,8 @@
 // Tiles from shapes that are prepared and in memory.
 import { type CutFeature, tryCell } from '../kernel/tile-cut.ts'
 import type { TileAddress } from '../kernel/tiles.ts'
-import { Dictionary, type Names, type Row } from './dictionary.ts'
-import { type LayerOptions, type Layers, layersOf } from './options.ts'
+import { Dictionary, type Row } from './dictionary.ts'
+import { type LayerOptions, type Layers, layersOf, type Names } from './options.ts'
 import type { Prepared } from './prepare.ts'
 import { ALL_LEVELS, findCell } from './pyramid.ts'
 import { makeTile, requestFor, type Tile, type TileRequest } from './tile.ts'

@@ -50,9 +50,15 @@ function parse(start: string, bytes: Uint8Array, { builder, options, scanner }: 
   if (start[0] === '{') {
     scanner.open(bytes)
     const cursor = new JsonCursor(bytes, builder)
-    // The cell's bytes are a second copy, which leaves less room for anything in it that is not coordinates.
-    if (bytes.length > LARGE_CELL && !options.isStored) cursor.valueCount = LIMITS.propertyValues * 0.9
-    const outline = outliner(cursor, scanner)()
+    // The cell's bytes are a second copy, which leaves the service a tenth of the usual room for what is not coordinates.
+    const isTight = options.isSent && bytes.length > LARGE_CELL
+    if (isTight) cursor.valueCount = LIMITS.propertyValues * 0.9
+    let outline: unknown
+    try {
+      outline = outliner(cursor, scanner)()
+    } finally {
+      if (isTight && cursor.valueCount > LIMITS.propertyValues) builder.limits.checkHeld(Infinity)
+    }
     if (cursor.peek() >= 0) throw cursor.unexpected('nothing after the geometry')
     return readGeometry(outline, 1, textContext(cursor, scanner, builder, options))
   }
