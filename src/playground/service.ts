@@ -45,6 +45,11 @@ export async function ask(address: string, init?: RequestInit): Promise<Picture 
   throw new ServiceError(detail, code)
 }
 
+/** Whether a warning says that a picture has no streets at all, and so only plain ground. */
+export function meansNoStreets(warning: string): boolean {
+  return warning.startsWith('The view is outside the archive')
+}
+
 const knownStyles = new Map<string | undefined, Promise<string[]>>()
 
 /** The styles of the streets that the service gives for this key. There are none if it gives no streets. */

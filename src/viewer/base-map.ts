@@ -1,7 +1,7 @@
 // What is under the shape: the built-in world, and over it the service's streets, if this caller may have them.
 import { addProtocol, type ImageSource, type Map as MapLibreMap, type StyleSpecification } from 'maplibre-gl'
 import { MAX_WORLD_ZOOM, worldTile } from '../library.ts'
-import { addressOf, ask, ServiceError, stylesFor, viewOptions } from '../playground/service.ts'
+import { addressOf, ask, meansNoStreets, ServiceError, stylesFor, viewOptions } from '../playground/service.ts'
 
 const TILE_SIZE = 256
 /** MapLibre's zoom is for tiles of twice that size. */
@@ -24,7 +24,7 @@ export function worldStyle(): StyleSpecification {
         id: 'world',
         type: 'raster',
         source: 'world',
-        maxzoom: MAX_WORLD_ZOOM - ZOOM_OFFSET + 0.5,
+        maxzoom: MAX_WORLD_ZOOM - ZOOM_OFFSET + 1,
         paint: { 'raster-fade-duration': 0 },
       },
     ],
@@ -46,14 +46,14 @@ export function addStreets(
     if (styles.length === 0 || style === 'world' || turn !== rest) return
     const { clientWidth, clientHeight } = map.getContainer()
     const [[west, south], [east, north]] = map.getBounds().toArray()
-    // The picture is repeated on each copy of the world, so one that is any wider would overlap itself.
-    const isOnOneWorld = east - west < 360
-    if (map.getLayer('streets')) map.setLayoutProperty('streets', 'visibility', isOnOneWorld ? 'visible' : 'none')
-    if (!isOnOneWorld) return
     const view = viewOptions(map.getCenter(), map.getZoom() + ZOOM_OFFSET, clientWidth, clientHeight)
     const options = { ...view, style: styles.find((each) => each === style) ?? styles[0], scaleBar: 'false', key }
-    const image = await createImageBitmap((await ask(addressOf('v1/image', options))).blob)
+    // The picture is repeated on each copy of the world, so one that is any wider would overlap itself.
+    const picture = east - west < 360 && (await ask(addressOf('v1/image', options)))
+    const image = picture && !picture.warnings.some(meansNoStreets) && (await createImageBitmap(picture.blob))
     if (turn !== rest) return
+    if (map.getLayer('streets')) map.setLayoutProperty('streets', 'visibility', image ? 'visible' : 'none')
+    if (!image) return
     const coordinates: ImageSource['coordinates'] = [
       [west, north],
       [east, north],

@@ -14,7 +14,7 @@ import { ShapeWatch } from './shape-watch.ts'
 /** It clears the zoom buttons. A lone point would otherwise be fitted at the deepest zoom. */
 const FIT = { padding: { top: 40, right: 64, bottom: 40, left: 40 }, maxZoom: 16 }
 /** In pixels. A shape that is any smaller has a ring round it. */
-const SMALLEST_SEEN = 8
+const SMALLEST_SEEN = 14
 const RETRY_MS = 2000
 const GONE = 'This shape is gone: it was deleted, or was never stored here.'
 

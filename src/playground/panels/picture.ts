@@ -5,7 +5,7 @@ import { geometryOf } from '../derived/geometry.ts'
 import { pictureNameOf } from '../derived/output.ts'
 import { type Drawing, drawingOf, pictureOptionsOf } from '../derived/picture.ts'
 import { byId, download, showBlob, withCommas } from '../dom.ts'
-import type { Picture } from '../service.ts'
+import { meansNoStreets, type Picture } from '../service.ts'
 import type { Doc } from '../state/document.ts'
 import type { History } from '../state/history.ts'
 import { offer, showDefaults, showForms } from './forms.ts'
@@ -39,7 +39,7 @@ export async function showPicture(history: History): Promise<string[] | undefine
   showDefaults(doc, { style: drawing.base?.options.style, format: pictureOptionsOf(doc).format })
   showDrawing(drawing, doc)
   const warnings = drawing.picture?.warnings ?? []
-  return warnings.map((warning) => (/^The view is outside the archive/.test(warning) ? NO_STREETS : warning))
+  return warnings.map((warning) => (meansNoStreets(warning) ? NO_STREETS : warning))
 }
 
 function offerStyles(names: readonly string[]): void {
