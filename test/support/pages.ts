@@ -21,12 +21,16 @@ export async function useBrowser() {
     WIDTHS.map((width) =>
       browser.newContext({
         viewport: { width, height: 800 },
+        // MapLibre then jumps where it would fly, which is slow with no GPU.
+        reducedMotion: 'reduce',
         hasTouch: width < 500,
         isMobile: width < 500,
         permissions: ['clipboard-read', 'clipboard-write'],
       }),
     ),
   )
+  // Without a tab to keep its window open, each test would wait for a new one.
+  await Promise.all(contexts.map((context) => context.newPage()))
   afterAll(() => browser.close())
   return async (width: number, allows?: RegExp) => {
     const page = await contexts[WIDTHS.indexOf(width)].newPage()
