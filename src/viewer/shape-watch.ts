@@ -21,6 +21,7 @@ export class ShapeWatch {
   readonly #listener: Listener
   #retry?: number
   #isChecking = false
+  #isGone = false
 
   constructor(address: string, { tiles }: TileJson, listener: Listener) {
     this.#address = address
@@ -29,14 +30,13 @@ export class ShapeWatch {
   }
 
   /** Tiles come from the browser's cache long after the shape has gone, so only the TileJSON can tell. */
-  async check(): Promise<void> {
-    if (this.#isChecking || this.#retry !== undefined) return
-    await this.#ask(false)
+  check(): void {
+    if (!this.#isChecking && this.#retry === undefined) this.#ask(false)
   }
 
   /** For any request about the shape that failed. */
   fail({ code, message }: ServiceError): void {
-    if (code === GONE) {
+    if (code === GONE || this.#isGone) {
       this.check()
       return
     }
@@ -48,6 +48,7 @@ export class ShapeWatch {
   }
 
   async #ask(isRetry: boolean): Promise<void> {
+    if (this.#isGone) return
     this.#isChecking = true
     try {
       const { tiles } = await fetchTileJson(this.#address)
@@ -55,8 +56,9 @@ export class ShapeWatch {
       else if (isRetry) this.#listener.onRecovered()
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error
-      if (error.code === GONE) this.#listener.onGone()
-      else this.fail(error)
+      if (error.code !== GONE) this.fail(error)
+      else if (!this.#isGone) this.#listener.onGone()
+      this.#isGone ||= error.code === GONE
     } finally {
       this.#isChecking = false
     }

@@ -204,6 +204,12 @@ describe.each(WIDTHS)('at %i pixels', (width) => {
     await page.locator('#error').getByRole('button', { name: 'Unnamed columns: lat, lng' }).click()
     expect(await outputOf(page)).toContain('1,2%7C3,4')
 
+    await openFiles(page, { 'vans.csv': 'van id,lat,lon\nA,1,1\nA,1,2\nA,2,2\nB,3,1\nB,3,2\nB,4,2' })
+    await control(page, 'as').selectOption('line')
+    await page.getByRole('button', { name: 'Group rows by: van id' }).click()
+    expect(await textOf(page, '#input-status')).toContain('2 features')
+
+    await page.click('#clear')
     await paste(page, 'POLYGON((0 0,4 0,\n4 <b>4,0 0))')
     await page.getByRole('button', { name: 'Go to line 2, column 3' }).click()
     expect(await page.$eval('#input', (box) => box.value.slice(box.selectionStart, box.selectionEnd))).toBe('<')

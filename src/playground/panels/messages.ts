@@ -6,20 +6,22 @@ import { type Control, controlsOf, labelOf, textOf } from './forms.ts'
 
 /** Quoted text, which is the user's and stays as it is; `name=value`; or a bare name, where it can be no ordinary word. */
 const MENTION =
-  /"(?:[^"\\]|\\.)*"|\b(\w+)=((?:[\w/:-]|\.(?=\w))*)|(^\w+(?= is )|\b[a-z]+[A-Z]\w+\b|(?<=Leave out |index as )\w+(?=\.))/g
+  /"(?:[^"\\]|\\.)*"|\b(\w+)=("(?:[^"\\]|\\.)*"|(?:[\w/:-]|\.(?=\w))*)|(^\w+(?= is )|\b[a-z]+[A-Z]\w+\b|(?<=Leave out |index as )\w+(?=\.))/g
 /** Advice that the page has no control for. */
-const UNUSABLE = / Use method=best[^.]*\./
+const UNUSABLE = / (Use method=best|The glyphs option)[^.]*\.|, or the glyphs option/g
+const ICON_HOSTS = /is not in iconHosts, or a service's ICON_HOSTS/
 
 export function messageOf(text: string): (string | Node)[] {
   const plain = withoutRaising(text)
     .replace(UNUSABLE, '')
+    .replace(ICON_HOSTS, 'is not a host that icons are fetched from')
     .replace(/\b([Pp])ass\b(?=[^."]*\w(=| as feature))/g, (_, first) => (first === 'P' ? 'Use' : 'use'))
   const pieces: (string | Node)[] = []
   let end = 0
   for (const { 0: whole, 1: name, 2: value, 3: bare, index } of plain.matchAll(MENTION)) {
     const control = controlNamed(name ?? bare)
     if (!control) continue
-    pieces.push(plain.slice(end, index), linkTo(control, value))
+    pieces.push(plain.slice(end, index), linkTo(control, value?.startsWith('"') ? JSON.parse(value) : value))
     end = index + whole.length
   }
   return [...pieces, plain.slice(end)]
