@@ -133,8 +133,10 @@ function* piecesOf(chunks: Iterable<string>, delimiter: string): Generator<Piece
       let start = 0
       const isPlain = (state === 'start' || state === 'bare') && !text.includes('"')
       for (let at = isPlain ? Math.max(0, text.length - 1) : 0; at < text.length; at++) {
+        if (state === 'quoted') at = text.indexOf('"', at)
+        if (at < 0) break
         const char = text[at]
-        if (state === 'quoted') state = char === '"' ? 'closed' : state
+        if (state === 'quoted') state = 'closed'
         else if (char === delimiter || char === '\n') state = 'start'
         // A doubled quote closes the cell and opens it again.
         else if (char === '"' && (state === 'start' || state === 'closed')) state = 'quoted'
