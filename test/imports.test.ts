@@ -12,6 +12,7 @@ const OPEN_TO_ALL = [
   'lru.ts',
   'once.ts',
   'heartbeat.ts',
+  'link-parameters.ts',
 ]
 const MODEL = ['kernel', 'geometry']
 const STATIC_MAP = [...MODEL, 'formats', 'map', 'simplify', 'providers']

@@ -8,7 +8,7 @@ import { Loader, MB } from '../image/resources/loader.ts'
 import { sceneOf } from '../image/scene.ts'
 import { Lru } from '../lru.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
-import { imageOfUrlWith } from './map-url.ts'
+import { evenIfBlank, imageOfUrlWith } from './map-url.ts'
 import { parseOptions } from './options.ts'
 
 export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
@@ -52,7 +52,13 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
   const options = parseOptions<ImageOptions>(IMAGE_OPTIONS, given)
   if (typeof input === 'string' && isMapUrl(input)) {
     const image = imageOfUrlWith(input, options)
-    const prepared = prepareImage(image.geometry, image.options, own)
+    const prepared = evenIfBlank(
+      () => prepareImage(image.geometry, image.options, own),
+      (warning) => {
+        image.warnings.push(warning)
+        return prepareImage(null, image.options, own)
+      },
+    )
     const draw = async (): Promise<DrawnImage> => {
       const drawn = await prepared.draw()
       return { ...drawn, warnings: [...image.warnings, ...drawn.warnings] }

@@ -20,7 +20,7 @@ import { flagOf, warn } from './messages.ts'
 import { guardOf, print } from './output.ts'
 
 /** Flags that can be on without being given. */
-const ON_BY_DEFAULT = ['legend', 'scaleBar']
+const ON_BY_DEFAULT = ['legend', 'scaleBar', 'attribution']
 
 interface Outcome {
   /** For standard output. */
@@ -58,7 +58,7 @@ export function addSubcommand(
   for (const [option, schema] of Object.entries<OptionSchema>({ ...schemas, ...LIMIT_OPTIONS })) {
     const { wrapped } = schema
     const choices =
-      'options' in wrapped
+      'options' in wrapped && wrapped.type !== 'union'
         ? ` One of: ${(wrapped.options as string[]).join(', ').replace(/polyline0.*, /, 'polyline0 to ')}.`
         : ''
     const help = descriptionOf(schema) + choices
@@ -76,6 +76,7 @@ export function addSubcommand(
     const paths = [...(files.length > 0 ? files : ['-']), ...overlays.filter(isPath), ...(join ? [join] : [])]
     const guard = guardOf(paths.flatMap(pathsOf))
     if (options.output) guard(options.output)
+    if (options.attribution === 'false') options.attribution = false
     if (options.overlay) {
       const limits = parseOptions<ReadOptions>(
         {},

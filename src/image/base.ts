@@ -20,7 +20,8 @@ export async function loadBase(scene: Scene, request: ImageRequest, loader: Load
     return { content: 'shaded', drawGround: (canvas) => drawBaseTiles(canvas, tiles, LAND, loader) }
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
-    warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? STREETS_ADVICE}`)
+    const advice = request.archive || request.style ? 'For streets, use basemap=streets.' : STREETS_ADVICE
+    warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? advice}`)
     return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND), isPlain: true }
   }
   const world = await loadWorld(view)

@@ -31,10 +31,10 @@ export async function loadStreetBase({ view, shapes }: Scene, request: ImageRequ
 
   const world = view.zoom <= MAX_WORLD_ZOOM ? await loadWorld(view) : undefined
   const where = covered.length > 0 ? 'Part of the view is' : 'The view is'
+  // A tile that could not be read leaves a gap too.
+  const cause = loader.isComplete ? 'outside the archive' : 'without tiles from the archive'
   if (!world)
-    loader.warn(
-      `${where} outside the archive, and is plain ground: the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`,
-    )
+    loader.warn(`${where} ${cause}, and is plain ground: the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`)
   const colours = coloursOf(resources)
   return {
     ...base,

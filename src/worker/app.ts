@@ -36,8 +36,8 @@ for (const path of new Set(ROUTES.map((route) => route.path))) {
     ROUTES.filter((route) => route.path === path).flatMap((route) => route.methods.map((method) => [method, route])),
   )
   const allowed = [...routes.keys(), ...(routes.has('GET') ? ['HEAD'] : []), 'OPTIONS'].join(', ')
-  const pattern = routes.get('GET')?.endsInSegments ? path.replace(/[^/]*$/, '*') : path
-  app.all(pattern.replace(/\{(\w+)\}[^/]*/g, ':$1'), finishReply, (c) => {
+  const patterns = routes.get('GET')?.patterns ?? [path.replace(/\{(\w+)\}[^/]*/g, ':$1')]
+  app.on('ALL', patterns, finishReply, (c) => {
     const { method } = c.req
     if (method === 'OPTIONS') return preflight(c, allowed)
     const route = routes.get(method === 'HEAD' ? 'GET' : method)

@@ -1,5 +1,6 @@
 // Every error as RFC 9457 problem+json.
 import { STATUS_OF_CODE, withoutRaising, ZetlandError } from '../library.ts'
+import type { Bindings } from './env.ts'
 
 export const STATUS_OF_SERVICE_CODE = {
   'bad-upload': 400,
@@ -28,6 +29,7 @@ const TITLES: Record<number, string> = {
   429: 'Too Many Requests',
   500: 'Internal Server Error',
   501: 'Not Implemented',
+  502: 'Bad Gateway',
   503: 'Service Unavailable',
 }
 
@@ -43,9 +45,18 @@ export class ServiceError extends Error {
   }
 }
 
-/** A bad setting is the operator's fault, and must not be blamed on the caller or shown to them. */
-export function misconfigured(error: unknown): never {
-  throw error instanceof ZetlandError ? new Error('A setting of the Worker is not valid') : error
+/** It is named, so that the operator can mend it. Its value may be a secret, and is never shown. */
+export function badSetting(name: keyof Bindings, fault = 'is not valid'): ServiceError {
+  return new ServiceError('internal-error', `This service's ${name} ${fault}. The fault is not in your input.`)
+}
+
+/** What `check` gives. If it refuses, that is the setting's fault, and not the caller's. */
+export function checkSetting<T>(name: keyof Bindings, check: () => T): T {
+  try {
+    return check()
+  } catch (error) {
+    throw error instanceof ZetlandError ? badSetting(name) : error
+  }
 }
 
 export function codeOf(error: unknown): string {

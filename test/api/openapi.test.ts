@@ -27,7 +27,7 @@ it('is a valid OpenAPI document that lists every route', async () => {
   // A route takes a file's name whole, so as to explain a wrong extension.
   const pattern = (path: string) => path.replace(/[:{][^/]+/g, '*')
   expect(new Set(Object.keys(document.paths).map(pattern))).toEqual(
-    new Set(app.routes.map(({ path }) => pattern(path))),
+    new Set(app.routes.map(({ path }) => pattern(path).replace(/\/$/, ''))),
   )
 })
 

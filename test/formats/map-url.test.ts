@@ -63,7 +63,7 @@ const FROM_CLIENTS: [url: string, options: object, shapes: [coordinates: unknown
   ],
   [
     `${GOOGLE}?key=KEY&size=600x400&center=60.3%2C-1.3&zoom=9&scale=2&format=jpg&maptype=roadmap&language=pt-BR&region=GB&markers=color%3Ablue%7Clabel%3AA%7Csize%3Amid%7C60.15%2C-1.15&markers=icon%3Ahttps%3A%2F%2Ficons.example%2Fa.png%3Fb%3D1%26c%3D2%7Canchor%3Atopleft%7C60.4%2C-1.4`,
-    { center: [-1.3, 60.3], zoom: 9, scale: 2, format: 'jpeg', language: 'pt' },
+    { center: [-1.3, 60.3], zoom: 9, scale: 2, format: 'jpeg', language: 'pt-BR' },
     [
       [[-1.15, 60.15], { 'marker-color': '#0000ff', 'marker-symbol': 'A', 'marker-size': 'medium' }],
       [[-1.4, 60.4], { 'marker-url': 'https://icons.example/a.png?b=1&c=2', 'marker-anchor': 'topleft' }],
@@ -79,7 +79,7 @@ const FROM_CLIENTS: [url: string, options: object, shapes: [coordinates: unknown
   ],
 ]
 
-const imageOf = (url: string, styles: readonly string[] = BUILT_IN_STYLES) => imageOfUrl(url, () => styles)
+const imageOf = (url: string, styles: readonly string[] = BUILT_IN_STYLES) => imageOfUrl(url, styles)
 const shapesOf = (url: string) =>
   toGeoJson(url).features.map(({ geometry, properties }) => [geometry.coordinates, properties])
 const google = (query: string) => `${GOOGLE}?${query}&size=400x300`
@@ -98,6 +98,7 @@ describe("real programs' habits", () => {
     google('path=|38.5,-120.2%7C40.7,+-120.95|(43.252, -126.453)|&sensor=false&signature=abc='),
     `//maps.google.com/maps/api/staticmap?size=400x300&amp;path=enc:${POLYLINE}`,
     ` http://localhost:8787/mounted/maps/api/staticmap?size=400x300\r\n  &path=enc:${POLYLINE}\n`,
+    google(`path=enc:${POLYLINE}&v=2&_=1&fbclid=x&utm_source=mail`),
     mapbox(`path-2+f00(${POLYLINE})`),
     mapbox(`,${encodeURIComponent(`path-2+f00(${POLYLINE})`)},`, '0%2C0%2C1/400x300%402x.png'),
     mapbox(`geojson(${JSON.stringify({ type: 'LineString', coordinates: LINE }, null, 1)})`),
@@ -127,6 +128,10 @@ describe("real programs' habits", () => {
     [mapbox('pin-s(2,1)', '0,0,1,30,60/400x300'), /^Ignored the bearing and pitch/],
     [mapbox('pin-s(2,1),pin-x(3,4)'), 'Left out the overlay "pin-x(3,4)", which cannot be read.'],
     [mapbox('pin-s(2,1),geojson({"type":"Point"})'), /^Left out the overlay "geojson/],
+    [mapbox('pin-s(2,1),geojson({"type":"Point","coordinates":[400000,300000]})'), /^Left out the overlay "geojson/],
+    [mapbox('url-https://icons.example/a(1),b.png(2,1),pin-x(3,4)'), /^Left out the overlay "pin-x/],
+    [mapbox('pin-s-chemist(2,1)'), /^Left out the marker's label "chemist"/],
+    [google('markers=icon:https://icons.example/a.png|scale:2|1,2'), `Ignored an icon's scale of "2".`],
     [mapbox('pin-s(2,1)', 'auto/400x300?padding=200'), /^Ignored the padding "200"/],
     [mapbox('pin-s(2,1)', 'auto/400x300?attribution=false'), /no attribution/],
   ])('cost only themselves, with a warning: %s', (url, warning) => {
@@ -163,6 +168,26 @@ it('fills an open path, and leaves its outline open', () => {
   ])
 })
 
+it('gives each marker the styles before it, and the last ones those after them too', () => {
+  expect(shapesOf(google('markers=size:MID|color:red|1,2|3,4|color:blue|5,6|label:b'))).toEqual([
+    [
+      [
+        [2, 1],
+        [4, 3],
+      ],
+      { 'marker-color': '#ff0000', 'marker-size': 'medium' },
+    ],
+    [[6, 5], { 'marker-color': '#0000ff', 'marker-size': 'medium', 'marker-symbol': 'B' }],
+  ])
+})
+
+it('closes the fill of an open geodesic path along a great circle too', () => {
+  const [open, closed] = ['', '|50,0'].map((end) =>
+    shapesOf(google(`path=geodesic:true|fillcolor:red|50,0|0,40|50,80${end}`)),
+  )
+  expect(open[0][0]).toEqual(closed[0][0])
+})
+
 it('follows a great circle for a geodesic path', () => {
   const [[points]] = shapesOf(google('path=geodesic:true|35.55,139.78|37.62,-122.38'))
   const sphere = new geographiclib.Geodesic.Geodesic(6371000, 0)
@@ -176,6 +201,7 @@ it.each([
   [google('center=0,0&zoom=1&maptype=hybrid'), 'satellite'],
   [google('center=0,0&zoom=1&maptype=roadmap'), undefined],
   [`${MAPBOX}/satellite-streets-v12/static/0,0,1/9x9`, 'satellite'],
+  [`${MAPBOX}/standard-satellite/static/0,0,1/9x9`, 'satellite'],
   [`${MAPBOX}/light-v11/static/0,0,1/9x9`, 'white'],
   [`${MAPBOX}/navigation-night-v1/static/0,0,1/9x9`, 'dark'],
   [`${MAPBOX}/dark-v10/static/0,0,1/9x9`, 'mapbox/dark-v10'],

@@ -119,3 +119,14 @@ it('has, in the docs, the curl line of their picture', async () => {
   const [served, shown] = [pixelsOf(await response.arrayBuffer()), pixelsOf(readFileSync('docs/map.png'))]
   expect(Buffer.compare(served.rgba, shown.rgba), 'npm run picture redraws it').toBe(0)
 })
+
+it('leaves the credit to the caller when asked, and has help with no object in it', async () => {
+  const [shape, archive] = [resolve('samples/lake-monger.geojson'), resolve('samples/perth.pmtiles')]
+  const { png } = await mapImage(readFileSync(shape), { archive, size: '200x99', attribution: false })
+  const args = [shape, '--archive', archive, '--size', '200x99']
+  const drawn = await Promise.all(
+    [[], ['--no-attribution'], ['--attribution', 'false']].map((own) => image(...args, ...own)),
+  )
+  expect(drawn.map(({ stdout }) => stdout.equals(png))).toEqual([false, true, true])
+  expect(String((await image('--help')).stdout)).toMatch(/^(?!.*\[object).*--no-attribution/s)
+})

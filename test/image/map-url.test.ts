@@ -58,3 +58,25 @@ it("draws streets in the nearest style, unless the caller's options say otherwis
     expect([Buffer.compare(read.png, asked.png), read.warnings]).toEqual([0, []])
   }
 })
+
+it("draws a point of Mapbox's GeoJSON as it does a pin", async () => {
+  const [point, pin] = await Promise.all(
+    ['geojson({"type":"Point","coordinates":[1,2]})', 'pin-s(1,2)'].map((overlay) =>
+      mapImage(`${MAPBOX}/streets-v12/static/${overlay}/1,2,3/99x99`),
+    ),
+  )
+  expect(Buffer.compare(point.png, pin.png)).toBe(0)
+})
+
+it("takes Google's path the short way, and offers no option that its URL cannot have", async () => {
+  expect((await mapImage(`${GOOGLE}&path=-16,177|-19,-178`)).warnings).toEqual([])
+})
+
+it.each(['1,2|1,2', 'weight:0|1,2|3,4', 'color:0x00000000|1,2|3,4'])(
+  'draws the view though %s is unseen',
+  async (path) => {
+    const view = `${GOOGLE}&center=1,2&zoom=3`
+    const [drawn, bare] = [await mapImage(`${view}&path=${path}`), await mapImage(view)]
+    expect([Buffer.compare(drawn.png, bare.png), drawn.warnings]).toEqual([0, [expect.stringContaining('no length')]])
+  },
+)

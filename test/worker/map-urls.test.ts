@@ -80,3 +80,19 @@ it('works when mounted in another app', async () => {
   const host = new Hono().route('/own', app)
   for (const path of [GOOGLE, `${MAPBOX}/0,0,1/90x90`]) expect((await host.request(`/own${path}`)).status).toBe(200)
 })
+
+it('takes a slash before the query, and keeps what is added to links out of the cache key', async () => {
+  await call('/maps/api/staticmap?size=80x80&center=5,5&zoom=2')
+  const response = await call('/maps/api/staticmap/?size=80x80&center=5,5&zoom=2&v=3&fbclid=x')
+  expect([response.headers.get('X-Cache'), warningsOf(response)]).toEqual(['HIT', []])
+})
+
+it('draws the view of a URL whose only shape is empty', async () => {
+  const response = await call(`${MAPBOX}/geojson({"type":"Polygon","coordinates":[]})/0,0,1/90x90`)
+  expect([response.status, String(warningsOf(response))]).toEqual([200, expect.stringContaining('is empty')])
+})
+
+it('tells a stranger that a style needs a key, and not that there is none', async () => {
+  const response = await call(`${MAPBOX}/0,0,1/90x90`, { bindings })
+  expect(warningsOf(response)).toEqual([expect.stringContaining('streets need key=')])
+})

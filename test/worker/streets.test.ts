@@ -68,12 +68,6 @@ it('has the same streets for everyone under npm start', async () => {
   expect(await bytesOf(response)).toEqual(await expected())
 })
 
-it("keeps the sources' credit, whatever the caller passes", async () => {
-  const drawn = await bytesOf(await call(`${PERTH}&attribution=false`, { bindings: OPEN }))
-  expect(drawn).toEqual(await expected({ attribution: 'false' }))
-  expect(drawn).not.toEqual(await expected({ attribution: false }))
-})
-
 it.each(['the bucket', 'a server'])('never serves the old picture once an archive in %s has changed', async (place) => {
   let current = archive
   const { origin, requests } = serveFiles({ '/a.pmtiles': () => current })
@@ -155,6 +149,24 @@ describe('BASEMAP_STYLES', () => {
     ]).toEqual([red, blue, blue])
   })
 
+  it('does not use aerial pictures unasked, if there is any other base map', async () => {
+    const { origin, requests } = serveFiles({ '/air': () => plain('#f00'), '/road': () => plain('#00f') })
+    const satellite = `${origin}/air`
+    const aerial = { BASEMAP_KEYS: '*', BASEMAP_STYLES: { satellite } }
+    const tiled = { ...aerial, BASEMAP_URL: `${origin}/{z}/{x}/{y}`, BASEMAP_ATTRIBUTION: 'A' }
+    await call(PERTH, { bindings: tiled })
+    expect(requests[0].url).toContain(`${origin}/15/`)
+    expect([
+      await colourOf('', { ...aerial, BASEMAP_STYLES: { satellite, road: `${origin}/road` } }),
+      await colourOf('&style=satellite', tiled),
+      await colourOf('', aerial),
+    ]).toEqual([
+      [0, 0, 255, 255],
+      [255, 0, 0, 255],
+      [255, 0, 0, 255],
+    ])
+  })
+
   it("draws a style from the archive if it suits, in place of the style's own tiles", async () => {
     const { origin, requests } = serveFiles({ '/roads': () => roads })
     const response = await call(`${PERTH}&style=roads`, {
@@ -200,6 +212,31 @@ it.each([
   serveFiles({})
   const problem = await problemOf(await call(PERTH, { bindings: { ...OPEN, ...setting } }))
   expect([problem.status, problem.detail.includes('secret')]).toEqual([status, false])
+})
+
+it.each([
+  { BASEMAP_STYLES: '{a: 1}' },
+  { BASEMAP_STYLES: '{"default": "dark"}', BASEMAP_ARCHIVE: '' },
+  { BASEMAP_GLYPHS: 'https://fonts.test/' },
+  { BASEMAP_USER_AGENT: 'é' },
+  { BASEMAP_MAX_REQUESTS: 'many' },
+  { BASEMAP_URL: 'tiles.test', BASEMAP_ATTRIBUTION: 'A', BASEMAP_ARCHIVE: '' },
+  { BASEMAP_ATTRIBUTION: undefined, BASEMAP_URL: 'https://tiles.test/{z}/{x}/{y}', BASEMAP_ARCHIVE: '' },
+  { ICON_HOSTS: 'a b/c' },
+])('names the setting that is wrong in %j', async (setting) => {
+  const { status, detail } = await problemOf(await call(PERTH, { bindings: { ...OPEN, ...setting } }))
+  expect([status, detail]).toEqual([500, expect.stringContaining(Object.keys(setting)[0])])
+})
+
+it('gives a broken base map its title', async () => {
+  const response = await call(PERTH, { bindings: { ...OPEN, BASEMAP_ARCHIVE: 'absent.pmtiles' } })
+  expect(await response.json()).toMatchObject({ title: 'Bad Gateway' })
+})
+
+it("keeps the sources' credit at attribution=false, and does not write the word", async () => {
+  const response = await call(`${PERTH}&attribution=false`, { bindings: OPEN })
+  expect(response.headers.get('X-Warnings')).toContain('Ignored attribution=false')
+  expect(await bytesOf(response)).toEqual(await expected())
 })
 
 describe('who gets streets', () => {

@@ -2,6 +2,7 @@
 import type { Feature, Geometry } from 'geojson'
 import { unlessRefused } from '../../errors.ts'
 import type { Properties, Warn } from '../../geometry/model.ts'
+import { isIgnored } from '../../link-parameters.ts'
 import { quote, quoteSome } from '../../wording.ts'
 import { decodePolyline } from '../polyline-codec.ts'
 import { parseDecimal } from '../text/numbers.ts'
@@ -20,7 +21,7 @@ export interface UrlPicture {
     padding?: number[]
     format?: 'jpeg'
     language?: string
-    antimeridian?: 'plain'
+    antimeridian: 'short' | 'plain'
     stroke?: string
     fill?: string
   }
@@ -41,11 +42,17 @@ export function featureOf(geometry: Geometry, properties: Properties): Feature {
 }
 
 /** A path that is not closed is filled as if it were, but its outline stays open. */
-export function pathFeatures(points: Place[], stroke: Properties, fill: Properties | undefined): Feature[] {
+export function pathFeatures(
+  corners: Place[],
+  stroke: Properties,
+  fill: Properties | undefined,
+  course = (places: Place[]): Place[] => places,
+): Feature[] {
+  const points = course(corners)
   const line = featureOf({ type: 'LineString', coordinates: points }, stroke)
   const isClosed = String(points[0]) === String(points.at(-1))
-  const ring = isClosed ? points : [...points, points[0]]
-  if (!fill || ring.length < 4) return [line]
+  if (!fill || corners.length < (isClosed ? 4 : 3)) return [line]
+  const ring = isClosed ? points : course([...corners, corners[0]])
   const area = featureOf(
     { type: 'Polygon', coordinates: [ring] },
     { ...(isClosed ? stroke : { 'stroke-width': 0 }), ...fill },
@@ -76,7 +83,8 @@ export function parametersOf(query: string): URLSearchParams {
 }
 
 export function warnOfOthers(parameters: URLSearchParams, known: RegExp, warn: Warn): void {
+  const isKnown = (name: string): boolean => known.test(name) || isIgnored(name) || /^(sig|expires)$/.test(name)
   // One with no value may be a key that has lost its name.
-  const others = new Set([...parameters].flatMap(([name, value]) => (known.test(name) || !value ? [] : name)))
+  const others = new Set([...parameters].flatMap(([name, value]) => (isKnown(name) || !value ? [] : name)))
   if (others.size > 0) warn(`Ignored ${quoteSome(others)} in the URL.`)
 }

@@ -26,18 +26,12 @@ const MAX_ZOOM = 22
 const [DEFAULT_WEIGHT, MAX_WEIGHT] = [5, 50]
 /** For all the geodesic paths of a URL. */
 const MAX_ADDED_POINTS = 10_000
+const FIELD = /^([a-z]+) *:(.*)$/is
+const MARKER_STYLES = ['size', 'color', 'label', 'icon', 'anchor', 'scale', 'shadow']
 const MARKER_SIZES: Record<string, string> = { tiny: 'small', small: 'small', mid: 'medium', normal: 'large' }
 /** Those that are read, and those that change nothing that Zetland draws. */
 const KNOWN =
-  /^(center|zoom|size|scale|format|maptype|language|markers|path|visible|key|signature|sig|expires|sensor|region|client|channel|visual_refresh|utm_\w+)$/
-/** Where the tiles' code is not the first part of Google's. */
-const LANGUAGES: Record<string, string> = {
-  'zh-cn': 'zh-Hans',
-  'zh-tw': 'zh-Hant',
-  'zh-hk': 'zh-Hant',
-  zh: 'zh-Hans',
-  iw: 'he',
-}
+  /^(center|zoom|size|scale|format|maptype|language|markers|path|visible|key|signature|sensor|region|client|channel|visual_refresh)$/
 const NO_GEOCODER = 'Zetland has no geocoder, and needs latitude,longitude'
 
 export function googleShapes(query: string, warn: Warn): Feature[] {
@@ -45,7 +39,10 @@ export function googleShapes(query: string, warn: Warn): Feature[] {
   const paths = parameters.getAll('path')
   return [
     ...paths.flatMap((text) => pathOf(text, MAX_ADDED_POINTS / paths.length, warn)),
-    ...parameters.getAll('markers').flatMap((text) => markersOf(text, warn)),
+    ...parameters
+      .getAll('markers')
+      .flatMap(groupsOf)
+      .flatMap((text) => markersOf(text, warn)),
   ]
 }
 
@@ -74,7 +71,6 @@ export function googlePicture(query: string, warn: Warn): UrlPicture {
     warn('Drew the whole world, as the URL has no zoom, and no marker or path to fit.')
   const zoom = Math.floor(Math.max(0, Math.min(MAX_ZOOM, level ?? fitted?.zoom ?? 0)))
 
-  const language = given('language').toLowerCase().replace('_', '-')
   const type = given('maptype').toLowerCase() || 'roadmap'
   return {
     features,
@@ -82,7 +78,8 @@ export function googlePicture(query: string, warn: Warn): UrlPicture {
       ...{ size: `${width}x${height}`, center: center ?? fitted?.center, zoom },
       scale: Number(given('scale')) >= 2 ? 2 : 1,
       format: /^jpe?g/i.test(given('format')) ? 'jpeg' : undefined,
-      language: Object.hasOwn(LANGUAGES, language) ? LANGUAGES[language] : /^[a-z]{2,3}(?=-|$)/.exec(language)?.[0],
+      language: /^[a-z]{2,3}([-_][a-z\d]{1,8})?\b/i.exec(given('language'))?.[0],
+      antimeridian: 'short',
     },
     base: { names: type === 'hybrid' ? [type, 'satellite'] : [type], isAlike: type === 'roadmap' },
     key: given('key') || undefined,
@@ -127,7 +124,7 @@ function fieldsOf(
   const fields: Record<string, string> = {}
   const rest: string[] = []
   for (const part of partsOf(text)) {
-    const [, name, value] = /^([a-z]+) *:(.*)$/is.exec(part) ?? []
+    const [, name, value] = FIELD.exec(part) ?? []
     if (name === undefined) rest.push(part)
     else if (known.includes(name.toLowerCase())) fields[name.toLowerCase()] = value.trim()
     else warn(`Ignored the style ${quote(name)} in the URL.`)
@@ -146,10 +143,27 @@ function colourOf(text: string | undefined, warn: Warn): { colour: string; opaci
   return rgb ? { colour: `#${rgb}`, opacity } : undefined
 }
 
+/** Styles between places start a group, which keeps the earlier styles that they do not replace. */
+function groupsOf(text: string): string[] {
+  const groups: string[][] = [[]]
+  const parts = partsOf(text)
+  const lastPlace = parts.findLastIndex(placeOf)
+  const styles = new Map<string, string>()
+  for (const [at, part] of parts.entries()) {
+    const name = FIELD.exec(part)?.[1].toLowerCase()
+    if (name && at < lastPlace && at > 0 && placeOf(parts[at - 1])) groups.push([...styles.values()])
+    if (name && MARKER_STYLES.includes(name)) styles.set(name, part)
+    groups[groups.length - 1].push(part)
+  }
+  return groups.map((group) => group.join('|'))
+}
+
 function markersOf(text: string, warn: Warn): Feature[] {
-  const { fields, rest } = fieldsOf(text, ['size', 'color', 'label', 'icon', 'anchor', 'scale', 'shadow'], warn)
+  const { fields, rest } = fieldsOf(text, MARKER_STYLES, warn)
   const places = placesOf(rest, 'marker', warn)
-  const { icon, anchor, label, size = '' } = fields
+  const { icon, anchor, label, scale } = fields
+  if (icon && scale && Number(scale) !== 1) warn(`Ignored an icon's scale of ${quote(scale)}.`)
+  const size = fields.size?.toLowerCase() ?? ''
   const markerSize = Object.hasOwn(MARKER_SIZES, size) ? MARKER_SIZES[size] : MARKER_SIZES.normal
   const properties = {
     'marker-color': colourOf(fields.color, warn)?.colour,
@@ -183,12 +197,13 @@ function pathOf(text: string, maxAdded: number, warn: Warn): Feature[] {
   const [stroke, fill] = [fields.color, fields.fillcolor].map((colour) => colourOf(colour, warn))
   const weight = Number.parseFloat(fields.weight ?? '')
   return pathFeatures(
-    /^(true|1)$/i.test(fields.geodesic ?? '') ? alongGreatCircles(places, maxAdded) : places,
+    places,
     {
       stroke: stroke?.colour ?? '#0000ff',
       'stroke-opacity': stroke?.opacity ?? 0.5,
       'stroke-width': weight >= 0 ? Math.min(weight, MAX_WEIGHT) : DEFAULT_WEIGHT,
     },
     fill && { fill: fill.colour, 'fill-opacity': fill.opacity },
+    /^(true|1)$/i.test(fields.geodesic ?? '') ? (corners) => alongGreatCircles(corners, maxAdded) : undefined,
   )
 }

@@ -4,6 +4,7 @@ import { unlessRefused, ZetlandError } from '../../errors.ts'
 import { nearLongitude } from '../../geometry/mercator.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { geoJsonOf } from '../../geometry/nested.ts'
+import { toLngLat } from '../../geometry/reference-system.ts'
 import { quote } from '../../wording.ts'
 import { readParsed } from '../read-unsniffed.ts'
 import { parseHexColour } from '../text/colour.ts'
@@ -23,10 +24,11 @@ const MAX_ZOOM = 22
 const MAX_WIDTH = 50
 /** Those of simplestyle, which its GeoJSON follows. */
 const DEFAULTS = { stroke: '#555555', fill: '#55555599', marker: '#7e7e7e', width: 2 }
-const KNOWN = /^(access_token|padding|logo|attribution|fresh|sig|expires|utm_\w+)$/
+const KNOWN = /^(access_token|padding|logo|attribution|fresh)$/
 /** An overlay that was not escaped may hold a slash or a question mark, so the path is known by how it ends. */
 const SIZE = /\/(\d+)x(\d+)(?:(?:@|%40)([12])x)?(?:\.(\w+))?\/?(?=[?#]|$)/i
 const PIN = /^pin-([sml])(?:-([^+ ]*))?(?:[+ ]#?(\w*))?$/
+const ENDS_IN_PLACE = /\([^(),]+,[^(),]+\)$/
 const PAINT = '(?:[+ ]#?([\\da-f]*)(?:-([\\d.]+))?)?'
 
 interface Parts {
@@ -66,14 +68,17 @@ export function mapboxShapes(text: string, warn: Warn): Feature[] {
 export function mapboxPicture(text: string, warn: Warn): UrlPicture {
   const { style, view, size, query } = partsOf(text)
   const parameters = parametersOf(query)
-  const features = mapboxShapes(text, warn)
+  const features = mapboxShapes(text, warn).map((feature) => ({
+    ...feature,
+    properties: { 'marker-color': DEFAULTS.marker, ...feature.properties },
+  }))
   warnOfOthers(parameters, KNOWN, warn)
   if (parameters.get('attribution') === 'false') warn("Ignored the URL's request for no attribution.")
   const [width, height, scale = 1] = size.slice(1, 4).filter(Boolean).map(Number)
   const padding = paddingOf(parameters.get('padding'), width, height, warn)
   const [user, name] = style.split('/')
   const family = user === 'mapbox' ? name.replace(/-v\d+$/, '') : ''
-  const others = family === 'satellite-streets' ? [family, 'hybrid', 'satellite'] : [family]
+  const others = /^(satellite-streets|standard-satellite)$/.test(family) ? [family, 'hybrid', 'satellite'] : [family]
   const nearest = /^dark$|-night$/.test(family) ? 'dark' : family === 'light' ? 'white' : undefined
   return {
     features,
@@ -131,11 +136,15 @@ function paddingOf(text: string | null, width: number, height: number, warn: War
 /** At each comma after a closing bracket, unless that is within one of GeoJSON's strings. */
 function splitOverlays(text: string): string[] {
   const overlays: string[] = []
+  // An icon's address may have brackets and commas of its own.
+  const isWhole = (from: number, to: number): boolean =>
+    text[to - 1] === ')' &&
+    (!text.startsWith('url-', from) || ENDS_IN_PLACE.test(text.slice(Math.max(from, to - 64), to)))
   let [start, isQuoted] = [0, false]
   for (let at = 0; at < text.length; at++) {
     if (isQuoted && text[at] === '\\') at++
     else if (text[at] === '"') isQuoted = !isQuoted
-    else if (!isQuoted && text[at] === ',' && (at === start || text[at - 1] === ')')) {
+    else if (!isQuoted && text[at] === ',' && (at === start || isWhole(start, at))) {
       overlays.push(text.slice(start, at))
       start = at + 1
     }
@@ -195,7 +204,7 @@ function featuresIn(text: string, warn: Warn): Feature[] | undefined {
   } catch {
     return undefined
   }
-  const model = unlessRefused(() => readParsed(Object(parsed), { from: 'geojson' }))
+  const model = unlessRefused(() => toLngLat(readParsed(Object(parsed), { from: 'geojson' }), 'A map', warn))
   for (const warning of model?.warnings ?? []) warn(warning)
   return model && (geoJsonOf({ ...model, container: 'collection' }) as FeatureCollection).features
 }

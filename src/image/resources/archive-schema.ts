@@ -27,19 +27,27 @@ export function checkProtomaps(archive: Archive): void {
 export function sourceForArchive(archive: Archive, style: StyleSpecification): string {
   const { layers = [] } = archive.metadata
   const names = Object.keys(style.sources).filter((name) => style.sources[name].type === typeOf(archive))
-  const [best] = names
-    .map((name) => {
-      const used = new Set(
-        style.layers.flatMap((layer) => ('source' in layer && layer.source === name && layer['source-layer']) || []),
-      )
-      return { name, used: used.size, shared: layers.filter((layer) => used.has(layer)).length }
-    })
-    .sort((a, b) => b.shared - a.shared)
-  if (!best) throw mismatch(archive, layers, `the style has no ${typeOf(archive)} source`)
+  const sharedBy = (name: string): number => layersRead(style, name).filter((layer) => layers.includes(layer)).length
+  const [best] = names.sort((a, b) => sharedBy(b) - sharedBy(a))
+  if (best === undefined) throw mismatch(archive, layers, `the style has no ${typeOf(archive)} source`)
+  if (layersLacked(layers, style, best)) throw mismatch(archive, layers, 'the style reads other layers')
+  return best
+}
+
+/** The layers that the style reads from that source and are not among those listed, if it was made for other tiles. */
+export function layersLacked(listed: string[] = [], style: StyleSpecification, source: string): string[] | undefined {
+  const read = layersRead(style, source)
+  const lacked = read.filter((layer) => !listed.includes(layer))
   // Schemas have a few names in common, such as `water`.
-  if (best.shared * 2 < Math.min(best.used, layers.length))
-    throw mismatch(archive, layers, 'the style reads other layers')
-  return best.name
+  return (read.length - lacked.length) * 2 < Math.min(read.length, listed.length) ? lacked : undefined
+}
+
+function layersRead({ layers }: StyleSpecification, source: string): string[] {
+  return [
+    ...new Set(
+      layers.flatMap((layer) => ('source' in layer && layer.source === source && layer['source-layer']) || []),
+    ),
+  ]
 }
 
 function typeOf({ header }: Archive): 'vector' | 'raster' {

@@ -203,6 +203,11 @@ function parseMetadata(bytes: Uint8Array): ArchiveMetadata {
   const { attribution, vector_layers: layers } = JSON.parse(new TextDecoder().decode(bytes) || '{}')
   return {
     attribution: typeof attribution === 'string' ? attribution : undefined,
-    layers: Array.isArray(layers) ? layers.map((layer) => String(layer?.id)) : undefined,
+    layers: layerNamesOf(layers),
   }
+}
+
+/** From TileJSON's `vector_layers`. */
+export function layerNamesOf(layers: unknown): string[] | undefined {
+  return Array.isArray(layers) ? layers.map((layer) => String(layer?.id)) : undefined
 }

@@ -36,6 +36,8 @@ export function checkStyle(text: string, what: string): CheckedStyle {
   }
   const warnings =
     unknown.size > 0 ? [`Ignored properties that MapLibre styles do not have: ${quoteSome(unknown)}.`] : []
+  if ('imports' in style && String(style.imports))
+    warnings.push(`Left out the style's "imports", which only Mapbox's own renderer reads.`)
   return { style: { ...style, layers: derefLayers(style.layers) }, warnings }
 }
 

@@ -2,11 +2,12 @@
 import CachePolicy from 'http-cache-semantics'
 import manifest from '../../../package.json' with { type: 'json' }
 import { Fault } from './fault.ts'
-import { readStream } from './inflate.ts'
+import { readStream, TOO_LARGE } from './inflate.ts'
 import { isBrowser } from './node.ts'
 
 export const SILENCE_MS = 4000
 export const TIMED_OUT = 'no answer in time'
+const NO_RANGES = 'its server does not serve byte ranges'
 const MAX_REDIRECTS = 2
 const REDIRECTS = [301, 302, 303, 307, 308]
 /** Those that say that there is nothing here, rather than that something went wrong. */
@@ -54,12 +55,12 @@ export async function request(asked: HttpRequest): Promise<Reply> {
     if (status === 304 && asked.stale) return { ...asked.stale, ...found }
     if (EMPTY_STATUSES.includes(status)) return { ...found, status, bytes: new Uint8Array() }
     if (status !== 200 && !(asked.range && status === 206)) throw new Fault(`status ${status}`)
-    if (asked.range) checkRange(response, ...asked.range)
+    if (asked.range) checkRange(response, asked.range[0])
     const bytes = await readStream(response.body, asked.maxBytes, allowSilence)
     const [etag, lastModified] = ['ETag', 'Last-Modified'].map((name) => headers.get(name) ?? undefined)
     return { ...found, status, bytes, etag, lastModified }
   } catch (error) {
-    if (error instanceof Fault) throw error
+    if (error instanceof Fault) throw asked.range && error.message === TOO_LARGE ? new Fault(NO_RANGES) : error
     throw new Fault(controller.signal.aborted ? TIMED_OUT : 'the connection failed')
   } finally {
     clearTimeout(timer)
@@ -103,10 +104,9 @@ function headersOf({ range, stale, userAgent = `Zetland/${manifest.version}` }: 
 }
 
 /** A server may answer with the whole file, which will do only if that is no more than was asked for. */
-function checkRange({ status, headers }: Response, offset: number, length: number): void {
+function checkRange({ status, headers }: Response, offset: number): void {
   const start = /^bytes (\d+)-/.exec(headers.get('Content-Range') ?? '')?.[1] ?? offset
-  const isWhole = offset === 0 && Number(headers.get('Content-Length')) <= length
-  if (status === 206 ? Number(start) !== offset : !isWhole) throw new Fault('its server does not serve byte ranges')
+  if ((status === 206 ? Number(start) : 0) !== offset) throw new Fault(NO_RANGES)
 }
 
 function expiryOf({ status, headers }: Response): number | undefined {

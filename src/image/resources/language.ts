@@ -4,9 +4,18 @@ import type { LayerSpecification, StyleSpecification } from '@maplibre/maplibre-
 /** A property that holds a name, as `get` or a token would ask for it. */
 const READS_NAME = /(\["get","|\{)name([:_][\w-]+)?["}]/
 
+const OLD_CODES: Record<string, string> = { iw: 'he', in: 'id', nb: 'no' }
+
+/** The codes that tiles may have its names under, the most exact first: `pt-BR` and then `pt`. */
+export function codesOf(language: string): string[] {
+  const [code] = language.split(/[-_]/)
+  const chinese = /[-_](hant|tw|hk|mo)/i.test(language) && !/hans/i.test(language) ? 'zh-Hant' : 'zh-Hans'
+  return [...new Set([language, code === 'zh' ? chinese : (OLD_CODES[code] ?? code), code])]
+}
+
 export function inLanguage(style: StyleSpecification, language: string): StyleSpecification {
   // Protomaps and OpenMapTiles spell it in the first way, and Shortbread in the second.
-  const keys = [`name:${language}`, `name_${language}`]
+  const keys = codesOf(language).flatMap((code) => [`name:${code}`, `name_${code}`])
   const translated = (field: unknown): unknown => {
     if (!READS_NAME.test(JSON.stringify(field))) return field
     if (typeof field === 'string') return translated(expressionOf(field))

@@ -2,15 +2,15 @@
 
 import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
 import { unlessRefused, ZetlandError } from '../../errors.ts'
-import { quote } from '../../wording.ts'
+import { quote, quoteSome } from '../../wording.ts'
 import { callersAddress, labelOf, resolveAddress } from './address.ts'
 import { type Archive, openArchive } from './archive.ts'
-import { checkProtomaps, sourceForArchive } from './archive-schema.ts'
+import { checkProtomaps, layersLacked, sourceForArchive } from './archive-schema.ts'
 import type { CheckedStyle } from './check-style.ts'
 import { Fault, required } from './fault.ts'
 import { callersGlyphs } from './glyphs.ts'
 import { parseObject } from './json.ts'
-import { inLanguage } from './language.ts'
+import { codesOf, inLanguage } from './language.ts'
 import { builtInLettering, fetchedLettering } from './lettering.ts'
 import { type Loader, MB } from './loader.ts'
 import type { StreetOptions } from './options.ts'
@@ -40,7 +40,13 @@ export async function openStyle(options: StreetOptions & { scale?: number }, loa
   const openSource = async (name: string): Promise<TileSource> => {
     const specification = style.sources[name] as TiledSpecification
     const context = { label: `source ${quote(name)}`, base, scale, loader }
-    if (given?.name !== name) return openTileSource(specification, context)
+    if (given?.name !== name) {
+      const source = await openTileSource(specification, context)
+      const lacked = layersLacked(source.layers, style, name)
+      if (lacked)
+        loader.warn(`The ${source.label} lacks most of the layers that the style reads: ${quoteSome(lacked)}.`)
+      return source
+    }
     // Its zooms and bounds were those of other tiles.
     const { minzoom: _minzoom, maxzoom: _maxzoom, bounds: _bounds, ...rest } = specification
     const { attribution = rest.attribution } = given.archive.metadata
@@ -60,13 +66,16 @@ export async function openStyle(options: StreetOptions & { scale?: number }, loa
 }
 
 async function openBuiltIn(name: BuiltInStyle, options: StreetOptions, loader: Loader): Promise<OpenedStyle> {
-  const { language = 'en', glyphs } = options
+  const { language: asked = 'en', glyphs } = options
   if (!options.archive) {
     const advice = 'Give one from Protomaps, or use style=openfreemap/liberty, which fetches its own tiles.'
     throw new ZetlandError('bad-option', `The style "${name}" needs an archive. ${advice}`)
   }
   const [archive, styles] = await Promise.all([openArchive(options.archive, loader), import('./built-in/styles.ts')])
   checkProtomaps(archive)
+  const language = codesOf(asked).find(styles.hasLanguage) ?? asked
+  if (!styles.hasLanguage(language))
+    loader.warn(`Wrote English or local names where the tiles have none for language=${asked}, which Protomaps lacks.`)
   if (!glyphs && !styles.BUILT_IN_SCRIPTS.includes(styles.scriptOf(language)))
     loader.warn(
       `Wrote Latin names, as there is no built-in lettering for language=${language}. The glyphs option adds it.`,
@@ -110,6 +119,8 @@ async function readStyle(
   }
   if (typeof asked !== 'string') return check(JSON.stringify(asked), 'The style')
   const named = Object.hasOwn(PUBLIC_STYLES, asked) ? PUBLIC_STYLES[asked] : asked
+  if (named.trimStart().startsWith('{'))
+    throw new ZetlandError('bad-option', 'style is JSON text; expected the object itself, or a path or address.')
   // A bare word is a name, and so is likelier to be misspelt than to be a file's.
   if (/^(openfreemap\/)?[\w-]+$/.test(named)) {
     const names = [...BUILT_IN_STYLES, ...Object.keys(PUBLIC_STYLES)].join(', ')

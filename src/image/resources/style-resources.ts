@@ -33,6 +33,8 @@ export interface TileSource {
   /** In pixels. */
   tileSize: number
   bounds?: [west: number, south: number, east: number, north: number]
+  /** The names of its vector layers, if it lists them. */
+  layers?: string[]
   /** As plain text. */
   attribution?: string
   /** Each tile's bytes, inflated, in the order asked for. An empty or missing one is `undefined`. */

@@ -2,7 +2,7 @@
 import type { RasterSourceSpecification, VectorSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
 import { imageTypeOf } from '../codecs/decode.ts'
 import { fillTileTemplate, resolveAddress } from './address.ts'
-import { Archive, MAX_TILE_BYTES } from './archive.ts'
+import { Archive, layerNamesOf, MAX_TILE_BYTES } from './archive.ts'
 import { rangesOf } from './archive-reader.ts'
 import { plainCredit } from './credit.ts'
 import { broken, Fault } from './fault.ts'
@@ -28,7 +28,7 @@ export interface SourceContext {
 }
 
 type ReadTiles = (addresses: TileAddress[]) => Promise<Promise<Uint8Array | undefined>[]>
-type Description = Partial<Record<keyof RasterSourceSpecification, unknown>>
+type Description = Partial<Record<keyof RasterSourceSpecification | 'vector_layers', unknown>>
 
 /** One that cannot be reached has no tiles. */
 export async function openTileSource(given: TiledSpecification, context: SourceContext): Promise<TileSource> {
@@ -38,10 +38,11 @@ export async function openTileSource(given: TiledSpecification, context: SourceC
 
 export function archiveSource(archive: Archive, given: Description, context: SourceContext): TileSource {
   const { minZoom: minzoom, maxZoom: maxzoom, minLon, minLat, maxLon, maxLat } = archive.header
-  const { attribution } = archive.metadata
+  const { attribution, layers } = archive.metadata
   const bounds = minLon < maxLon && minLat < maxLat ? [minLon, minLat, maxLon, maxLat] : undefined
   const description = { minzoom, maxzoom, bounds, attribution, ...given }
-  return sourceOf(description, { ...context, label: archive.label }, (addresses) => archive.tiles(addresses))
+  const source = sourceOf(description, { ...context, label: archive.label }, (addresses) => archive.tiles(addresses))
+  return { ...source, layers }
 }
 
 async function reach(given: TiledSpecification, context: SourceContext): Promise<TileSource> {
@@ -99,6 +100,7 @@ function sourceOf(description: Description, { label, loader }: SourceContext, re
     maxzoom: Math.floor(within(maxzoom, 0, MAX_ZOOM) ?? 22),
     tileSize: (description.type === 'raster' && within(tileSize, 32, 4096)) || 512,
     bounds: hasBounds ? (bounds as TileSource['bounds']) : undefined,
+    layers: layerNamesOf(description.vector_layers),
     attribution: plainCredit(attribution),
     async tiles(addresses) {
       const tiles = (await read(addresses)).map(async (tile) => {

@@ -45,7 +45,8 @@ export async function loadSource(
   const { placed, gaps } = await place(view, cells, Math.min(Math.floor(zoom), source.maxzoom), async (addresses) => {
     const tiles = await tilesOf(source, addresses)
     return addresses.map(
-      (address, at) => tiles[at] && readVectorTile(tiles[at], address, `Tile ${nameOf(address)} of ${source.label}`),
+      (address, at) =>
+        tiles[at] && readVectorTile(tiles[at], address, `Tile ${nameOf(address)} of the ${source.label}`),
     )
   })
   return { vector: placed, raster: [], gaps, about: source }
@@ -81,7 +82,7 @@ async function loadRaster(source: TileSource, view: View, zoom: number): Promise
       try {
         return decode(bytes)
       } catch (error) {
-        throw broken(`Tile ${nameOf(addressOf(placed.square))} of ${source.label} is ${(error as Error).message}.`)
+        throw broken(`Tile ${nameOf(addressOf(placed.square))} of the ${source.label} is ${(error as Error).message}.`)
       }
     }
     return { ...placed, tile }

@@ -35,7 +35,7 @@ const readUrl = memo((text: string) =>
 
 /** The nearest of these styles to the one that it names, and a warning if none is near. */
 export function styleOfUrl({ url }: MapUrl, names: readonly string[]): { style?: string; warnings: string[] } {
-  const { options, warnings } = imageOfUrl(url, () => names)
+  const { options, warnings } = imageOfUrl(url, names)
   return { style: options.style, warnings }
 }
 

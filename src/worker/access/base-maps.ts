@@ -9,10 +9,12 @@ import {
   ZetlandError,
 } from '../../library.ts'
 import { type Bindings, bindingsOf, type RequestContext } from '../env.ts'
-import { misconfigured, ServiceError } from '../problem.ts'
+import { badSetting, checkSetting, ServiceError } from '../problem.ts'
 import { archiveOf } from '../storage/archive.ts'
 import { hasConsent, mayUseResources } from './operator-resources.ts'
 
+/** The names that Google's and Mapbox's URLs give to pictures from the air. */
+const AERIAL = /\b(satellite|hybrid)\b/
 const MAX_STYLES_LISTED = 20
 /** The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version. */
 const FREE_PLAN_REQUESTS = 42
@@ -45,7 +47,7 @@ export function baseMapFor(c: RequestContext, request: BaseMapRequest): BaseMap 
   const isUnlocked = keys.includes('*') || (key !== undefined && keys.includes(key))
   const mayUse = isUnlocked || mayUseResources(c, shape)
   const styles = stylesOf(settings)
-  const hasStreets = styles.size > 0
+  const hasStreets = usualStyle(settings, styles) !== undefined
   const ways = `${keys.length > 0 ? 'key=, ' : ''}${settings.LINK_SECRET ? 'a signed link' : 'a stored shape'} or the token`
   const needs = (kind: string): string => `This service's ${kind} need ${ways}.`
   const usual = hasStreets ? 'streets' : 'tiles'
@@ -70,18 +72,28 @@ export function baseMapFor(c: RequestContext, request: BaseMapRequest): BaseMap 
   return style === undefined ? choice : { ...choice, warnings: [...choice.warnings, `Ignored style=. ${needs(kind)}`] }
 }
 
+export function styleNamesOf(c: RequestContext): string[] {
+  return [...stylesOf(bindingsOf(c)).keys()]
+}
+
 /** For one picture. */
 export function maxRequestsOf(c: RequestContext): number {
   const count = Number(bindingsOf(c).BASEMAP_MAX_REQUESTS || FREE_PLAN_REQUESTS)
-  if (!Number.isInteger(count) || count < 1) throw new Error('BASEMAP_MAX_REQUESTS is not valid')
+  if (!Number.isInteger(count) || count < 1) throw badSetting('BASEMAP_MAX_REQUESTS')
   return count
 }
 
-/** From each name that a caller may give, to the library's `style`. The first is the default. */
+/** From each name that a caller may give, to the library's `style`. */
 function stylesOf({ BASEMAP_ARCHIVE, BASEMAP_STYLES = {} }: Bindings): Map<string, string> {
   const own = Object.entries(parseStyles(BASEMAP_STYLES))
   const builtIn = BASEMAP_ARCHIVE ? BUILT_IN_STYLES.map((name): [string, string] => [name, name]) : []
   return new Map([...own.filter(([name]) => name === 'default'), ...builtIn, ...own])
+}
+
+/** The first, but to add aerial pictures must not turn the other maps into them. */
+function usualStyle({ BASEMAP_URL }: Bindings, styles: Map<string, string>): string | undefined {
+  const names = [...styles.keys()]
+  return names.find((name) => !AERIAL.test(name)) ?? (BASEMAP_URL ? undefined : names[0])
 }
 
 function parseStyles(setting: string | object): Record<string, string> {
@@ -91,7 +103,7 @@ function parseStyles(setting: string | object): Record<string, string> {
       /^[\w-]+(\/[\w-]+)?$/.test(name) && typeof style === 'string' && (/^https?:/i.test(style) || isKnownStyle(style))
     if (typeof styles === 'object' && !Array.isArray(styles) && Object.entries(styles).every(isValid)) return styles
   } catch {}
-  throw new Error('BASEMAP_STYLES is not valid')
+  throw badSetting('BASEMAP_STYLES')
 }
 
 function isKnownStyle(style: string): boolean {
@@ -103,7 +115,7 @@ function isBuiltIn(style: string): boolean {
 }
 
 function streetsOf(settings: Bindings, styles: Map<string, string>, name: string | undefined): ImageOptions {
-  const style = name === undefined ? [...styles.values()][0] : styles.get(name)
+  const style = styles.get(name ?? usualStyle(settings, styles) ?? [...styles.keys()][0])
   if (style === undefined) {
     const asked = name === undefined ? 'basemap is "streets"' : `style is ${quote(name)}`
     const cause =
@@ -112,9 +124,17 @@ function streetsOf(settings: Bindings, styles: Map<string, string>, name: string
         : ', but this service has no BASEMAP_ARCHIVE or BASEMAP_STYLES'
     throw new ZetlandError('bad-option', `${asked}${cause}.`)
   }
+  if (isBuiltIn(style) && !settings.BASEMAP_ARCHIVE)
+    throw badSetting('BASEMAP_STYLES', 'has a built-in style, which needs a BASEMAP_ARCHIVE')
   // Another style has lettering of its own.
   const glyphs = (isBuiltIn(style) && settings.BASEMAP_GLYPHS) || undefined
-  return checked(settings, { basemap: 'streets', style, glyphs, archive: archiveOf(settings) })
+  return {
+    basemap: 'streets',
+    ...checked('BASEMAP_STYLES', { style }),
+    ...checked('BASEMAP_GLYPHS', { glyphs }),
+    ...checked('BASEMAP_ARCHIVE', { archive: archiveOf(settings) }),
+    ...userAgentOf(settings),
+  }
 }
 
 /** A caller who may not use them is not failed by a bad setting. */
@@ -126,15 +146,19 @@ function tilesOf(settings: Bindings, { attribution }: BaseMapRequest, mayUse: bo
       'basemap is "tiles", but this service has no BASEMAP_URL; expected world or none.',
     )
   if (!mayUse) return undefined
-  const own = checked(settings, { tileUrl: BASEMAP_URL, attribution: BASEMAP_ATTRIBUTION })
+  const { tileUrl } = checked('BASEMAP_URL', { tileUrl: BASEMAP_URL, attribution: false })
+  const own = {
+    ...checked('BASEMAP_ATTRIBUTION', { tileUrl, attribution: BASEMAP_ATTRIBUTION }),
+    ...userAgentOf(settings),
+  }
   // A caller may add a credit, but not replace this one.
   return attribution ? { ...own, attribution: `${own.attribution} · ${attribution}` } : own
 }
 
-function checked({ BASEMAP_USER_AGENT }: Bindings, options: ImageOptions): ImageOptions {
-  try {
-    return checkImageOptions({ ...options, userAgent: BASEMAP_USER_AGENT || undefined })
-  } catch (error) {
-    return misconfigured(error)
-  }
+function userAgentOf({ BASEMAP_USER_AGENT }: Bindings): ImageOptions {
+  return checked('BASEMAP_USER_AGENT', { userAgent: BASEMAP_USER_AGENT || undefined })
+}
+
+function checked(setting: keyof Bindings, options: ImageOptions): ImageOptions {
+  return checkSetting(setting, () => checkImageOptions(options))
 }

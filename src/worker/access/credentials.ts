@@ -1,7 +1,7 @@
 // Chooses the key and the host for a map. The operator's secrets go only to their own host.
 import { checkMapOptions, escapeKey, MAP_OPTIONS, type MapOptions, parseOptions, signMapUrl } from '../../library.ts'
 import type { Bindings } from '../env.ts'
-import { misconfigured } from '../problem.ts'
+import { badSetting, checkSetting } from '../problem.ts'
 
 export interface Credentials {
   /** With a stand-in for the key, as long as the key, so that what is cached never holds it. */
@@ -39,15 +39,11 @@ export function credentialsFor(query: object, env: Bindings, mayAskForKey: boole
     isKnownHost,
     async complete(url) {
       const keyed = url.slice(0, url.length - key.length) + key
-      return secret ? signMapUrl(keyed, secret).catch(misconfigured) : keyed
+      return secret ? signMapUrl(keyed, secret).catch(() => Promise.reject(badSetting('GOOGLE_SIGNING_SECRET'))) : keyed
     },
   }
 }
 
 function operatorsTileServer(baseUrl: string): string | undefined {
-  try {
-    return parseOptions<MapOptions>(MAP_OPTIONS, { baseUrl }).baseUrl
-  } catch (error) {
-    return misconfigured(error)
-  }
+  return checkSetting('TILESERVER_URL', () => parseOptions<MapOptions>(MAP_OPTIONS, { baseUrl }).baseUrl)
 }

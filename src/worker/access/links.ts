@@ -1,7 +1,6 @@
 // Signed links, which carry the operator's consent.
-import { anyText, type OptionSchemas, option, signLink, ZetlandError } from '../../library.ts'
+import { anyText, isIgnored, type OptionSchemas, option, signLink, ZetlandError } from '../../library.ts'
 import { bindingsOf, type RequestContext } from '../env.ts'
-import { isIgnored } from '../http/query.ts'
 import { ServiceError } from '../problem.ts'
 import { limitRate } from './rate-limit.ts'
 import { isSameSecret } from './token.ts'

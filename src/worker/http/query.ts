@@ -1,15 +1,7 @@
-import { type OptionSchemas, quote, unknownOption, ZetlandError } from '../../library.ts'
-
-/** What mailers, adverts and social sites add to a link, and what pages add to get past a browser's cache. */
-const IGNORED =
-  /^(utm_\w*|\w*clk?id|[gw]braid|gclsrc|gad_\w+|srsltid|_g[al]|mc_[ce]id|_hsenc|_hsmi|mkt_tok|igsh(id)?|li_fat_id|epik|v|_)$/i
+import { isIgnored, type OptionSchemas, quote, unknownOption, ZetlandError } from '../../library.ts'
 
 /** An option whose schema is an array may be repeated, and has all its values in order. */
 export type Query = Record<string, string | string[]>
-
-export function isIgnored(name: string): boolean {
-  return IGNORED.test(name)
-}
 
 /** The query's parameters, each of which must be known or ignored. */
 export function queryOf(url: string, schemas: OptionSchemas): Query {

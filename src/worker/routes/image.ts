@@ -64,7 +64,10 @@ export async function imageWork(
 ): Promise<GeometryWork<ImageOptions>> {
   // The library would take `style` for an address, so only what the operator's settings make of it goes on.
   const { key, style, ...given } = parseOptions<ImageOptions & { key?: string; style?: string }>(OPTIONS, options)
+  const wantsNoCredit = given.attribution === 'false'
+  if (wantsNoCredit) given.attribution = undefined
   const base = baseMapFor(c, { ...given, key, style, shape: location.shape })
+  if (wantsNoCredit) base.warnings.push("Ignored attribution=false: a service always draws its base map's credit.")
   const iconHosts = iconHostsOf(c)
   checkImageOptions({ ...given, ...base.options }, servedPixelsFor(given))
   const { archive, basemap, userAgent } = base.options ?? {}

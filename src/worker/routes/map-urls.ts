@@ -1,8 +1,8 @@
 // Google's and Mapbox's own URLs for static maps. Each is only read, and is then a request to /v1/image.
-import { imageOfUrl, servedPixelsFor } from '../../library.ts'
-import { baseMapFor } from '../access/base-maps.ts'
+import { evenIfBlank, imageOfUrl, servedPixelsFor } from '../../library.ts'
+import { styleNamesOf } from '../access/base-maps.ts'
 import type { Query } from '../http/query.ts'
-import { planGeometry } from './geometry.ts'
+import { type Draft, planGeometry } from './geometry.ts'
 import { imageWork } from './image.ts'
 import type { CachedRoute, Call, Plan } from './route.ts'
 
@@ -19,6 +19,7 @@ export const googleUrl: CachedRoute = {
   name: 'googleUrl',
   summary: "The map that this query draws in Google's Maps Static API",
   path: '/maps/api/staticmap',
+  patterns: ['/maps/api/staticmap', '/maps/api/staticmap/'],
 }
 
 export const mapboxUrl: CachedRoute = {
@@ -27,12 +28,12 @@ export const mapboxUrl: CachedRoute = {
   summary:
     "The map that this path draws in Mapbox's Static Images API. `picture` is the overlays, the view and the size",
   path: '/styles/v1/{user}/{style}/static/{picture}',
-  endsInSegments: true,
+  patterns: ['/styles/v1/:user/:style/static/*'],
 }
 
 async function plan(call: Call): Promise<Plan> {
   const { c } = call
-  const { geometry, options, key, warnings } = imageOfUrl(c.req.url, (key) => baseMapFor(c, { key }).styles)
+  const { geometry, options, key, warnings } = imageOfUrl(c.req.url, styleNamesOf(c))
   const [width, height] = options.size.split('x').map(Number)
   const mostScale = Math.floor(Math.sqrt(servedPixelsFor(options) / (width * height)) * 20) / 20
   // A page gives an image its size, so one with fewer pixels will still do.
@@ -43,5 +44,11 @@ async function plan(call: Call): Promise<Plan> {
   const given = Object.entries({ ...options, key }).filter(([, value]) => value !== undefined)
   const query: Query = Object.fromEntries(given.map(([name, value]) => [name, String(value)]))
   const location = { geometry: geometry ? JSON.stringify(geometry) : undefined }
-  return planGeometry(call, location, await imageWork(call, { location, options: query }), warnings)
+  const work = await imageWork(call, { location, options: query })
+  const draft: typeof work.draft = (model, all, notes, mustShowShape) =>
+    evenIfBlank(
+      () => work.draft(model, all, notes, mustShowShape),
+      (warning) => work.withoutGeometry?.([...notes, warning]) as Draft,
+    )
+  return planGeometry(call, location, { ...work, draft }, warnings)
 }

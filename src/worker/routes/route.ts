@@ -16,8 +16,8 @@ interface Declaration {
   methods: ('GET' | 'POST' | 'PUT' | 'DELETE')[]
   /** As OpenAPI writes it. A parameter is a whole segment, but for an extension. */
   path: string
-  /** Its last parameter is any number of segments, which the route reads from the URL itself. */
-  endsInSegments?: boolean
+  /** Hono's patterns, for a route that takes more than `path` says, and reads the URL itself. */
+  patterns?: string[]
   /** `link` is open to anyone too, but a signature on it is checked, and counts as the operator's consent. */
   access: 'anyone' | 'link' | 'token'
   /** What counts the requests that do work, from callers without the token. */

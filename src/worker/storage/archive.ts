@@ -2,6 +2,7 @@
 import type { ImageOptions } from '../../library.ts'
 import type { Bindings } from '../env.ts'
 import { logFault } from '../log.ts'
+import { badSetting } from '../problem.ts'
 
 type Archive = ImageOptions['archive']
 type Reader = Exclude<Archive, string | Uint8Array | undefined>
@@ -9,7 +10,7 @@ type Reader = Exclude<Archive, string | Uint8Array | undefined>
 /** For one request. */
 export function archiveOf({ BASEMAP_ARCHIVE: place, SHAPES }: Bindings): Archive {
   if (!place || /^(pmtiles:\/\/)?https?:\/\//i.test(place)) return place || undefined
-  if (!SHAPES) throw new Error('BASEMAP_ARCHIVE is a key, but there is no bucket')
+  if (!SHAPES) throw badSetting('BASEMAP_ARCHIVE', 'is a key, but there is no bucket')
   const read: Reader['read'] = async (offset, length) => {
     try {
       const object = await SHAPES.get(place, { range: { offset, length } })

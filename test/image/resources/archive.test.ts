@@ -186,11 +186,16 @@ describe('refusals', () => {
     )
   })
 
-  it('of a server that sends the whole file, with no word of the key', async () => {
-    const { origin } = await serveFiles({ a: (response) => response.end(sampleArchive()) })
-    const { message } = await read(`${origin}/a?key=${KEY}`).catch((error) => error)
-    expect(message).toBe(`The archive at ${origin.slice(7)} could not be read: its server does not serve byte ranges.`)
-  })
+  it.each([{}, { 'Content-Length': sampleArchive().length }])(
+    'of a server that sends the whole file, with no word of the key: %j',
+    async (headers) => {
+      const { origin } = await serveFiles({ a: (response) => response.writeHead(200, headers).end(sampleArchive()) })
+      const { message } = await read(`${origin}/a?key=${KEY}`).catch((error) => error)
+      expect(message).toBe(
+        `The archive at ${origin.slice(7)} could not be read: its server does not serve byte ranges.`,
+      )
+    },
+  )
 
   it('of a path, unless the host reads files', async () => {
     for (const archive of [SAMPLE_ARCHIVE, `file://${process.cwd()}/${SAMPLE_ARCHIVE}`])

@@ -34,6 +34,7 @@ describe('the styles', () => {
     ['ru', MUNICH, 'Мюнхен\nMünchen'],
     ['ja', MUNICH, 'Munich\nMünchen'],
     ['de', TOKYO, 'Tokio'],
+    ['de-AT', TOKYO, 'Tokio'],
     ['fr', TOKYO, 'Tokyo'],
     ['ja', TOKYO, 'Tokyo'],
     ['en', ATHENS, 'Athens\nΑθήνα'],
@@ -52,6 +53,22 @@ describe('the styles', () => {
     )
     expect(uncoveredCharacter(write('places_country'))).toBeUndefined()
     expect(loader.warnings).toEqual(language === 'ja' ? [expect.stringContaining('The glyphs option')] : [])
+  })
+
+  it.each([
+    ['zh', 'zh-Hans'],
+    ['zh_TW', 'zh-Hant'],
+    ['zh-hant', 'zh-Hant'],
+    ['iw', 'he'],
+    ['pt-BR', 'pt'],
+  ])('take language=%s as %s', async (language, known) => {
+    expect((await opened({ archive, language })).style).toBe((await opened({ archive, language: known })).style)
+  })
+
+  it('warn of a language that Protomaps does not have', async () => {
+    expect((await opened({ archive, language: 'xx' })).loader.warnings).toEqual([
+      expect.stringContaining('language=xx'),
+    ])
   })
 
   it('fetch from the glyphs option only what is not built in', async () => {

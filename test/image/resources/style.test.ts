@@ -55,6 +55,31 @@ describe('a style', () => {
     await expect(opened({ style: `${origin}/style` })).rejects.toThrow('is not a JSON object: it goes wrong on line 3.')
   })
 
+  it('that is JSON text is not taken for a path', async () => {
+    await expect(opened({ style: JSON.stringify(styleWith()) })).rejects.toThrow('style is JSON text')
+  })
+
+  it("is told that Mapbox's imports are not drawn", async () => {
+    const { loader } = await opened({ style: styleWith({ imports: [{ id: 'base', url: 'mapbox://styles/a/b' }] }) })
+    expect(loader.warnings).toEqual([expect.stringContaining('"imports"')])
+  })
+
+  it.each([
+    [['road', 'water'], []],
+    [['streets', 'water_polygons'], [expect.stringMatching(/lacks most of the layers that the style reads: "road"/)]],
+  ])('is told if a source that lists %j has other layers than it reads', async (ids, warnings) => {
+    const { origin } = await serveFiles({
+      listed: { tiles: ['{z}/{x}/{y}'], vector_layers: ids.map((id) => ({ id })) },
+      archive: archiveOf([[0, 0, 0, 'top']], ids),
+    })
+    for (const url of [`${origin}/listed`, `pmtiles://${origin}/archive`]) {
+      const style = { ...withLayer({ 'source-layer': 'road' }), sources: { a: { type: 'vector', url } } }
+      const { tileSource, loader } = await opened({ style })
+      await tileSource('a')
+      expect(loader.warnings).toEqual(warnings)
+    }
+  })
+
   it('has its ref layers written out', async () => {
     const given = withLayer({})
     given.layers.push({ id: 'casing', ref: 'roads' })
@@ -123,7 +148,7 @@ describe('a style', () => {
   ])('writes %j in the language asked for, where there is such a name', async (field, otherwise) => {
     const { style } = await opened({
       style: withLayer({ type: 'symbol', layout: { 'text-field': field } }),
-      language: 'it',
+      language: 'it-CH',
     })
     const expression = createExpression(style.layers[0].layout['text-field'], 'text-field').value
     const write = (own: object) =>
@@ -220,6 +245,7 @@ describe('a source', () => {
 
   it.each([
     ['<a href="https://a.example">&copy; A</a><a href="b">B &amp; C</a>', '© A B & C'],
+    ['Donn&eacute;es &Ouml;sterreich &Oslash;st &AMP; &nonesuch;', 'Données Österreich Øst & &nonesuch;'],
     ['A<br/>&#169;&#xe9; &lt;b&gt; <script>alert(1)</script>1 < 2', 'A ©é <b> 1 < 2'],
   ])('has its credit %s as plain text', (html, text) => expect(plainCredit(html)).toBe(text))
 })

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 // Reading vector tiles, against Mapbox's reader, and what is drawn where an archive has none.
 import { VectorTile } from '@mapbox/vector-tile'
 import { PbfReader } from 'pbf'
@@ -105,4 +106,27 @@ it.each([
 ])('warns where that is blank, at %s', async (center, warning) => {
   const { warnings } = await mapImage(null, { archive, center, zoom: 16, size: '1600x200' })
   expect(warnings).toEqual([expect.stringMatching(warning)])
+})
+
+it('does not say that a view is outside the archive when its tiles could not be read', async () => {
+  const bytes = readFileSync('samples/perth.pmtiles')
+  const read = async (offset, length) => {
+    if (offset > 200_000) throw new Error('Down')
+    return { bytes: bytes.subarray(offset, offset + length) }
+  }
+  const { warnings } = await mapImage(null, {
+    archive: { name: 'failing', read },
+    center: '115.82,-31.935',
+    zoom: 16,
+    size: '99x99',
+  })
+  expect(warnings).toEqual([
+    expect.stringContaining('without tiles from'),
+    expect.stringContaining('its reader failed'),
+  ])
+})
+
+it('offers the streets that were given, on plain ground', async () => {
+  const { warnings } = await mapImage(null, { archive, basemap: 'world', center: '0,0', zoom: 12, size: '99x99' })
+  expect(warnings).toEqual([expect.stringContaining('use basemap=streets')])
 })

@@ -46,6 +46,10 @@ export function builtInStyle(name: BuiltInStyle, language: string, hasEveryScrip
   return style
 }
 
+export function hasLanguage(language: string): boolean {
+  return language_script_pairs.some(({ lang }) => lang === language)
+}
+
 export function scriptOf(language: string): string {
   return language_script_pairs.find(({ lang }) => lang === language)?.script ?? 'Latin'
 }
