@@ -48,7 +48,7 @@ export function archiveOf(
   const writer = new PmtilesWriter(gzipSync)
   const placed = tiles.map(([z, x, y, content]) => ({ z, index: hilbertIndex([z, x, y]), content }))
   for (const { z, index, content } of placed.sort((a, b) => a.z - b.z || a.index - b.index))
-    writer.addTiles(z, index, 1, writer.addContent(Buffer.from(content)))
+    writer.addTiles(z, index, 1, writer.addContent(gzipSync(Buffer.from(content))))
   const description = { bounds: [-180, -85, 180, 85], center: [0, 0, 0], minzoom: 0, maxzoom: 14 }
   return new Uint8Array(Buffer.concat(writer.finish({ ...description, vector_layers: layers.map((id) => ({ id })) })))
 }

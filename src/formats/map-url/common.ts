@@ -21,7 +21,7 @@ export interface UrlPicture {
     padding?: number[]
     format?: 'jpeg'
     language?: string
-    antimeridian: 'short' | 'plain'
+    antimeridian?: 'short' | 'plain'
     stroke?: string
     fill?: string
   }

@@ -79,7 +79,7 @@ export function googlePicture(query: string, warn: Warn): UrlPicture {
       scale: Number(given('scale')) >= 2 ? 2 : 1,
       format: /^jpe?g/i.test(given('format')) ? 'jpeg' : undefined,
       language: /^[a-z]{2,3}([-_][a-z\d]{1,8})?\b/i.exec(given('language'))?.[0],
-      antimeridian: 'short',
+      antimeridian: parameters.has('path') ? 'short' : undefined,
     },
     base: { names: type === 'hybrid' ? [type, 'satellite'] : [type], isAlike: type === 'roadmap' },
     key: given('key') || undefined,
