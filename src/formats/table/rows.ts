@@ -48,12 +48,14 @@ export function* rowsOf(
   for (const { text, isBare, isLast, fault } of piecesOf(chunks, delimiter)) {
     const data = parseRows(`${text}\n`)
     if (isBare) data[0][0] = data[0][0].slice(1)
-    for (const [index, cells] of data.entries()) {
+    const hasQuotes = text.includes('"')
+    for (let index = 0; index < data.length; index++) {
+      const cells = data[index]
       if (limits && fault && index === data.length - 1)
         throw badRow(row.line, `${fault}. A quote inside a quoted cell must be doubled`)
       const isCut = !isLast && index === data.length - 1
       for (let at = 0; at < cells.length; at++) {
-        line += countNewlines(cells[at])
+        if (hasQuotes) line += countNewlines(cells[at])
         const goesOn = isCut && at === cells.length - 1
         if (goesOn)
           cutCell ??= new CutCell(
