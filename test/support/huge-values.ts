@@ -43,7 +43,7 @@ export const HUGE_VALUES: [name: string, make: () => string | Uint8Array, to: st
   ['19 objects of 99,000 keys', () => collection(19, () => keys(99_000)), 'esri', true],
   ['1,900 objects of 1,000 keys', () => collection(1900, () => keys(1000)), 'esri'],
   ['1.5 million wide texts', () => collection(1500, () => `"a":[${`"${wide(8)}",`.repeat(1000)}1]`), 'geojson'],
-  ['1.9 million wide texts', () => collection(1900, () => `"a":[${`"${wide(8)}",`.repeat(1000)}1]`), 'geojson', true],
+  ['1.9 million wide texts', () => collection(1900, () => `"a":[${`"${wide(8)}",`.repeat(1000)}1]`), 'geojson'],
   ['70,000 objects of 24 keys', () => collection(70_000, () => keys(24)), 'geojson'],
   [
     '1.5 million attributes',
