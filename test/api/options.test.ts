@@ -18,6 +18,7 @@ it('exports only what is promised', () => {
     'signMapUrl',
     'staticMapUrl',
     'staticMapUrls',
+    'toGeoJson',
     'write',
   ])
 })

@@ -7,6 +7,9 @@ import type { StyleLayer, ZoomedLayer } from '../style/layer.ts'
 import type { Description } from '../style/property.ts'
 import type { Pair } from '../style/values.ts'
 
+/** A GPU places points no more finely, so an edge a hair from a pixel's centre falls as it would there. */
+const SUBPIXELS = 256
+
 export interface Batch<Values> {
   values: Values
   /** One of its features. */
@@ -50,5 +53,8 @@ export function batchesOf<Values>(
 /** `shift` is in the style's pixels. */
 export function frameOf({ square, extent }: TileBatches<unknown>, clip: Box, shift: Pair, pixelRatio: number): Frame {
   const [left, top, right] = square.box
-  return { scale: (right - left) / extent, x: left + shift[0] * pixelRatio, y: top + shift[1] * pixelRatio, clip }
+  const [x, y] = [left + shift[0] * pixelRatio, top + shift[1] * pixelRatio].map(
+    (at) => Math.round(at * SUBPIXELS) / SUBPIXELS,
+  )
+  return { scale: (right - left) / extent, x, y, clip }
 }
