@@ -26,7 +26,10 @@ interface Job {
 
 const JOBS: Record<string, Job> = {
   URL: { args: ['url', '--json'], check: (shape, stdout) => checkUrl(shape, JSON.parse(stdout)) },
-  PNG: { args: ['image', ...PNG_FLAGS, '--output', OUTPUT], check: (shape) => checkPng(shape, readFileSync(OUTPUT)) },
+  PNG: {
+    args: ['image', ...PNG_FLAGS, '--stroke-width', '2', '--output', OUTPUT],
+    check: (shape) => checkPng(shape, readFileSync(OUTPUT)),
+  },
   PMTiles: { args: ['tiles', '--output', OUTPUT], check: (shape) => checkArchive(shape, readFileSync(OUTPUT)) },
 }
 const SHAPES = { country, districts }

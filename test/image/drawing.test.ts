@@ -43,6 +43,17 @@ describe('against resvg', () => {
     },
   )
 
+  it('a coast keeps its usual outline however many islets it has, but a crowd of equal parts does not', async () => {
+    const islets = times(900, (at) => [square(2 + (at % 30) / 30, Math.floor(at / 30) / 30, 0.01)])
+    const isThinned = async (coordinates: unknown[]) => {
+      const [usual, given] = await Promise.all(
+        [{}, { strokeWidth: 2 }].map((options) => draw({ type: 'MultiPolygon', coordinates }, options)),
+      )
+      return Buffer.compare(usual.rgba, given.rgba) !== 0
+    }
+    expect([await isThinned([[square(0, 0, 1.9)], ...islets]), await isThinned(islets)]).toEqual([false, true])
+  })
+
   it('scribbles agree, however they cross themselves and the edges of the image', async () => {
     const random = seeded(1)
     for (let trial = 0; trial < 150; trial++) {

@@ -94,6 +94,17 @@ describe('lines', () => {
     expect(times(SIDE, (y) => y).filter((y) => at(100, y)[3] > 200)).toEqual(rows)
   })
 
+  it('repeat a pattern along them, at their own width', async () => {
+    const png = encode({ width: 4, height: 1, data: Uint8Array.from([RED, RED, BLUE, BLUE].flat()) })
+    const { origin } = await serveFiles({
+      's.json': { bars: { x: 0, y: 0, width: 4, height: 1, pixelRatio: 1 } },
+      's.png': png,
+    })
+    const layer = { type: 'line', paint: { 'line-width': 10, 'line-pattern': 'bars' } }
+    const { at } = await drawn(styleOf([ACROSS], [layer], { sprite: `${origin}/s` }))
+    expect([30, 50, 70, 90].map((x) => at(x, 100))).toEqual([RED, BLUE, RED, BLUE])
+  })
+
   it('take a gradient from end to end', async () => {
     const gradient = ['interpolate', ['linear'], ['line-progress'], 0, 'red', 1, 'blue']
     const { at } = await drawn(
@@ -218,6 +229,18 @@ it("draws raster tiles with a layer's opacity, and a parent where one is missing
   ]
   const { all } = await drawn({ version: 8, sources, layers })
   expect(new Set(all().map(String))).toEqual(new Set(['51,0,204,255']))
+})
+
+it.each([
+  [{ 'raster-hue-rotate': 120 }, [0, 255, 0, 255]],
+  [{ 'raster-saturation': -1 }, [85, 85, 85, 255]],
+  [{ 'raster-contrast': -0.5 }, [191, 64, 64, 255]],
+  [{ 'raster-brightness-min': 0.2, 'raster-brightness-max': 0.8 }, [204, 51, 51, 255]],
+])('adjusts a red raster by %j', async (paint, colour) => {
+  const { origin } = await serveFiles({ 'red.png': encode({ width: 1, height: 1, data: Uint8Array.from(RED) }) })
+  const sources = { photo: { type: 'raster', tiles: [`${origin}/red.png?{z}/{x}/{y}`] } }
+  const { at } = await drawn({ version: 8, sources, layers: [{ id: 'photo', type: 'raster', source: 'photo', paint }] })
+  expect(at(100, 100)).toEqual(colour)
 })
 
 it("shows a layer by the style's zoom, which is one less than the option", async () => {
