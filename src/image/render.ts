@@ -60,7 +60,7 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
   // 4. Paint, from the bottom up, and encode.
   const { format = 'png', quality } = request
   const encode = await loadEncoder(format, quality, warn)
-  const bytes = await withCanvas(view.width, view.height, host.maxWork - furniture.work, (canvas) => {
+  const bytes = withCanvas(view.width, view.height, host.maxWork - furniture.work, (canvas) => {
     base.drawGround?.(canvas)
     drawGeometry(canvas, scene, request, { drawLabels: base.drawLabels })
     host.onPainted?.()

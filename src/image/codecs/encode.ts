@@ -7,10 +7,8 @@ import { encodePng } from './png.ts'
 
 const DEFAULT_QUALITY = 85
 
-type Bytes = Uint8Array<ArrayBuffer>
-
-/** It reads the canvas, and may change it, before it returns. So it can end the job that the canvas lives in. */
-export type Encode = (canvas: Canvas, content: Content) => Bytes | Promise<Bytes>
+/** It may change the canvas. */
+type Encode = (canvas: Canvas, content: Content) => Uint8Array<ArrayBuffer>
 
 export async function loadEncoder(format: ImageFormat, quality = DEFAULT_QUALITY, warn: Warn): Promise<Encode> {
   if (format === 'png') return (canvas, content) => encodePng(canvas.scanlines(content))

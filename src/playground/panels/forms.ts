@@ -10,10 +10,6 @@ export function controlsOf(form: FormName): Control[] {
   )
 }
 
-export function formOf(control: Control): FormName {
-  return control.form?.getAttribute('name') as FormName
-}
-
 export function labelOf(control: Control): string {
   return control.labels?.[0]?.firstChild?.textContent?.trim() ?? control.name
 }
