@@ -140,6 +140,7 @@ function styleOf(
     read(name, (text) => (Number(text) >= 0 && Number(text) <= max ? roundTo(Number(text), 2) : undefined))
   const paint = (name: string, base: Colour | undefined, defaultOpacity: number): Colour | undefined => {
     const own = colour(name)
+    if (own === CLEAR) return undefined
     const ownOpacity = own && opacityOf(own) < 1 ? opacityOf(own) : undefined
     const opacity = number(`${name}-opacity`, 1) ?? ownOpacity ?? (own && (base ? opacityOf(base) : defaultOpacity))
     const result = typeof opacity === 'number' ? withOpacity(own ?? base ?? '000000', own || base ? opacity : 0) : base

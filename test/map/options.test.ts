@@ -53,6 +53,14 @@ describe('colours', () => {
           expect(parseColour(text) ?? '00000000', text).toMatch(/^[\da-f]{8}$/)
   })
 
+  it.each(['none', 'transparent'])('that are %s stay so, whatever the opacity beside them', async (clear) => {
+    const unfilled = feature(BOX, { fill: clear, 'fill-opacity': 0.5 })
+    const unstroked = feature(BOX, { stroke: clear, 'stroke-opacity': 1 })
+    expect(staticMapUrl(unfilled).url).toBe(staticMapUrl(BOX, { fill: 'none' }).url)
+    expect(staticMapUrl(unstroked).url).toBe(staticMapUrl(feature(BOX, { stroke: clear })).url)
+    expect(hexOf((await draw(unfilled, { size: '30x30' })).at(15, 15))).toBe('00000000')
+  })
+
   it('that are clear leave a marker out of a URL', () => {
     const result = staticMapUrl(collection([point(0, 0, { 'marker-color': '#00000000' }), point(1, 1)]))
     expect([readUrl(result).markers, result.warnings]).toEqual([
