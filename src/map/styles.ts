@@ -16,6 +16,7 @@ import { CLEAR, opacityOf, parseColour, withOpacity } from './colour.ts'
 import { LAYERS, type MapFeature, type MapModel, type Theme } from './features.ts'
 import type { MarkerLook, Renderer } from './renderer.ts'
 import { DEFAULT_STROKE, drawnStrokeWidth, type PictureRequest } from './request.ts'
+import { fewOfEach } from './warnings.ts'
 
 const SIMPLESTYLE = new Set([
   'stroke',
@@ -54,6 +55,7 @@ export interface Styling {
 }
 
 export function styleFeatures(model: MapModel, request: PictureRequest, warn: Warn): Styling {
+  const warnOfFeature = fewOfEach(warn)
   const styles = [styleOf({}, { geometry: null }, undefined, request, warn)]
   const partStyles = new Uint32Array(model.partKinds.length)
   const byResult = new Map([[JSON.stringify(styles[0]), 0]])
@@ -68,7 +70,7 @@ export function styleFeatures(model: MapModel, request: PictureRequest, warn: Wa
     for (const name in own) source += ` ${name} ${numberFor(own[name])}`
     let index = bySource.get(source)
     if (index === undefined) {
-      const style = styleOf({ ...theme?.under, ...own, ...theme?.over }, feature, theme, request, warn)
+      const style = styleOf({ ...theme?.under, ...own, ...theme?.over }, feature, theme, request, warnOfFeature)
       const result = JSON.stringify(style, (name, value) => (name === 'icon' && value ? numberFor(value) : value))
       index = byResult.get(result) ?? styles.push(style) - 1
       byResult.set(result, index)
@@ -106,6 +108,10 @@ function hasSimplestyle(properties: MapFeature['properties']): boolean {
   return false
 }
 
+function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'string' && !value.trim())
+}
+
 /** The properties that bear on its style. A name is left to the labels, so that it does not make a style of its own. */
 function simplestyleOf({ properties, isDerived }: MapFeature, { isZetland, labels }: Renderer): Properties {
   const own: Properties = {}
@@ -114,7 +120,7 @@ function simplestyleOf({ properties, isDerived }: MapFeature, { isZetland, label
     const value = properties[name]
     const isName =
       name === 'marker-symbol' && isZetland && typeof value !== 'object' && !labels?.test(String(value).trim())
-    if (value !== undefined && value !== null && value !== '' && !isName) own[name] = value
+    if (!isBlank(value) && !isName) own[name] = value
   }
   // A circle is of a piece with its marker.
   const colour = isDerived && !own.stroke && own['marker-color']
@@ -130,7 +136,7 @@ function styleOf(
 ): Style {
   const read = <T>(name: string, parse: (text: string) => T | undefined): T | undefined => {
     const value = properties[name]
-    if (value === undefined || value === null || value === '') return undefined
+    if (isBlank(value)) return undefined
     const parsed = typeof value === 'object' ? undefined : parse(String(value).trim())
     if (parsed === undefined) warn(`Ignored the style ${name}: ${quote(value)}, which ${request.drawnBy} cannot draw.`)
     return parsed

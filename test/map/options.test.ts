@@ -70,6 +70,22 @@ describe('colours', () => {
   })
 })
 
+describe('simplestyle', () => {
+  it.each(['stroke-width', 'stroke-opacity', 'fill-opacity'])('takes a blank %s for none given, and not 0', (name) => {
+    expect(staticMapUrl(feature(BOX, { [name]: ' ' }))).toEqual(staticMapUrl(BOX))
+  })
+
+  it('that is wrong in many features leaves room for other warnings', () => {
+    const wrong = times(30, (at) => feature(BOX, { stroke: `shade ${at}` }))
+    const others = [feature(BOX, { 'stroke-width': 'wide' }), feature(BOX, { stroke: 'none', fill: 'none' })]
+    expect(staticMapUrl(collection([...wrong, ...others])).warnings).toEqual([
+      ...times(3, (at) => expect.stringContaining(`"shade ${at}"`)),
+      expect.stringContaining('"wide"'),
+      expect.stringContaining('Left out 1 shape'),
+    ])
+  })
+})
+
 describe('the view', () => {
   it.each([
     [
