@@ -5,7 +5,7 @@ import { nearLongitude } from '../geometry/mercator.ts'
 import { kindOf, LINE, leavesOf, POINT, POLYGON, pointsOf, typeOf, type Warn } from '../geometry/model.ts'
 import type { Limits } from '../limits.ts'
 import { counted, quote } from '../wording.ts'
-import { expectProperty, type MapFeature, type MapModel, numberOf, propertyOf, type Theme } from './features.ts'
+import { expectProperty, type MapFeature, type MapModel, numbersOf, propertyOf, type Theme } from './features.ts'
 import { MAX_RADIUS, type PictureRequest } from './request.ts'
 import { ShapesBuilder } from './shapes-builder.ts'
 
@@ -24,12 +24,14 @@ export function circlesOf(models: MapModel[], request: PictureRequest, limits: L
       'radius',
       radius,
     )
+  const givenFor = (feature: MapFeature): unknown => (typeof radius === 'string' ? propertyOf(feature, radius) : radius)
+  const radii = models.map((model) => numbersOf(model.features.map(givenFor), model))
   const forEachPoint = (
     visit: (x: number, y: number, metres: number, feature: MapFeature, themes?: readonly Theme[]) => void,
   ): void => {
-    for (const model of models) {
+    for (const [index, model] of models.entries()) {
       for (const [at, feature] of model.features.entries()) {
-        const metres = numberOf(typeof radius === 'string' ? propertyOf(feature, radius) : radius) ?? 0
+        const metres = radii[index][at]
         for (let part = feature.geometry?.firstPart ?? 0; part < (feature.geometry?.endPart ?? 0); part++) {
           const [start, end] = pointsOf(model, part)
           if (model.partKinds[part] !== POINT || start === end) continue

@@ -1,4 +1,5 @@
 import { ZetlandError } from '../errors.ts'
+import { decimalMarkOf, numberIn } from '../formats/table/decimals.ts'
 import { parseDecimal } from '../formats/text/numbers.ts'
 import type { Feature, Model, Properties } from '../geometry/model.ts'
 import { quote, quoteSome } from '../wording.ts'
@@ -44,8 +45,12 @@ export function expectProperty(features: Feature[], option: string, name: string
   throw new ZetlandError('bad-option', `${option} is ${quote(name)}, but no feature has that property. ${others}`)
 }
 
-/** A number, or text that is one. */
-export function numberOf(value: unknown): number | undefined {
-  const number = typeof value === 'string' ? parseDecimal(value.trim()) : value
-  return typeof number === 'number' && Number.isFinite(number) ? number : undefined
+/** One property's values as numbers, or NaN. A spreadsheet's figures may have decimal commas, or grouped thousands. */
+export function numbersOf(values: unknown[], { decimalMark }: Pick<Model, 'decimalMark'>): Float64Array {
+  const mark = decimalMark ?? decimalMarkOf('\t', [values.filter((value) => typeof value === 'string')])
+  return new Float64Array(values.length).map((_, at) => {
+    const value = values[at]
+    const number = typeof value === 'string' ? (numberIn(value, mark, true) ?? parseDecimal(value.trim())) : value
+    return Number.isFinite(number) ? (number as number) : Number.NaN
+  })
 }

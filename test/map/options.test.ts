@@ -178,6 +178,15 @@ describe('the view', () => {
 })
 
 describe('radius', () => {
+  it.each([
+    ['lon;lat;r\n10,5;50,5;1.500', 1500],
+    ['lon;lat;r\n10,5;50,5;2,5', 2.5],
+    ['lon,lat,r\n10.5,50.5,"1,500"', 1500],
+    ['lon,lat,r\n10.5,50.5,1.500', 1.5],
+  ])('is read from %j as the table writes its numbers', (table, metres) => {
+    expect(staticMapUrl(table, { radius: 'r' }).url).toBe(staticMapUrl(table, { radius: metres }).url)
+  })
+
   it('is true to a centimetre anywhere, by GeographicLib', () => {
     const random = seeded(1)
     for (let trial = 0; trial < 200; trial++) {

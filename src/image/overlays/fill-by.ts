@@ -1,9 +1,8 @@
 // `fillBy`: a colour for each feature, from one of its properties, and the legend that explains them.
 import { ZetlandError } from '../../errors.ts'
-import { decimalMarkOf, numberIn } from '../../formats/table/decimals.ts'
 import { type Feature, type Model, POLYGON, type Warn } from '../../geometry/model.ts'
 import type { Colour } from '../../map/colour.ts'
-import { expectProperty, numberOf as plainNumberOf, propertyOf } from '../../map/features.ts'
+import { expectProperty, numbersOf, propertyOf } from '../../map/features.ts'
 import { counted, quote } from '../../wording.ts'
 import { type Breaks, classesOf } from './classes.ts'
 import { categoryColours, classColours, lengthOf, NO_VALUE, OTHER } from './palettes.ts'
@@ -36,7 +35,8 @@ export interface Colouring {
 /** The keys that there are, and the one for each feature. It is undefined for a feature with no value. */
 type Sorting = { keys: Key[]; indexOf(feature: number): number | undefined }
 
-export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy: FillBy, warn: Warn): Colouring {
+export function colouringOf(model: Model, fillBy: FillBy, warn: Warn): Colouring {
+  const { features, partKinds } = model
   const { property, classes, breaks } = fillBy
   expectProperty(features, 'fillBy', property)
   const valueFor = (feature: Feature): unknown => {
@@ -44,12 +44,7 @@ export function colouringOf({ features, partKinds, decimalMark }: Model, fillBy:
     return typeof value === 'object' || value === '' || Number.isNaN(value) ? undefined : value
   }
   const values = features.map(valueFor)
-  // A spreadsheet's figures may have decimal commas, or grouped thousands.
-  const mark = decimalMark ?? decimalMarkOf('\t', [values.filter((value) => typeof value === 'string')])
-  const numberOf = (value: unknown): number | undefined =>
-    (typeof value === 'string' ? numberIn(value, mark, true) : undefined) ?? plainNumberOf(value)
-  // Each is read once, and is NaN if it is no number.
-  const read = new Float64Array(values.length).map((_, at) => numberOf(values[at]) ?? Number.NaN)
+  const read = numbersOf(values, model)
   const numbers = read.filter((number) => !Number.isNaN(number)).sort()
   const words = values.filter(
     (value, at) => value !== undefined && Number.isNaN(read[at]) && !BLANK.test(String(value)),
