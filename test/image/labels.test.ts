@@ -14,6 +14,13 @@ const labelled = (geometry: object, options = {}) =>
   draw(feature(geometry, { name: 'Name' }), { label: 'name', size: '300x300', ...options })
 
 describe('a label', () => {
+  it.each(['\u202f', '\u2009', '\u3000', '\t'])('keeps words apart at %j, which the font lacks', async (space) => {
+    const [odd, usual] = await Promise.all(
+      [space, ' '].map((each) => draw(point(0, 0, { name: `10${each}000` }), { ...VIEW, label: 'name' })),
+    )
+    expect(odd.png).toEqual(usual.png)
+  })
+
   it('is in the widest part of a polygon, and not at its centroid or in its hole', async () => {
     const image = await labelled(polygon(square(0, 0, 10), square(0.5, 0.5, 6)))
     const [x, y] = middleOf(boxOf(image, isLettering))

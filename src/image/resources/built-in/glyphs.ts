@@ -11,6 +11,9 @@ const FONTS = {
   italic: () => import('./italic.generated.ts'),
 }
 
+const SPACE = 32
+const GAP = /[\t\p{Zs}]/u
+
 export type BuiltInFont = keyof typeof FONTS
 
 /** All of them come to about a megabyte. */
@@ -27,6 +30,10 @@ export async function builtInGlyphs(font: BuiltInFont, codePoints: Iterable<numb
     inflated.set(font + first, range)
     for (const [code, glyph] of readGlyphs(range, (each) => wanted.has(each))) glyphs.set(code, glyph)
   }
+  // The fonts have few of the many spaces, and without one, words would run together.
+  const spaces = [...wanted].filter((code) => !glyphs.has(code) && GAP.test(String.fromCodePoint(code)))
+  const usual = spaces.length > 0 && (await builtInGlyphs(font, [SPACE])).get(SPACE)
+  if (usual) for (const code of spaces) glyphs.set(code, usual)
   return glyphs
 }
 
