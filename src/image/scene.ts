@@ -15,7 +15,7 @@ import { styledShapesOf } from '../map/styled-shapes.ts'
 import { viewportOf } from '../map/viewport.ts'
 import { collectWarnings } from '../map/warnings.ts'
 import { counted } from '../wording.ts'
-import { labelTextsOf } from './overlays/label-texts.ts'
+import { addUnheldLetters, labelTextsOf } from './overlays/label-texts.ts'
 import type { Legend } from './overlays/legend.ts'
 import { looksOf, MARKER_REACH, usedLooksOf } from './overlays/markers.ts'
 import { themed } from './overlays/themes.ts'
@@ -60,6 +60,7 @@ export function sceneOf(input: Model | null, request: ImageRequest): Scene {
   const labels = labelTextsOf(whole.features, request.label, warn)
   const highlight = input && request.highlight !== undefined ? boundsOfHighlight(shapes) : undefined
   const looks = looksOf(shapes, request.marker)
+  addUnheldLetters(labels, shapes, looks)
   return framed(
     {
       shapes,

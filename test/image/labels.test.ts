@@ -14,6 +14,16 @@ const labelled = (geometry: object, options = {}) =>
   draw(feature(geometry, { name: 'Name' }), { label: 'name', size: '300x300', ...options })
 
 describe('a label', () => {
+  it.each([
+    [{ marker: 'none' }, {}],
+    [{}, { 'marker-color': 'none' }],
+  ])('is a short marker-symbol that has no marker to hold it: %j %j', async (options, own) => {
+    const drawn = (properties: object, label?: string) =>
+      draw(point(0, 0, { ...own, ...properties }), { ...VIEW, ...options, label })
+    expect((await drawn({ 'marker-symbol': 'NY' })).png).toEqual((await drawn({ name: 'NY' }, 'name')).png)
+    expect(inkIn((await drawn({ 'marker-symbol': 'cafe' })).all())).toBe(0)
+  })
+
   it.each(['\u202f', '\u2009', '\u3000', '\t'])('keeps words apart at %j, which the font lacks', async (space) => {
     const [odd, usual] = await Promise.all(
       [space, ' '].map((each) => draw(point(0, 0, { name: `10${each}000` }), { ...VIEW, label: 'name' })),

@@ -3,6 +3,8 @@ import { detached } from '../../buffers.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { expectProperty, type MapFeature, propertyOf } from '../../map/features.ts'
 import { MAKI_ICONS } from '../../map/maki.ts'
+import type { MarkerLook } from '../../map/renderer.ts'
+import { markerParts, type StyledShapes } from '../../map/shapes.ts'
 import { counted } from '../../wording.ts'
 import { uncoveredCharacter } from '../resources/built-in/glyphs.ts'
 import { shortened } from './typeface.ts'
@@ -42,6 +44,17 @@ export function labelTextsOf(features: MapFeature[], property: string | undefine
   }
   if (cut > 0) warn(`Cut ${counted(cut, 'label')} short, at ${MAX_LABEL_LENGTH} characters.`)
   return texts
+}
+
+/** Adds the letters that a marker would hold, for each point that has no marker. */
+export function addUnheldLetters(texts: (string | undefined)[], shapes: StyledShapes, looks: MarkerLook[]): void {
+  const unheld = looks.map(({ shape, label }) => (shape === 'none' && label && !MAKI.has(label) ? label : undefined))
+  if (!unheld.some(Boolean)) return
+  const { partStyles, partFeatures = [] } = shapes
+  for (const part of markerParts(shapes)) {
+    const letters = unheld[partStyles[part]]
+    if (letters) texts[partFeatures[part]] ??= letters
+  }
 }
 
 function textOf(value: unknown): string {
