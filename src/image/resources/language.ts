@@ -54,5 +54,7 @@ interface Stops {
 /** From an old-style function of the zoom. One of a property has no tokens. */
 function stepsOf({ property, stops }: Stops): unknown[] | null {
   if (property !== undefined) return null
-  return ['step', ['zoom'], ...stops.flatMap(([zoom, text]) => [zoom, expressionOf(text)]).slice(1)]
+  // A `step` must have a stop, and no zoom twice.
+  const steps = [...new Map(stops)].flatMap(([zoom, text]) => [zoom, expressionOf(text)])
+  return ['step', ['zoom'], expressionOf(stops[0][1]), ...steps]
 }

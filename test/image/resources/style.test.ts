@@ -134,6 +134,7 @@ describe('a style', () => {
   it.each([
     ['{name:latin} ({ref})', 'Wien (7)'],
     [['upcase', ['get', 'name:latin']], 'WIEN'],
+    [{ stops: [[9, '{name:latin}']] }, 'Wien'],
     [['format', ['get', 'name:latin'], {}], 'Wien'],
     [['step', ['zoom'], ['get', 'ref'], 3, ['get', 'name:latin']], 'Wien'],
     [
