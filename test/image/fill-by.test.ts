@@ -208,3 +208,8 @@ it('draws dashes as long as asked, over a solid casing', async () => {
   expect(new Set(runs.map((run) => `${run[0]} ${run.length}`))).toEqual(new Set(['1 24', '0 16']))
   expect([new Set(all(0, 25, 400, 27).map(hexOf)), at(200, 28)[3]]).toEqual([new Set(['0000ffff']), 0])
 })
+
+it('says that fillBy and highlight leave a lone overlay as it is', async () => {
+  const { warnings } = await draw(null, { overlay: point(0, 0, { n: 1 }), fillBy: 'n', highlight: 0 })
+  expect(warnings).toEqual([expect.stringMatching(/^Ignored fillBy/), expect.stringMatching(/^Ignored highlight/)])
+})
