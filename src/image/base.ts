@@ -1,5 +1,4 @@
 // Chooses what is under the geometry: nothing, streets, raster tiles or the built-in world.
-import type { Warn } from '../geometry/model.ts'
 import type { Base } from './base-map.ts'
 import { drawBaseTiles } from './raster-base.ts'
 import type { ImageRequest } from './request.ts'
@@ -11,7 +10,7 @@ import { drawWorld, LAND, loadWorld, MAX_WORLD_ZOOM } from './world/world.ts'
 const TOO_CLOSE = `Drew plain ground, as the built-in world is too coarse past zoom ${MAX_WORLD_ZOOM}.`
 const STREETS_ADVICE = 'For streets, use style=openfreemap/liberty, which needs no key.'
 
-export async function loadBase(scene: Scene, request: ImageRequest, loader: Loader, warn: Warn): Promise<Base> {
+export async function loadBase(scene: Scene, request: ImageRequest, loader: Loader): Promise<Base> {
   const { view } = scene
   if (request.basemap === 'none') return { content: 'translucent' }
   if (request.basemap === 'streets') return (await import('./street-base.ts')).loadStreetBase(scene, request, loader)
@@ -21,7 +20,7 @@ export async function loadBase(scene: Scene, request: ImageRequest, loader: Load
   }
   if (view.zoom > MAX_WORLD_ZOOM) {
     const advice = request.archive || request.style ? 'For streets, use basemap=streets.' : STREETS_ADVICE
-    warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? advice}`)
+    loader.warn(`${TOO_CLOSE} ${loader.host.streetsAdvice ?? advice}`)
     return { content: 'flat', drawGround: (canvas) => canvas.clear(LAND), isPlain: true }
   }
   const world = await loadWorld(view)

@@ -1,6 +1,5 @@
 // The stages from a scene to an image. Whatever must be fetched comes first, as painting is one synchronous job.
 
-import type { Warn } from '../geometry/model.ts'
 import { withCanvas } from '../kernel/canvas.ts'
 import { MIN_OPACITY } from '../map/colour.ts'
 import type { Style } from '../map/styles.ts'
@@ -42,8 +41,6 @@ export interface ImageHost extends ResourceHost {
 /** @internal */
 export async function render(given: Scene, request: ImageRequest, host: ImageHost): Promise<DrawnImage> {
   const loader = new Loader(host)
-  const notes: string[] = []
-  const warn: Warn = (note) => notes.push(note)
 
   // 1. Settle the view, which makes room for the markers and the notes.
   const settled = await settle(given, request, loader)
@@ -51,15 +48,15 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
   const { view, center } = scene
 
   // 2. Fetch the base map.
-  const base = await loadBase(scene, request, loader, warn)
+  const base = await loadBase(scene, request, loader)
 
   // 3. Place the caller's markers, notes and labels, and then the base map's labels in the room that is left.
-  const furniture = await furnish(settled, base, request, { loader, maxWork: host.maxWork }, warn)
+  const furniture = await furnish(settled, base, request, loader, host.maxWork)
   await base.placeLabels?.(furniture.room)
 
   // 4. Paint, from the bottom up, and encode.
   const { format = 'png', quality } = request
-  const encode = await loadEncoder(format, quality, warn)
+  const encode = await loadEncoder(format, quality, loader.warn)
   const bytes = withCanvas(view.width, view.height, host.maxWork - furniture.work, (canvas) => {
     base.drawGround?.(canvas)
     drawGeometry(canvas, scene, request, { drawLabels: base.drawLabels })
@@ -72,7 +69,7 @@ export async function render(given: Scene, request: ImageRequest, host: ImageHos
     type: `image/${format}`,
     center,
     zoom: view.zoom,
-    warnings: [...scene.warnings, ...scene.viewWarnings, ...notes, ...loader.warnings],
+    warnings: [...scene.warnings, ...scene.viewWarnings, ...loader.warnings],
     isComplete: loader.isComplete,
   }
 }

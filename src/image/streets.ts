@@ -43,7 +43,7 @@ export async function loadStreets(
   // A style's tiles are 512 pixels, which is twice what Zetland's zoom is for.
   const zoom = Math.max(0, view.zoom - 1)
   const wholeZoom = Math.floor(zoom)
-  const layers = layersAt(resources.style, zoom, (note) => loader.warn(note))
+  const layers = layersAt(resources.style, zoom, loader.warn)
   const names = [...new Set(layers.flatMap(({ json }) => (json.type === 'background' ? [] : (json.source ?? []))))]
   const [loaded, imageNames] = await Promise.all([
     Promise.all(names.map((name) => loadSource(resources, name, view, zoom))),

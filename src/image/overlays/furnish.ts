@@ -1,5 +1,4 @@
 // Gets ready everything that goes above the geometry: markers, notes and labels.
-import type { Warn } from '../../geometry/model.ts'
 import type { Canvas } from '../../kernel/canvas.ts'
 import { quote } from '../../wording.ts'
 import type { Base } from '../base-map.ts'
@@ -50,9 +49,10 @@ export async function furnish(
   settled: Layout & Materials,
   base: Base,
   request: ImageRequest,
-  { loader, maxWork }: { loader: Loader; maxWork: number },
-  warn: Warn,
+  loader: Loader,
+  maxWork: number,
 ): Promise<Furniture> {
+  const { warn } = loader
   const { scene, icons, typeface } = settled
   const { attribution, glyphs, scale, width, height } = request
   const address = base.glyphs ? undefined : callersGlyphs(glyphs, loader)

@@ -1,5 +1,5 @@
 // The one way in for everything that a picture fetches. Each picture has a loader, which holds it to its limits and
-// gathers what it had to do without. Pictures share the cache, and requests that are under way.
+// gathers its warnings. Pictures share the cache, and requests that are under way.
 import type { Lru } from '../../lru.ts'
 import { once } from '../../once.ts'
 import { counted } from '../../wording.ts'
@@ -92,7 +92,7 @@ export class Loader {
   }
 
   /** Of something that another try would not change. */
-  warn(warning: string): void {
+  readonly warn = (warning: string): void => {
     this.#warnings.add(warning)
   }
 
