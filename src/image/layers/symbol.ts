@@ -1,9 +1,10 @@
 // Paints symbols that have been placed: a layer's icons, and then its text, each over its halos.
 import type { Contour, Field, LayerPainter, Quad, Texture } from '../../kernel/layers.ts'
+import { GLYPH_BORDER } from '../resources/glyph-range.ts'
 import type { Glyph, SpriteImage } from '../resources/style-resources.ts'
 import type { Part, SymbolValues } from '../style/values.ts'
 import type { PlacedSymbol } from '../symbols/placement.ts'
-import { GLYPH_BORDER, PADDING, type Stamp } from '../symbols/quads.ts'
+import { PADDING, type Stamp } from '../symbols/quads.ts'
 import { EM } from '../symbols/text.ts'
 
 /** In a distance field: its value on the outline, and how much that falls in one of its pixels. */

@@ -1,12 +1,14 @@
 // The pictures that markers need: Maki's outlines, and the icons that `marker-url` names.
+
 import { decodePolyline } from '../../formats/polyline-codec.ts'
+import { MB } from '../../limits.ts'
 import { MAKI_ICONS } from '../../map/maki.ts'
 import type { MarkerLook } from '../../map/renderer.ts'
 import { counted, quote } from '../../wording.ts'
 import { decoderFor } from '../codecs/decode.ts'
 import { type Pixels, UnreadableImage } from '../codecs/pixels.ts'
 import { Fault } from '../resources/fault.ts'
-import { bodyOf, type Loader, MB } from '../resources/loader.ts'
+import { bodyOf, type Loader } from '../resources/loader.ts'
 import { resized } from './resize.ts'
 
 /** In pixels before `scale`. A larger icon is shrunk to this. */

@@ -1,13 +1,15 @@
 // A PMTiles archive, read by ranges. Its start is read for every picture, and all else is cached under what that says.
+
 import { bytesToHeader, Compression, type Header, TileType, zxyToTileId } from 'pmtiles'
 import { crc32 } from '../../crc32.ts'
 import type { ZetlandError } from '../../errors.ts'
+import { MB } from '../../limits.ts'
 import { callersAddress } from './address.ts'
 import { type Directory, findEntry, parseDirectory } from './archive-directory.ts'
 import { type Ranges, rangesOf } from './archive-reader.ts'
 import { broken, Fault, required } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
-import { type Loader, MB } from './loader.ts'
+import type { Loader } from './loader.ts'
 import type { ArchiveReader } from './options.ts'
 import type { TileAddress } from './style-resources.ts'
 

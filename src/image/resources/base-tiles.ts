@@ -1,11 +1,12 @@
 // The raster tiles under a view. They are kept as bytes, to be decoded one at a time as they are drawn.
+import { MB } from '../../limits.ts'
 import { decoderFor, type Pixels } from '../codecs/decode.ts'
 import { UnreadableImage } from '../codecs/pixels.ts'
 import type { View } from '../view.ts'
 import { fillTileTemplate } from './address.ts'
 import { Fault } from './fault.ts'
 import type { Reply } from './http.ts'
-import { type Loader, MB } from './loader.ts'
+import type { Loader } from './loader.ts'
 import type { TileAddress } from './style-resources.ts'
 import { type PlacedTile, tilesAt, zoomFor } from './tile-grid.ts'
 

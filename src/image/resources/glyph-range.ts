@@ -1,11 +1,13 @@
 // Glyphs come in ranges of 256 code points, of which a picture uses few. Only those are read, and they are copied out.
 import { PbfReader } from 'pbf'
+import { MB } from '../../limits.ts'
 import { Fault } from './fault.ts'
 import type { Glyph } from './style-resources.ts'
 
 export const RANGE = 256
-export const MAX_RANGE_BYTES = 2 * 1024 * 1024
-const BORDER = 3
+export const MAX_RANGE_BYTES = 2 * MB
+/** A glyph's bitmap has this many pixels round its letter. */
+export const GLYPH_BORDER = 3
 /** In pixels of a 24-pixel em. */
 const MAX_EXTENT = 255
 const [STACK_FIELD, GLYPH_FIELD] = [1, 3]
@@ -67,7 +69,7 @@ function readGlyph(pbf: PbfReader, end: number, isWanted: (code: number) => bool
   }
   const { bitmap, width, height, left, top, advance } = glyph
   const isSmall = [width, height, left, top, advance].every((value) => Math.abs(value) <= MAX_EXTENT)
-  const isWhole = !bitmap?.length || bitmap.length === (width + 2 * BORDER) * (height + 2 * BORDER)
+  const isWhole = !bitmap?.length || bitmap.length === (width + 2 * GLYPH_BORDER) * (height + 2 * GLYPH_BORDER)
   if (code === undefined || !isSmall || !isWhole) throw new RangeError('Damaged')
   glyphs.set(code, { ...glyph, bitmap: bitmap?.length ? new Uint8Array(bitmap) : undefined })
 }

@@ -1,5 +1,6 @@
 // The one way in for everything that a picture fetches. Each picture has a loader, which holds it to its limits and
 // gathers its warnings. Pictures share the cache, and requests that are under way.
+import { MB } from '../../limits.ts'
 import type { Lru } from '../../lru.ts'
 import { once } from '../../once.ts'
 import { counted } from '../../wording.ts'
@@ -8,7 +9,6 @@ import { type Reply, request, SILENCE_MS, TIMED_OUT } from './http.ts'
 import { gunzipIfNeeded, TOO_LARGE } from './inflate.ts'
 import { readFilePart } from './node.ts'
 
-export const MB = 1024 * 1024
 /** As many as a Worker may have open, and as a browser would. */
 const CONNECTIONS = 6
 /** Long enough for a slow line, or for a program that begins hundreds of pictures at once. */

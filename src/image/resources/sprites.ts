@@ -1,11 +1,13 @@
 // A style's images. Each sprite is an index and a sheet, and the sheet is fetched only if one of its images is used.
+
 import type { SpriteSpecification } from '@maplibre/maplibre-gl-style-spec'
 import { crc32 } from '../../crc32.ts'
+import { MB } from '../../limits.ts'
 import { decodeImage, type Pixels } from '../codecs/decode.ts'
 import { resolveAddress } from './address.ts'
 import { Fault } from './fault.ts'
 import { parseObject } from './json.ts'
-import { bodyOf, type Loader, MB } from './loader.ts'
+import { bodyOf, type Loader } from './loader.ts'
 import type { SpriteImage } from './style-resources.ts'
 
 const MAX_INDEX_BYTES = 2 * MB

@@ -1,5 +1,7 @@
 // A style's vector or raster source: templates, given in the style or by TileJSON, or an archive.
+
 import type { RasterSourceSpecification, VectorSourceSpecification } from '@maplibre/maplibre-gl-style-spec'
+import { MB } from '../../limits.ts'
 import { imageTypeOf } from '../codecs/decode.ts'
 import { fillTileTemplate, resolveAddress } from './address.ts'
 import { Archive, layerNamesOf, MAX_TILE_BYTES } from './archive.ts'
@@ -8,7 +10,7 @@ import { plainCredit } from './credit.ts'
 import { broken, Fault } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import { parseObject } from './json.ts'
-import { bodyOf, type Loader, MB } from './loader.ts'
+import { bodyOf, type Loader } from './loader.ts'
 import type { TileAddress, TileSource } from './style-resources.ts'
 
 export type TiledSpecification = VectorSourceSpecification | RasterSourceSpecification

@@ -1,13 +1,12 @@
 // Where each glyph and icon of a placed symbol goes, in the style's pixels.
 import type { Box, Colour, Quad } from '../../kernel/layers.ts'
+import { GLYPH_BORDER } from '../resources/glyph-range.ts'
 import type { Glyph, SpriteImage } from '../resources/style-resources.ts'
 import type { Station } from './lines.ts'
 import type { Icon } from './look.ts'
 import { type Character, GLYPH_RISE } from './shaping.ts'
 import { EM } from './text.ts'
 
-/** A glyph's bitmap has this many pixels round its letter. */
-export const GLYPH_BORDER = 3
 /** Each picture is given a clear pixel all round, for its edge to fade into. Quads count their texels from that. */
 export const PADDING = 1
 
