@@ -4,6 +4,8 @@ import { ZetlandError } from '../errors.ts'
 import type { ImageExports } from './image-exports.ts'
 import { type Instance, jobRunner } from './instance.ts'
 
+const ADVICE = 'Ask for a smaller size or scale, or draw it with the library or the command.'
+
 const withRasteriser = jobRunner<ImageExports>(wasm)
 
 /** What is made in a scope is freed when it closes. */
@@ -17,11 +19,6 @@ export function withImageJob<T>(maxWork: number, size: number, run: (job: ImageJ
     const job = new ImageJob(instance, maxWork)
     return job.scoped(() => run(job))
   }, size)
-}
-
-export function tooMuchWork(cause: string): ZetlandError {
-  const advice = 'Ask for a smaller size or scale, or draw it with the library or the command.'
-  return new ZetlandError('too-large', `${cause} to draw here. ${advice}`)
 }
 
 export class ImageJob {
@@ -79,6 +76,6 @@ export class ImageJob {
 
   spend(work: number, cause = 'The shapes overlap too many times'): void {
     this.workLeft -= work
-    if (this.workLeft < 0) throw tooMuchWork(cause)
+    if (this.workLeft < 0) throw new ZetlandError('too-large', `${cause} to draw here. ${ADVICE}`)
   }
 }

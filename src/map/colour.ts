@@ -19,6 +19,11 @@ export function rgbOf(colour: Colour): string {
   return colour.slice(0, 6)
 }
 
+/** Red, green, blue and alpha, each from 0 to 255. */
+export function channelsOf(colour: Colour): number[] {
+  return [0, 2, 4, 6].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))
+}
+
 /** From 0 to 1, to two decimals, and never rounded to nothing. */
 export function opacityOf(colour: Colour): number {
   const alpha = Number.parseInt(colour.slice(6), 16)

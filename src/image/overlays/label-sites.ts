@@ -4,6 +4,7 @@ import { clipPath } from '../../geometry/clip.ts'
 import { mercatorY } from '../../geometry/mercator.ts'
 import { LINE, POINT, POLYGON, pointsOf, ringsOf } from '../../geometry/model.ts'
 import { type Bounds, boundsOf } from '../../geometry/planar.ts'
+import { LAYERS } from '../../map/features.ts'
 import type { Sides } from '../../map/request.ts'
 import type { Scene } from '../scene.ts'
 import { overlaps } from '../view.ts'
@@ -73,7 +74,7 @@ export function sitesOf(scene: Scene, reaches: Sides[]): { sites: Site[]; count:
         const spot = Math.round(y) * 2 ** 14 + Math.round(x)
         const crowd = crowds.get(spot) ?? 0
         count++
-        if (crowd >= MOST_ON_A_SPOT && layer === 0) continue
+        if (crowd >= MOST_ON_A_SPOT && layer === LAYERS.input) continue
         crowds.set(spot, crowd + 1)
         add({ text, kind, layer, part, shift, x, y, width: 0, height: 0, reach: reaches[partStyles[part]] })
         continue

@@ -1,6 +1,6 @@
 // The colours of `fillBy`. None of the defaults is grey, which is kept for features with no value.
 import * as chromatic from 'd3-scale-chromatic'
-import { CLEAR, type Colour, parseColour } from '../../map/colour.ts'
+import { CLEAR, type Colour, channelsOf, parseColour } from '../../map/colour.ts'
 
 export const NO_VALUE: Colour = 'c4c4c4ff'
 /** Pale, as it says least. */
@@ -60,10 +60,7 @@ export function categoryColours(palette: string | undefined, count: number): Col
 }
 
 function between(stops: Colour[], place: number): Colour {
-  const [from, to] = [stops[Math.floor(place + 1e-9)], stops[Math.ceil(place - 1e-9)]]
-  const channels = [0, 2, 4, 6].map((at) => {
-    const [a, b] = [from, to].map((colour) => Number.parseInt(colour.slice(at, at + 2), 16))
-    return Math.round(a + (b - a) * (place % 1))
-  })
+  const [from, to] = [stops[Math.floor(place + 1e-9)], stops[Math.ceil(place - 1e-9)]].map(channelsOf)
+  const channels = from.map((start, at) => Math.round(start + (to[at] - start) * (place % 1)))
   return channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')
 }

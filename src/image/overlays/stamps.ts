@@ -1,6 +1,6 @@
 // What each kind of marker looks like. It is drawn once, and then stamped wherever it is needed.
 import { type Canvas, rgbaOf } from '../../kernel/canvas.ts'
-import type { Colour } from '../../map/colour.ts'
+import { type Colour, channelsOf, withOpacity } from '../../map/colour.ts'
 import type { MarkerLook } from '../../map/renderer.ts'
 import type { Sides } from '../../map/request.ts'
 import type { Pixels } from '../codecs/pixels.ts'
@@ -78,7 +78,7 @@ export function stampOf(canvas: Canvas, look: MarkerLook, icons: Icons, typeface
   const ink = { fill: rgbaOf(contrast) }
   const maki = label && icons.outlineOf(label)
   image.draw((pen) => {
-    pen.shape({ fill: rgbaOf(`${colour.slice(0, 6)}ff`) }, atPoint, outline)
+    pen.shape({ fill: rgbaOf(withOpacity(colour, 1)) }, atPoint, outline)
     if (maki) {
       const side = MAKI_WIDTH * radius
       pen.shape(ink, { x: x - side / 2, y: y - rise - side / 2, scale: side / MAKI_UNITS }, ...maki)
@@ -91,13 +91,13 @@ export function stampOf(canvas: Canvas, look: MarkerLook, icons: Icons, typeface
   }
   // As a whole, so that its rim does not show through it.
   const { pixels } = image
-  const opacity = Number.parseInt(colour.slice(6), 16) / 255
+  const opacity = channelsOf(colour)[3] / 255
   for (let at = 3; opacity < 1 && at < pixels.length; at += 4) pixels[at] = Math.round(pixels[at] * opacity)
   return { image, x, y }
 }
 
 /** By luma, as in ITU-R BT.601. */
 function contrastWith(colour: Colour): Colour {
-  const [red, green, blue] = [0, 2, 4].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))
+  const [red, green, blue] = channelsOf(colour)
   return 0.299 * red + 0.587 * green + 0.114 * blue > 160 ? '23282dff' : 'ffffffff'
 }

@@ -1,6 +1,6 @@
 // The lettering of markers, labels and notes: the built-in Noto Sans Medium, and whatever else there is for other scripts.
 import type { Canvas } from '../../kernel/canvas.ts'
-import type { Colour } from '../../map/colour.ts'
+import { type Colour, channelsOf } from '../../map/colour.ts'
 import { quote } from '../../wording.ts'
 import { contourOf, fieldOf, scaled } from '../layers/symbol.ts'
 import { builtInGlyphs, uncoveredCharacter } from '../resources/built-in/glyphs.ts'
@@ -81,7 +81,7 @@ export class Typeface {
       for (const { text: given, left, baseline, size, colour } of runs) {
         const text = plainText(given.normalize(), FONT)
         text.codes = text.codes.map((code) => (this.#lacks(code) ? STAND_IN.charCodeAt(0) : code))
-        const [r, g, b] = [0, 2, 4].map((at) => Number.parseInt(colour.slice(at, at + 2), 16) / 255)
+        const [r, g, b] = channelsOf(colour).map((channel) => channel / 255)
         // On a whole pixel, the feet of the letters are sharp.
         const pen = { x: left, y: Math.round(baseline * scale) / scale, angle: 0 }
         for (const character of shape(text, this.lettering, ONE_LINE)?.characters ?? []) {

@@ -3,8 +3,8 @@ import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spe
 import type { Feature, GeoJSON } from 'geojson'
 import GeoJSONVT, { type RawFeature } from 'geojson-vt'
 import { PbfWriter } from 'pbf'
-import { ZetlandError } from '../../errors.ts'
 import { quote } from '../../wording.ts'
+import { broken } from '../resources/fault.ts'
 import type { TileAddress } from '../resources/style-resources.ts'
 import { compileFilter, type Description, globalsAt } from '../style/property.ts'
 import { POINTS, type SourceTile, TILE_UNITS, type TileLayer } from './tile.ts'
@@ -35,10 +35,7 @@ export function geoJsonTiles(
       return { address, layer: () => layer }
     })
   } catch (error) {
-    throw new ZetlandError(
-      'bad-basemap',
-      `The style's source ${quote(name)} cannot be read: ${(error as Error).message}`,
-    )
+    throw broken(`The style's source ${quote(name)} cannot be read: ${(error as Error).message}`)
   }
 }
 

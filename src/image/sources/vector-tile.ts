@@ -91,10 +91,7 @@ class VectorTileLayer implements TileLayer {
       else if (field === LAYER.value) this.#valueStarts.push(reader.pos)
       else if (field === LAYER.extent) this.extent = reader.readVarint() || USUAL_EXTENT
       if (Math.max(ranges.length / 3, this.#keys.length, this.#valueStarts.length) > MAX_FEATURES)
-        throw new ZetlandError(
-          'bad-basemap',
-          `${geometry.name} has a layer of over ${MAX_FEATURES} features or values.`,
-        )
+        throw broken(`${geometry.name} has a layer of over ${MAX_FEATURES} features or values.`)
     }
     this.geometry = geometry
     this.ranges = new Int32Array(ranges)

@@ -6,8 +6,8 @@ import {
   latest,
   type StylePropertySpecification,
 } from '@maplibre/maplibre-gl-style-spec'
-import { ZetlandError } from '../../errors.ts'
 import { quote } from '../../wording.ts'
+import { broken } from '../resources/fault.ts'
 import {
   compileFilter,
   compileProperty,
@@ -148,7 +148,7 @@ export class StyleLayer {
       return compile()
     } catch (error) {
       const cause = (error as Error).message.replace(/^: /, '')
-      throw new ZetlandError('bad-basemap', `The style's layer ${quote(this.json.id)} has a bad ${property}: ${cause}`)
+      throw broken(`The style's layer ${quote(this.json.id)} has a bad ${property}: ${cause}`)
     }
   }
 }

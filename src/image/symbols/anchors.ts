@@ -1,5 +1,6 @@
 // Where a layer's symbols might go: on points, inside polygons, and at intervals along lines.
 import polylabel from 'polylabel'
+import { signedArea } from '../../geometry/planar.ts'
 import type { Box } from '../../kernel/layers.ts'
 import type { Path } from '../../kernel/tile-geometry.ts'
 import { POINTS, POLYGONS } from '../sources/tile.ts'
@@ -130,10 +131,7 @@ function polygonsOf(paths: Path[]): Pair[][][] {
   let outerArea = 0
   for (const path of paths) {
     const ring = Array.from({ length: path.length / 2 }, (_, at): Pair => [path[at * 2], path[at * 2 + 1]])
-    const area = ring.reduce(
-      (sum, [x, y], at) => sum + x * ring[(at + 1) % ring.length][1] - y * ring[(at + 1) % ring.length][0],
-      0,
-    )
+    const area = signedArea(path)
     if (area === 0) continue
     outerArea ||= area
     if (area * outerArea > 0) polygons.push([ring])
