@@ -26,7 +26,8 @@ const CENTRE_DIGITS = 6
 /** Of the image, on each side of a highlight, for its neighbours. */
 const HIGHLIGHT_PADDING = 0.15
 
-interface Content {
+/** A scene before it has a view. */
+interface Unframed {
   shapes: StyledShapes
   /** Each style's marker. */
   looks: MarkerLook[]
@@ -40,7 +41,7 @@ interface Content {
   warnings: string[]
 }
 
-export interface Scene extends Content {
+export interface Scene extends Unframed {
   view: View
   /** The copies of the world that the shapes are drawn on, as degrees to add to their longitudes. */
   shifts: number[]
@@ -78,7 +79,7 @@ export function sceneOf(input: Model | null, request: ImageRequest): Scene {
 }
 
 /** A fitted view leaves at least `margins` round what it is fitted to. */
-export function framed(content: Content, request: ImageRequest, margins?: Sides): Scene {
+export function framed(content: Unframed, request: ImageRequest, margins?: Sides): Scene {
   const { shapes, usedLooks, highlight } = content
   const { width, height, center, bbox } = request
   const hasPins = usedLooks.some(({ shape }) => shape === 'pin')

@@ -22,8 +22,8 @@ export interface Frame {
   clip: Box
 }
 
-/** Premultiplied, from 0 to 1. */
-export interface Colour {
+/** A colour, with each channel from 0 to 1 and times its alpha. */
+export interface Premultiplied {
   r: number
   g: number
   b: number
@@ -46,7 +46,7 @@ export interface Field {
 
 /** A texture repeats from the pixel `x`, `y`, with `scale` pixels to each of its own. */
 export type Paint = { opacity: number } & (
-  | { colour: Colour }
+  | { colour: Premultiplied }
   | { texture: Texture; scale: number; x: number; y: number }
 )
 
@@ -77,7 +77,7 @@ export interface Circle {
   radius: number
   rimWidth: number
   fade: number
-  rim: Colour
+  rim: Premultiplied
   /** Only points within it are drawn. */
   centresIn: Box
 }

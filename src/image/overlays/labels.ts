@@ -12,7 +12,7 @@ import { LINES, POINTS } from '../sources/tile.ts'
 import { StyleLayer, type ZoomedLayer } from '../style/layer.ts'
 import type { SymbolValues } from '../style/values.ts'
 import type { Room } from '../symbols/collision.ts'
-import { clipPath, MeasuredLine } from '../symbols/lines.ts'
+import { MeasuredLine, piecesWithin } from '../symbols/lines.ts'
 import { Look } from '../symbols/look.ts'
 import { type PlacedSymbol, placeLayer } from '../symbols/placement.ts'
 import { pathsOf, poleOf, type Site, sitesOf } from './label-sites.ts'
@@ -147,7 +147,7 @@ function within(scene: Scene, site: Site): Attempt[] {
 /** On the longest stretch in view: at its middle, or wherever it is straight enough, or else level beside it. */
 function along(scene: Scene, site: Site, { width, height }: Room): Attempt[] {
   const path = pathsOf(scene, site, LINE_STEP)[0].map((length) => length * UNITS)
-  const pieces = clipPath(path, [0, 0, width * UNITS, height * UNITS]).map((piece) =>
+  const pieces = piecesWithin(path, [0, 0, width * UNITS, height * UNITS]).map((piece) =>
     piece.map((units) => units / UNITS),
   )
   const [longest] = pieces

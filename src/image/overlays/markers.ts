@@ -13,7 +13,7 @@ import type { Style } from '../../map/styles.ts'
 import type { Room } from '../symbols/collision.ts'
 import type { View } from '../view.ts'
 import { ICON_SIDES, type Icons } from './icons.ts'
-import { reachOf, type Stamp, stampOf } from './stamps.ts'
+import { type MarkerStamp, reachOf, stampOf } from './stamps.ts'
 import type { Typeface } from './typeface.ts'
 
 /** A marker whose point is this many pixels outside the image, before `scale`, may still reach into it. */
@@ -115,12 +115,12 @@ export function drawMarkers(
   typeface: Typeface,
   scale: number,
 ): void {
-  const stamps = new Map<number, Stamp>()
+  const stamps = new Map<number, MarkerStamp>()
   let keptPixels = 0
   canvas.scoped(() => {
     for (let at = 0; at < xs.length; at++) {
       const look = lookIndexes[at]
-      const press = ({ image, x, y }: Stamp): void => canvas.overlay(image, xs[at] - x, ys[at] - y)
+      const press = ({ image, x, y }: MarkerStamp): void => canvas.overlay(image, xs[at] - x, ys[at] - y)
       let stamp = stamps.get(look)
       if (!stamp && keptPixels < MAX_KEPT_PIXELS) {
         stamp = stampOf(canvas, looks[look], icons, typeface, scale)

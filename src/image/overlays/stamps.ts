@@ -22,7 +22,7 @@ const MAKI_UNITS = 15
 const WHITE = rgbaOf('ffffffff')
 const SHADOW = rgbaOf('00000038')
 
-export interface Stamp {
+export interface MarkerStamp {
   image: Canvas
   /** The pixel of it that goes on the marker's point. */
   x: number
@@ -56,7 +56,13 @@ export function reachOf(look: MarkerLook, icons: Icons, scale: number): Sides {
   return [rise + radius + EDGE, radius + EDGE, rise ? EDGE : radius + EDGE, radius + EDGE]
 }
 
-export function stampOf(canvas: Canvas, look: MarkerLook, icons: Icons, typeface: Typeface, scale: number): Stamp {
+export function stampOf(
+  canvas: Canvas,
+  look: MarkerLook,
+  icons: Icons,
+  typeface: Typeface,
+  scale: number,
+): MarkerStamp {
   const picture = icons.pictureOf(look)
   if (picture) {
     const image = canvas.sibling(picture.width, picture.height)

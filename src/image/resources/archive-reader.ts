@@ -19,7 +19,7 @@ export interface Ranges {
 const ids = new WeakMap<Uint8Array, string>()
 
 /** A string is an address, and not a path. */
-export function rangesOf(archive: string | Uint8Array | ArchiveReader, loader: Loader): Ranges {
+export function archiveRanges(archive: string | Uint8Array | ArchiveReader, loader: Loader): Ranges {
   if (typeof archive === 'string')
     return archive.startsWith('file:') ? fileRanges(archive) : httpRanges(archive, loader)
   if ('read' in archive) return readerRanges(archive, loader)

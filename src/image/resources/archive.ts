@@ -6,7 +6,7 @@ import type { ZetlandError } from '../../errors.ts'
 import { MB } from '../../limits.ts'
 import { callersAddress } from './address.ts'
 import { type Directory, findEntry, parseDirectory } from './archive-directory.ts'
-import { type Ranges, rangesOf } from './archive-reader.ts'
+import { archiveRanges, type Ranges } from './archive-reader.ts'
 import { broken, Fault, required } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import type { Loader } from './loader.ts'
@@ -40,7 +40,7 @@ export interface ArchiveMetadata {
 /** The caller's own, which the picture cannot do without. */
 export async function openArchive(given: string | Uint8Array | ArchiveReader, loader: Loader): Promise<Archive> {
   const place = typeof given === 'string' ? given.replace(/^pmtiles:\/\//, '') : given
-  const ranges = rangesOf(
+  const ranges = archiveRanges(
     typeof place === 'string' ? callersAddress(place, 'The archive', loader.host.readsFiles) : place,
     loader,
   )

@@ -4,14 +4,14 @@ import { fetchGlyphs, type GlyphAddress } from './glyphs.ts'
 import type { Loader } from './loader.ts'
 import type { StyleResources } from './style-resources.ts'
 
-type Lettering = Pick<StyleResources, 'glyphs' | 'canWrite'>
+type Fonts = Pick<StyleResources, 'glyphs' | 'canWrite'>
 
-export function fetchedLettering(address: GlyphAddress, loader: Loader): Lettering {
+export function fetchedLettering(address: GlyphAddress, loader: Loader): Fonts {
   return { glyphs: (fontStack, codePoints) => fetchGlyphs(address, fontStack, codePoints, loader) }
 }
 
 /** `address` is asked only for what the built-in fonts lack. */
-export function builtInLettering(address: GlyphAddress | undefined, loader: Loader): Lettering {
+export function builtInLettering(address: GlyphAddress | undefined, loader: Loader): Fonts {
   return {
     // A style may put a name in capitals.
     canWrite: address ? undefined : (text) => !uncoveredCharacter(text + text.toUpperCase()),

@@ -5,7 +5,7 @@ import { MB } from '../../limits.ts'
 import { imageTypeOf } from '../codecs/decode.ts'
 import { fillTileTemplate, resolveAddress } from './address.ts'
 import { Archive, layerNamesOf, MAX_TILE_BYTES } from './archive.ts'
-import { rangesOf } from './archive-reader.ts'
+import { archiveRanges } from './archive-reader.ts'
 import { plainCredit } from './credit.ts'
 import { broken, Fault } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
@@ -52,7 +52,7 @@ async function reach(given: TiledSpecification, context: SourceContext): Promise
   const address = given.url ?? given.tiles?.[0]
   if (address?.startsWith(ARCHIVE_SCHEME)) {
     const inner = address.slice(ARCHIVE_SCHEME.length).replace(/\/\{z\}\/\{x\}\/\{y\}(\.\w+)?$/, '')
-    const ranges = rangesOf(resolveAddress(inner, base, `The ${label}`), loader)
+    const ranges = archiveRanges(resolveAddress(inner, base, `The ${label}`), loader)
     return archiveSource(await Archive.open(ranges, loader), given, context)
   }
   if (!given.url) return templateSource(given, context)

@@ -5,7 +5,7 @@ import type { Box } from '../../kernel/layers.ts'
 import type { Path } from '../../kernel/tile-geometry.ts'
 import { POINTS, POLYGONS } from '../sources/tile.ts'
 import type { Pair } from '../style/values.ts'
-import { clipPath, joinLines, MeasuredLine } from './lines.ts'
+import { joinLines, MeasuredLine, piecesWithin } from './lines.ts'
 import { type Look, radians } from './look.ts'
 import type { Lettering } from './shaping.ts'
 import { EM } from './text.ts'
@@ -74,7 +74,7 @@ export function candidatesOf(sheet: Sheet, lettering: Lettering): Candidate[] {
   for (const { look, type, paths, name } of features) {
     if (type === POINTS) continue
     const spacing = look.values['symbol-spacing'] * sheet.unitsPerPixel
-    for (const path of placement === 'line' ? paths.flatMap((each) => clipPath(each, sheet.box)) : paths) {
+    for (const path of placement === 'line' ? paths.flatMap((each) => piecesWithin(each, sheet.box)) : paths) {
       const line = new MeasuredLine(path)
       const isCut = path[0] === left || path[0] === right || path[1] === top || path[1] === bottom
       for (const distance of distancesAlong(line, look, sheet, isCut, lettering)) {

@@ -65,7 +65,7 @@ function keyOf(path: Path, at: number): number {
 }
 
 /** The stretches of a path that are in a box. */
-export function clipPath(path: Path, [left, top, right, bottom]: Box): Path[] {
+export function piecesWithin(path: Path, [left, top, right, bottom]: Box): Path[] {
   const pieces: Path[] = []
   let piece: Path | undefined
   for (let at = 2; at < path.length; at += 2) {

@@ -1,5 +1,5 @@
 // Where each glyph and icon of a placed symbol goes, in the style's pixels.
-import type { Box, Colour, Quad } from '../../kernel/layers.ts'
+import type { Box, Premultiplied, Quad } from '../../kernel/layers.ts'
 import { GLYPH_BORDER } from '../resources/glyph-range.ts'
 import type { Glyph, SpriteImage } from '../resources/style-resources.ts'
 import type { Station } from './lines.ts'
@@ -13,7 +13,7 @@ export const PADDING = 1
 export interface Stamp {
   picture: Glyph | SpriteImage
   quad: Quad
-  colour?: Colour
+  colour?: Premultiplied
 }
 
 /** `left` and `top` are from the station to the character's pen, in the pixels of its em, and `size` is an em's. */

@@ -1,5 +1,5 @@
 // A label's text as characters, each with its font, before any glyph is known.
-import type { Colour } from '../../kernel/layers.ts'
+import type { Premultiplied } from '../../kernel/layers.ts'
 import type { SymbolValues } from '../style/values.ts'
 import { joinArabic } from './arabic.ts'
 
@@ -19,7 +19,7 @@ export interface Section {
   scale: number
   /** Where it sits in a taller line, from 0 for the top to 1 for the bottom. */
   drop: number
-  colour?: Colour
+  colour?: Premultiplied
   image?: string
 }
 
