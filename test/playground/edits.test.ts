@@ -1,7 +1,7 @@
 // The playground's document: an edit changes only what it touched. The browser's tests make the same edits by hand.
 import { expect, it, vi } from 'vitest'
 import { read, write } from '../../src/index.ts'
-import { withEdited } from '../../src/playground/derived/edits.ts'
+import { withEdited, withoutOwnStyles } from '../../src/playground/derived/edits.ts'
 import { geometryOf } from '../../src/playground/derived/geometry.ts'
 import { joined, modelOfShape, withoutPart, withPart } from '../../src/playground/derived/parts.ts'
 import { BLANK, withOption, withText } from '../../src/playground/state/document.ts'
@@ -87,6 +87,21 @@ it('leaves the text alone while only one of its features is read', () => {
   const doc = withOption(withText(BLANK, 'POINT(5 5)\nPOINT(6 6)'), 'reading', 'feature', '1')
   const after = withPin(doc)
   expect([after.sources, [...geometryOf(after).model.xy]]).toEqual([doc.sources, [6, 6, 1, 2]])
+})
+
+it('loses no other features by taking the style off one', () => {
+  const styled = [5, 6].map((x) => feature({ type: 'Point', coordinates: [x, 0] }, { stroke: 'red' }))
+  const doc = withOption(withText(BLANK, JSON.stringify(collection(styled))), 'reading', 'feature', '1')
+  expect(withoutOwnStyles(doc).sources).toEqual(doc.sources)
+})
+
+it('says that an edit kept only the layer that was read', () => {
+  const objects = { a: { type: 'Point', coordinates: [5, 5] }, b: { type: 'Point', coordinates: [6, 6] } }
+  const doc = withText(BLANK, JSON.stringify({ type: 'Topology', objects, arcs: [] }))
+  expect(withPin(withOption(doc, 'reading', 'layer', 'b')).editNotes).toEqual([
+    expect.stringContaining('rewritten as GeoJSON'),
+    'Only the layer "b" was kept.',
+  ])
 })
 
 it('does not apply the settings of the old text to the text that an edit wrote', () => {

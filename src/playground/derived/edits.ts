@@ -1,7 +1,7 @@
 // Writes changed features back into the document.
-import { type Feature, type Model, write } from '../../library.ts'
+import { type Feature, type Model, quote, write } from '../../library.ts'
 import type { Doc, Source } from '../state/document.ts'
-import { filled, geometryOf } from './geometry.ts'
+import { filled, geometryOf, readsOneFeature } from './geometry.ts'
 
 /** The simplestyle properties that outrank the page's outline, fill and width. */
 const OWN_STYLE = /^(stroke(-width|-opacity)?|fill(-opacity)?|marker-color)$/
@@ -19,7 +19,7 @@ export function hasOwnStyle({ properties }: Feature): boolean {
 
 export function withoutOwnStyles(doc: Doc): Doc {
   const { model } = geometryOf(doc)
-  if (!model) return doc
+  if (!model || readsOneFeature(doc)) return doc
   const features = model.features.map((feature) => {
     const kept = Object.entries(feature.properties ?? {}).filter(([name]) => !OWN_STYLE.test(name))
     return { ...feature, properties: Object.fromEntries(kept) }
@@ -38,7 +38,9 @@ function withRewritten(doc: Doc, model: Model): Doc {
   const wkt = was === 'geojson' ? undefined : written('wkt')
   const format = wkt !== undefined && losses.length === 0 ? 'wkt' : 'geojson'
   const content = format === 'wkt' ? (wkt as string) : written(format)
+  const { layer } = filled(doc.reading)
   const changes = [...model.warnings, ...losses]
+  if (layer && doc.sources.length > 0) changes.push(`Only the layer ${quote(layer)} was kept.`)
   if (format !== was || changes.length > 0)
     changes.unshift(`The input was rewritten as ${format === 'wkt' ? 'WKT' : 'GeoJSON'}. ${UNDO}`)
   return {

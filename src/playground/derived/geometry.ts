@@ -23,8 +23,13 @@ export interface Geometry {
   propertyNames: string[]
 }
 
-export function geometryOf({ sources, reading, drawn }: Doc): Geometry {
-  return combine(readSources(sources, reading), drawn, !!reading.feature?.trim())
+export function geometryOf(doc: Doc): Geometry {
+  return combine(readSources(doc.sources, doc.reading), doc.drawn, readsOneFeature(doc))
+}
+
+/** If so, to rewrite the sources would lose their other features. */
+export function readsOneFeature({ reading }: Doc): boolean {
+  return !!reading.feature?.trim()
 }
 
 /** Those that are filled in, without the space round them. */

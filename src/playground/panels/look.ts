@@ -1,6 +1,6 @@
 // A control that would change nothing is put away, or has a note that says why.
 import { hasOwnStyle, withoutOwnStyles } from '../derived/edits.ts'
-import { geometryOf } from '../derived/geometry.ts'
+import { geometryOf, readsOneFeature } from '../derived/geometry.ts'
 import { mapUrlOf } from '../derived/map-url.ts'
 import { chosenOptionsOf } from '../derived/picture.ts'
 import { button, byId, withCommas } from '../dom.ts'
@@ -33,5 +33,6 @@ function ownStyleNotes(history: History): Node[][] {
         ? 'Every feature has'
         : `${withCommas(count)} of the features ${count === 1 ? 'has' : 'have'}`
   const remove = button('Use these instead', 'link', () => history.change(withoutOwnStyles(history.doc)))
-  return [[new Text(`${which} a style in the input, which outranks these colours. `), remove]]
+  const note = new Text(`${which} a style in the input, which outranks these colours. `)
+  return [readsOneFeature(history.doc) ? [note] : [note, remove]]
 }
