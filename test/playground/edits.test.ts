@@ -1,8 +1,9 @@
 // The playground's document: an edit changes only what it touched. The browser's tests make the same edits by hand.
-import { expect, it, vi } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { read, write } from '../../src/index.ts'
 import { withEdited, withoutOwnStyles } from '../../src/playground/derived/edits.ts'
 import { geometryOf } from '../../src/playground/derived/geometry.ts'
+import { outputOf } from '../../src/playground/derived/output.ts'
 import { joined, modelOfShape, withoutPart, withPart } from '../../src/playground/derived/parts.ts'
 import { BLANK, withOption, withText } from '../../src/playground/state/document.ts'
 import { withFiles } from '../../src/playground/state/files.ts'
@@ -107,6 +108,13 @@ it('says that an edit kept only the layer that was read', () => {
 it('does not apply the settings of the old text to the text that an edit wrote', () => {
   const doc = withOption(withText(BLANK, 'POINT(318000 176000)'), 'reading', 'srid', '27700')
   expect([...geometryOf(withPin(doc)).model.xy].map(Math.round)).toEqual([-3, 51, 1, 2])
+})
+
+it('links to a table whose first column has no name', async () => {
+  vi.stubGlobal('location', { href: 'https://zetland.test/' })
+  onTestFinished(() => void vi.unstubAllGlobals())
+  const { text } = await outputOf(withOption(withText(BLANK, '\tlon\tlat\n0\t11\t22\n'), 'picture', 'style', 'world'))
+  expect([...read(String(new URL(text).searchParams.get('geometry'))).xy]).toEqual([11, 22])
 })
 
 it('reads two shapefiles and another file that are chosen together', () => {

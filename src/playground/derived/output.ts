@@ -102,7 +102,8 @@ function ownBase({ supplier, options }: Base): [Options, ...notes: string[]] {
 
 function linkFor({ source: { content }, reading, options }: Job, notes: string[]): Output {
   const isShort = typeof content === 'string' && content.length < MAX_LINK_LENGTH
-  const link = isShort && addressOf('v1/image', { ...options, ...reading, geometry: content.trim() })
+  // Only line ends are trimmed, as a tab at either end is a table's empty cell.
+  const link = isShort && addressOf('v1/image', { ...options, ...reading, geometry: content.replace(/[\r\n]+$/, '') })
   if (link && link.length <= MAX_LINK_LENGTH) return { text: link, notes }
   return { text: addressOf('v1/image', { shape: 'SHAPE_ID', ...options, ...reading }), notes: [NOTES.long, ...notes] }
 }
