@@ -4,6 +4,7 @@ import * as v from 'valibot'
 import { describe, expect, it } from 'vitest'
 import { inspect, previewMap, signLink, staticMapUrl, write } from '../../src/index.ts'
 import { queryOf } from '../../src/worker/http/query.ts'
+import { warningHeader } from '../../src/worker/http/respond.ts'
 import app from '../../src/worker/index.ts'
 import { call, freshShape, json, problemOf, store, text } from '../support/call-worker.ts'
 import { times } from '../support/random.ts'
@@ -95,6 +96,10 @@ describe('routes', () => {
       expect(headers.get('Location')?.length).toBeGreaterThan(maxLength * 0.95)
       expect(JSON.parse(headers.get('X-Warnings') ?? '').at(-1)).toMatch(/Further warnings/)
     }
+  })
+
+  it('leaves out only the warnings that do not fit in the header', () => {
+    expect(warningHeader(['Short.', 'x'.repeat(600)], 500)).toBe('["Short.","Further warnings were left out."]')
   })
 
   it('streams a result too large to cache', async () => {

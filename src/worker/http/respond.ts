@@ -48,13 +48,14 @@ export function redirect(c: RequestContext, answer: Answer, url: string, warning
 /** A JSON array in ASCII, so that a user's text cannot break out of the header. */
 export function warningHeader(warnings: string[], maxBytes = MAX_WARNING_BYTES.other): string | undefined {
   if (warnings.length === 0) return undefined
-  const text = JSON.stringify(warnings).replace(
-    /[^ -~]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
-  return text.length <= maxBytes
-    ? text
-    : warningHeader([...warnings.slice(0, -2), 'Further warnings were left out.'], maxBytes)
+  for (let count = warnings.length; ; count--) {
+    const shown = count < warnings.length ? [...warnings.slice(0, count), 'Further warnings were left out.'] : warnings
+    const text = JSON.stringify(shown).replace(
+      /[^ -~]/g,
+      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+    if (text.length <= maxBytes || count === 0) return text
+  }
 }
 
 function headersOf(c: RequestContext, answer: Answer): Record<string, string> {
