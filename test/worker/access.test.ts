@@ -89,6 +89,14 @@ describe("the operator's secrets", () => {
   })
 })
 
+it('logs a picture of a view alone', async () => {
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {})
+  await call('/v1/image?center=3,4&zoom=2&size=17x19')
+  expect(log.mock.calls.map(([line]) => JSON.parse(line))).toEqual([
+    { event: 'request', method: 'GET', route: '/v1/image', status: 200, cache: 'MISS', inputBytes: 0 },
+  ])
+})
+
 it("redirects to the operator's tile server, and never to a caller's", async () => {
   const statusFor = async (query: string) =>
     (await call(`/v1/map?geometry=POINT(1+2)&${query}`, { bindings, headers: TOKEN })).status

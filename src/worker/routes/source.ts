@@ -53,7 +53,11 @@ export async function openSource(
       'Give only one of a body, geometry= and shape=. With joinOn=, a body beside shape= is the table to join.'
     throw new ZetlandError('bad-option', message)
   }
-  if (given === 0 && !upload) return undefined
+  if (given === 0 && !upload) {
+    // A picture of a view alone is work too, and so is logged.
+    c.set('inputBytes', 0)
+    return undefined
+  }
   if (shape !== undefined) {
     if (table && table.length > MAX_JOIN_BYTES)
       throw new ZetlandError(
