@@ -1,6 +1,6 @@
 import { ZetlandError } from './errors.ts'
 
-const MB = 1024 * 1024
+export const MB = 1024 * 1024
 
 /** What a Worker has the memory for. */
 export const LIMITS = {

@@ -1,9 +1,9 @@
 // Turns a result's pieces into a body: whole if it is small, and a stream if not.
-import { chunksOf, concatBytes, type Pieces } from '../../library.ts'
+import { chunksOf, concatBytes, MB, type Pieces } from '../../library.ts'
 import { LEASE_MS, type Lease, MAX_BODY_BYTES } from '../isolate/memory.ts'
 
 /** A larger result is neither held whole nor cached. */
-const MAX_WHOLE_BYTES = 4 * 1024 * 1024
+const MAX_WHOLE_BYTES = 4 * MB
 
 /** Pieces that are always streamed. The lease must already cover what they are made from. */
 export type SlowPieces = AsyncGenerator<string | Uint8Array>

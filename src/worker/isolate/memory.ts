@@ -2,10 +2,9 @@
 // synchronous, so what can add up is what is kept between requests, and what requests hold while they wait: uploads,
 // base maps, and results still being sent. Each holds a lease for that.
 // A lease that waits on a caller is safe only while the caller keeps pace, so that idle callers can hold nobody up.
-import { Heartbeat, LIMITS, Lru, pause } from '../../library.ts'
+import { Heartbeat, LIMITS, Lru, MB, pause } from '../../library.ts'
 import { ServiceError } from '../problem.ts'
 
-const MB = 1024 * 1024
 /** Leaves room for a multipart upload's wrapping. */
 export const MAX_BODY_BYTES = LIMITS.bytes + 64 * 1024
 export const SMALL_BYTES = MB

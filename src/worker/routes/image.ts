@@ -7,6 +7,7 @@ import {
   IMAGE_FORMATS,
   type ImageHost,
   type ImageOptions,
+  MB,
   type Model,
   option,
   parseOptions,
@@ -24,7 +25,6 @@ import { shelf } from '../isolate/memory.ts'
 import { type Draft, type GeometryRequest, type GeometryWork, geometryRoute } from './geometry.ts'
 import type { Call } from './route.ts'
 
-const MB = 1024 * 1024
 const HOST = {
   timeoutMs: 20_000,
   cache: shelf('base map'),

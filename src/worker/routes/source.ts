@@ -1,6 +1,6 @@
 // Where a request's geometry comes from: its body, its query, or the store.
 import * as v from 'valibot'
-import { type OptionSchemas, option, type ReadOptions, ZetlandError } from '../../library.ts'
+import { MB, type OptionSchemas, option, type ReadOptions, ZetlandError } from '../../library.ts'
 import { sha256 } from '../digest.ts'
 import { readUpload } from '../http/upload.ts'
 import { isName, lookUpName, recentIdOf, type ShapeRef } from '../storage/names.ts'
@@ -8,7 +8,7 @@ import { ShapeStore } from '../storage/shapes.ts'
 import type { Call } from './route.ts'
 
 /** It is held beside the shape and its model. */
-const MAX_JOIN_BYTES = 5 * 1024 * 1024
+const MAX_JOIN_BYTES = 5 * MB
 
 export const LOCATION_OPTIONS: OptionSchemas = {
   geometry: option('The geometry itself, if it is small.', v.string()),
