@@ -1,6 +1,6 @@
 // Reads a request's body into one buffer, refusing it as soon as it is too large.
 import { getMultipartBoundary, parseMultipart } from '@remix-run/multipart-parser'
-import { concatBytes, discard, Limits, quoteSome } from '../../library.ts'
+import { concatBytes, discard, enlarged, Limits, quoteSome } from '../../library.ts'
 import { bindingsOf, type RequestContext } from '../env.ts'
 import { type Lease, MAX_BODY_BYTES, SMALL_BYTES } from '../isolate/memory.ts'
 import { ServiceError } from '../problem.ts'
@@ -55,12 +55,7 @@ async function readBody(c: RequestContext, lease: Lease): Promise<Uint8Array> {
       const isBelieved = claim === declared && needed >= declared * BELIEVED_SHARE
       const size = needed <= buffer.length ? buffer.length : isBelieved ? claim : Math.min(claim, needed * 2)
       await lease.resize(size, claim)
-      if (size > buffer.length) {
-        const larger = new Uint8Array(size)
-        larger.set(buffer)
-        discard(buffer)
-        buffer = larger
-      }
+      if (size > buffer.length) buffer = enlarged(buffer, size)
       buffer.set(chunk, length)
       length = needed
       lease.pace(chunk.length, MAX_CREDIT_MS)

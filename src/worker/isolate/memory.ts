@@ -2,7 +2,7 @@
 // synchronous, so what can add up is what is kept between requests, and what requests hold while they wait: uploads,
 // base maps, and results still being sent. Each holds a lease for that.
 // A lease that waits on a caller is safe only while the caller keeps pace, so that idle callers can hold nobody up.
-import { Heartbeat, LIMITS, Lru, MB, pause } from '../../library.ts'
+import { Heartbeat, LIMITS, Lru, MB, type Model, pause } from '../../library.ts'
 import { ServiceError } from '../problem.ts'
 
 /** Leaves room for a multipart upload's wrapping. */
@@ -22,6 +22,8 @@ export const LEASE_MS = 10_000
 const BYTES_PER_MS = 128
 const MAX_WAIT_MS = 15_000
 const POLL_MS = 25
+/** A feature's own record, or the style and label that a prepared image keeps of it. */
+const FEATURE_BYTES = 250
 
 const leases = new Set<Lease>()
 const kept = new Lru<unknown>(BUDGET.kept)
@@ -35,6 +37,12 @@ export function shelf<Value>(kind: string): Shelf<Value> {
     set: (key, value, bytes) => kept.set(`${kind} ${key}`, value, bytes),
     delete: (key) => kept.delete(`${kind} ${key}`),
   }
+}
+
+/** About what a model holds, but for its properties. */
+export function modelBytes({ xy, z, m, ringOffsets, partOffsets, features }: Model): number {
+  const arrays = [xy, z, m, ringOffsets, partOffsets]
+  return arrays.reduce((sum, array) => sum + (array?.buffer.byteLength ?? 0), features.length * FEATURE_BYTES)
 }
 
 export class Lease {

@@ -5,7 +5,6 @@ import {
   fitMap,
   jsonPieces,
   type MapOptions,
-  type Model,
   read,
   readFeatures,
   withOverlaysRead,
@@ -14,6 +13,7 @@ import {
 } from '../../library.ts'
 import type { Credentials } from '../access/credentials.ts'
 import { shapeNotShown } from '../access/operator-resources.ts'
+import { modelBytes } from '../isolate/memory.ts'
 import { ServiceError } from '../problem.ts'
 import type { GeometryWork } from './geometry.ts'
 
@@ -22,7 +22,6 @@ export const LINES_TYPE = 'application/x-ndjson'
 const MAX_URLS = 10_000
 /** Overlays are fitted again for each feature, and this much of them takes as long as a small feature does. */
 const OVERLAY_CHARACTERS = 500
-const FEATURE_BYTES = 250
 const VALUE_BYTES = 32
 
 export function eachUrl({ options, isOperatorsKey, complete }: Credentials): GeometryWork<MapOptions> {
@@ -55,10 +54,11 @@ export function eachUrl({ options, isOperatorsKey, complete }: Credentials): Geo
       async function* lines(): AsyncGenerator<string | Uint8Array> {
         for (const index of indexes) yield* chunksOf(lineOf(await resultFor(index)))
       }
+      const held = model.features.reduce((sum, { properties }) => sum + valueBytes(properties), modelBytes(model))
       return {
         // Each line is checked as it is made.
         showsShape: () => true,
-        memory: { held: bytesOf(model), toFetch: 0 },
+        memory: { held, toFetch: 0 },
         finish: () => ({ pieces: lines(), contentType: LINES_TYPE, warnings: [], isTransient: true }),
       }
     },
@@ -75,12 +75,6 @@ function checkCount(features: number, overlayCharacters: number): void {
 function* lineOf(result: object): Generator<string> {
   yield* jsonPieces(result)
   yield '\n'
-}
-
-/** About what a model holds. */
-function bytesOf({ xy, z, m, ringOffsets, partOffsets, features }: Model): number {
-  const arrays = [xy, z, m, ringOffsets, partOffsets].reduce((sum, array) => sum + (array?.buffer.byteLength ?? 0), 0)
-  return features.reduce((sum, { properties }) => sum + FEATURE_BYTES + valueBytes(properties), arrays)
 }
 
 function valueBytes(value: unknown): number {

@@ -21,7 +21,7 @@ import { baseMapFor, maxRequestsOf } from '../access/base-maps.ts'
 import { iconHostsOf } from '../access/icon-hosts.ts'
 import { hasConsent } from '../access/operator-resources.ts'
 import { respond } from '../http/respond.ts'
-import { shelf } from '../isolate/memory.ts'
+import { modelBytes, shelf } from '../isolate/memory.ts'
 import { type Draft, type GeometryRequest, type GeometryWork, geometryRoute } from './geometry.ts'
 import type { Call } from './route.ts'
 
@@ -36,8 +36,6 @@ const HOST = {
 }
 /** In about nanoseconds. The paid plan allows 30 seconds. */
 const MAX_WORK = { withConsent: 1e10, stranger: 2e9 }
-/** What a prepared image keeps of a feature: its style and its label, and none of its properties. */
-const FEATURE_BYTES = 250
 /** Six icons on their way, at the largest. */
 const ICON_BYTES = 6 * MB
 /** The middle of a large city, inflated. */
@@ -103,11 +101,10 @@ export async function imageWork(
 
 /** No closure here may refer to the model, or its properties would be held while the base map is fetched. */
 function draftImage(model: Model | null, options: ImageOptions, notes: string[], host: Partial<ImageHost>): Draft {
-  const { xy, z, m, ringOffsets, partOffsets } = model ?? {}
+  const { xy, z, m } = model ?? {}
   for (const unused of [z, m]) discard(unused)
   const prepared = prepareImage(model, withOverlaysRead(options, read), { ...host, onPainted: () => discard(xy) })
-  const arrayBytes = [xy, ringOffsets, partOffsets].reduce((sum, array) => sum + (array?.buffer.byteLength ?? 0), 0)
-  const held = arrayBytes + prepared.iconBytes + (model?.features.length ?? 0) * FEATURE_BYTES
+  const held = (model ? modelBytes(model) : 0) + prepared.iconBytes
   const toFetch = baseMapBytes(options, prepared.pixels) + (prepared.fetchesIcons ? ICON_BYTES : 0)
   return {
     showsShape: prepared.showsGeometry,

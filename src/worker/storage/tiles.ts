@@ -101,7 +101,7 @@ export async function deleteTiles({ bucket }: ShapeStore, id: string): Promise<v
 
 function keyOf({ id, antimeridian, numeric }: Variant): string {
   if (numeric === undefined) return `tiles/${id}${antimeridian ? `-${antimeridian}` : ''}`
-  const slot = crc32(new TextEncoder().encode(`${antimeridian} ${numeric}`)) >>> 0
+  const slot = crc32(new TextEncoder().encode(`${antimeridian} ${numeric}`))
   return numericPrefixOf(id) + (numeric === 'auto' && !antimeridian ? 'auto' : slot % NUMERIC_SLOTS)
 }
 
