@@ -32,7 +32,11 @@ export function mapImage(
 ): Promise<Omit<MapImage, 'png'>>
 export function mapImage(input: Input | null, options?: ImageOptions): Promise<MapImage>
 export async function mapImage(input: Input | null, options: ImageOptions = {}): Promise<Partial<MapImage>> {
-  const { isComplete: _isComplete, ...image } = await prepareImage(input, options, { readsFiles: true }).draw()
+  return publicImageOf(await prepareImage(input, options, { readsFiles: true }).draw())
+}
+
+/** @internal */
+export function publicImageOf({ isComplete: _isComplete, ...image }: DrawnImage): Partial<MapImage> {
   return image.type === 'image/png' ? { ...image, png: image.bytes } : image
 }
 

@@ -1,7 +1,7 @@
 import type { Input } from '../formats/read.ts'
 import type { MapImage } from '../image/render.ts'
 import { type FeatureFailure, type FeatureKey, failureOf, featureAt, readFeatures } from './each.ts'
-import { checkImageOptions, type ImageOptions, imageDrawer } from './image.ts'
+import { checkImageOptions, type ImageOptions, imageDrawer, publicImageOf } from './image.ts'
 
 /** One feature's picture. If it has an `error` instead, that is what `mapImage` would have thrown. */
 export type FeatureImage<Image = MapImage> =
@@ -25,11 +25,7 @@ export async function* mapImages(input: Input, given: ImageOptions = {}): AsyncG
   for (const index of indexes) {
     const { alone, key } = featureAt(model, index)
     yield draw(alone).then(
-      ({ isComplete: _isComplete, ...image }) => ({
-        ...key,
-        ...image,
-        ...(image.type === 'image/png' && { png: image.bytes }),
-      }),
+      (image) => ({ ...key, ...publicImageOf(image) }),
       (error) => failureOf(key, alone, error),
     )
   }
