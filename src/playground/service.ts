@@ -1,4 +1,5 @@
 // What both pages ask of the service that serves them.
+import { ZetlandError } from '../library.ts'
 
 /** A picture, and what was dropped or repaired in it. */
 export interface Picture {
@@ -15,6 +16,16 @@ export class ServiceError extends Error {
     super(message)
     this.code = code
   }
+}
+
+/** By the service or the library, as opposed to a fault in the page. */
+export function isRefusal(error: unknown): error is ServiceError | ZetlandError {
+  return error instanceof ServiceError || error instanceof ZetlandError
+}
+
+/** For a picture under a slippy map, where the built-in world can show in its place. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (!isRefusal(error)) throw error
 }
 
 const UNREACHED = 'The service cannot be reached.'

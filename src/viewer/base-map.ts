@@ -1,7 +1,7 @@
 // What is under the shape: the built-in world, and over it the service's streets, if this caller may have them.
 import { addProtocol, type ImageSource, type Map as MapLibreMap, type StyleSpecification } from 'maplibre-gl'
 import { MAX_WORLD_ZOOM, worldTile } from '../library.ts'
-import { addressOf, ask, meansNoStreets, ServiceError, stylesFor, viewOptions } from '../playground/service.ts'
+import { addressOf, ask, ignoreRefusal, meansNoStreets, stylesFor, viewOptions } from '../playground/service.ts'
 
 const TILE_SIZE = 256
 /** MapLibre's zoom is for tiles of twice that size. */
@@ -77,9 +77,4 @@ export function addStreets(
   })
   refresh()
   return refresh
-}
-
-/** The built-in world shows in their place. */
-function ignoreRefusal(error: unknown): void {
-  if (!(error instanceof ServiceError)) throw error
 }

@@ -1,6 +1,6 @@
 // The picture's options, and the picture.
-import { checkImageOptions, prepareImage, servedPixelsFor, ZetlandError } from '../../library.ts'
-import { addressOf, ask, type Picture, ServiceError } from '../service.ts'
+import { checkImageOptions, prepareImage, servedPixelsFor } from '../../library.ts'
+import { addressOf, ask, isRefusal, type Picture } from '../service.ts'
 import type { Doc, Options } from '../state/document.ts'
 import { type Base, baseOf, drawHere, drawView } from './base-map.ts'
 import { filled, geometryOf } from './geometry.ts'
@@ -57,7 +57,7 @@ export function pictureOptionsOf(doc: Doc): Options {
 export function drawingOf(doc: Doc): Promise<Drawing> {
   const slot = slotFor(geometryOf(doc), doc.look, doc.picture)
   slot.drawing ??= draw(doc).catch((error) => {
-    if (!(error instanceof ZetlandError || error instanceof ServiceError)) throw error
+    if (!isRefusal(error)) throw error
     slot.drawing = undefined
     return { fault: error.message }
   })

@@ -1,7 +1,6 @@
 // One picture of the whole view, drawn again when the map comes to rest. Unlike tiles, it cuts no label and has one credit.
 import L from 'leaflet'
-import { ZetlandError } from '../../library.ts'
-import { type Picture, ServiceError, viewOptions } from '../service.ts'
+import { ignoreRefusal, type Picture, viewOptions } from '../service.ts'
 import type { Options } from '../state/document.ts'
 
 const REST_MS = 150
@@ -61,10 +60,4 @@ export class ViewLayer {
     this.#overlay = overlay?.once('load error', removeOld).addTo(this.#map)
     if (!overlay) removeOld()
   }
-}
-
-/** The built-in world shows in its place, and the picture's own panel says what is wrong. */
-function ignoreRefusal(error: unknown): undefined {
-  if (error instanceof ZetlandError || error instanceof ServiceError) return undefined
-  throw error
 }
