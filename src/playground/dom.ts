@@ -33,6 +33,6 @@ export function withCommas(count: number): string {
 }
 
 /** "1 point", "2,398 points". */
-export function counted(count: number, noun: string): string {
+export function countWithNoun(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`
 }

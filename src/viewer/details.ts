@@ -1,6 +1,6 @@
 // The properties of the features at a click, a tap or the crosshair. They have a panel, as a popup can run off a small screen.
 import { type MapGeoJSONFeature, type Map as MapLibreMap, Marker, Point } from 'maplibre-gl'
-import { byId, counted, element, withCommas } from '../playground/dom.ts'
+import { byId, countWithNoun, element, withCommas } from '../playground/dom.ts'
 import type { ShapeSource } from './shape-source.ts'
 
 /** In pixels: how near to a line or a point counts as on it. */
@@ -20,7 +20,7 @@ export function connectDetails(map: MapLibreMap, source: ShapeSource): void {
     close()
     if (features.length === 0) return
     const place = map.unproject(point)
-    byId('details-title').textContent = counted(features.length, 'feature')
+    byId('details-title').textContent = countWithNoun(features.length, 'feature')
     list.replaceChildren(
       ...notesOf(features.length, source.warningsAt(place, map.getZoom())),
       ...features.slice(0, MAX_LISTED).map(tableOf),

@@ -2,7 +2,7 @@
 import 'maplibre-gl/dist/maplibre-gl.css'
 import './style.css'
 import { LngLatBounds, Map as MapLibreMap, Marker, NavigationControl, ScaleControl, setWorkerUrl } from 'maplibre-gl'
-import { byId, counted, element } from '../playground/dom.ts'
+import { byId, countWithNoun, element } from '../playground/dom.ts'
 import { addressOf, ServiceError } from '../playground/service.ts'
 import type { TileJson } from '../tiles.ts'
 import { addStreets, worldStyle } from './base-map.ts'
@@ -70,7 +70,7 @@ async function show(address: string, tileJson: TileJson, streets: Record<string,
     byId('map').ariaBusy = 'false'
   })
   byId('notes').hidden = warnings.length === 0
-  byId('notes').querySelector('summary')?.replaceChildren(counted(warnings.length, 'warning'))
+  byId('notes').querySelector('summary')?.replaceChildren(countWithNoun(warnings.length, 'warning'))
   byId('warnings').append(...warnings.map((warning) => element('li', warning)))
   Object.assign(byId('tile-json'), { href: address, hidden: false })
   Object.assign(byId('fit'), { hidden: false, onclick: () => map.fitBounds(bounds, { ...FIT, maxDuration: 1500 }) })

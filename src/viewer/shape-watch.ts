@@ -4,7 +4,7 @@ import type { TileJson } from '../tiles.ts'
 import { fetchTileJson } from './shape-source.ts'
 
 const RETRY_MS = 2000
-const GONE = 'shape-not-found'
+const NOT_FOUND = 'shape-not-found'
 
 interface Listener {
   onGone(): void
@@ -36,7 +36,7 @@ export class ShapeWatch {
 
   /** For any request about the shape that failed. */
   fail({ code, message }: ServiceError): void {
-    if (code === GONE || this.#isGone) {
+    if (code === NOT_FOUND || this.#isGone) {
       this.check()
       return
     }
@@ -56,9 +56,9 @@ export class ShapeWatch {
       else if (isRetry) this.#listener.onRecovered()
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error
-      if (error.code !== GONE) this.fail(error)
+      if (error.code !== NOT_FOUND) this.fail(error)
       else if (!this.#isGone) this.#listener.onGone()
-      this.#isGone ||= error.code === GONE
+      this.#isGone ||= error.code === NOT_FOUND
     } finally {
       this.#isChecking = false
     }

@@ -8,7 +8,7 @@ import { joined } from './parts.ts'
 const MAX_EDITED = { points: 200_000, parts: 5000 }
 const MAX_LISTED_PROPERTIES = 500
 
-export interface Geometry {
+export interface DocGeometry {
   /** All the features. Absent if there are none, or if any source cannot be read. */
   model?: Model
   /** Why a source cannot be read, or cannot be put on a map. */
@@ -23,7 +23,7 @@ export interface Geometry {
   propertyNames: string[]
 }
 
-export function geometryOf(doc: Doc): Geometry {
+export function geometryOf(doc: Doc): DocGeometry {
   return combine(readSources(doc.sources, doc.reading), doc.drawn, readsOneFeature(doc))
 }
 
@@ -44,7 +44,7 @@ export function readOptionsOf(reading: Options): Options {
   return filled({ ...reading, antimeridian: undefined })
 }
 
-interface Read extends Pick<Geometry, 'error' | 'faulty'> {
+interface Read extends Pick<DocGeometry, 'error' | 'faulty'> {
   /** In their own coordinates. */
   models: Model[]
   onMap: Model[]
@@ -72,7 +72,7 @@ const readSources = memo((sources: Doc['sources'], reading: Options): Read => {
   return { models, onMap }
 })
 
-const combine = memo(({ models, onMap, error, faulty }: Read, drawn: string, isOneFeature: boolean): Geometry => {
+const combine = memo(({ models, onMap, error, faulty }: Read, drawn: string, isOneFeature: boolean): DocGeometry => {
   const added = drawn ? [read(drawn)] : []
   if (error) {
     const model = drawn ? undefined : models[0]

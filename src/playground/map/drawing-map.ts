@@ -6,7 +6,7 @@ import '@geoman-io/leaflet-geoman-free'
 import type { Model } from '../../library.ts'
 import { baseOf, drawHere, drawView } from '../derived/base-map.ts'
 import { withEdited } from '../derived/edits.ts'
-import { filled, type Geometry, geometryOf } from '../derived/geometry.ts'
+import { type DocGeometry, filled, geometryOf } from '../derived/geometry.ts'
 import { mapUrlOf } from '../derived/map-url.ts'
 import { joined, withoutPart, withPart } from '../derived/parts.ts'
 import { byId } from '../dom.ts'
@@ -30,7 +30,7 @@ export class DrawingMap {
   readonly #streets: ViewLayer
   /** What is too large to edit. */
   readonly #backdrop: ViewLayer
-  #shown?: { doc: Doc; geometry: Geometry; editable: Placed }
+  #shown?: { doc: Doc; geometry: DocGeometry; editable: Placed }
   /** In degrees: the copy of the world that the shapes are on. */
   #shift = 0
 

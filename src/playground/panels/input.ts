@@ -4,8 +4,8 @@ import states from '../../../samples/gallery/states.geojson'
 import park from '../../../samples/lake-monger.geojson'
 import coast from '../../../samples/shetland.geojson'
 import { INPUT_FORMAT_NAMES, quote, type ZetlandError } from '../../library.ts'
-import { type Geometry, geometryOf } from '../derived/geometry.ts'
-import { button, byId, counted, element } from '../dom.ts'
+import { type DocGeometry, geometryOf } from '../derived/geometry.ts'
+import { button, byId, countWithNoun, element } from '../dom.ts'
 import { type Doc, type Options, type Source, withOption, withSources, withText } from '../state/document.ts'
 import { MAX_SHOWN_LENGTH, openFile, withFiles } from '../state/files.ts'
 import type { History } from '../state/history.ts'
@@ -102,7 +102,7 @@ function showSettings(doc: Doc, history: History): void {
     const text = `${labelOf(control)}: ${textOf(control, value)}`
     return chip(text, () => history.change(withOption(history.doc, 'reading', control.name, '')))
   })
-  const drawn = doc.drawn && `${counted(doc.drawn.trim().split('\n').length, 'shape')} drawn beside the input`
+  const drawn = doc.drawn && `${countWithNoun(doc.drawn.trim().split('\n').length, 'shape')} drawn beside the input`
   if (drawn) chips.push(chip(drawn, () => history.change({ ...history.doc, drawn: '' })))
   byId('settings').replaceChildren(...chips)
 }
@@ -114,14 +114,16 @@ function chip(text: string, clear: () => void): HTMLElement {
 export function showReading(doc: Doc): void {
   const geometry = geometryOf(doc)
   const { model, fixed } = geometry
-  const counts = model ? [counted(model.features.length, 'feature'), counted(model.xy.length / 2, 'point')] : []
+  const counts = model
+    ? [countWithNoun(model.features.length, 'feature'), countWithNoun(model.xy.length / 2, 'point')]
+    : []
   byId('input-status').textContent = [...doc.sources.flatMap(({ name }) => name ?? []), ...counts].join(' · ')
   showMessages(byId('input-notes'), doc.notes)
   showMessages(byId('map-notes'), [...(fixed ? [fixed.reason] : []), ...doc.editNotes])
   showError(geometry, doc.sources.length > 1)
 }
 
-function showError({ error, faulty }: Geometry, isOneOfMany: boolean): void {
+function showError({ error, faulty }: DocGeometry, isOneOfMany: boolean): void {
   byId('error').hidden = !error
   box.ariaInvalid = String(!!error)
   const named = isOneOfMany ? [element('strong', `${quote(faulty?.name)}: `)] : []

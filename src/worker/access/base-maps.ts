@@ -10,7 +10,7 @@ import {
 } from '../../library.ts'
 import { type Bindings, bindingsOf, type RequestContext } from '../env.ts'
 import { badSetting, checkSetting, ServiceError } from '../problem.ts'
-import { archiveOf } from '../storage/archive.ts'
+import { streetArchiveOf } from '../storage/archive.ts'
 import { hasConsent, mayUseResources } from './operator-resources.ts'
 
 /** The names that Google's and Mapbox's URLs give to pictures from the air. */
@@ -132,7 +132,7 @@ function streetsOf(settings: Bindings, styles: Map<string, string>, name: string
     basemap: 'streets',
     ...checked('BASEMAP_STYLES', { style }),
     ...checked('BASEMAP_GLYPHS', { glyphs }),
-    ...checked('BASEMAP_ARCHIVE', { archive: archiveOf(settings) }),
+    ...checked('BASEMAP_ARCHIVE', { archive: streetArchiveOf(settings) }),
     ...userAgentOf(settings),
   }
 }

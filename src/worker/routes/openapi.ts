@@ -3,7 +3,7 @@ import type * as v from 'valibot'
 import { descriptionOf, type OptionSchemas } from '../../library.ts'
 import { LINK_OPTIONS } from '../access/links.ts'
 import { REPLY_SCHEMAS } from './reply-schemas.ts'
-import type { Reply, Route } from './route.ts'
+import type { DeclaredReply, Route } from './route.ts'
 
 const TEXT = { schema: { type: 'string' } }
 const CACHE_HEADERS = {
@@ -77,7 +77,7 @@ function operationsOf(route: Route, routes: Route[]): object {
   return { parameters: isPathShared ? inPath : [...inPath, ...inQuery], ...Object.fromEntries(operations) }
 }
 
-function responseOf(status: string, { description, json, types = [] }: Reply, isCached: boolean): object {
+function responseOf(status: string, { description, json, types = [] }: DeclaredReply, isCached: boolean): object {
   const content = [
     ...(json ? [['application/json', reference(json)]] : []),
     ...types.map((type) => [type.split(';')[0], {}]),

@@ -25,7 +25,7 @@ interface Declaration {
   /** Any other parameter is refused. Without this the query is not read, and is the route's own to read or ignore. */
   options?: OptionSchemas
   /** By status. Errors need no mention. */
-  replies: Record<number, Reply>
+  replies: Record<number, DeclaredReply>
 }
 
 /** Its answer is cached. `plan` runs on every request, before any limit, so it must be cheap. */
@@ -40,7 +40,7 @@ export interface ActionRoute extends Declaration {
 
 export type Route = CachedRoute | ActionRoute
 
-export interface Reply {
+export interface DeclaredReply {
   description: string
   json?: keyof typeof REPLY_SCHEMAS
   /** Any other content types. */

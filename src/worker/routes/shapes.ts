@@ -19,7 +19,7 @@ import type { Call, Route } from './route.ts'
 
 const ONE_SHAPE = '/v1/shapes/{id}'
 /** Read options are kept in R2's metadata, which is small. */
-const MAX_JOIN_BYTES = 2000
+const MAX_OPTION_BYTES = 2000
 const MAX_PAGE = 1000
 const LIST_OPTIONS = {
   limit: option(`The most names and shapes in a page. Default: ${MAX_PAGE}.`, whole(1, MAX_PAGE)),
@@ -121,11 +121,11 @@ export const remove: Route = {
 
 async function storeUpload({ c, query, lease, scratch }: Call): Promise<{ id: string; warnings: string[] }> {
   const options = parseOptions<ReadOptions>(READ_OPTIONS, query)
-  if (options.join !== undefined && new TextEncoder().encode(JSON.stringify(options)).length > MAX_JOIN_BYTES) {
+  if (options.join !== undefined && new TextEncoder().encode(JSON.stringify(options)).length > MAX_OPTION_BYTES) {
     const advice = 'Store the result of /v1/convert instead, or send the table with each request.'
     throw new ZetlandError(
       'bad-option',
-      `join is too long to store: read options have ${MAX_JOIN_BYTES} bytes. ${advice}`,
+      `join is too long to store: read options have ${MAX_OPTION_BYTES} bytes. ${advice}`,
     )
   }
   const shapes = new ShapeStore(c)

@@ -97,8 +97,8 @@ async function planTiles(call: Call, name: unknown, cut: Cut): Promise<Plan> {
       const numeric = options.numeric?.toString()
       // Each new list of columns costs a whole preparation, which is far more than a tile.
       const beforePreparing = numeric === undefined ? undefined : () => limitRate(call.c, 'MISS_LIMITER')
-      const source = { store, id, antimeridian, numeric, lease: call.lease, beforePreparing }
-      return withTiles(source, (tiles, read) => cut(tiles, { id, options, read }))
+      const request = { store, id, antimeridian, numeric, lease: call.lease, beforePreparing }
+      return withTiles(request, (tiles, read) => cut(tiles, { id, options, read }))
     },
   }
 }

@@ -8,7 +8,7 @@ type Archive = ImageOptions['archive']
 type Reader = Exclude<Archive, string | Uint8Array | undefined>
 
 /** For one request. */
-export function archiveOf({ BASEMAP_ARCHIVE: place, SHAPES }: Bindings): Archive {
+export function streetArchiveOf({ BASEMAP_ARCHIVE: place, SHAPES }: Bindings): Archive {
   if (!place || /^(pmtiles:\/\/)?https?:\/\//i.test(place)) return place || undefined
   if (!SHAPES) throw badSetting('BASEMAP_ARCHIVE', 'is a key, but there is no bucket')
   const read: Reader['read'] = async (offset, length) => {

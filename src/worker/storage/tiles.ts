@@ -32,14 +32,14 @@ const remembered = shelf<PackedTiles>('tiles')
 /** A shape that cannot be prepared never can be, as its id fixes its bytes and options. */
 const refusals = shelf<Pick<ZetlandError, 'code' | 'message'>>('tiles refused')
 
-type Variant = Pick<TileSource, 'id' | 'antimeridian' | 'numeric'>
+type Variant = Pick<TileRequest, 'id' | 'antimeridian' | 'numeric'>
 
 interface FreshTiles {
   tiles: PackedTiles
   pieces: Uint8Array[]
 }
 
-export interface TileSource {
+export interface TileRequest {
   store: ShapeStore
   id: string
   antimeridian: Antimeridian
@@ -51,11 +51,11 @@ export interface TileSource {
 
 /** Runs `use` on what the isolate remembers, or failing that on what R2 has, or failing that on tiles prepared afresh. */
 export async function withTiles<T>(
-  source: TileSource,
+  request: TileRequest,
   use: (tiles: PackedTiles, read: ReadRanges) => T | Promise<T>,
 ): Promise<T> {
-  const version = versionOf(source)
-  const read = readerOf(source)
+  const version = versionOf(request)
+  const read = readerOf(request)
   const attempt = async (open: () => Promise<PackedTiles> | PackedTiles | undefined): Promise<[T] | undefined> => {
     try {
       const tiles = await open()
@@ -74,11 +74,11 @@ export async function withTiles<T>(
     const known = remembered.get(version)
     const done = (await attempt(() => known)) ?? (await attempt(() => PackedTiles.open(read, version)))
     if (done) return done[0]
-    source.lease.release()
+    request.lease.release()
     // A screenful of tiles arrives at once, and only one does the work. The others go round again.
     await once(`prepare ${version}`, async () => {
       repeatRefusal(version)
-      if ((remembered.get(version) ?? known) === known) fresh = await prepareAndStore(version, source)
+      if ((remembered.get(version) ?? known) === known) fresh = await prepareAndStore(version, request)
     })
   }
   const { tiles, pieces } = fresh
@@ -120,9 +120,9 @@ function repeatRefusal(version: string): void {
 }
 
 /** R2 refuses a range past the end of a short file. If it is R2 that has failed, fetching the shape will say so. */
-function readerOf(source: TileSource): ReadRanges {
-  const { store, lease } = source
-  const key = keyOf(source)
+function readerOf(request: TileRequest): ReadRanges {
+  const { store, lease } = request
+  const key = keyOf(request)
   const readOne = async (range: ByteRange): Promise<Uint8Array> => {
     try {
       return new Uint8Array((await (await store.bucket.get(key, { range }))?.arrayBuffer()) ?? new ArrayBuffer(0))
@@ -139,14 +139,14 @@ function readerOf(source: TileSource): ReadRanges {
   }
 }
 
-async function prepareAndStore(version: string, source: TileSource): Promise<FreshTiles> {
-  const { store, id, lease } = source
-  await source.beforePreparing?.()
-  const pieces = await packShape(version, source)
+async function prepareAndStore(version: string, request: TileRequest): Promise<FreshTiles> {
+  const { store, id, lease } = request
+  await request.beforePreparing?.()
+  const pieces = await packShape(version, request)
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
   await lease.resize(Math.min(length, MAX_BODY_BYTES))
   // Another isolate may be writing the same key, and R2 then refuses. These tiles can still be served.
-  const isStored = await store.bucket.put(keyOf(source), bodyOf(pieces, length)).then(
+  const isStored = await store.bucket.put(keyOf(request), bodyOf(pieces, length)).then(
     () => true,
     (error) => logFault('storage', error),
   )
@@ -176,7 +176,7 @@ function bodyOf(pieces: Uint8Array[], length: number): Uint8Array | ReadableStre
 
 async function packShape(
   version: string,
-  { store, id, antimeridian, numeric, lease }: TileSource,
+  { store, id, antimeridian, numeric, lease }: TileRequest,
 ): Promise<Uint8Array[]> {
   const { input, options } = await store.load(id, lease)
   try {
