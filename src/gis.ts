@@ -7,8 +7,8 @@ import { type Input, readModel } from './formats/read.ts'
 import type { Model } from './geometry/model.ts'
 
 /**
- * As the `read` of `zetland`, and also for shapefiles, GeoPackages, zip archives, KMZ, TopoJSON and TCX. The model keeps its
- * coordinates, and every function of `zetland` reprojects them if it needs longitude and latitude.
+ * As the `read` of `zetland`, and also for shapefiles, GeoPackages, zip archives, KMZ, TopoJSON, TCX and Excel workbooks.
+ * The model keeps its coordinates, and every function of `zetland` reprojects them if it needs longitude and latitude.
  *
  * @example
  * const wards = read(readFileSync('wards.zip'), { layer: 'wales' })

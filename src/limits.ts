@@ -19,7 +19,7 @@ export const LIMITS = {
   attributes: 1000,
   /** For the service alone: a table that is sent to it, and what that is read into. */
   heldBytes: 56 * MB,
-  /** Likewise any other file, and the texts of its properties. Less is made of it on the way than of a table. */
+  /** For the service alone: a file that is no table, and the texts of its properties. Less is made of it on the way. */
   heldTextBytes: 73 * MB,
 } as const
 

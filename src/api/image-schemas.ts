@@ -42,7 +42,7 @@ const attribution = text(CREDIT, plainText(MAX_ATTRIBUTION_LENGTH))
 
 const { size, center, zoom, bbox, maxZoom, padding, stroke, fill, strokeWidth, antimeridian } = MAP_OPTIONS
 
-/** Those of HTTP, where a caller may not name a host. */
+/** An image's options over HTTP, where a caller may not name a host. */
 export const SERVED_IMAGE_OPTIONS = {
   basemap: option(
     'What is under the geometry. Default: streets or tiles if there are any to use, or else world.',

@@ -49,9 +49,9 @@ export interface FeatureReport {
   bbox: Bounds | null
   /** ST_Centroid */
   centroid: [number, number] | null
-  /** ST_Area of the geography. Null, like the next, unless the coordinates are longitude and latitude. */
+  /** ST_Area of the geography. Null unless the coordinates are longitude and latitude. */
   areaSquareMetres: number | null
-  /** ST_Length plus ST_Perimeter of the geography. */
+  /** ST_Length plus ST_Perimeter of the geography. Null unless the coordinates are longitude and latitude. */
   lengthMetres: number | null
   wktLength: number
   /** Of its polylines at precision 5, unescaped and without line ends. */

@@ -1,4 +1,5 @@
 // Every option, once: these schemas validate the library, HTTP and the command. descriptions.ts says what they mean.
+// A schema's message says what was expected; `parseOptions` puts the name and the value before it.
 
 import * as v from 'valibot'
 import { FORMAT_NAMES, INPUT_FORMAT_NAMES } from '../formats/format.ts'
@@ -10,8 +11,7 @@ import { PROVIDER_NAMES } from '../providers/registry.ts'
 export type OptionSchema = v.OptionalSchema<v.GenericSchema, undefined>
 export type OptionSchemas = Record<string, OptionSchema>
 
-// For options of other files, which carry their descriptions.
-// A schema's message says what was expected; `parseOptions` puts the name and the value before it.
+/** An option that carries its description. Those in this file do not, so that a page's bundle need not. */
 export function option(description: string, schema: v.GenericSchema): OptionSchema {
   return v.optional(v.pipe(schema, v.description(description)))
 }

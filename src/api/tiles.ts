@@ -18,7 +18,7 @@ export interface TileOptions extends ReadOptions {
   antimeridian?: Antimeridian
 }
 
-/** As they are once checked. */
+/** Checking joins a list of properties with commas. */
 export type CheckedTileOptions = TileOptions & { properties?: string }
 
 export interface TileSet {

@@ -11,7 +11,7 @@ import { layersFor, SOURCE } from './layers.ts'
 import { fetchTileJson, ShapeSource } from './shape-source.ts'
 import { ShapeWatch } from './shape-watch.ts'
 
-/** It clears the zoom buttons. A lone point would otherwise be fitted at the deepest zoom. */
+/** The padding clears the zoom buttons. A lone point would otherwise be fitted at the deepest zoom. */
 const FIT = { padding: { top: 40, right: 64, bottom: 40, left: 40 }, maxZoom: 16 }
 /** In pixels. A shape that is any smaller has a ring round it. */
 const SMALLEST_SEEN = 14

@@ -76,7 +76,7 @@ export function styleNamesOf(c: RequestContext): string[] {
   return [...stylesOf(bindingsOf(c)).keys()]
 }
 
-/** For one picture. */
+/** The most fetches and reads of R2 that one picture may make. */
 export function maxRequestsOf(c: RequestContext): number {
   const count = Number(bindingsOf(c).BASEMAP_MAX_REQUESTS || FREE_PLAN_REQUESTS)
   if (!Number.isInteger(count) || count < 1) throw badSetting('BASEMAP_MAX_REQUESTS')

@@ -9,7 +9,7 @@ export function hasConsent(c: RequestContext): boolean {
   return c.get('hasToken') || !!c.get('link')?.isVerified
 }
 
-/** A request that may not is answered as if the operator had no such resource. */
+/** A request that may not ask is answered as if the operator had no such resource. */
 export function mayAskForResources(c: RequestContext, shape: string | undefined): boolean {
   return hasConsent(c) || shape !== undefined
 }

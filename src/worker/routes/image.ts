@@ -50,7 +50,7 @@ const OPTIONS = {
 
 export const image = geometryRoute({
   name: 'image',
-  summary: 'The map itself, as a picture',
+  summary: 'The map itself, on streets, raster tiles or the built-in world, as a PNG, JPEG or WebP',
   options: OPTIONS,
   replies: { 200: { description: 'The map', types: IMAGE_FORMATS.map((format) => `image/${format}`) } },
   work: imageWork,

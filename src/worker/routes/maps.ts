@@ -57,7 +57,7 @@ export const url = geometryRoute({
 
 export const map = geometryRoute({
   name: 'map',
-  summary: 'A redirect to that URL, for an img element',
+  summary: 'A redirect to the static-map URL that fits, for an img element',
   options: MAP_OPTIONS,
   replies: { 302: { description: 'The map is at Location' } },
   work(call, request) {
@@ -84,7 +84,7 @@ export const map = geometryRoute({
 
 export const preview = geometryRoute({
   name: 'preview',
-  summary: 'An SVG of what that URL draws, over the original',
+  summary: 'An SVG of what the static-map URL that fits draws, over the original',
   options: MAP_OPTIONS,
   replies: { 200: { description: 'The picture', types: ['image/svg+xml'] } },
   work(call, request) {

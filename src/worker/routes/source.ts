@@ -7,7 +7,7 @@ import { isName, lookUpName, recentIdOf, type ShapeRef } from '../storage/names.
 import { ShapeStore } from '../storage/shapes.ts'
 import type { Call } from './route.ts'
 
-/** It is held beside the shape and its model. */
+/** A table to join is held beside the shape and its model. */
 const MAX_JOIN_BYTES = 5 * MB
 
 export const LOCATION_OPTIONS: OptionSchemas = {

@@ -7,7 +7,7 @@ import { badSetting } from '../problem.ts'
 type Archive = ImageOptions['archive']
 type Reader = Exclude<Archive, string | Uint8Array | undefined>
 
-/** For one request. */
+/** Make one for each request, as it keeps the archive's first bytes. */
 export function streetArchiveOf({ BASEMAP_ARCHIVE: place, SHAPES }: Bindings): Archive {
   if (!place || /^(pmtiles:\/\/)?https?:\/\//i.test(place)) return place || undefined
   if (!SHAPES) throw badSetting('BASEMAP_ARCHIVE', 'is a key, but there is no bucket')
