@@ -1,8 +1,9 @@
 // The playground's document: an edit changes only what it touched. The browser's tests make the same edits by hand.
-import { expect, it, vi } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { read, write } from '../../src/index.ts'
-import { withEdited } from '../../src/playground/derived/edits.ts'
+import { withEdited, withoutOwnStyles } from '../../src/playground/derived/edits.ts'
 import { geometryOf } from '../../src/playground/derived/geometry.ts'
+import { outputOf } from '../../src/playground/derived/output.ts'
 import { joined, modelOfShape, withoutPart, withPart } from '../../src/playground/derived/parts.ts'
 import { BLANK, withOption, withText } from '../../src/playground/state/document.ts'
 import { withFiles } from '../../src/playground/state/files.ts'
@@ -89,9 +90,31 @@ it('leaves the text alone while only one of its features is read', () => {
   expect([after.sources, [...geometryOf(after).model.xy]]).toEqual([doc.sources, [6, 6, 1, 2]])
 })
 
+it('loses no other features by taking the style off one', () => {
+  const styled = [5, 6].map((x) => feature({ type: 'Point', coordinates: [x, 0] }, { stroke: 'red' }))
+  const doc = withOption(withText(BLANK, JSON.stringify(collection(styled))), 'reading', 'feature', '1')
+  expect(withoutOwnStyles(doc).sources).toEqual(doc.sources)
+})
+
+it('says that an edit kept only the layer that was read', () => {
+  const objects = { a: { type: 'Point', coordinates: [5, 5] }, b: { type: 'Point', coordinates: [6, 6] } }
+  const doc = withText(BLANK, JSON.stringify({ type: 'Topology', objects, arcs: [] }))
+  expect(withPin(withOption(doc, 'reading', 'layer', 'b')).editNotes).toEqual([
+    expect.stringContaining('rewritten as GeoJSON'),
+    'Only the layer "b" was kept.',
+  ])
+})
+
 it('does not apply the settings of the old text to the text that an edit wrote', () => {
   const doc = withOption(withText(BLANK, 'POINT(318000 176000)'), 'reading', 'srid', '27700')
   expect([...geometryOf(withPin(doc)).model.xy].map(Math.round)).toEqual([-3, 51, 1, 2])
+})
+
+it('links to a table whose first column has no name', async () => {
+  vi.stubGlobal('location', { href: 'https://zetland.test/' })
+  onTestFinished(() => void vi.unstubAllGlobals())
+  const { text } = await outputOf(withOption(withText(BLANK, '\tlon\tlat\n0\t11\t22\n'), 'picture', 'style', 'world'))
+  expect([...read(String(new URL(text).searchParams.get('geometry'))).xy]).toEqual([11, 22])
 })
 
 it('reads two shapefiles and another file that are chosen together', () => {

@@ -10,7 +10,7 @@ import {
 } from '../../library.ts'
 import { type Bindings, bindingsOf, type RequestContext } from '../env.ts'
 import { badSetting, checkSetting, ServiceError } from '../problem.ts'
-import { archiveOf } from '../storage/archive.ts'
+import { streetArchiveOf } from '../storage/archive.ts'
 import { hasConsent, mayUseResources } from './operator-resources.ts'
 
 /** The names that Google's and Mapbox's URLs give to pictures from the air. */
@@ -76,7 +76,7 @@ export function styleNamesOf(c: RequestContext): string[] {
   return [...stylesOf(bindingsOf(c)).keys()]
 }
 
-/** For one picture. */
+/** The most fetches and reads of R2 that one picture may make. */
 export function maxRequestsOf(c: RequestContext): number {
   const count = Number(bindingsOf(c).BASEMAP_MAX_REQUESTS || FREE_PLAN_REQUESTS)
   if (!Number.isInteger(count) || count < 1) throw badSetting('BASEMAP_MAX_REQUESTS')
@@ -132,7 +132,7 @@ function streetsOf(settings: Bindings, styles: Map<string, string>, name: string
     basemap: 'streets',
     ...checked('BASEMAP_STYLES', { style }),
     ...checked('BASEMAP_GLYPHS', { glyphs }),
-    ...checked('BASEMAP_ARCHIVE', { archive: archiveOf(settings) }),
+    ...checked('BASEMAP_ARCHIVE', { archive: streetArchiveOf(settings) }),
     ...userAgentOf(settings),
   }
 }

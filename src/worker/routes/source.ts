@@ -1,14 +1,14 @@
 // Where a request's geometry comes from: its body, its query, or the store.
 import * as v from 'valibot'
-import { type OptionSchemas, option, type ReadOptions, ZetlandError } from '../../library.ts'
+import { MB, type OptionSchemas, option, type ReadOptions, ZetlandError } from '../../library.ts'
 import { sha256 } from '../digest.ts'
 import { readUpload } from '../http/upload.ts'
 import { isName, lookUpName, recentIdOf, type ShapeRef } from '../storage/names.ts'
 import { ShapeStore } from '../storage/shapes.ts'
 import type { Call } from './route.ts'
 
-/** It is held beside the shape and its model. */
-const MAX_JOIN_BYTES = 5 * 1024 * 1024
+/** A table to join is held beside the shape and its model. */
+const MAX_JOIN_BYTES = 5 * MB
 
 export const LOCATION_OPTIONS: OptionSchemas = {
   geometry: option('The geometry itself, if it is small.', v.string()),
@@ -53,7 +53,11 @@ export async function openSource(
       'Give only one of a body, geometry= and shape=. With joinOn=, a body beside shape= is the table to join.'
     throw new ZetlandError('bad-option', message)
   }
-  if (given === 0 && !upload) return undefined
+  if (given === 0 && !upload) {
+    // A picture of a view alone is work too, and so is logged.
+    c.set('inputBytes', 0)
+    return undefined
+  }
   if (shape !== undefined) {
     if (table && table.length > MAX_JOIN_BYTES)
       throw new ZetlandError(
