@@ -1,6 +1,6 @@
 // Goes through the few pairs of segments whose boxes meet. It heats the pixels where they cross, and bends each through
 // the other's ends. Of all the ends in a hot pixel only one does that, its keeper, so that no bend is found twice.
-import { filledSlice, record, Slice } from '../../memory'
+import { record, Slice } from '../../memory'
 import { bendAllThrough, bendIfMet } from './bends'
 import { Segment } from './segment'
 import { Snapped } from './snapped'
@@ -21,56 +21,89 @@ class Contacts {
 }
 
 /** False if more than `foreignCrossings` are between two features, or it runs out of room. */
-export function findContacts(snapped: Snapped, strips: Strips, count: i32, foreignCrossings: i32): bool {
+export function findContacts(snapped: Snapped, strips: Strips, keepers: Slice<usize>, foreignCrossings: i32): bool {
   const contacts = record<Contacts>()
   contacts.snapped = snapped
   contacts.strips = strips
-  contacts.keepers = filledSlice<usize>(snapped.pixels.count, 0)
+  contacts.keepers = keepers
   contacts.foreignCrossings = foreignCrossings
   const ends = snapped.pixels.count
-  chooseKeepers(contacts, count)
-  if (strips.areLinksExact) bendNeighbours(contacts, count)
-  const wests = strips.wests
-  const norths = strips.norths
-  const easts = strips.easts
-  const souths = strips.souths
-  const links = strips.links
-  const one = i16x8.splat(strips.areLinksExact ? 1 : -1)
-  for (let strip = 0, visit = 0; strip < strips.count; strip++) {
-    for (let last = strips.offsets[(strip + 1) * strips.bands]; visit < last; visit++) {
-      const end = strips.endAt(strip, souths[visit])
-      const west = i16x8.splat(wests[visit])
-      const north = i16x8.splat(norths[visit])
-      const east = i16x8.splat(easts[visit])
-      const south = i16x8.splat(souths[visit])
-      const link = i16x8.splat(links[visit])
-      for (let at = visit + 1; at < end; at += 8) {
-        const isAside = v128.or(
-          v128.or(i16x8.gt_s(eightOf(wests, at), east), i16x8.gt_s(west, eightOf(easts, at))),
-          v128.or(i16x8.gt_s(eightOf(norths, at), south), i16x8.gt_s(north, eightOf(souths, at))),
-        )
-        const isNeighbour = i16x8.eq(i16x8.abs(i16x8.sub(eightOf(links, at), link)), one)
-        let lanes = ~i16x8.bitmask(v128.or(isAside, isNeighbour)) & lanesBefore(end, at)
-        for (; lanes !== 0; lanes &= lanes - 1) {
-          touch(
-            contacts,
-            strip,
-            snapped.segments[strips.segments[visit]],
-            snapped.segments[strips.segments[at + ctz(lanes)]],
-          )
-        }
-      }
-      if (end - visit < 16) continue
-      snapped.work += (end - visit) >> 3
-      if (snapped.isFull || contacts.foreignCrossings < 0) return false
-    }
-  }
-  if (contacts.foreignCrossings < 0) return false
+  if (!touchAll(contacts)) return false
   // A pixel with no keeper has a crossing, or a whole ring.
   for (let hot = 0; hot < snapped.pixels.count; hot++) {
     if ((hot >= ends || contacts.keepers[hot] === 0) && !snapped.isFull) bendAllThrough(snapped, strips, hot)
   }
   return !snapped.isFull
+}
+
+/** Takes eight visits at a time, each against the eight that follow it. Few reach further than that. */
+function touchAll(contacts: Contacts): bool {
+  const strips = contacts.strips
+  const count = strips.offsets[strips.count * strips.bands]
+  const one = i16x8.splat(strips.areLinksExact ? 1 : -1)
+  const left = i16x8.splat(<i16>strips.west)
+  const top = i16x8.splat(<i16>strips.north)
+  const wests = strips.wests
+  const norths = strips.norths
+  const easts = strips.easts
+  const souths = strips.souths
+  const links = strips.links
+  for (let first = 0; first < count; first += 8) {
+    const west = eightOf(wests, first)
+    const north = eightOf(norths, first)
+    const east = eightOf(easts, first)
+    const south = eightOf(souths, first)
+    const link = eightOf(links, first)
+    // In each lane, a bit for each of those that follow.
+    let clear = i16x8.splat(0)
+    for (let at = first + 8; at > first; at--) {
+      const isAside = v128.or(
+        v128.or(i16x8.gt_s(eightOf(wests, at), east), i16x8.gt_s(west, eightOf(easts, at))),
+        v128.or(i16x8.gt_s(eightOf(norths, at), south), i16x8.gt_s(north, eightOf(souths, at))),
+      )
+      const isNeighbour = i16x8.eq(i16x8.abs(i16x8.sub(eightOf(links, at), link)), one)
+      clear = i16x8.sub(i16x8.add(clear, clear), v128.or(isAside, isNeighbour))
+    }
+    const isBeyond = v128.or(
+      i16x8.gt_s(stepsOf(eightOf(wests, first + 9), left, strips.shift), stepsOf(west, left, strips.shift)),
+      i16x8.gt_s(stepsOf(eightOf(norths, first + 9), top, strips.bandShift), stepsOf(south, top, strips.bandShift)),
+    )
+    let further = ~i16x8.bitmask(isBeyond) & lanesBefore(max(first, count - 9), first)
+    for (let pairs = ~i64x2.extract_lane(i8x16.narrow_i16x8_u(clear, clear), 0); pairs !== 0; pairs &= pairs - 1) {
+      const visit = first + (<i32>ctz(pairs) >> 3)
+      touch(contacts, visit, visit + 1 + (<i32>ctz(pairs) & 7))
+    }
+    for (; further !== 0; further &= further - 1) touchFurther(contacts, first + ctz(further), one)
+    if (contacts.snapped.isFull || contacts.foreignCrossings < 0) return false
+  }
+  return true
+}
+
+/** @inline */
+function stepsOf(values: v128, origin: v128, shift: i32): v128 {
+  return i16x8.shr_s(i16x8.sub(values, origin), shift)
+}
+
+/** @inline */
+function touchFurther(contacts: Contacts, visit: i32, one: v128): void {
+  const strips = contacts.strips
+  const end = strips.endAt(strips.stripOf(strips.wests[visit]), strips.souths[visit])
+  const west = i16x8.splat(strips.wests[visit])
+  const north = i16x8.splat(strips.norths[visit])
+  const east = i16x8.splat(strips.easts[visit])
+  const south = i16x8.splat(strips.souths[visit])
+  const link = i16x8.splat(strips.links[visit])
+  for (let at = visit + 9; at < end; at += 8) {
+    const isAside = v128.or(
+      v128.or(i16x8.gt_s(eightOf(strips.wests, at), east), i16x8.gt_s(west, eightOf(strips.easts, at))),
+      v128.or(i16x8.gt_s(eightOf(strips.norths, at), south), i16x8.gt_s(north, eightOf(strips.souths, at))),
+    )
+    const isNeighbour = i16x8.eq(i16x8.abs(i16x8.sub(eightOf(strips.links, at), link)), one)
+    for (let lanes = ~i16x8.bitmask(v128.or(isAside, isNeighbour)) & 255; lanes !== 0; lanes &= lanes - 1) {
+      touch(contacts, visit, at + ctz(lanes))
+    }
+  }
+  contacts.snapped.work += (end - visit) >> 3
 }
 
 /** For features that overlap on purpose, which are only kept from crossing themselves. It bends nothing. */
@@ -99,32 +132,6 @@ export function heatOwnCrossings(snapped: Snapped, strips: Strips): void {
   }
 }
 
-function chooseKeepers(contacts: Contacts, count: i32): void {
-  const keepers = contacts.keepers
-  for (let index = 0; index < count; index++) {
-    const segment = contacts.snapped.segments[index]
-    if (!segment.isFiled) continue
-    keepers[segment.from] = changetype<usize>(segment)
-    keepers[segment.to] = changetype<usize>(segment)
-  }
-}
-
-/** One that leads straight on from another cannot cross it, but may turn back along it. */
-function bendNeighbours(contacts: Contacts, count: i32): void {
-  const segments = contacts.snapped.segments
-  for (let index = 0, latest = segments[0]; index < count; index++) {
-    const segment = segments[index]
-    if (!segment.isFiled) continue
-    // A pixel's far corner is two halves from its near one, on each axis.
-    const reach = <f64>max(spanOf(latest), spanOf(segment)) * FINE
-    if (abs(latest.sideOf(segment.bx, segment.by)) <= reach && latest.leadsTo(segment) && latest.isFiled) {
-      bendThroughEnds(contacts, -1, latest, segment)
-      bendThroughEnds(contacts, -1, segment, latest)
-    }
-    latest = segment
-  }
-}
-
 /** @inline */
 function spanOf(segment: Segment): i32 {
   return abs(segment.bx - segment.ax) + abs(segment.by - segment.ay)
@@ -136,7 +143,10 @@ function shareAnEnd(a: Segment, b: Segment): bool {
   return v128.any_true(v128.or(i64x2.eq(a.ends, ends), i64x2.eq(a.ends, v128.shuffle<i64>(ends, ends, 1, 0))))
 }
 
-function touch(contacts: Contacts, strip: i32, a: Segment, b: Segment): void {
+function touch(contacts: Contacts, visit: i32, other: i32): void {
+  const strips = contacts.strips
+  const a = contacts.snapped.segments[strips.segments[visit]]
+  const b = contacts.snapped.segments[strips.segments[other]]
   const start = a.sideOf(b.ax, b.ay)
   const end = a.sideOf(b.bx, b.by)
   contacts.snapped.work++
@@ -146,11 +156,12 @@ function touch(contacts: Contacts, strip: i32, a: Segment, b: Segment): void {
   if (heatCrossing(contacts.snapped, a, b, start, end) && a.firstOfFeature !== b.firstOfFeature) {
     contacts.foreignCrossings--
   }
+  const strip = strips.stripOf(strips.wests[visit])
   bendThroughEnds(contacts, strip, a, b)
   bendThroughEnds(contacts, strip, b, a)
 }
 
-/** Two segments may be together in several strips, so only the ends in this one count, unless it is -1. */
+/** Two segments may be together in several strips, so only the ends in this one count. */
 function bendThroughEnds(contacts: Contacts, strip: i32, segment: Segment, other: Segment): void {
   bendThroughEnd(contacts, strip, segment, other, other.from, other.ax >> FINE_BITS, other.ay >> FINE_BITS)
   bendThroughEnd(contacts, strip, segment, other, other.to, other.bx >> FINE_BITS, other.by >> FINE_BITS)
@@ -166,7 +177,7 @@ function bendThroughEnd(
   column: i32,
   row: i32,
 ): void {
-  if (contacts.keepers[hot] === changetype<usize>(other) && (strip < 0 || contacts.strips.stripOf(column) === strip)) {
+  if (contacts.keepers[hot] === changetype<usize>(other) && contacts.strips.stripOf(column) === strip) {
     bendIfMet(contacts.snapped, segment, hot, column, row)
   }
 }

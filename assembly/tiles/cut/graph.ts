@@ -1,8 +1,9 @@
 // One feature's snapped outline as a planar graph on the hot pixels. Where it runs both ways along an edge, it cancels.
+import { loadFour, pinned, storeFour } from '../../lanes'
 import { filledSlice, Records, record, records, Slice, slice } from '../../memory'
 import { keyOf, sortKeys } from '../../spatial/sort'
 import { SIDE } from '../grid'
-import { NO_TWIN } from './segment'
+import { Segment } from './segment'
 import { Snapped } from './snapped'
 import { columnOf, rowOf } from './view'
 
@@ -38,6 +39,8 @@ export class Graph {
   origins: Slice<i32>
   siblings: Slice<i32>
   halfCount: i32
+  /** Edges from this half on run clockwise round the perimeter, so they have nothing on their right. */
+  firstOnPerimeter: i32
   /** For each vertex, a half that leaves it, or -1. */
   firstHalves: Slice<i32>
   /** For each hot pixel, `stamp` if this outline comes to it once, and one more if it must be a vertex. */
@@ -50,12 +53,12 @@ export class Graph {
     const graph = record<Graph>()
     // The most that one feature has. A twin has its bends too.
     let steps = 0
-    for (let at = 0, own = 0; at < segmentCount; at++) {
-      const segment = snapped.segments[at]
-      if (segment.twin !== NO_TWIN) segment.firstBend = snapped.segments[segment.twin].firstBend
-      own = at === segment.firstOfFeature ? 1 : own + 1
-      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) own++
-      steps = max(steps, own)
+    for (let at = 0, bends = 0, segments = snapped.segments; at < segmentCount; at++) {
+      const segment = segments[at]
+      if (segment.twin !== 0) segment.firstBend = changetype<Segment>(segment.twin).firstBend
+      if (at === segment.firstOfFeature) bends = 1 - at
+      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) bends++
+      steps = max(steps, at + bends)
     }
     const edges = steps + min(steps * 2, PERIMETER) + CORNERS
     graph.snapped = snapped
@@ -76,6 +79,19 @@ export class Graph {
     return this.pixels[half & 1 ? edge.last - steps : edge.first + steps]
   }
 
+  /** Adds a half's pixels, but for its last, to a path with room for three more. Gives the path's new length. */
+  @inline
+  addTo(path: Slice<i32>, length: i32, half: i32): i32 {
+    const edge = this.edges[half >> 1]
+    const steps = edge.last - edge.first
+    for (let step = 0; step < steps; step += 4) {
+      let four = loadFour(this.pixels, half & 1 ? edge.last - step - 3 : edge.first + step)
+      if (half & 1) four = v128.shuffle<i32>(four, four, 3, 2, 1, 0)
+      storeFour(path, length + step, four)
+    }
+    return length + steps
+  }
+
   @inline
   weightOf(half: i32): i32 {
     return half & 1 ? -this.edges[half >> 1].weight : this.edges[half >> 1].weight
@@ -86,6 +102,7 @@ export class Graph {
     for (let half = 0; half < this.halfCount; half++) this.firstHalves[this.origins[half]] = -1
     this.halfCount = 0
     this.splitAtVertices()
+    this.firstOnPerimeter = this.halfCount
     this.closeAlongPerimeter(passes)
   }
 
@@ -95,8 +112,7 @@ export class Graph {
    */
   follow(first: i32, end: i32): bool {
     this.stamp += 2
-    const snapped = this.snapped
-    const pixels = snapped.pixels.values
+    const segments = this.snapped.segments
     const steps = this.pixels
     const visits = this.visits
     const stamp = this.stamp
@@ -104,49 +120,67 @@ export class Graph {
     let pen = -1
     let meetings = 0
     for (let at = first; at < end; at++) {
-      const segment = snapped.segments[at]
+      const segment = segments[at]
       const from = segment.from
-      if (from === segment.to) continue
+      const to = segment.to
+      if (from === to) continue
       if (from !== pen) {
         if (pen >= 0) visits[pen] = stamp + 1
         visits[from] = stamp + 1
         steps[count++] = ~from
         meetings++
       }
-      let bends = 0
-      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) {
-        const hot = snapped.bends.values[bend]
-        const distance =
-          abs(columnOf(pixels[hot]) - columnOf(pixels[from])) + abs(rowOf(pixels[hot]) - rowOf(pixels[from]))
-        this.keys[bends++] = keyOf(distance, hot)
+      if (segment.firstBend >= 0) {
+        for (let bend = 0, bends = this.sortBends(segment); bend < bends; bend++) {
+          meetings += visit(visits, stamp, <i32>this.keys[bend])
+          steps[count++] = <i32>this.keys[bend]
+        }
       }
-      if (bends > 1) sortKeys(this.keys, bends)
-      for (let bend = 0; bend <= bends; bend++) {
-        pen = bend < bends ? <i32>this.keys[bend] : segment.to
-        const isMeeting = i32(visits[pen] >= stamp)
-        visits[pen] = stamp + isMeeting
-        meetings += isMeeting
-        steps[count++] = pen
-      }
+      meetings += visit(visits, stamp, to)
+      steps[count++] = pen = to
     }
     if (pen >= 0) visits[pen] = stamp + 1
     this.pixelCount = count
     return meetings === 2 && count > 3 && pen === ~steps[0]
   }
 
+  /** Puts a segment's bends in `keys`, in order along it, and gives their count. */
+  private sortBends(segment: Segment): i32 {
+    const pixels = this.snapped.pixels.values
+    const bends = this.snapped.bends
+    const from = pixels[segment.from]
+    let count = 0
+    for (let bend = segment.firstBend; bend >= 0; bend = bends.nexts[bend]) {
+      const hot = bends.values[bend]
+      const distance = abs(columnOf(pixels[hot]) - columnOf(from)) + abs(rowOf(pixels[hot]) - rowOf(from))
+      this.keys[count++] = keyOf(distance, hot)
+    }
+    if (count > 1) sortKeys(this.keys, count)
+    return count
+  }
+
   private splitAtVertices(): void {
     const steps = this.pixels
     const pixels = this.snapped.pixels.values
+    const visits = this.visits
     const isVertex = this.stamp + 1
-    for (let at = 0, first = 0, from = 0; at < this.pixelCount; at++) {
-      const isJump = steps[at] < 0
-      const hot = isJump ? ~steps[at] : steps[at]
-      const pixel = pixels[hot]
-      steps[at] = pixel
-      const isInside = max(<u32>(columnOf(pixel) - 1), <u32>(rowOf(pixel) - 1)) < <u32>(SIDE - 1)
-      if (this.visits[hot] !== isVertex && isInside && at - first < MAX_EDGE_STEPS) continue
-      if (!isJump) this.addEdge(from, hot, first, at, 1)
-      first = at
+    for (let at = 0, from = 0, count = this.pixelCount; at < count; at++) {
+      const first = at - 1
+      let hot = steps[at]
+      if (hot < 0) {
+        from = ~hot
+        steps[at] = pixels[from]
+        continue
+      }
+      // The step before a jump is to a vertex.
+      for (let last = first + MAX_EDGE_STEPS; ; hot = steps[++at]) {
+        const pixel = pixels[hot]
+        steps[at] = pixel
+        if (at === last) break
+        if (visits[hot] === isVertex) break
+        if (isOnPerimeter(pixel)) break
+      }
+      this.addEdge(from, hot, first, at, 1)
       from = hot
     }
   }
@@ -188,24 +222,32 @@ export class Graph {
       this.edges[half >> 1].weight += half & 1 ? -weight : weight
       return
     }
-    let before = this.pixels[first]
-    let least = i32x4.splat(before)
-    let greatest = least
-    let area = 0
-    for (let at = first + 1; at <= last; at++) {
-      const pixel = this.pixels[at]
-      area += columnOf(before) * rowOf(pixel) - columnOf(pixel) * rowOf(before)
-      least = i16x8.min_s(least, i32x4.splat(pixel))
-      greatest = i16x8.max_s(greatest, i32x4.splat(pixel))
-      before = pixel
+    const pixels = this.pixels
+    const flip = pinned(i16x8(1, -1, 1, -1, 1, -1, 1, -1))
+    const start = i32x4.splat(pixels[first])
+    let least = start
+    let greatest = start
+    let areas = i32x4.splat(0)
+    let left = i32x4.sub(i32x4.splat(last - first), i32x4(0, 1, 2, 3))
+    for (let at = first; at < last; at += 4) {
+      const isStep = i32x4.gt_s(left, i32x4.splat(0))
+      const ends = v128.bitselect(loadFour(pixels, at + 1), start, isStep)
+      const turned = i16x8.mul(v128.shuffle<i16>(ends, ends, 1, 0, 3, 2, 5, 4, 7, 6), flip)
+      areas = i32x4.sub(areas, v128.and(i32x4.dot_i16x8_s(loadFour(pixels, at), turned), isStep))
+      least = i16x8.min_s(least, ends)
+      greatest = i16x8.max_s(greatest, ends)
+      left = i32x4.sub(left, i32x4.splat(4))
     }
+    least = i16x8.min_s(least, v128.shuffle<i32>(least, least, 2, 3, 0, 1))
+    greatest = i16x8.max_s(greatest, v128.shuffle<i32>(greatest, greatest, 2, 3, 0, 1))
+    areas = i32x4.add(areas, v128.shuffle<i32>(areas, areas, 2, 3, 0, 1))
     const edge = this.edges[this.halfCount >> 1]
     edge.first = first
     edge.last = last
     edge.weight = weight
-    edge.area = area
-    edge.least = i32x4.extract_lane(least, 0)
-    edge.greatest = i32x4.extract_lane(greatest, 0)
+    edge.area = i32x4.extract_lane(areas, 0) + i32x4.extract_lane(areas, 1)
+    edge.least = i32x4.extract_lane(i16x8.min_s(least, i64x2.shr_u(least, 32)), 0)
+    edge.greatest = i32x4.extract_lane(i16x8.max_s(greatest, i64x2.shr_u(greatest, 32)), 0)
     this.addHalf(from)
     this.addHalf(to)
   }
@@ -227,4 +269,19 @@ function placeOnPerimeter(pixel: i32): i32 {
   const row = rowOf(pixel)
   if (row === 0 || column === SIDE) return column + row
   return row === SIDE || column === 0 ? PERIMETER - column - row : -1
+}
+
+/** @inline */
+function isOnPerimeter(pixel: i32): bool {
+  return max(<u32>(columnOf(pixel) - 1), <u32>(rowOf(pixel) - 1)) >= <u32>(SIDE - 1)
+}
+
+/**
+ * Gives 1 if the outline has been to this hot pixel before.
+ * @inline
+ */
+function visit(visits: Slice<i32>, stamp: i32, hot: i32): i32 {
+  const isMeeting = i32(visits[hot] >= stamp)
+  visits[hot] = stamp + isMeeting
+  return isMeeting
 }

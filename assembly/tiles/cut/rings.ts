@@ -56,11 +56,35 @@ export function writeSimpleRing(graph: Graph, commands: Commands): void {
   commands.endPath(POLYGON)
 }
 
+/** False, with nothing written, unless the whole graph is one loop: most polygons that the tile's edge cuts are. */
+function writeLoop(graph: Graph, commands: Commands): bool {
+  let area = 0
+  let halves = 0
+  let half = 0
+  do {
+    const back = half ^ 1
+    const first = graph.firstHalves[graph.origins[back]]
+    const second = graph.siblings[first]
+    if (second < 0 || graph.siblings[second] >= 0) return false
+    area += graph.edges[half >> 1].area * (half & 1 ? -1 : 1)
+    halves += 2
+    half = first ^ second ^ back
+  } while (half !== 0)
+  if (halves < graph.halfCount || graph.weightOf(0) === 0) return false
+  for (half = i32(area < 0); halves > 0; halves -= 2) {
+    commands.pathLength = graph.addTo(commands.path, commands.pathLength, half)
+    const first = graph.firstHalves[graph.origins[half ^ 1]]
+    half ^= first ^ graph.siblings[first] ^ 1
+  }
+  commands.endPath(POLYGON)
+  return true
+}
+
 /** `depths` has -1 for each vertex, and is left so. */
 export function writePolygons(graph: Graph, depths: Slice<i32>, commands: Commands): void {
+  if (graph.halfCount === 0 || writeLoop(graph, commands)) return
   let chains = 0
-  for (let half = 0; half < graph.halfCount; half += 2) chains += i32(!continuesChain(graph, half))
-  if (chains === 0) return
+  for (let half = 0; half < graph.firstOnPerimeter; half += 2) chains += i32(!continuesChain(graph, half))
   const rays = Rays.through(graph, chains)
   const rings = record<Rings>()
   rings.graph = graph
@@ -76,9 +100,7 @@ export function writePolygons(graph: Graph, depths: Slice<i32>, commands: Comman
   for (let shell = 0; shell < rings.count; shell++) {
     for (let ring = rings.all[shell].area > 0 ? shell : -1; ring >= 0; ring = rings.all[ring].nextHole) {
       for (let at = rings.all[ring].start; at < rings.all[ring].end; at++) {
-        const half = rings.halves[at]
-        const steps = graph.edges[half >> 1].last - graph.edges[half >> 1].first
-        for (let step = 0; step < steps; step++) commands.add(graph.pixelOf(half, step))
+        commands.pathLength = graph.addTo(commands.path, commands.pathLength, rings.halves[at])
       }
       commands.endPath(POLYGON)
     }
@@ -99,7 +121,8 @@ function findOutline(graph: Graph, rays: Rays): Slice<i32> {
   for (let half = 0, left = 0; half < graph.halfCount && !graph.snapped.isFull; half += 2) {
     const weight = graph.weightOf(half)
     if (weight === 0) continue
-    if (!continuesChain(graph, half)) left = rays.windingBeside(half)
+    if (half >= graph.firstOnPerimeter) left = weight
+    else if (!continuesChain(graph, half)) left = rays.windingBeside(half)
     if (left === weight) states[half] = UNTRACED
     if (left === 0) states[half + 1] = UNTRACED
   }

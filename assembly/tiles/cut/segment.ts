@@ -1,5 +1,4 @@
 // A side of a polygon, clipped to the tile, in fine units.
-export const NO_TWIN = -1
 
 @unmanaged
 export class Segment {
@@ -11,8 +10,8 @@ export class Segment {
   from: i32
   to: i32
   firstBend: i32
-  /** An earlier segment that is this one backwards, as neighbours have. */
-  twin: i32
+  /** The address of an earlier segment that is this one backwards, as neighbours have, or 0. */
+  twin: usize
   /** Segments before this one are another feature's. */
   firstOfFeature: i32
 
@@ -26,12 +25,18 @@ export class Segment {
    */
   @inline
   get isFiled(): bool {
-    return (i32(this.from !== this.to) & i32(this.twin === NO_TWIN)) !== 0
+    return (i32(this.from !== this.to) & i32(this.twin === 0)) !== 0
+  }
+
+  /** These two are an end's x and y in one number. */
+  @inline
+  get start(): i64 {
+    return load<i64>(changetype<usize>(this))
   }
 
   @inline
-  leadsTo(next: Segment): bool {
-    return load<i64>(changetype<usize>(this), 8) === load<i64>(changetype<usize>(next))
+  get end(): i64 {
+    return load<i64>(changetype<usize>(this), 8)
   }
 
   /** Exact. It is the distance from its line, times its length. */

@@ -1,10 +1,10 @@
 // Snap rounding (Hobby, "Practical segment intersection with finite precision output", 1999). A pixel is hot if it has
 // a vertex or a crossing in it, and each segment is bent through every hot pixel that it meets. Rounded segments can
 // then meet only at their ends, and nothing changes sides: shapes may shrink to nothing, but cannot come to overlap.
-import { arenaTop, filledSlice, Records, record, release } from '../../memory'
+import { arenaTop, filledSlice, Records, record, release, Slice } from '../../memory'
 import { bendAllThrough } from './bends'
 import { findContacts, heatOwnCrossings } from './contacts'
-import { NO_TWIN, Segment } from './segment'
+import { Segment } from './segment'
 import { Links, Snapped } from './snapped'
 import { fileSegments } from './strips'
 import { pixelAt } from './view'
@@ -34,10 +34,10 @@ function snapWithin(segments: Records<Segment>, count: i32, foreignCrossings: i3
   snapped.bends = Links.withRoom(count + SPARE_ROOM)
   if (count === 0) return snapped
   const mark = arenaTop()
-  heatEnds(snapped, count, foreignCrossings > 0)
+  const keepers = heatEnds(snapped, count, foreignCrossings > 0)
   const strips = fileSegments(segments, count, foreignCrossings === 0)
   if (strips && foreignCrossings > 0) {
-    if (!findContacts(snapped, strips, count, foreignCrossings)) return null
+    if (!findContacts(snapped, strips, keepers, foreignCrossings)) return null
   } else if (strips) {
     heatOwnCrossings(snapped, strips)
     for (let hot = 0; hot < snapped.pixels.count && !snapped.isFull; hot++) bendAllThrough(snapped, strips, hot)
@@ -46,31 +46,40 @@ function snapWithin(segments: Records<Segment>, count: i32, foreignCrossings: i3
   return snapped
 }
 
-function heatEnds(snapped: Snapped, count: i32, hasTwins: bool): void {
-  const segments = snapped.segments
-  const mark = arenaTop()
-  // For each hot pixel, the latest segment to leave it.
-  const departures = filledSlice<i32>(count * 2, 255)
-  for (let at = 0, twin = NO_TWIN; at < count; at++) {
-    const segment = segments[at]
-    const isJoined = at > 0 && segments[at - 1].leadsTo(segment)
-    segment.from = isJoined ? segments[at - 1].to : snapped.heat(pixelAt(segment.ax, segment.ay))
+/** Gives each hot pixel's keeper, which is the latest segment to leave it, or else to end there. */
+function heatEnds(snapped: Snapped, count: i32, hasTwins: bool): Slice<usize> {
+  const keepers = filledSlice<usize>(count * 2, 0)
+  const first = changetype<usize>(snapped.segments)
+  const end = changetype<usize>(snapped.segments[count])
+  let pen: i64 = -1
+  for (let at = first, twin: usize = 0, to = 0; at < end; at += offsetof<Segment>()) {
+    const segment = changetype<Segment>(at)
+    const from = segment.start === pen ? to : snapped.heat(pixelAt(segment.ax, segment.ay))
+    pen = segment.end
     // Along a shared border, one twin leads to the next.
-    if (twin > 0 && isTwin(segment, segments[twin - 1])) {
-      segment.to = segments[--twin].from
+    if (twin > first && isTwin(segment, twin - offsetof<Segment>())) {
+      twin -= offsetof<Segment>()
+      to = changetype<Segment>(twin).from
     } else {
-      segment.to = snapped.heat(pixelAt(segment.bx, segment.by))
-      twin = hasTwins ? departures[segment.to] : NO_TWIN
-      if (twin >= 0 && !isTwin(segment, segments[twin])) twin = NO_TWIN
-      if (twin === NO_TWIN) departures[segment.from] = at
+      to = snapped.heat(pixelAt(segment.bx, segment.by))
+      const keeper = keepers[to]
+      twin = 0
+      if (keeper !== 0 && hasTwins && isTwin(segment, keeper)) twin = keeper
+      else if (from !== to) {
+        if (keeper === 0) keepers[to] = at
+        keepers[from] = at
+      }
     }
+    segment.from = from
+    segment.to = to
     segment.twin = twin
     segment.firstBend = -1
   }
-  release(mark)
+  return keepers
 }
 
 /** @inline */
-function isTwin(segment: Segment, other: Segment): bool {
-  return segment.leadsTo(other) && other.leadsTo(segment) && other.twin === NO_TWIN
+function isTwin(segment: Segment, at: usize): bool {
+  const other = changetype<Segment>(at)
+  return ((segment.start ^ other.end) | (segment.end ^ other.start) | <i64>other.twin) === 0
 }
