@@ -39,6 +39,7 @@ export class JsonCursor {
   valueCount = 0
   readonly #warn: Warn
   readonly #tally: Tally
+  readonly #names = new Array<string>(64).fill('')
   #wideMembers = 0
 
   constructor(bytes: Uint8Array, { limits, warn }: { limits: Limits; warn: Warn }, tally = new Tally(limits)) {
@@ -88,7 +89,7 @@ export class JsonCursor {
     let count = 0
     do {
       if (this.peek() !== QUOTE) throw this.unexpected('a name in double quotes')
-      const key = this.#tally.addName(this.string())
+      const key = this.#tally.addName(this.name())
       this.expect(COLON, '":"')
       if (Object.hasOwn(object, key)) this.#warn(`A JSON object has ${quote(key)} twice; the last one counts.`)
       setMember(object, key, member(key))
@@ -113,6 +114,23 @@ export class JsonCursor {
     })
     // A copy has no room to spare, which a short list is mostly made of.
     return items.length > WIDE_OBJECT ? items : items.slice()
+  }
+
+  /** A string that is likely to come again. Making it afresh each time, and hashing it, is most of reading a feature. */
+  name(): string {
+    const { bytes, at } = this
+    const slot = (bytes[at + 1] * 5 + bytes[at + 2] + bytes[at + 3] * 3) & 63
+    const known = this.#names[slot]
+    let same = 0
+    while (same < known.length && bytes[at + 1 + same] === known.charCodeAt(same)) same++
+    if (same > 0 && same === known.length && bytes[at + 1 + same] === QUOTE) {
+      this.at += same + 2
+      return known
+    }
+    const name = this.string()
+    // One with an escape could match other bytes than its own.
+    if (name.length === this.at - at - 2) this.#names[slot] = name
+    return name
   }
 
   string(): string {

@@ -51,7 +51,7 @@ export function outliner(cursor: JsonCursor, scanner: Scanner): () => unknown {
     cursor.limits.checkFeatures(Math.floor(++objects / OBJECTS_PER_FEATURE))
     return cursor.object((key) => {
       const first = cursor.peek()
-      if (key === 'type' && first === QUOTE) return cursor.string()
+      if (key === 'type' && first === QUOTE) return cursor.name()
       if (STRUCTURE_KEYS.has(key)) return first === OPEN_ARRAY ? nodes(depth + 1, key === 'features') : node(depth + 1)
       if (first === OPEN_ARRAY && COORDINATE_KEYS.has(key))
         return skipNumbers(cursor, scanner) ?? cursor.value(depth + 1)
