@@ -18,6 +18,8 @@ export interface Selection {
   drawn: number[]
   /** Points in the tile or its buffer. The rest only lead there, or go round it. */
   inside: number
+  /** A feature's markers count as one. */
+  rings: number
 }
 
 export interface Ranking {
@@ -88,7 +90,7 @@ export class TileShapes {
       sum += ints[this.#counts / 4 + level]
       drawn.push(sum)
     }
-    return { handle, drawn, inside: kernel.result(0) }
+    return { handle, drawn, inside: kernel.result(0), rings: kernel.result(1) }
   }
 
   /** The keys are in WASM memory, and last until the next call. */

@@ -10,6 +10,8 @@ import { EXTENT_BITS, LEVELS, type TileAddress } from '../kernel/tiles.ts'
  * rest of a tile, and each depth takes memory for all the points again.
  */
 const SMALL_CELL = { share: 1 / 16, least: 1024, most: 8192 }
+/** Passing over a ring costs as much as over this many points. */
+const RING_POINTS = 4
 /** A cell takes further levels until it has doubled. */
 const ROOM_TO_GROW = 2
 /** It serves a square that needs this many times fewer points. A leaf stands for many tiles, and any other for one. */
@@ -47,21 +49,26 @@ export function buildPyramid(shapes: TileShapes, all: Handle<'selection'>, maxZo
   let bytesLeft = MAX_BYTES.spare
   let small = SMALL_CELL.least
   shapes.walk<{ node: number; holding: Holding }>(all, ([z, x, y], selection, above) => {
-    const { drawn, inside } = selection
+    const { drawn, inside, rings } = selection
     const total = drawn[ALL_LEVELS]
     if (z === 0) bytesLeft += total * MAX_BYTES.perPoint * (1 + Math.max(0, Math.log10(total / SHALLOW_POINTS)))
     if (z === 0) small = Math.max(small, Math.min(SMALL_CELL.most, total * SMALL_CELL.share))
     // Long edges are in every square that they pass, so where they are the most of it, splitting only makes copies.
-    const isLeaf = total <= small || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
+    const passing = rings * RING_POINTS
+    const isLeaf = total + passing <= small || inside < total / 2 || z === MAX_DEPTH || bytesLeft < 0
     const level = isLeaf ? ALL_LEVELS : levelAt(z, maxZoom)
     let holding = above?.holding
     if (
       !holding ||
       holding.level < level ||
-      holding.points > Math.max(small, drawn[level] * MAX_WASTE[isLeaf ? 'leaf' : 'branch'])
+      holding.points > Math.max(small, (drawn[level] + passing) * MAX_WASTE[isLeaf ? 'leaf' : 'branch'])
     ) {
       const finest = drawn.findLastIndex((count) => count <= Math.max(small, drawn[level] * ROOM_TO_GROW))
-      holding = { cell: cells.push(shapes.cellOf(selection, finest)) - 1, level: finest, points: drawn[finest] }
+      holding = {
+        cell: cells.push(shapes.cellOf(selection, finest)) - 1,
+        level: finest,
+        points: drawn[finest] + passing,
+      }
       bytesLeft -= cells[holding.cell].length
     }
     const node = nodes.length

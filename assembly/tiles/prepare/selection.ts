@@ -96,7 +96,7 @@ export function isScattered(shapes: Shapes, header: Header): bool {
   return shapes.groups[header.group].kind === POLYGON && isScatteredAlone(shapes.roles[header.ring])
 }
 
-/** What of `parent` matters to a tile. `counts` gets its points at each level, and result 0 those inside. */
+/** What of `parent` matters to a tile. `counts` gets its points at each level, result 0 those inside, and 1 its rings. */
 export function select(shapes: Shapes, parent: Selection, z: i32, x: i32, y: i32, counts: Slice<i32>): Selection {
   const selection = emptySelection()
   const entries = selection.entries
@@ -105,7 +105,8 @@ export function select(shapes: Shapes, parent: Selection, z: i32, x: i32, y: i32
   selection.resize(selection.length)
   memory.fill(changetype<usize>(counts), 0, LEVELS * 4)
   const levels = shapes.levels
-  for (let at = 0; at < selection.length; ) {
+  let rings = 0
+  for (let at = 0; at < selection.length; rings++) {
     const header = headerAt(entries, at)
     const end = at + HEADER_INTS + header.count
     if (isScattered(shapes, header)) counts[0] += SCATTERED_POINTS
@@ -113,6 +114,7 @@ export function select(shapes: Shapes, parent: Selection, z: i32, x: i32, y: i32
     else for (at += HEADER_INTS; at < end; at++) counts[<i32>levels[entries[at]]] += 1
     at = end
   }
+  setResult(1, rings)
   return selection
 }
 
