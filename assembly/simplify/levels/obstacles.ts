@@ -29,10 +29,13 @@ export class Obstacles {
     for (let ring = 0, taken = 0; ring < source.ringCount; ring++) {
       if (ranking.dimensions[ring] !== 2) continue
       const start = taken
-      for (let point = source.ringOffsets[ring], end = source.ringOffsets[ring + 1]; point < end; point++) {
-        if (<i32>ranking.levels[point] > level) continue
-        xs[taken] = source.xs[point]
-        ys[taken++] = source.ys[point]
+      for (let first = source.ringOffsets[ring], end = source.ringOffsets[ring + 1]; first < end; first += 16) {
+        const levels = v128.load(changetype<usize>(ranking.levels) + first)
+        let lanes = i8x16.bitmask(i8x16.le_u(levels, i8x16.splat(<i8>level))) & ((1 << min(16, end - first)) - 1)
+        for (; lanes !== 0; lanes &= lanes - 1) {
+          xs[taken] = source.xs[first + ctz(lanes)]
+          ys[taken++] = source.ys[first + ctz(lanes)]
+        }
       }
       if (taken === start) continue
       runs[runCount * 2] = start
@@ -118,11 +121,24 @@ function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32, margin: 
   const ys = source.ys
   let isInside = false
   for (let point = from, before = to; point <= to; before = point++) {
-    const ax = xs[before]
     const ay = ys[before]
-    const dx = xs[point] - ax
     const dy = ys[point] - ay
-    if (min(ay, ay + dy) > y + margin || max(ay, ay + dy) < y - margin) continue
+    if (min(ay, ay + dy) > y + margin || max(ay, ay + dy) < y - margin) {
+      // Most of a stretch is on other rows.
+      const isSouth = ay > y
+      for (; point + 4 <= to; point += 4) {
+        const rows = loadFour(ys, point + 1)
+        if (
+          !i32x4.all_true(
+            isSouth ? i32x4.gt_s(rows, i32x4.splat(y + margin)) : i32x4.lt_s(rows, i32x4.splat(y - margin)),
+          )
+        )
+          break
+      }
+      continue
+    }
+    const ax = xs[before]
+    const dx = xs[point] - ax
     const isNear = squaredDistance(x - ax, y - ay, dx, dy, inverseSquaredLength(dx, dy)) <= <f64>margin * margin
     if (isNear && point > from) return true
     if (ay > y !== ay + dy > y && turn(0, 0, dx, dy, x - ax, y - ay) > 0 === dy > 0) isInside = !isInside

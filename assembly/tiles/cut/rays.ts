@@ -29,7 +29,7 @@ export class Rays {
       south = max(south, rowOf(edge.greatest))
       spanned += rowOf(edge.greatest) - rowOf(edge.least)
     }
-    rays.shift = max(0, clz(rayCount / 2 + 1) - clz(south - rays.north))
+    rays.shift = max(0, clz(rayCount * 2 + 1) - clz(south - rays.north))
     while (spanned >> rays.shift > graph.halfCount) rays.shift++
     const bands = rays.bandOf(south) + 1
     const offsets = filledSlice<i32>(bands + 1, 0)
