@@ -15,6 +15,9 @@ const TANGLED = -2
 const NO_BYTES = new DataView(new ArrayBuffer(0))
 const SLAB_BYTES = 65_536
 
+/** A cut's commands have this many bytes after them, so that they can be copied by whole words. */
+export const COPY_OVERRUN = 8
+
 export interface CutRequest {
   cell: Uint8Array
   grid: Grid
@@ -117,7 +120,7 @@ function run({ cell, grid, tile }: CutRequest, detail: Detail, maxBytes: number,
       pieces: kernel.result(2),
       reached: kernel.result(4),
       features,
-      commands: hasCommands ? copyOf(kernel.bytes.subarray(start, start + length)) : NO_BYTES,
+      commands: hasCommands ? copyOf(kernel.bytes.subarray(start, start + length + COPY_OVERRUN)) : NO_BYTES,
       isTangled: length === TANGLED,
     }
   }, capacity * POINT_WEIGHT)

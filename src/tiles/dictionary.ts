@@ -5,8 +5,12 @@ import type { Attributes, Value } from './attributes.ts'
 import type { Names } from './options.ts'
 import { LENGTH_DELIMITED, writeText } from './text.ts'
 
-/** A feature's id or else -1, and then each of its fields with the number of its value. */
-export type Row = number[]
+/** Where a feature starts in a dictionary's `rows`. It is never 0. */
+export type Row = number
+
+/** A row starts with where it ends, and its id in two halves. */
+export const ROW_START = 3
+export const HALF_ID = 2 ** 30
 
 // The numbers of a Value message's fields.
 const VALUE = { string: 1, double: 3, unsigned: 5, signed: 6, boolean: 7 }
@@ -19,20 +23,29 @@ export class Dictionary {
   /** Value v is a message from `offsets[v]` to `offsets[v + 1]` of the buffer, unless it is a long text. */
   readonly encoded = new PbfWriter()
   readonly offsets = new IntList()
+  /** After its start, a row has each of its fields with the number of its value. Arrays of their own would miss the cache. */
+  readonly rows = new IntList()
   readonly #numbers = new Map<Value, number>()
 
   constructor(names: Names) {
     this.names = names
     this.offsets.push(0)
+    this.rows.push(0)
   }
 
   rowOf(attributes: Attributes): Row {
-    const row = [attributes[0] ?? -1]
+    const { rows } = this
+    const [row, id] = [rows.length, attributes[0] ?? -1]
+    rows.push(0)
+    rows.push(id % HALF_ID)
+    rows.push(id / HALF_ID)
     for (let at = 1; at < attributes.length; at += 2) {
       const value = attributes[at + 1] as Value
       if (this.names[attributes[at] as number] === undefined) continue
-      row.push(attributes[at] as number, this.#numbers.get(value) ?? this.#add(value))
+      rows.push(attributes[at] as number)
+      rows.push(this.#numbers.get(value) ?? this.#add(value))
     }
+    rows.values[row] = rows.length
     return row
   }
 

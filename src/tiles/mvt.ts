@@ -1,10 +1,10 @@
 // The Protocol Buffers of Mapbox Vector Tile 2.1, round geometry that the kernel has already encoded.
 import { PbfWriter } from 'pbf'
 import { discard } from '../buffers.ts'
-import type { CutFeature } from '../kernel/tile-cut.ts'
+import { COPY_OVERRUN, type CutFeature } from '../kernel/tile-cut.ts'
 import { EXTENT_BITS, LABEL } from '../kernel/tiles.ts'
 import { bytesOf } from './attributes.ts'
-import { type Dictionary, type Row, writeValue } from './dictionary.ts'
+import { type Dictionary, HALF_ID, ROW_START, type Row, writeValue } from './dictionary.ts'
 import { LENGTH_DELIMITED } from './text.ts'
 
 export const LAYERS = { shapes: 'shapes', labels: 'labels' } as const
@@ -15,7 +15,7 @@ const LAYER = { name: 1, feature: 2, key: 3, value: 4, extent: 5, version: 15 }
 const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 }
 /** MVT's type for each kind, a label last. */
 const TYPES = [1, 2, 3, 1]
-/** The most that a feature takes besides its tags and its commands, and that a number of 32 bits does. */
+/** The most that a feature needs besides its row and its commands, and that a number of 32 bits does. */
 const [FRAME_BYTES, VARINT_BYTES] = [32, 5]
 
 export interface Contents {
@@ -82,7 +82,8 @@ function writeLayer(isLabels: boolean, { features, commands, rows, dictionary }:
   pbf.writeStringField(LAYER.name, isLabels ? LAYERS.labels : LAYERS.shapes)
   pbf.writeVarintField(LAYER.extent, 2 ** EXTENT_BITS)
   for (; index < features.length; index++) {
-    if ((features[index].kind === LABEL) === isLabels) writeFeature(features[index], rows[index], commands)
+    if ((features[index].kind === LABEL) === isLabels)
+      writeFeature(features[index], rows[index], dictionary.rows.values, commands)
   }
   for (let at = 0; at < keys.count; at++) pbf.writeStringField(LAYER.key, dictionary.names[keys.listed[at]] as string)
   const unwritten = writeValues(dictionary, maxBytes)
@@ -91,34 +92,36 @@ function writeLayer(isLabels: boolean, { features, commands, rows, dictionary }:
   return unwritten
 }
 
-function writeFeature({ kind, start, end }: CutFeature, row: Row, commands: DataView): void {
-  const most = FRAME_BYTES + row.length * VARINT_BYTES + end - start
+function writeFeature({ kind, start, end }: CutFeature, row: Row, rows: Int32Array, commands: DataView): void {
+  const rowEnd = rows[row]
+  const most = FRAME_BYTES + (rowEnd - row) * VARINT_BYTES + end - start
   if (pbf.pos + most > pbf.length) pbf.realloc(most)
   const { buf } = pbf
   const body = pbf.pos + 2
   let at = body
   buf[body - 2] = (LAYER.feature << 3) | LENGTH_DELIMITED
-  if (row[0] >= 0) {
+  if (rows[row + 1] >= 0) {
     pbf.pos = at
-    pbf.writeVarintField(FEATURE.id, row[0])
+    pbf.writeVarintField(FEATURE.id, rows[row + 1] + rows[row + 2] * HALF_ID)
     at = pbf.pos
   }
-  if (row.length > 1) {
+  if (rowEnd > row + ROW_START) {
     buf[at] = (FEATURE.tags << 3) | LENGTH_DELIMITED
     at += 2
     const tags = at
-    for (let pair = 1; pair < row.length; pair += 2) {
-      at = writeVarint(buf, writeVarint(buf, at, keys.placeOf(row[pair])), values.placeOf(row[pair + 1]))
+    for (let pair = row + ROW_START; pair < rowEnd; pair += 2) {
+      at = writeVarint(buf, writeVarint(buf, at, keys.placeOf(rows[pair])), values.placeOf(rows[pair + 1]))
     }
     at = endMessage(buf, tags, at)
   }
   buf[at++] = FEATURE.type << 3
   buf[at++] = TYPES[kind]
   buf[at++] = (FEATURE.geometry << 3) | LENGTH_DELIMITED
-  pbf.pos = endMessage(buf, body, copy(commands, start, end, writeVarint(buf, at, end - start)))
+  pbf.pos = endMessage(buf, body, copy(commands, start, end, pbf.dataView, writeVarint(buf, at, end - start)))
 }
 
 function writeValues(dictionary: Dictionary, maxBytes: number): number {
+  dictionary.encoded.realloc(COPY_OVERRUN)
   const [offsets, encoded] = [dictionary.offsets.values, dictionary.encoded.dataView]
   let unwritten = 0
   for (let at = 0; at < values.count; at++) {
@@ -130,12 +133,12 @@ function writeValues(dictionary: Dictionary, maxBytes: number): number {
       else pbf.writeMessage(LAYER.value, writeValue, text)
       continue
     }
-    if (pbf.pos + length + 2 > pbf.length) pbf.realloc(length + 2)
+    if (pbf.pos + length + FRAME_BYTES > pbf.length) pbf.realloc(length + FRAME_BYTES)
     const { buf, pos } = pbf
     buf[pos] = (LAYER.value << 3) | LENGTH_DELIMITED
     // Any other is under 128 bytes.
     buf[pos + 1] = length
-    pbf.pos = copy(encoded, offsets[number], offsets[number + 1], pos + 2)
+    pbf.pos = copy(encoded, offsets[number], offsets[number + 1], pbf.dataView, pos + 2)
   }
   return unwritten
 }
@@ -155,13 +158,15 @@ function endMessage(buf: Uint8Array, start: number, end: number): number {
   return writeVarint(buf, start - 1, length) + length
 }
 
-function copy(from: DataView, start: number, end: number, at: number): number {
-  const to = pbf.dataView
+/** Both buffers must have `COPY_OVERRUN` bytes to spare. */
+function copy(from: DataView, start: number, end: number, to: DataView, at: number): number {
   if (end - start > SHORT_COPY) {
     pbf.buf.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at)
-    return at + end - start
+  } else {
+    for (let source = start, target = at; source < end; source += 8, target += 8) {
+      to.setInt32(target, from.getInt32(source, true), true)
+      to.setInt32(target + 4, from.getInt32(source + 4, true), true)
+    }
   }
-  for (; start + 4 <= end; start += 4, at += 4) to.setInt32(at, from.getInt32(start, true), true)
-  while (start < end) to.setUint8(at++, from.getUint8(start++))
-  return at
+  return at + end - start
 }

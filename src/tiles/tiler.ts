@@ -16,8 +16,8 @@ export class Tiler {
   readonly warnings: string[]
   readonly #prepared: Prepared
   readonly #layers: Layers
-  /** The rows that have been made with this dictionary, by key. */
-  #rows: Row[] = []
+  /** The rows that have been made with this dictionary, by key, or 0. */
+  #rows = new Int32Array(0)
   #dictionary = new Dictionary([])
 
   constructor(prepared: Prepared, options: LayerOptions) {
@@ -57,10 +57,10 @@ export class Tiler {
   #rowsOf(features: CutFeature[], names: Names): { rows: Row[]; dictionary: Dictionary } {
     if (this.#dictionary.names !== names || this.#dictionary.values.length > MAX_VALUES) {
       this.#dictionary = new Dictionary(names)
-      this.#rows = new Array(this.#prepared.featureCount)
+      this.#rows = new Int32Array(this.#prepared.featureCount)
     }
     const [known, dictionary] = [this.#rows, this.#dictionary]
-    const rows = features.map(({ key }) => (known[key] ??= dictionary.rowOf(this.#prepared.attributesOf(key))))
+    const rows = features.map(({ key }) => (known[key] ||= dictionary.rowOf(this.#prepared.attributesOf(key))))
     return { rows, dictionary }
   }
 
