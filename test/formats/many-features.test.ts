@@ -1,6 +1,6 @@
 // Past some thousands, a collection's features are parsed twice rather than held. JSON.parse is the judge.
 import { expect, it } from 'vitest'
-import { write } from '../../src/index.ts'
+import { read, write } from '../../src/index.ts'
 import { times } from '../support/random.ts'
 import { collection, feature, line } from '../support/shapes.ts'
 
@@ -33,4 +33,11 @@ it('keeps a long list of features that is only a foreign member', () => {
     features,
   }
   expect(JSON.parse(write(JSON.stringify(input), 'geojson'))).toEqual(input)
+})
+
+it.each([
+  ['a type of its own', { type: 'Result', features }],
+  ['layers', { layers: [{ name: 'a', features }] }],
+])('reads every feature of a long list in a wrapper that has %s', (_, input) => {
+  expect(read(JSON.stringify(input)).features.map(({ id }) => id)).toEqual(features.map(({ id }) => id))
 })

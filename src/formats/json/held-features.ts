@@ -18,7 +18,8 @@ export function readHeldFeatures(document: JsonObject, context: JsonContext): vo
   const entries = Object.entries(document)
   const own = Object.fromEntries(entries.filter(([, value]) => !holds(value, isFeatureOrCollection)))
   if (isServiceRecord(own)) readServiceRecord(own, context)
-  const visit = (value: unknown): void => {
+  const visit = (member: unknown): void => {
+    const value = context.feature(member)
     if (isFeatureOrCollection(value)) readGeoJson(value as JsonObject, context)
     else if (holds(value, isFeatureOrCollection)) Object.values(value as object).forEach(visit)
   }
