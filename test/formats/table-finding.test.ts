@@ -149,6 +149,36 @@ describe('an array of objects', () => {
     expect([[...model.xy], model.features[0].properties?.name]).toEqual([[1, 2], 'a'])
   })
 
+  it.each([
+    [{ x: 1, y: 2 }, { tags: ['a'] }],
+    [{ lon: 1, lat: 2 }, { attributes: { battery: 9 } }],
+    [{ lon: 1, lat: 2 }, { routes: ['4', '12'] }],
+    [{ lon: 1, lat: 2 }, { features: [] }],
+    [
+      { lon: 1, lat: 2 },
+      { type: 'point', points: 5, tags: [] },
+    ],
+  ])('is a table at %j, though %j looks like another kind of JSON', (place, properties) => {
+    const model = read(JSON.stringify([{ ...place, ...properties }]))
+    expect([[...model.xy], propertiesOf(model)]).toEqual([[1, 2], [properties]])
+  })
+
+  it('is no table where its objects have a shape or a system of their own', () => {
+    const line = {
+      name: 'a',
+      lon: 9,
+      lat: 9,
+      paths: [
+        [
+          [1, 2],
+          [3, 4],
+        ],
+      ],
+    }
+    const point = { name: 'a', x: 1, y: 2, spatialReference: { wkid: 27700 } }
+    expect([toWkt(JSON.stringify([line])), read([point]).srid]).toEqual(['LINESTRING(1 2,3 4)', 27700])
+  })
+
   it('can be joined into a line', () => {
     const rows = [2, 1].map((t) => ({ t, lat: t, lon: 5 }))
     expect(toWkt(rows, { as: 'line', orderBy: 't' })).toBe('LINESTRING(5 1,5 2)')

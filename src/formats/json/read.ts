@@ -13,13 +13,16 @@ import { isObject, JsonCursor, type JsonObject, OPEN_ARRAY } from './cursor.ts'
 import { readEsri } from './esri-read.ts'
 import { readGeoJson } from './geojson-read.ts'
 import { holdsFeatures, isUmap, readHeldFeatures, readUmap } from './held-features.ts'
-import { isEsri, isGeoJson } from './kinds.ts'
+import { holds, isEsri, isGeoJson } from './kinds.ts'
 import { readOutline } from './outline.ts'
 import { isGraphHopper, isRouteReply, readRouteReply } from './route-replies.ts'
 import { isServiceRecord, readServiceRecord } from './service-records.ts'
 
 const STARTS_AS_NUMBERS = /^\s*((?:\[\s*)+)[-\d]/
 const GEOMETRY_MEMBER = /^([xyzm]|[xyzm](min|max)|type|has[ZM]|spatialReference)$/
+/** Where one of these is a list or an object, the JSON is no plain row. */
+const NESTED_MEMBERS =
+  'geometries properties rings paths points curvePaths curveRings spatialReference transform layers'.split(' ')
 
 export const readJson: Reader = (bytes, builder, options) => {
   builder.scanning((scanner) => {
@@ -67,9 +70,14 @@ function isRow(document: unknown): document is JsonObject {
   if (!isObject(document)) return false
   const reader = readerFor(document)
   if (!reader || reader === readServiceRecord) return !reader
-  const isFlat = Object.values(document).every((value) => typeof value !== 'object' || value === null)
-  const hasGeometry = 'coordinates' in document || 'geometry' in document
-  return isFlat && !hasGeometry && Object.keys(document).some((key) => !GEOMETRY_MEMBER.test(key))
+  const keys = Object.keys(document)
+  return keys.length > 1 && keys.some((key) => !GEOMETRY_MEMBER.test(key)) && !holds(document, hasStructure)
+}
+
+function hasStructure(value: unknown): boolean {
+  if (!isObject(value)) return false
+  const isNested = (key: string): boolean => typeof value[key] === 'object' && value[key] !== null
+  return 'coordinates' in value || 'geometry' in value || NESTED_MEMBERS.some(isNested)
 }
 
 function describe(document: unknown): string {
