@@ -64,6 +64,8 @@ describe('tables', () => {
     ['lat,lon\n60,5,1,25\n', 2, /4 cells but expected 2/],
     ['lat,lon,name\n1,,a\n', 2, /one coordinate/],
     ['x;y\n447,000;1\n', 2, /"447,000"/],
+    ['easting,northing\n"150,000","50,000"\n', 2, /"150,000"/],
+    ['x,y\n"318,000","176,500"\n', 2, /"176,500"/],
     ['name,lat,lon\n"a\nb",1,2\n"c,3,4\n', 4, /quote/i],
     ['from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n', 1, /could all be coordinates/],
     ['1,2,3\n4,5,6\n', 1, /Add a header/],

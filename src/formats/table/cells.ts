@@ -46,7 +46,8 @@ export function parseCoordinate(cell: string, isCoordinate = false): number | un
   return (/[SW-]/i.test(before + after) ? -1 : 1) * (d + m / 60 + s / 3600)
 }
 
-function isGrouped(text: string): boolean {
+/** Whether its comma could be grouping thousands. */
+export function isGrouped(text: string): boolean {
   return text.includes(',') && THREE_AFTER_MARK.test(text)
 }
 

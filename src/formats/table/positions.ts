@@ -3,13 +3,15 @@ import { unlessRefused } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
 import type { ReadOptions } from '../format.ts'
-import { compassOf, NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
+import { compassOf, isGrouped, NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
 import { numberIn, THREE_AFTER_MARK } from './decimals.ts'
 import { countsBackwards, hemisphereColumns, hemisphereIn } from './hemispheres.ts'
 import type { Layout, PointColumns } from './layout.ts'
 import { pairOrderOf, plainName, sixtiethsOf } from './names.ts'
 import { badRow, type Row } from './rows.ts'
 import { type Position, type SparePair, sparePairOf } from './spare-pair.ts'
+
+const GRID_NAME = /(east|north)ing/i
 
 /** Where one coordinate is. A column that there is not is -1. */
 interface Axis {
@@ -98,7 +100,12 @@ export class Positions {
 
   #coordinate(text: string, axis: number, cells: string[], line: number): number {
     const { column, minutes, seconds, hemisphere, isBackwards } = this.#axes[axis]
-    let value = parseCoordinate(text, this.#columns.kind === 'named')
+    const isNamed = this.#columns.kind === 'named'
+    let value = parseCoordinate(text, isNamed)
+    // Where it cannot be degrees, "173,000" may as well be a whole number.
+    const isInDoubt =
+      isNamed && isGrouped(text) && (GRID_NAME.test(this.#header[column]) || (axis === 1 && Number(value) > 90))
+    if (isInDoubt) value = undefined
     if (this.#hasDecimalCommas) value ??= numberIn(text, ',')
     if (value === undefined && NO_VALUE.test(text)) return Number.NaN
     if (value === undefined) throw this.#unexpected(line, 'a number', column, cells)
