@@ -43,6 +43,24 @@ describe('tables', () => {
     ])
   })
 
+  it.each([
+    ['lat,lon,z\n47.1,8.1,"1,234"', 1234],
+    ['lat,lon,z\n47.1,8.1,1.234', 1.234],
+    ['lat;lon;z\n47,1;8,1;1.234', 1234],
+    ['lat;lon;z\n47,1;8,1;1,234', 1.234],
+    ['x;y;z\n2600000;1200000;412.345', 412.345],
+  ])("reads the height in %j by the file's decimal mark", (text, height) => {
+    expect(read(text).z?.[0]).toBe(height)
+  })
+
+  it('says that heights are in feet, which GPX would take for metres', () => {
+    const log = (unit: string) => `lat,lon,Altitude (${unit})\n47,8,3000\n48,8,3100`
+    expect(['ft', 'm'].map((unit) => read(log(unit), { as: 'line' }).warnings)).toEqual([
+      ['Kept the heights in feet.'],
+      [],
+    ])
+  })
+
   it('keeps a row with no geometry, and says so', () => {
     const text = 'id,lat,lon\n007,,\n8,1,2\n'
     expect([read(text).features[0], warningsOf(text)]).toEqual([

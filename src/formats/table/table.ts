@@ -8,9 +8,9 @@ import type { ReaderOptions } from '../format.ts'
 import { HEIGHT_NAME } from '../point-details.ts'
 import { Attributes } from './attributes.ts'
 import { NO_VALUE, parseCoordinate, startsAsGeometry } from './cells.ts'
-import { decimalMarkOf } from './decimals.ts'
+import { type DecimalMark, decimalMarkOf, numberIn, THREE_AFTER_MARK } from './decimals.ts'
 import { headerOf, type Layout, rivalColumns, type ShapeColumn } from './layout.ts'
-import { plainName, SRID_COLUMN } from './names.ts'
+import { plainName, SRID_COLUMN, wordsOf } from './names.ts'
 import { PathJoiner } from './paths.ts'
 import { Positions } from './positions.ts'
 import { badRow, type Row } from './rows.ts'
@@ -50,6 +50,8 @@ class Table {
   readonly #attributes: Attributes
   readonly #heightColumn: number = -1
   readonly #sridColumn: number = -1
+  /** The decimal mark, unless semicolons alone suggest it. The other mark groups the thousands of a height. */
+  readonly #sureMark?: DecimalMark
   /** Whether rows' points make a geometry together, rather than a feature each. */
   readonly #joinsRows: boolean = false
   readonly #sums = [0, 0]
@@ -64,7 +66,9 @@ class Table {
     const { delimiter, header, sample, columns, hasHeader } = layout
     const used = 'column' in columns ? [columns.column] : [columns.y, columns.x]
     const coordinates = 'x' in columns ? sample.flatMap((cells) => used.map((column) => cells[column] ?? '')) : []
-    if (decimalMarkOf(delimiter, sample, coordinates) === ',') builder.decimalMark = ','
+    const mark = decimalMarkOf(delimiter, sample, coordinates)
+    if (mark === ',') builder.decimalMark = mark
+    if (mark === '.' || coordinates.some((cell) => cell.includes(mark))) this.#sureMark = mark
     const isPath = options.as === 'line' || options.as === 'polygon'
     const isHeight = (name: string): boolean =>
       plainName(name) === 'z' || (isPath && (PLAIN_HEIGHT.test(plainName(name)) || HEIGHT_NAME.test(name)))
@@ -72,6 +76,7 @@ class Table {
     else {
       this.#positions = new Positions(layout, columns, options.axis, builder.warn)
       this.#heightColumn = header.findIndex((name, column) => !used.includes(column) && isHeight(name))
+      if (/\b(ft|feet)$/.test(wordsOf(header[this.#heightColumn] ?? ''))) builder.warn('Kept the heights in feet.')
     }
     const spent = [...used, this.#heightColumn, this.#sridColumn]
     const others = [...header.keys()].filter((column) => !spent.includes(column))
@@ -167,7 +172,8 @@ class Table {
       return false
     }
     const cell = this.#heightColumn < 0 ? undefined : row.cells[this.#heightColumn]
-    const height = cell ? parseCoordinate(cell) : undefined
+    const mark = cell && THREE_AFTER_MARK.test(cell) && this.#sureMark
+    const height = mark ? numberIn(cell, mark, true) : cell ? parseCoordinate(cell) : undefined
     if (cell && height === undefined && !NO_VALUE.test(cell))
       this.#builder.warn('Left out heights that are not numbers.')
     this.#builder.points.add(position[0], position[1], height)
