@@ -6,12 +6,12 @@ import { wrap, wrapList } from './text/pieces.ts'
 
 /** Where togeojson and its users keep them: `properties.coordinateProperties.times`. */
 export const TIMES_PROPERTY = 'coordinateProperties'
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?$/
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(?:Z|([+-]\d\d):?(\d\d)?)?$/
 
 /** NaN unless it is a date and time. One with no zone is UTC, as GPX has it, wherever this runs. */
 export function parseTime(text: string): number {
-  const [, date, time, zone = 'Z'] = ISO_TIME.exec(text) ?? []
-  return date ? Date.parse(`${date}T${time}${zone}`) : Number.NaN
+  const [, date, time, hours = '+00', minutes = '00'] = ISO_TIME.exec(text) ?? []
+  return date ? Date.parse(`${date}T${time}${hours}:${minutes}`) : Number.NaN
 }
 
 export function formatTime(time = Number.NaN): string | undefined {

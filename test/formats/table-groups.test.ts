@@ -153,4 +153,13 @@ describe('rows that are joined', () => {
     expect(write(csv, 'gpx', options)).toMatch(/<ele>1200<\/ele><time>2021-03-01T10:00:00Z<.*1210.*10:01:00Z/s)
     expect(read(csv, options).warnings).toEqual([])
   })
+
+  it.each(['', '00', ':00'])(
+    'are in the order of their times when the clocks go back, in zones that end %j',
+    (minutes) => {
+      const csv = `time,lat,lon\n2021-10-31 02:10:00+01${minutes},2,2\n2021-10-31 02:50:00+02${minutes},1,1`
+      const { xy, m } = read(csv, { as: 'line', orderBy: 'time' })
+      expect([[...xy], m?.[0]]).toEqual([[1, 1, 2, 2], Date.UTC(2021, 9, 31, 0, 50)])
+    },
+  )
 })
