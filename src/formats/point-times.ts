@@ -1,5 +1,5 @@
 // The times of a track's points. The model keeps them beside the points, so that they follow them through simplifying.
-import { type Feature, leavesOf, type Model, pointsOf, ringsOf, type Span } from '../geometry/model.ts'
+import { type Feature, leavesOf, type Model, pointsOf, ringsOf, type Span, type Warn } from '../geometry/model.ts'
 import { isObject } from './json/cursor.ts'
 import { joinPoints } from './text/numbers.ts'
 import { wrap, wrapList } from './text/pieces.ts'
@@ -25,11 +25,22 @@ export function hasTimes({ geometry }: Feature): boolean {
 /** Gives the time of each of the feature's points, if it has times, or a property with one for each point. */
 export function timesOf(model: Model, feature: Feature): ((point: number) => string | undefined) | undefined {
   if (hasTimes(feature)) return (point) => formatTime(model.m?.[point])
-  const holder = feature.properties?.[TIMES_PROPERTY]
-  if (!feature.geometry || !isObject(holder) || !Array.isArray(holder.times)) return undefined
-  const times: unknown[] = holder.times.flat()
+  const times = listedTimes(feature)
+  if (!feature.geometry || !times) return undefined
   const [start, end] = pointsOf(model, feature.geometry.firstPart, feature.geometry.endPart)
   return times.length === end - start ? (point) => formatTime(timeIn(times[point - start])) : undefined
+}
+
+/** Times that came as a property do not follow their points through simplifying. */
+export function warnOfStaleTimes(model: Model, warn: Warn): void {
+  if (model.features.some((feature) => listedTimes(feature) && !timesOf(model, feature))) {
+    warn(`The times in ${TIMES_PROPERTY} are not one for each point, so they cannot be matched to them.`)
+  }
+}
+
+function listedTimes({ properties }: Feature): unknown[] | undefined {
+  const holder = properties?.[TIMES_PROPERTY]
+  return isObject(holder) && Array.isArray(holder.times) ? holder.times.flat() : undefined
 }
 
 function timeIn(value: unknown): number {

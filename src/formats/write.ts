@@ -51,6 +51,9 @@ export function prepareFor(format: FormatName, source: Model, warn: Warn): Model
   ]
   const lost = contents.filter(([what, , isPresent]) => isPresent && !holds.includes(what)).map(([, name]) => name)
   if (lost.length > 0) warn(`Left out what ${format} cannot hold: ${lost.join(', ')}.`)
+  if (format.startsWith('geojson') && model.container === 'geometry' && anyFeature(hasTimes)) {
+    warn('Left out the times of points, as a bare geometry has no properties. With groupBy, it is a feature.')
+  }
   if (model.reprojection && model.srid === undefined) {
     warn('Left out the coordinate system, which has no EPSG code. For longitude and latitude, pass toSrid=4326.')
   }

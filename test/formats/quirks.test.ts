@@ -210,6 +210,11 @@ describe('GPX', () => {
     )
     const gpx = write(`<gpx><trk><trkseg>${points.join('')}</trkseg></trk></gpx>`, 'gpx', { tolerance: 1000 })
     expect(timesIn(gpx).map((time) => time[15])).toEqual(['0', '1', '3', '4'])
+    const listed = write(`<gpx><trk><trkseg>${points.join('')}</trkseg></trk></gpx>`, 'geojson')
+    for (const format of ['geojson', 'geojson-polyline', 'kml']) {
+      expect(warningsOf(listed, format)).toBe('')
+      expect(warningsOf(listed, format, { tolerance: 1000 })).toMatch(/not one for each point/)
+    }
   })
 
   it('keeps a route a route', () => {

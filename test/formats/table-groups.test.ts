@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { read, write } from '../../src/index.ts'
-import { toGeoJson, toWkt } from '../support/convert.ts'
+import { toGeoJson, toWkt, warningsOf } from '../support/convert.ts'
 import { seeded, times } from '../support/random.ts'
 import { refusal } from '../support/refusal.ts'
 import { coast, collection, feature, polygon } from '../support/shapes.ts'
@@ -152,6 +152,7 @@ describe('rows that are joined', () => {
     const options = { as: 'line', orderBy: 'time' } as const
     expect(write(csv, 'gpx', options)).toMatch(/<ele>1200<\/ele><time>2021-03-01T10:00:00Z<.*1210.*10:01:00Z/s)
     expect(read(csv, options).warnings).toEqual([])
+    expect(warningsOf(csv, 'geojson', options)).toMatch(/^Left out the times of points/)
   })
 
   it.each(['', '00', ':00'])(

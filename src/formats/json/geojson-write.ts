@@ -12,7 +12,7 @@ import {
 } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
 import type { Writer } from '../format.ts'
-import { hasTimes, TIMES_PROPERTY, timesAsJson } from '../point-times.ts'
+import { hasTimes, TIMES_PROPERTY, timesAsJson, warnOfStaleTimes } from '../point-times.ts'
 import { encodePolyline } from '../polyline-codec.ts'
 import { jsonPieces, openObject } from '../text/long-text.ts'
 import { chain, range, wrap, wrapList } from '../text/pieces.ts'
@@ -24,7 +24,8 @@ export const geoJsonWriter: Writer = {
   contentType: 'application/geo+json',
   holds: ['ids', 'properties', 'foreignMembers', 'z', 'times', 'srid'],
   needsValidParts: true,
-  write(model, { digits }) {
+  write(model, { digits }, warn) {
+    warnOfStaleTimes(model, warn)
     const positions = new PositionWriter(model, { separator: ',', glue: '],[' }, digits)
     return documentOf(model, (geometry) => {
       const dimensions = { hasZ: geometry.hasZ, hasM: false }
@@ -39,7 +40,8 @@ export const geoJsonPolylineWriter: Writer = {
   contentType: 'application/json',
   needsLngLat: true,
   holds: ['ids', 'properties', 'foreignMembers', 'times', 'srid'],
-  write(model) {
+  write(model, _options, warn) {
+    warnOfStaleTimes(model, warn)
     const encoded = ([start, end]: Span): Iterable<string> =>
       jsonPieces(encodePolyline(model.xy.subarray(start * 2, end * 2)))
     return documentOf(model, (geometry) =>

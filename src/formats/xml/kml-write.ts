@@ -11,7 +11,7 @@ import {
 } from '../../geometry/model.ts'
 import type { Writer } from '../format.ts'
 import { timeOfPoint } from '../point-details.ts'
-import { hasTimes, TIMES_PROPERTY, timesOf } from '../point-times.ts'
+import { hasTimes, TIMES_PROPERTY, timesOf, warnOfStaleTimes } from '../point-times.ts'
 import { keyInAnyCase, propertyNames, warnOfTextValues } from '../property-text.ts'
 import { formatNumber, joinPoints } from '../text/numbers.ts'
 import { chain, range, wrap, wrapList } from '../text/pieces.ts'
@@ -34,6 +34,7 @@ export const kmlWriter: Writer = {
     const tracks = new Set(timed.filter(({ geometry }) => geometry?.type.endsWith('LineString')))
     const names = propertyNames(model).filter((name) => name !== TIMES_PROPERTY || tracks.size === 0)
     warnOfTextValues(model, names, 'KML', warn)
+    warnOfStaleTimes(model, warn)
     if (timed.some((feature) => hasTimes(feature) && !tracks.has(feature) && feature.geometry?.type !== 'Point')) {
       warn('Left out the times of points that are not in lines, which KML cannot hold.')
     }
