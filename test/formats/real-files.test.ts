@@ -196,6 +196,12 @@ describe('times and heights', () => {
     expect(warningsOf(tree, 'gpx')).toMatch(/"height", "altitude", "date"/)
   })
 
+  it.each([1700000000000, 'noon'])('leave %j out of the <time> of GPX', (time) => {
+    const quake = feature({ type: 'Point', coordinates: [7, 46] }, { time })
+    expect(write(quake, 'gpx')).toContain('<wpt lat="46" lon="7"/>')
+    expect(warningsOf(quake, 'gpx')).toBe('GPX has no place for the properties "time".')
+  })
+
   it('of a track make a gx:Track', () => {
     const kml = write(fault('timed.gpx'), 'kml')
     expect(kml).toMatch(/xmlns:gx=.*<gx:Track><when>2021-03-01T10:00:00Z<\/when>.*<gx:coord>7 46<\/gx:coord>/s)

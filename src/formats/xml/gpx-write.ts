@@ -86,9 +86,10 @@ function hasRuns(model: Model, feature: Feature, arePoints: boolean): boolean {
   return !runsOf(model, feature, arePoints).next().done
 }
 
-/** A column called "Time" seldom holds the date and time that the schema demands. */
+/** A time is written only if it is the date and time that the schema demands. */
 function keyOf(properties: Feature['properties'], property: string): string | undefined {
-  return property === 'time' ? property : keyInAnyCase(properties, property)
+  if (property !== 'time') return keyInAnyCase(properties, property)
+  return typeof properties?.time === 'string' && /^\d{4}-\d\d-\d\dT/.test(properties.time) ? property : undefined
 }
 
 function keysWritten(model: Model, feature: Feature): (string | undefined)[] {
@@ -100,11 +101,13 @@ function keysWritten(model: Model, feature: Feature): (string | undefined)[] {
 
 /** An element for each that the feature has. */
 function fieldsOf({ properties }: Feature, fields: [tag: string, property: string][]): Iterable<string>[] {
-  const valueFor = (property: string): unknown => properties?.[keyOf(properties, property) ?? property] ?? undefined
   return fields.flatMap(([tag, property]) => {
-    const value = valueFor(property)
-    if (value === undefined) return []
+    const key = keyOf(properties, property)
+    const value = key && properties?.[key]
+    if (value === undefined || value === null) return []
     if (tag !== 'link') return [valueElement(tag, value)]
-    return [chain(valueBetween('<link href="', value, '">'), valueElement('text', valueFor(LINK_TEXT)), ['</link>'])]
+    return [
+      chain(valueBetween('<link href="', value, '">'), valueElement('text', properties?.[LINK_TEXT]), ['</link>']),
+    ]
   })
 }
