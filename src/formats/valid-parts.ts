@@ -9,6 +9,7 @@ import {
   type PartKind,
   POINT,
   POLYGON,
+  pointsOf,
   ringsOf,
   type Span,
   typeOf,
@@ -23,7 +24,7 @@ const FEWEST_POINTS = [1, 2, 4]
 /** The model with each path that is too short as the line or point that it is, and with no empty members. */
 export function withValidParts(model: Model, format: string, warn: Warn): Model {
   const faults = new Set<string>()
-  for (const { geometry } of model.features) if (geometry) findFaults(model, geometry, false, faults)
+  for (const { geometry } of model.features) if (geometry) findFaults(model, geometry, faults)
   if (faults.size === 0) return model
   warn(`To keep ${format} valid, ${[...faults].join(', and ')}.`)
   const builder = new ModelBuilder(new Limits({ maxPoints: Infinity, maxFeatures: Infinity }))
@@ -35,12 +36,15 @@ export function withValidParts(model: Model, format: string, warn: Warn): Model 
   return { ...model, xy, z, m, ringOffsets, partOffsets, partKinds, features }
 }
 
-function findFaults(model: Model, geometry: Geometry, isMember: boolean, faults: Set<string>): void {
+function findFaults(model: Model, geometry: Geometry, faults: Set<string>): void {
   const { ringOffsets, partOffsets, partKinds } = model
-  for (const member of geometry.geometries ?? []) findFaults(model, member, true, faults)
+  for (const member of geometry.geometries ?? []) {
+    if (hasPoints(model, member)) findFaults(model, member, faults)
+    else faults.add('left out empty members')
+  }
   for (let part = geometry.firstPart; !geometry.geometries && part < geometry.endPart; part++) {
     const [first, end] = [partOffsets[part], partOffsets[part + 1]]
-    if (first === end && (isMember || isMulti(geometry.type))) faults.add('left out empty members')
+    if (first === end && isMulti(geometry.type)) faults.add('left out empty members')
     for (let ring = first; ring < end; ring++) {
       const length = ringOffsets[ring + 1] - ringOffsets[ring]
       if (length >= FEWEST_POINTS[partKinds[part]]) continue
@@ -79,8 +83,9 @@ function copy(model: Model, geometry: Geometry, builder: ModelBuilder): Geometry
   return moved(firstPart)
 }
 
-function hasPoints({ ringOffsets, partOffsets }: Model, { firstPart, endPart }: Geometry): boolean {
-  return ringOffsets[partOffsets[endPart]] > ringOffsets[partOffsets[firstPart]]
+function hasPoints(model: Model, { firstPart, endPart }: Geometry): boolean {
+  const [start, end] = pointsOf(model, firstPart, endPart)
+  return end > start
 }
 
 function validKindOf(kind: number, [start, end]: Span = [0, 0]): number {

@@ -94,6 +94,20 @@ describe('GeoJSON', () => {
   })
 })
 
+it.each([
+  ['EPSG::27700,crs:EPSG::5701', 27700],
+  ['OGC::CRS84,crs:EPSG::5773', undefined],
+])('takes the horizontal part of the compound crs %s', (parts, srid) => {
+  const crs = { type: 'name', properties: { name: `urn:ogc:def:crs,crs:${parts}` } }
+  expect(read({ type: 'Point', crs, coordinates: [1, 2] })).toMatchObject({ srid, warnings: [] })
+})
+
+it('writes no empty member of a collection, of any type', () => {
+  const wkt = 'GEOMETRYCOLLECTION(MULTIPOINT EMPTY,GEOMETRYCOLLECTION EMPTY,POINT(1 2))'
+  expect(toGeoJson(wkt).geometries).toEqual([{ type: 'Point', coordinates: [1, 2] }])
+  expect(warningsOf(wkt)).toMatch(/left out empty members/)
+})
+
 describe('Esri JSON', () => {
   const clockwise = (ring: number[][]) => ring.toReversed()
   const islands = multiPolygon([[square(0, 0, 9), clockwise(square(1, 1, 7))], [square(3, 3, 2)], [square(20, 0, 5)]])

@@ -135,7 +135,11 @@ export function readCrs({ crs }: JsonObject, context: JsonContext): void {
   if (crs === undefined || crs === null) return
   const properties = isObject(crs) && isObject(crs.properties) ? crs.properties : {}
   const name = [crs, properties.name, properties.code].find((value) => /string|number/.test(typeof value))
-  const code = /^(?:.*EPSG.*[:/])?(\d{1,9})$/i.exec(String(name).slice(0, 200))
+  // Of a system with heights, as GDAL names it, only the horizontal part matters.
+  const horizontal = String(name)
+    .slice(0, 200)
+    .replace(/(,crs:.*),crs:.*/, '$1')
+  const code = /^(?:.*EPSG.*[:/])?(\d{1,9})$/i.exec(horizontal)
   if (code) context.builder.setSrid(Number(code[1]))
   else if (name === undefined) context.builder.warn(`Ignored a "crs" that names no EPSG code.`)
   else if (!/CRS:?84/i.test(String(name))) context.builder.describeSystem(String(name))
