@@ -2,6 +2,7 @@
 import { type Antimeridian, courseOf, MAX_SPAN, TOOK_SHORT_WAY, turnsBefore } from './antimeridian.ts'
 import { IntList } from './int-list.ts'
 import { type Geometry, LINE, type Model, pointsOf, type Warn } from './model.ts'
+import { renumberParts } from './select.ts'
 
 /** For drawing only: it has no heights or measures, and a LineString may have several parts. */
 export function cutLaps(model: Model, antimeridian: Antimeridian | undefined, warn: Warn): Model {
@@ -49,12 +50,7 @@ export function cutLaps(model: Model, antimeridian: Antimeridian | undefined, wa
   firstParts.push(partKinds.length)
   partOffsets.push(ringOffsets.length)
   ringOffsets.push(length / 2)
-  const moved = (geometry: Geometry): Geometry => ({
-    ...geometry,
-    firstPart: firstParts.values[geometry.firstPart],
-    endPart: firstParts.values[geometry.endPart],
-    geometries: geometry.geometries?.map(moved),
-  })
+  const moved = (geometry: Geometry): Geometry => renumberParts(geometry, (part) => firstParts.values[part])
   return {
     ...model,
     xy,

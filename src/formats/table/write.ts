@@ -1,4 +1,4 @@
-import { csvFormatValue, tsvFormatValue } from 'd3-dsv'
+import { dsvFormat } from 'd3-dsv'
 import { ZetlandError } from '../../errors.ts'
 import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
@@ -16,6 +16,9 @@ import { propertyOf } from './properties.ts'
 
 /** A property with such a name could be taken for a coordinate when the table is read. */
 const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/
+// The package's own two would be bundled with the reader too.
+const CSV = /* @__PURE__ */ dsvFormat(',')
+const TSV = /* @__PURE__ */ dsvFormat('\t')
 const LONG_CELL = 8 * 1024
 /** Empty cells are cheap, but a table of features that share no properties grows as their square. */
 const MAX_CELLS = { least: 20_000_000, perValue: 10 }
@@ -73,7 +76,7 @@ export function* rowPieces(values: unknown[], delimiter = ','): Generator<string
 }
 
 function quoted(text: string, delimiter: string): string {
-  const cell = (delimiter === ',' ? csvFormatValue : tsvFormatValue)(text)
+  const cell = (delimiter === ',' ? CSV : TSV).formatValue(text)
   // Many readers drop the spaces round a cell that is not quoted.
   return /^ | $|\ufeff/.test(cell) && cell === text ? `"${cell}"` : cell
 }

@@ -32,9 +32,11 @@ export function parseCssColour(text: string | null | undefined): string | undefi
 
 /** The spaces besides RGB are only read. culori's whole definitions of them would add 2 kB to a page. */
 function useSpaces(): void {
-  for (const space of [culori.modeRgb, culori.modeLrgb, culori.modeP3]) culori.useMode(space as typeof culori.modeRgb)
+  culori.useMode(culori.modeRgb)
   const use = <Colour>(mode: string, parse: unknown[], rgb: (colour: Colour) => culori.Rgb): void =>
-    void culori.useMode({ mode, parse, channels: [], toMode: { rgb } } as never)
+    void culori.useMode({ ...culori.modeRgb, mode, parse, toMode: { rgb } } as never)
+  use('lrgb', ['srgb-linear'], culori.convertLrgbToRgb)
+  use<culori.P3>('p3', ['display-p3'], (colour) => culori.convertXyz65ToRgb(culori.convertP3ToXyz65(colour)))
   use('hsl', [culori.parseHsl, culori.parseHslLegacy], culori.convertHslToRgb)
   use('hwb', [culori.parseHwb], culori.convertHwbToRgb)
   use('lab', [culori.parseLab], culori.convertLabToRgb)

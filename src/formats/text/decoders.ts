@@ -45,7 +45,8 @@ export function encodingNamed(label: string): string | undefined {
 export function decoderOf(encoding: string): Decoder {
   const upperHalf = UPPER_HALVES[encoding]
   if (upperHalf) {
-    return (bytes) => Array.from(bytes ?? [], (byte) => upperHalf[byte - 0x80] ?? String.fromCharCode(byte)).join('')
+    return (bytes) =>
+      Array.from(bytes ?? [], (byte) => upperHalf[byte + upperHalf.length - 256] ?? String.fromCharCode(byte)).join('')
   }
   // The standard makes these two the same, but Node does not.
   const decoder = new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding)
