@@ -7,7 +7,7 @@ import { decodeFlexValues, encodeFlexValues, FLEX_ALPHABET } from '../kernel/fle
 import { bareGeometry, runsEndingAt } from './bare-points.ts'
 import type { Reader, Writer } from './format.ts'
 import { decodeLines, lineEnds } from './polyline.ts'
-import { unexpected } from './text/position.ts'
+import { unexpected } from './text/error-place.ts'
 
 const VERSION = 'B'
 const THIRD = { absent: 0, altitude: 2, elevation: 3 } as const

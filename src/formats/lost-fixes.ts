@@ -5,7 +5,7 @@ import type { Span } from '../geometry/model.ts'
 
 /** A line that really visits 0,0 gets there in a step no more than this many times its others. */
 const MAX_STRIDE = 20
-/** Or else 0,0 is on its way, and makes it no more than this many times as long. */
+/** A line that has 0,0 on its way is made no more than this many times as long. */
 const MAX_DETOUR = 1.05
 
 /**
@@ -25,7 +25,7 @@ export function dropLostFixes(builder: ModelBuilder, [start, end]: Span, breaks?
   return [start, kept]
 }
 
-/** 1 for each point that is one. Nothing if there is no point at 0,0, or no two others to judge it by. */
+/** 1 for each lost fix. Nothing if there is no point at 0,0, or no two others to judge it by. */
 function findLostFixes(xy: Float64Array): Uint8Array | undefined {
   const count = xy.length / 2
   const isZero = (point: number): boolean => xy[point * 2] === 0 && xy[point * 2 + 1] === 0

@@ -4,8 +4,8 @@ import { type DecodeFault, decodeRings, encodeRings, type Rings } from '../kerne
 import type { Limits } from '../limits.ts'
 import { quote } from '../wording.ts'
 import { encodeText } from './text/encoding.ts'
+import { errorAt } from './text/error-place.ts'
 import { TextBuilder } from './text/long-text.ts'
-import { errorAt } from './text/position.ts'
 
 const MAX_PRECISION = 10
 const DECORATED = /^(["']?)(enc(?::|%3A))?(.*?)\1$/is

@@ -4,7 +4,7 @@ import type { Geometry } from '../geometry/model.ts'
 import { headOf } from './text/encoding.ts'
 
 const HEAD_BYTES = 200
-/** Starts a record too, if a bad one. */
+/** A misspelt keyword starts a record too, if a bad one. */
 const MISSPELT = /^[a-z]+ ?[zm]{0,2} ?\(/i
 /** Brackets, commas and signs come before this; digits and letters, after. */
 const DIGIT_ZERO = 0x30

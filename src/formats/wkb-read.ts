@@ -14,7 +14,7 @@ import { checkDepth } from '../limits.ts'
 import type { Reader } from './format.ts'
 import { type GeometryParser, readRecords } from './records.ts'
 import { headOf } from './text/encoding.ts'
-import { errorAt, unexpected } from './text/position.ts'
+import { errorAt, unexpected } from './text/error-place.ts'
 import { CURVE_TYPES, SURFACE_TYPES, unsupportedType } from './wkt-read.ts'
 
 export const EWKB_FLAGS = { z: 0x80000000, m: 0x40000000, srid: 0x20000000 } as const
@@ -48,7 +48,7 @@ function isDatabaseForm(hex: string): boolean {
   return MYSQL.test(hex) || PRIVATE_FORMS.some(([pattern]) => pattern.test(hex))
 }
 
-/** Or a database's own form, whose zeros no text has in those places. */
+/** Whether it is WKB, or a database's own form, whose zeros no text has in those places. */
 export function isBinaryWkb(bytes: Uint8Array): boolean {
   return hasWkbHeader(bytes) || (bytes.subarray(0, 4).includes(0) && isDatabaseForm(hexOf(bytes)))
 }

@@ -16,7 +16,7 @@ import { checkDepth } from '../limits.ts'
 import type { Reader, ReaderOptions } from './format.ts'
 import { type GeometryParser, readRecords } from './records.ts'
 import { headOf } from './text/encoding.ts'
-import { errorAt, unexpected } from './text/position.ts'
+import { errorAt, unexpected } from './text/error-place.ts'
 
 export const CURVE_TYPES = ['CIRCULARSTRING', 'COMPOUNDCURVE', 'CURVEPOLYGON', 'MULTICURVE', 'MULTISURFACE']
 export const SURFACE_TYPES = ['POLYHEDRALSURFACE', 'TIN', 'TRIANGLE']

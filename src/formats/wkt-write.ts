@@ -23,8 +23,8 @@ function sridPrefix(model: Model, options: EncodeOptions): string {
 }
 
 function lines(model: Model, prefix: string, digits: number | undefined, warn: Warn): Iterable<string> {
-  const wktOf = wktWriterOf(model, digits)
-  const line = (geometry: Geometry): Iterable<string> => wrap(prefix, wktOf(geometry), '')
+  const write = wktWriterOf(model, digits)
+  const line = (geometry: Geometry): Iterable<string> => wrap(prefix, write(geometry), '')
   return wrapList('', featureGeometries(model, warn), line, '', '\n')
 }
 

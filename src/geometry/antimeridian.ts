@@ -16,7 +16,7 @@ export const TOOK_SHORT_WAY =
 export interface Unwrapped {
   xy: Float64Array
   bounds: Bounds
-  /** These stay as written. */
+  /** The rings that go round a pole, which stay as written. */
   polarRings: Set<number>
 }
 
@@ -115,7 +115,7 @@ export function unrolled(ring: Float64Array): Float64Array {
   return xy
 }
 
-/** Of a ring that goes round a pole. */
+/** The latitude of a ring that goes round a pole, averaged over its longitudes. */
 export function meanLatitude(ring: Float64Array): number {
   let [sum, turn] = [0, 0]
   for (let point = 1; point < ring.length / 2; point++) {
@@ -164,7 +164,7 @@ export function courseOf(xy: Float64Array, [start, end]: Span): Course {
   return found
 }
 
-/** On any copy of the world. */
+/** Whether one range holds the other, on any copy of the world. */
 function spans(outer: Range, inner: Range): boolean {
   return !(inner.east + Math.ceil((outer.west - inner.west) / 360) * 360 > outer.east)
 }

@@ -10,7 +10,7 @@ const FALSE_LEAP_DAY = 60
 const LAST_DAY = 2_958_466
 const MAX_CODE_LENGTH = 255
 
-/** Otherwise, how many digits to pad to. */
+/** A number says how many digits to pad to. */
 type Kind = 'date' | 'moment' | 'time' | 'duration' | number
 
 export class CellFormats {

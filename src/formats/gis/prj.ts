@@ -126,8 +126,8 @@ function definitionOf(system: Node): Prj['definition'] {
   const geographic = system.keyword === 'GEOGCS' ? system : childOf(system, 'GEOGCS')
   const datum = childOf(geographic, 'DATUM')
   const [, semiMajorAxis, inverseFlattening] = childOf(datum, 'SPHEROID')?.values.map(Number) ?? []
-  const degrees = Number((numberIn(geographic, 'UNIT') / RADIANS).toFixed(9))
-  const pm = numberIn(geographic, 'PRIMEM')
+  const degrees = Number((childNumber(geographic, 'UNIT') / RADIANS).toFixed(9))
+  const pm = childNumber(geographic, 'PRIMEM')
   const toWgs84 = childOf(datum, 'TOWGS84')?.values.map(Number)
   const isSound = semiMajorAxis > 0 && degrees > 0 && [inverseFlattening, pm, ...(toWgs84 ?? [])].every(Number.isFinite)
   if (!geographic || !datum || !isSound) return undefined
@@ -139,7 +139,7 @@ function definitionOf(system: Node): Prj['definition'] {
 
 function projectionIn(system: Node, degrees: number, pm: number): Projection | undefined {
   const name = nameKey(childOf(system, 'PROJECTION')?.values[0] ?? '')
-  const metres = numberIn(system, 'UNIT')
+  const metres = childNumber(system, 'UNIT')
   const values: Parameters = { pm, to_meter: metres }
   for (const { keyword, values: pair } of system.children) {
     if (keyword !== 'PARAMETER') continue
@@ -195,7 +195,7 @@ function childOf(node: Node | undefined, keyword: string): Node | undefined {
 }
 
 /** The number after a child's name. */
-function numberIn(node: Node | undefined, keyword: string): number {
+function childNumber(node: Node | undefined, keyword: string): number {
   return Number(childOf(node, keyword)?.values[1])
 }
 

@@ -94,9 +94,7 @@ export function readRuns(value: unknown, depth: number, context: JsonContext): I
   const addRun = (lists: Lists): void => {
     const start = points.count
     lists.addPositions(depth === 1)
-    if (points.count > start) {
-      ends.push(points.count - first)
-    }
+    if (points.count > start) ends.push(points.count - first)
   }
   context.withLists(value, (lists) => {
     ends.length = 0

@@ -3,7 +3,7 @@ import type { Warn } from '../../geometry/model.ts'
 import { checkDepth, LIMITS, type Limits } from '../../limits.ts'
 import { quote } from '../../wording.ts'
 import { decodeText, shortAscii, textChunks } from '../text/encoding.ts'
-import { unexpected } from '../text/position.ts'
+import { unexpected } from '../text/error-place.ts'
 import { Tally } from '../text/tally.ts'
 
 export const QUOTE = 0x22
@@ -18,7 +18,7 @@ const BACKSLASH = 0x5c
 /** With more members, an object is a hash table, which takes ten times the memory for each. */
 export const WIDE_OBJECT = 1000
 const MAX_WIDE_MEMBERS = 200_000
-/** One that is filled member by member becomes a hash table as early as this. */
+/** An object that is filled member by member becomes a hash table as early as this. */
 const NARROW_OBJECT = 16
 const LONG_STRING = 64 * 1024
 const LONGEST_ESCAPE = 6

@@ -58,13 +58,13 @@ function fitsBetter(solid: PointPool, text: string, precision: number, clues: Cl
   if (!flat || clues.hasHeights || bbox.length === 6) return true
   const missOf = (xy: Float64Array): number => {
     if (bbox.length === 4) return boundsOf(xy).reduce((sum, edge, at) => sum + Math.abs(edge - bbox[at]), 0)
-    return Math.abs(lengthOf(xy) - Number(clues.metres))
+    return Math.abs(metresOf(xy) - Number(clues.metres))
   }
   return missOf(solid.xy.subarray(0, solid.count * 2)) < missOf(flat)
 }
 
-/** Roughly, in metres. */
-function lengthOf(xy: Float64Array): number {
+/** A line's length, roughly. */
+function metresOf(xy: Float64Array): number {
   let degrees = 0
   for (let at = 2; at < xy.length; at += 2) {
     degrees += Math.hypot((xy[at] - xy[at - 2]) * Math.cos(xy[at + 1] * RADIANS), xy[at + 1] - xy[at - 1])

@@ -13,9 +13,9 @@ import { isObject, type JsonObject } from './cursor.ts'
 import { readGeometry } from './geojson-read.ts'
 import { addRouteLine } from './route-line.ts'
 
-/** These list alternatives. */
+/** The members of a reply that list alternatives. */
 const CHOICES = ['routes', 'paths']
-/** These list the pieces of one journey, where the service could not join them. */
+/** The members that list the pieces of one journey, where the service could not join them. */
 const PIECES = ['matchings', 'trips']
 
 export function isRouteReply(object: JsonObject): boolean {
@@ -79,7 +79,7 @@ function runsOf(route: unknown, reply: JsonObject, precision: number, context: J
   }
   return [
     ...texts([line]).flatMap((text) => addRouteLine(builder, text, precision, clues)),
-    ...texts([google]).flatMap((text) => addPolylines(builder, text, 5)),
+    ...texts([google]).flatMap((text) => addPolylines(builder, text, USUAL_PRECISION)),
     ...texts(digEach(route, 'legs', 'shape')).flatMap((text) => addPolylines(builder, text, 6)),
     ...texts(digEach(route, 'sections', 'polyline')).map((text) => addFlexPolyline(builder, text, encodeText(text), 0)),
   ]

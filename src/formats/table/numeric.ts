@@ -11,7 +11,7 @@ import { columnOf } from './properties.ts'
 /** A postcode, or a telephone number. */
 const CODE = /^\s*([+-]?0\d|\+\d{7,}\s*$)/
 
-interface Tally {
+interface Counts {
   numbers: number
   /** Numbers only if their thousands are grouped, which `1,234` alone does not show and `1,234.5` does. */
   grouped: number
@@ -57,23 +57,23 @@ function numberColumns(
   markOf: (name: string) => DecimalMark,
   warn: Warn,
 ): string[] {
-  const tallies = new Map<string, Tally>()
+  const columns = new Map<string, Counts>()
   for (const { properties } of features) {
     for (const [name, value] of Object.entries(properties ?? {})) {
       if (value === null || value === undefined || value === '' || named.has(name)) continue
-      const tally = tallies.get(name) ?? { numbers: 0, grouped: 0, others: 0 }
-      tallies.set(name, tally)
+      const counts = columns.get(name) ?? { numbers: 0, grouped: 0, others: 0 }
+      columns.set(name, counts)
       const isText = typeof value === 'string'
-      tally.isCode ||= isText && CODE.test(value)
-      if (isText ? numberIn(value, markOf(name)) !== undefined : typeof value === 'number') tally.numbers++
+      counts.isCode ||= isText && CODE.test(value)
+      if (isText ? numberIn(value, markOf(name)) !== undefined : typeof value === 'number') counts.numbers++
       else if (isText && numberIn(value, markOf(name), true) !== undefined) {
-        tally.grouped++
-        tally.showsGrouping ||= value.includes(markOf(name))
-        tally.example ??= value
-      } else if (tally.others++ === 0) tally.example = value
+        counts.grouped++
+        counts.showsGrouping ||= value.includes(markOf(name))
+        counts.example ??= value
+      } else if (counts.others++ === 0) counts.example = value
     }
   }
-  return [...tallies].flatMap(([name, { numbers, grouped, showsGrouping, others, example, isCode }]) => {
+  return [...columns].flatMap(([name, { numbers, grouped, showsGrouping, others, example, isCode }]) => {
     if (isCode) return []
     if (others === 0 && (grouped === 0 || showsGrouping)) return name
     if (numbers + grouped >= others)

@@ -6,7 +6,7 @@ import type { Limits } from '../../limits.ts'
 
 /** Deflate cannot do better than this. */
 const BEST_RATIO = 1032
-/** So one step gives at most 4 MB. */
+/** Small enough that one step gives at most 4 MB. */
 const STEP_BYTES = 4096
 /** More than any header and block together. What has given nothing yet is copied at every step. */
 const MAX_IDLE_BYTES = 256 * 1024
@@ -80,7 +80,7 @@ export function gunzip(bytes: Uint8Array, limits: Limits): Uint8Array {
     stream.push(bytes.subarray(filled, end), true)
     if (output.length > length) throw new Error('it has no trailer')
   } catch (error) {
-    // The second is of memory that could not be had.
+    // A RangeError is of memory that could not be had.
     if (error instanceof ZetlandError || error instanceof RangeError) throw error
     const { message } = error as Error
     throw new ZetlandError('syntax-error', `The gzip data is damaged or cut short (${message}). Compress it again.`)

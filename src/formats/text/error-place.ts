@@ -4,11 +4,11 @@ import { quote } from '../../wording.ts'
 const EXCERPT_BYTES = 16
 
 /** Counting on from the latest place keeps a file of many bad records from taking quadratic time. */
-const latest = new WeakMap<Uint8Array, Position>()
+const latest = new WeakMap<Uint8Array, Place>()
 
-type Position = Required<Pick<ErrorDetails, 'line' | 'column' | 'offset'>>
+type Place = Required<Pick<ErrorDetails, 'line' | 'column' | 'offset'>>
 
-export function positionOf(bytes: Uint8Array, offset: number): Position {
+function placeOf(bytes: Uint8Array, offset: number): Place {
   const known = latest.get(bytes)
   let { line, column, offset: at } = known && known.offset <= offset ? known : { line: 1, column: 1, offset: 0 }
   for (; at < offset; at++) {
@@ -25,16 +25,16 @@ export function positionOf(bytes: Uint8Array, offset: number): Position {
 }
 
 export function errorAt(bytes: Uint8Array, offset: number, code: ErrorCode, message: string): ZetlandError {
-  return new ZetlandError(code, message, positionOf(bytes, offset))
+  return new ZetlandError(code, message, placeOf(bytes, offset))
 }
 
 /** "Expected this but found that", with the place. */
 export function unexpected(bytes: Uint8Array, offset: number, format: string, expected: string): ZetlandError {
-  const position = positionOf(bytes, offset)
+  const place = placeOf(bytes, offset)
   const found =
     offset < bytes.length
       ? quote(new TextDecoder().decode(bytes.subarray(offset, offset + EXCERPT_BYTES)))
       : 'the end of the input. It may have been cut short'
-  const place = `line ${position.line}, column ${position.column}`
-  return new ZetlandError('syntax-error', `${format} at ${place}: expected ${expected} but found ${found}.`, position)
+  const where = `line ${place.line}, column ${place.column}`
+  return new ZetlandError('syntax-error', `${format} at ${where}: expected ${expected} but found ${found}.`, place)
 }
