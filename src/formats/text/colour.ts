@@ -35,7 +35,7 @@ function useSpaces(): void {
   culori.useMode(culori.modeRgb)
   const use = <Colour>(mode: string, parse: unknown[], rgb: (colour: Colour) => culori.Rgb): void =>
     void culori.useMode({ ...culori.modeRgb, mode, parse, toMode: { rgb } } as never)
-  use('lrgb', ['srgb-linear'], culori.convertLrgbToRgb)
+  use<culori.Lrgb>('lrgb', ['srgb-linear'], culori.convertLrgbToRgb)
   use<culori.P3>('p3', ['display-p3'], (colour) => culori.convertXyz65ToRgb(culori.convertP3ToXyz65(colour)))
   use('hsl', [culori.parseHsl, culori.parseHslLegacy], culori.convertHslToRgb)
   use('hwb', [culori.parseHwb], culori.convertHwbToRgb)
