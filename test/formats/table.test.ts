@@ -48,6 +48,7 @@ describe('tables', () => {
     ['lat,lon,z\n47.1,8.1,1.234', 1.234],
     ['lat;lon;z\n47,1;8,1;1.234', 1234],
     ['lat;lon;z\n47,1;8,1;1,234', 1.234],
+    ['lat;lon;z\n47,1;8,1;1 234,5', 1234.5],
     ['x;y;z\n2600000;1200000;412.345', 412.345],
   ])("reads the height in %j by the file's decimal mark", (text, height) => {
     expect(read(text).z?.[0]).toBe(height)

@@ -172,14 +172,20 @@ class Table {
       return false
     }
     const cell = this.#heightColumn < 0 ? undefined : row.cells[this.#heightColumn]
-    const mark = cell && THREE_AFTER_MARK.test(cell) && this.#sureMark
-    const height = mark ? numberIn(cell, mark, true) : cell ? parseCoordinate(cell) : undefined
+    const height = cell ? this.#heightIn(cell) : undefined
     if (cell && height === undefined && !NO_VALUE.test(cell))
       this.#builder.warn('Left out heights that are not numbers.')
     this.#builder.points.add(position[0], position[1], height)
     this.#sums[0] += position[0]
     this.#sums[1] += position[1]
     return true
+  }
+
+  #heightIn(cell: string): number | undefined {
+    const mark = this.#sureMark
+    // A coordinate's parser takes "1,234" for a decimal, and knows no spaces between thousands.
+    const decimal = mark && THREE_AFTER_MARK.test(cell) ? undefined : parseCoordinate(cell)
+    return decimal ?? (mark && numberIn(cell, mark, true))
   }
 
   #noteBlank({ line }: Row): null {
