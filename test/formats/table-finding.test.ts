@@ -68,6 +68,8 @@ it.each([
   ['名称,经纬度\n站,"39.5,35.5"', 'POINT(39.5 35.5)'],
   ['Latitud Sur,Longitud Oeste\n33.45,70.67', 'POINT(-70.67 -33.45)'],
   [tableFile('comma.tsv'), 'POINT(440287.125 4474312.5)'],
+  ['x;y\n108,125;47,125', 'POINT(108.125 47.125)'],
+  ['easting;northing\n150,125;50,5', 'POINT(150.125 50.5)'],
   ['x;y\n447,125;1234,5', 'POINT(447.125 1234.5)'],
   ['x;y\n440.287,125;4.474.312,5', 'POINT(440287.125 4474312.5)'],
   ['x,y\n"440,287.125","4,474,312.5"', 'POINT(440287.125 4474312.5)'],
@@ -147,6 +149,36 @@ describe('an array of objects', () => {
   ])('finds the point in %j', (row) => {
     const model = read(JSON.stringify([row]))
     expect([[...model.xy], model.features[0].properties?.name]).toEqual([[1, 2], 'a'])
+  })
+
+  it.each([
+    [{ x: 1, y: 2 }, { tags: ['a'] }],
+    [{ lon: 1, lat: 2 }, { attributes: { battery: 9 } }],
+    [{ lon: 1, lat: 2 }, { routes: ['4', '12'] }],
+    [{ lon: 1, lat: 2 }, { features: [] }],
+    [
+      { lon: 1, lat: 2 },
+      { type: 'point', points: 5, tags: [] },
+    ],
+  ])('is a table at %j, though %j looks like another kind of JSON', (place, properties) => {
+    const model = read(JSON.stringify([{ ...place, ...properties }]))
+    expect([[...model.xy], propertiesOf(model)]).toEqual([[1, 2], [properties]])
+  })
+
+  it('is no table where its objects have a shape or a system of their own', () => {
+    const line = {
+      name: 'a',
+      lon: 9,
+      lat: 9,
+      paths: [
+        [
+          [1, 2],
+          [3, 4],
+        ],
+      ],
+    }
+    const point = { name: 'a', x: 1, y: 2, spatialReference: { wkid: 27700 } }
+    expect([toWkt(JSON.stringify([line])), read([point]).srid]).toEqual(['LINESTRING(1 2,3 4)', 27700])
   })
 
   it('can be joined into a line', () => {

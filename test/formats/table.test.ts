@@ -43,6 +43,25 @@ describe('tables', () => {
     ])
   })
 
+  it.each([
+    ['lat,lon,z\n47.1,8.1,"1,234"', 1234],
+    ['lat,lon,z\n47.1,8.1,1.234', 1.234],
+    ['lat;lon;z\n47,1;8,1;1.234', 1234],
+    ['lat;lon;z\n47,1;8,1;1,234', 1.234],
+    ['lat;lon;z\n47,1;8,1;1 234,5', 1234.5],
+    ['x;y;z\n2600000;1200000;412.345', 412.345],
+  ])("reads the height in %j by the file's decimal mark", (text, height) => {
+    expect(read(text).z?.[0]).toBe(height)
+  })
+
+  it('says that heights are in feet, which GPX would take for metres', () => {
+    const log = (unit: string) => `lat,lon,Altitude (${unit})\n47,8,3000\n48,8,3100`
+    expect(['ft', 'm'].map((unit) => read(log(unit), { as: 'line' }).warnings)).toEqual([
+      ['Kept the heights in feet.'],
+      [],
+    ])
+  })
+
   it('keeps a row with no geometry, and says so', () => {
     const text = 'id,lat,lon\n007,,\n8,1,2\n'
     expect([read(text).features[0], warningsOf(text)]).toEqual([
@@ -64,6 +83,8 @@ describe('tables', () => {
     ['lat,lon\n60,5,1,25\n', 2, /4 cells but expected 2/],
     ['lat,lon,name\n1,,a\n', 2, /one coordinate/],
     ['x;y\n447,000;1\n', 2, /"447,000"/],
+    ['easting,northing\n"150,000","50,000"\n', 2, /"150,000"/],
+    ['x,y\n"318,000","176,500"\n', 2, /"176,500"/],
     ['name,lat,lon\n"a\nb",1,2\n"c,3,4\n', 4, /quote/i],
     ['from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n', 1, /could all be coordinates/],
     ['1,2,3\n4,5,6\n', 1, /Add a header/],
