@@ -81,7 +81,7 @@ describe('routes', () => {
 
   it("keeps a redirect's headers under 15,000 bytes, or within 1,200 of the maxLength given", async () => {
     const labelled = times(20, (x) =>
-      feature({ type: 'Point', coordinates: [x / 99, 60] }, { stroke: `${x}${'é'.repeat(9)}` }),
+      feature({ type: 'Point', coordinates: [x / 99, 60] }, { [x % 2 ? 'fill' : 'stroke']: `${x}${'é'.repeat(9)}` }),
     )
     const shape = await store(JSON.stringify(collection([feature(polygon(coast(9000))), ...labelled])))
     const bindings = { GOOGLE_KEY: 'k'.repeat(39), GOOGLE_SIGNING_SECRET: 'c2VjcmV0' }
