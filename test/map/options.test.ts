@@ -80,6 +80,7 @@ describe('simplestyle', () => {
     const others = [feature(BOX, { 'stroke-width': 'wide' }), feature(BOX, { stroke: 'none', fill: 'none' })]
     expect(staticMapUrl(collection([...wrong, ...others])).warnings).toEqual([
       ...times(3, (at) => expect.stringContaining(`"shade ${at}"`)),
+      'Ignored the style stroke in more features too.',
       expect.stringContaining('"wide"'),
       expect.stringContaining('Left out 1 shape'),
     ])
@@ -301,4 +302,13 @@ describe('ends, in a URL', () => {
       ])
     else expect(result.warnings).toEqual([expect.stringContaining("A loop's finish hides its start")])
   })
+})
+
+it.each([
+  [20, []],
+  [22, ['Further warnings were left out.']],
+])('gives 20 of %i warnings, and says if there were more', async (count, rest) => {
+  const overlay = times(count, () => 'POLYGON((0 0,1 0,1 1))')
+  for (const { warnings } of [urlOn('google', BOX, { overlay }), await draw(BOX, { overlay, size: '99x99' })])
+    expect(warnings).toEqual([...times(20, (at) => expect.stringMatching(`^Overlay ${at + 1}: `)), ...rest])
 })
