@@ -11,6 +11,7 @@ import { Lru } from '../lru.ts'
 import { IMAGE_OPTIONS } from './image-schemas.ts'
 import { evenIfBlank, imageOfUrlWith } from './map-url.ts'
 import { parseOptions } from './options.ts'
+import { READ_OPTIONS } from './schemas.ts'
 
 export interface ImageOptions extends ImageDrawOptions, ReadOptions {}
 
@@ -72,6 +73,7 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
   }
   const request = resolveImageRequest(options)
   const scene = sceneOf(input === null ? null : readModel(input, options), request)
+  if (input === null) scene.warnings.push(...ignoredWithoutInput(options, request.overlays.length > 0))
   const host = { ...HOST, userAgent: options.userAgent, ...own }
   return {
     showsGeometry: () => showsGeometry(scene, request, host.maxWork),
@@ -80,6 +82,18 @@ export function prepareImage(input: Input | null, given: ImageOptions, own: Part
     iconBytes: scene.looks.reduce((sum, { icon = '' }) => sum + icon.length, 0),
     draw: () => render(scene, request, host),
   }
+}
+
+function ignoredWithoutInput(options: ImageOptions, hasOverlays: boolean): string[] {
+  const names = [
+    'fillBy',
+    'highlight',
+    ...Object.keys(READ_OPTIONS),
+    ...(hasOverlays ? [] : ['label', 'radius', 'ends']),
+  ]
+  return names
+    .filter((name) => (options[name as keyof ImageOptions] ?? false) !== false)
+    .map((name) => `Ignored ${name}, as there is no input for it to work on.`)
 }
 
 /** For many models, with options that are checked already. */

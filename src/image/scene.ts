@@ -55,8 +55,6 @@ export function sceneOf(input: Model | null, request: ImageRequest): Scene {
   if (!input && request.overlays.length === 0)
     return framed({ shapes: noShapes(request), looks: [], usedLooks: [], labels: [], warnings: [] }, request)
   const { warnings, warn } = collectWarnings(input?.warnings ?? [])
-  for (const name of input ? [] : (['fillBy', 'highlight'] as const))
-    if (request[name] !== undefined) warn(`Ignored ${name}, as it is for the input, and there are only overlays.`)
   const { model = null, legend } = input ? themed(input, request, warn) : {}
   const whole = compose(model, request, warn)
   const shapes = styledShapesOf(whole, request, warn)

@@ -213,3 +213,23 @@ it('says that fillBy and highlight leave a lone overlay as it is', async () => {
   const { warnings } = await draw(null, { overlay: point(0, 0, { n: 1 }), fillBy: 'n', highlight: 0 })
   expect(warnings).toEqual([expect.stringMatching(/^Ignored fillBy/), expect.stringMatching(/^Ignored highlight/)])
 })
+
+it('names each option that has no input to work on', async () => {
+  const options = {
+    size: '99x99',
+    center: [0, 0],
+    zoom: 3,
+    fillBy: 'n',
+    highlight: 0,
+    feature: 0,
+    layer: 'a',
+    label: 'n',
+    radius: 9,
+    ends: true,
+  }
+  const ignored = (...names: string[]) =>
+    names.map((name) => `Ignored ${name}, as there is no input for it to work on.`)
+  const ofInput = ignored('fillBy', 'highlight', 'layer', 'feature')
+  expect((await draw(null, options)).warnings).toEqual([...ofInput, ...ignored('label', 'radius', 'ends')])
+  expect((await draw(null, { ...options, ends: false, overlay: point(0, 0, { n: 1 }) })).warnings).toEqual(ofInput)
+})
