@@ -119,6 +119,17 @@ describe('icons', () => {
   const drawIcon = (url: string, options = {}, properties = {}) =>
     draw(point(0, 0, { 'marker-url': url, ...properties }), { ...VIEW, ...options })
 
+  it.each(['AB', 'bus'])('say that they have no room for the symbol %s', async (symbol) => {
+    const warningsOf = async (url: string, options = {}) =>
+      (await drawIcon(url, options, { 'marker-symbol': symbol })).warnings
+    const url = uriOf(plainPng(BLUE, 20))
+    expect(await warningsOf(url)).toEqual([
+      `Left out each marker-symbol, such as "${symbol}", whose marker is a marker-url icon.`,
+    ])
+    expect(await warningsOf(url, { label: 'marker-symbol' })).toEqual([])
+    expect(await warningsOf('data:,')).toEqual([expect.stringMatching(/^Drew a plain marker/)])
+  })
+
   it("are Maki's, as resvg draws them", async () => {
     const icons = await loadIcons([{ label: 'bus' }], 1, [], undefined)
     const wrong = MAKI_ICONS.filter((name) => {

@@ -32,6 +32,9 @@ export async function settle(scene: Scene, request: ImageRequest, loader: Loader
   const { scale, iconHosts, attribution, scaleBar, basemap } = request
   const looks = scene.usedLooks
   const icons = await loadIcons(looks, scale, iconHosts, loader)
+  const unheld = looks.find((look) => look.label && icons.pictureOf(look))
+  if (unheld && request.label !== 'marker-symbol')
+    loader.warn(`Left out each marker-symbol, such as ${quote(unheld.label)}, whose marker is a marker-url icon.`)
   const credit = creditOf(
     basemap === 'streets' ? LIKELY_CREDITS[request.archive ? 'archive' : 'other'] : undefined,
     attribution,
