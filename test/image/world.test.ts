@@ -67,3 +67,9 @@ it.each([
   expect([at(5, 5), bar]).toEqual([LAND, Math.round(metres / metresPerPixel)])
   expect(warnings).toEqual([expect.stringMatching(/past zoom 9.*For streets, use style=openfreemap\/liberty/)])
 })
+
+it.each(['world', 'none'])('says which other base maps basemap=%s leaves unused', async (basemap) => {
+  const others = { style: 'dark', archive: new Uint8Array(1), tileUrl: 'http://localhost/{z}/{x}/{y}.png' }
+  const { warnings } = await mapImage(null, { size: '99x99', center: [0, 0], zoom: 1, basemap, ...others })
+  expect(warnings).toEqual(Object.keys(others).map((name) => `Ignored ${name}, as the base map is ${basemap}.`))
+})
