@@ -74,3 +74,19 @@ describe.each(storedV1)('format version 1: $wkt', ({ key, customMetadata, base64
     expect((await env.SHAPES.head(key)).customMetadata).toEqual(customMetadata)
   })
 })
+
+it('says that a download and a deletion ignore their query', async () => {
+  const path = `/v1/shapes/${await store('POINT(71 17)')}`
+  expect((await call(`${path}?v=2`)).headers.get('X-Warnings')).toBe(null)
+  for (const [method, status, body] of [
+    ['GET', 200, 'POINT(71 17)'],
+    ['DELETE', 204, ''],
+  ]) {
+    const response = await call(`${path}?feature=0&v=2`, { method, headers: TOKEN })
+    expect([
+      response.status,
+      new TextDecoder().decode(await response.arrayBuffer()),
+      JSON.parse(response.headers.get('X-Warnings')),
+    ]).toEqual([status, body, ['Ignored "feature", as this route has no options.']])
+  }
+})

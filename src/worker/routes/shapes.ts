@@ -1,14 +1,18 @@
 // Storing, naming, listing, downloading and deleting shapes.
 import {
   anyText,
+  isIgnored,
   option,
   parseOptions,
+  quoteSome,
   READ_OPTIONS,
   type ReadOptions,
   readSent,
   whole,
   ZetlandError,
 } from '../../library.ts'
+import type { RequestContext } from '../env.ts'
+import { warningHeader } from '../http/respond.ts'
 import { readUpload } from '../http/upload.ts'
 import { purgeShape } from '../storage/cache.ts'
 import { listShapes } from '../storage/list.ts'
@@ -94,6 +98,7 @@ export const download: Route = {
       'Content-Type': 'application/octet-stream',
       'Content-Disposition': `attachment; filename="${id}"`,
       'X-Read-Options': new URLSearchParams(options as Record<string, string>).toString(),
+      ...queryWarningOf(c),
     }
     return new Response(object.body, { headers })
   },
@@ -115,8 +120,15 @@ export const remove: Route = {
       await deleteTiles(shapes, id)
     }
     await purgeShape(c, id)
-    return new Response(null, { status: 204 })
+    return new Response(null, { status: 204, headers: queryWarningOf(c) })
   },
+}
+
+/** Earlier releases took any query on these routes, so it cannot be refused. */
+function queryWarningOf(c: RequestContext): Record<string, string> {
+  const names = Object.keys(c.req.query()).filter((name) => !isIgnored(name))
+  const header = names.length > 0 && warningHeader([`Ignored ${quoteSome(names)}, as this route has no options.`])
+  return header ? { 'X-Warnings': header } : {}
 }
 
 async function storeUpload({ c, query, lease, scratch }: Call): Promise<{ id: string; warnings: string[] }> {
