@@ -227,6 +227,25 @@ it('gives a new ETag when the base tiles have changed, and the same one when the
   ]).toEqual(['HIT', false, 304])
 })
 
+it.each(['world', 'none', 'tiles'])('says that style= is unused beside basemap=%s', async (basemap) => {
+  const response = await call(`/v1/image?shape=${shape}&size=200x200&basemap=${basemap}&style=nonesuch`, tiles())
+  expect([response.status, response.headers.get('X-Warnings')]).toEqual([
+    200,
+    `["Ignored style, as the base map is ${basemap}."]`,
+  ])
+})
+
+it("says how long a caller's credit may be, after the operator's", async () => {
+  const ask = (length: number) =>
+    call(`/v1/image?shape=${shape}&size=400x400&attribution=${'a'.repeat(length)}`, tiles())
+  expect((await ask(290)).status).toBe(200)
+  expect(await problemOf(await ask(291))).toMatchObject({
+    code: 'bad-option',
+    detail:
+      "attribution has 291 characters; expected at most 290, as it goes after the credit of this service's tiles.",
+  })
+})
+
 it('lets a stranger paint for about two seconds, and the token for ten', async () => {
   const body = JSON.stringify(collection(times(1500, () => feature(polygon(square(0, 0, 3))))))
   const ask = async (headers: object) => (await call('/v1/image?size=1024x1024&scale=2', { body, headers })).status

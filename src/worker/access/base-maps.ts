@@ -16,6 +16,8 @@ import { hasConsent, mayUseResources } from './operator-resources.ts'
 /** The names that Google's and Mapbox's URLs give to pictures from the air. */
 const AERIAL = /\b(satellite|hybrid)\b/
 const MAX_STYLES_LISTED = 20
+/** The library's limit on `attribution`, which two credits share here. */
+const MAX_CREDIT_LENGTH = 300
 /** The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version. */
 const FREE_PLAN_REQUESTS = 42
 
@@ -64,6 +66,7 @@ export function baseMapFor(c: RequestContext, request: BaseMapRequest): BaseMap 
   }
 
   const kind = basemap ?? (style !== undefined || hasStreets ? 'streets' : settings.BASEMAP_URL ? 'tiles' : 'world')
+  if (style !== undefined && kind !== 'streets') choice.warnings.push(`Ignored style, as the base map is ${kind}.`)
   if (kind !== 'streets' && kind !== 'tiles') return choice
   // Both refuse what the service does not have, whoever asks.
   const options = kind === 'streets' ? streetsOf(settings, styles, style) : tilesOf(settings, request, mayUse)
@@ -151,8 +154,13 @@ function tilesOf(settings: Bindings, { attribution }: BaseMapRequest, mayUse: bo
     ...checked('BASEMAP_ATTRIBUTION', { tileUrl, attribution: BASEMAP_ATTRIBUTION }),
     ...userAgentOf(settings),
   }
+  if (!attribution) return own
   // A caller may add a credit, but not replace this one.
-  return attribution ? { ...own, attribution: `${own.attribution} · ${attribution}` } : own
+  const start = `${own.attribution} · `
+  const room = Math.max(0, MAX_CREDIT_LENGTH - start.length)
+  if (attribution.length <= room) return { ...own, attribution: start + attribution }
+  const expected = `at most ${room}, as it goes after the credit of this service's tiles`
+  throw new ZetlandError('bad-option', `attribution has ${attribution.length} characters; expected ${expected}.`)
 }
 
 function userAgentOf({ BASEMAP_USER_AGENT }: Bindings): ImageOptions {
