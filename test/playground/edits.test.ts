@@ -154,3 +154,16 @@ it('undoes a run of keystrokes together, and drops what was undone at the next c
   for (let step = 0; step < 3; step++) history.redo()
   expect(text()).toBe('x')
 })
+
+it.each([
+  ['command', "--to wkt | tr ' ' +"],
+  ['curl', "to=wkt' | tr ' ' +"],
+  ['library', "console.log(write(geometry, 'wkt').replaceAll(' ', '+'))"],
+])('puts + for spaces in the %s recipe, of WKT alone', async (kind, end) => {
+  vi.stubGlobal('location', { href: 'https://zetland.test/' })
+  onTestFinished(() => void vi.unstubAllGlobals())
+  const doc = { ...withText(BLANK, 'POINT(2 1)'), view: { tab: 'convert', output: kind } }
+  const textFor = async (convert) => (await outputOf({ ...doc, convert })).text
+  expect((await textFor({ to: 'wkt', plus: 'on' })).slice(-end.length)).toBe(end)
+  for (const convert of [{ to: 'wkt' }, { to: 'kml', plus: 'on' }]) expect(await textFor(convert)).not.toContain('+')
+})

@@ -11,15 +11,19 @@ export function conversionOf(doc: Doc): Outcome<{ text: string; warnings: string
   return model && convert(model, doc.convert)
 }
 
-const convert = memo((model: Model, { to, plus }: Options) =>
+export function hasPluses({ to, plus }: Options): boolean {
+  return to === 'wkt' && !!plus
+}
+
+const convert = memo((model: Model, options: Options) =>
   attempt(() => {
     const warnings: string[] = []
-    const text = write(model, to as FormatName, { onWarning: (warning) => warnings.push(warning) })
+    const text = write(model, options.to as FormatName, { onWarning: (warning) => warnings.push(warning) })
     // Formats that need longitude and latitude say that they reprojected.
     if ((model.srid ?? WGS84) !== WGS84 && !warnings.some((each) => /^(Re|Un)projected/.test(each)))
       warnings.push(
         `These are the input's own coordinates, in EPSG:${model.srid}. For longitude and latitude, pass toSrid=${WGS84}.`,
       )
-    return { text: to === 'wkt' && plus ? text.replaceAll(' ', '+') : text, warnings }
+    return { text: hasPluses(options) ? text.replaceAll(' ', '+') : text, warnings }
   }),
 )

@@ -3,7 +3,7 @@ import type { Model } from '../../library.ts'
 import { addressOf } from '../service.ts'
 import type { Doc, Options, Source } from '../state/document.ts'
 import { type Base, baseOf } from './base-map.ts'
-import { conversionOf } from './conversion.ts'
+import { conversionOf, hasPluses } from './conversion.ts'
 import { geometryOf } from './geometry.ts'
 import { mapUrlOf, servedUrl } from './map-url.ts'
 import { chosenOptionsOf, isUrlAlone, pictureOptionsOf } from './picture.ts'
@@ -40,7 +40,7 @@ export async function outputOf(doc: Doc): Promise<Output> {
   const task =
     tab === 'url'
       ? ({ name: 'url', options: urlOptionsOf(doc) } as const)
-      : ({ name: 'convert', options: { to: doc.convert.to } } as const)
+      : ({ name: 'convert', options: { to: doc.convert.to }, hasPluses: hasPluses(doc.convert) } as const)
   return recipeOf(kind, { ...task, ...portableOf(doc, model) })
 }
 
