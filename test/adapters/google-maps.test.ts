@@ -48,6 +48,30 @@ it("turns a hole against its shell, and leaves the caller's options alone", () =
   expect([windings, given.editable, given.paths[0].length]).toEqual([[1, -1], true, 3])
 })
 
+const ACROSS = '(170.1 0,-170.1 0,-170.1 9,170.1 9,170.1 0)'
+const WORLD = '(-180 -85,180 -85,180 85,-180 85,-180 -85)'
+
+it.each([
+  [ACROSS, '(172 1,172 4,175 4,172 1)'],
+  [ACROSS, '(-175.3 1,-175.3 4,-172 4,-175.3 1)'],
+  [ACROSS, '(175 1,175 4,-175 4,175 1)'],
+  ['(-170 9,170 9,170 0,180 0,-180 0,-170 0,-170 9)', '(172 1,172 4,175 4,172 1)'],
+  ['(20 0,170 0,-60 0,-60 9,170 9,20 9,20 0)', '(-75 1,-75 4,-70 4,-75 1)'],
+  [WORLD, '(2 1,2 4,5 4,2 1)'],
+  [WORLD, '(175 1,175 4,-175 4,175 1)'],
+  ['(0 -70,-120 -70,-180 -70,-180 -90,180 -90,180 -70,120 -70,0 -70)', '(2 -80,2 -75,5 -75,2 -80)'],
+])('keeps in the shell %s the hole %s, given either way round', (shell, hole) => {
+  const reversed = `(${hole.slice(1, -1).split(',').reverse()})`
+  for (const given of [hole, reversed])
+    expect(wktOf(toObject(`POLYGON(${shell},${given})`, maps))).toBe(`POLYGON(${shell},${hole})`)
+})
+
+it('keeps a path of one point beside a shell across 180 degrees', () => {
+  expect(wktOf(new maps.Polygon({ paths: [path(170, 0, -170, 0, -170, 9), path(-160, 1)] }))).toBe(
+    'GEOMETRYCOLLECTION(POLYGON((170 0,-170 0,-170 9,170 0)),LINESTRING(-160 1,-160 1))',
+  )
+})
+
 it('makes and reads advanced markers', () => {
   const marker = toObject('POINT(1 2)', maps, { advancedMarkers: true })
   expect([marker instanceof maps.marker.AdvancedMarkerElement, wktOf(marker)]).toEqual([true, 'POINT(1 2)'])

@@ -1,5 +1,5 @@
 /// <reference types="google.maps" preserve="true" />
-import type { GeoJSON, Geometry, Position } from 'geojson'
+import type { GeoJSON, Geometry, LineString, Polygon, Position } from 'geojson'
 import { circleAround, geoJsonOf, readParsed, signedArea } from '../../adapter-kit.ts'
 import { closed, featuresOf, gather, opened, partsOf, rectangle, unknownObject } from '../shared.ts'
 
@@ -77,10 +77,26 @@ export function overlaysOf(
 /** Google leaves a path unpainted only if it runs against the one around it. */
 function withHolesTurned(rings: Position[][]): Position[][] {
   const isCounterClockwise = (ring: Position[]): boolean =>
-    signedArea(ring.flatMap((position) => position.slice(0, 2))) > 0
+    signedArea(unwrapped(ring).flatMap((position) => position.slice(0, 2))) > 0
   return rings.map((ring, index) =>
     index > 0 && isCounterClockwise(ring) === isCounterClockwise(rings[0]) ? ring.toReversed() : ring,
   )
+}
+
+/** Google takes each edge the short way. A ring that would then go round a pole, or have no width, is left as it is. */
+function unwrapped(ring: Position[]): Position[] {
+  if (!ring.some(([x], at) => at > 0 && Math.abs(x - ring[at - 1][0]) > 180)) return ring
+  let [[last]] = ring
+  const moved = ring.map(([x, y]) => {
+    last = nearLongitude(x, last)
+    return [last, y]
+  })
+  return Math.abs(last - ring[0][0]) <= 180 && moved.some(([x]) => x !== last) ? moved : ring
+}
+
+/** The same meridian, within 180 degrees of `centre`. */
+function nearLongitude(x: number, centre: number): number {
+  return Math.abs(x - centre) <= 180 ? x : x - 360 * Math.round((x - centre) / 360)
 }
 
 export function geoJsonOfOverlay(object: GoogleObject, maps: GoogleLibrary, circleSides: number): GeoJSON {
@@ -132,7 +148,31 @@ export function geoJsonOfOverlay(object: GoogleObject, maps: GoogleLibrary, circ
 function polygonsOf(paths: Position[][]): GeoJSON {
   const rings = paths.filter((path) => path.length > 0).map(closed)
   if (rings.length <= 1) return { type: 'Polygon', coordinates: rings }
-  return geoJsonOf(readParsed(rings, { as: 'polygon', axis: 'lnglat' }))
+  const nested = (all: Position[][]): Geometry =>
+    geoJsonOf(readParsed(all, { as: 'polygon', axis: 'lnglat' })) as Geometry
+  const [asGiven, moved] = [nested(rings), rings.map(unwrapped)]
+  const across = moved.find((ring, at) => ring !== rings[at])
+  if (!across) return asGiven
+
+  // Across 180 degrees, rings are compared side by side. Each point carries its own longitude meanwhile, as a height.
+  const centre = middleOf(across)
+  const sideBySide = nested(
+    moved.map((ring, index) => {
+      const middle = middleOf(ring)
+      return ring.map(([x, y], at) => [x + (nearLongitude(middle, centre) - middle), y, rings[index][at][0]])
+    }),
+  )
+  const parts = partsOf(sideBySide) as (Polygon | LineString)[]
+  for (const { type, coordinates } of parts)
+    for (const point of (type === 'Polygon' ? coordinates.flat() : coordinates) as Position[])
+      point[0] = point.pop() as number
+  // A mask of the whole world holds its holes only as it is written.
+  return parts.length <= partsOf(asGiven).length ? sideBySide : asGiven
+}
+
+function middleOf(ring: Position[]): number {
+  const [west, east] = [Math.min, Math.max].map((pick) => ring.reduce((most, [x]) => pick(most, x), ring[0][0]))
+  return (west + east) / 2
 }
 
 function featureOf(feature: google.maps.Data.Feature): GeoJSON {
