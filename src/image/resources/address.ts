@@ -2,7 +2,7 @@
 import { quote } from '../../wording.ts'
 import { broken } from './fault.ts'
 import { fileUrlOf, isBrowser } from './node.ts'
-import type { TileAddress } from './style-resources.ts'
+import type { TilePosition } from './style-resources.ts'
 
 const SUBDOMAINS = 'abc'
 const HALF_WORLD_METRES = Math.PI * 6378137
@@ -36,7 +36,7 @@ export function labelOf(address: string): string {
   return JSON.stringify(new URLSearchParams(`name=${name.replace(/[+&]/g, encodeURIComponent)}`).get('name'))
 }
 
-const TILE_FIELDS: Record<string, (tile: TileAddress, scale: number) => string | number> = {
+const TILE_FIELDS: Record<string, (tile: TilePosition, scale: number) => string | number> = {
   z: ({ z }) => z,
   x: ({ x }) => x,
   y: ({ y }) => y,
@@ -54,7 +54,7 @@ const TILE_FIELDS: Record<string, (tile: TileAddress, scale: number) => string |
 }
 
 /** Other braces are left as they are. */
-export function fillTileTemplate(template: string, tile: TileAddress, scale = 1): string {
+export function fillTileTemplate(template: string, tile: TilePosition, scale = 1): string {
   return template.replace(/\{([\w-]+)\}/g, (field, name) =>
     Object.hasOwn(TILE_FIELDS, name) ? String(TILE_FIELDS[name](tile, scale)) : field,
   )

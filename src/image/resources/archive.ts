@@ -11,7 +11,7 @@ import { broken, Fault, required } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import type { Loader } from './loader.ts'
 import type { ArchiveReader } from './options.ts'
-import type { TileAddress } from './style-resources.ts'
+import type { TilePosition } from './style-resources.ts'
 
 /** The header and the root directory are within these. */
 const START_BYTES = 16_384
@@ -87,7 +87,7 @@ export class Archive {
   }
 
   /** For each tile, its inflated bytes or a `Fault`. */
-  async tiles(addresses: TileAddress[]): Promise<Promise<Uint8Array | undefined>[]> {
+  async tiles(addresses: TilePosition[]): Promise<Promise<Uint8Array | undefined>[]> {
     const places = addresses.map((address) => this.#locate(address))
     const found = (await Promise.allSettled(places)).flatMap((place) => ('value' in place && place.value) || [])
     const read = this.#planReads(found)
@@ -102,7 +102,7 @@ export class Archive {
     })
   }
 
-  async #locate({ z, x, y }: TileAddress): Promise<Span | undefined> {
+  async #locate({ z, x, y }: TilePosition): Promise<Span | undefined> {
     const { header } = this
     if (z < header.minZoom || z > Math.min(MAX_ZOOM, header.maxZoom)) return undefined
     const id = zxyToTileId(z, x, y)

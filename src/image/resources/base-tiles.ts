@@ -7,7 +7,7 @@ import { fillTileTemplate } from './address.ts'
 import { Fault } from './fault.ts'
 import type { Reply } from './http.ts'
 import type { Loader } from './loader.ts'
-import type { TileAddress } from './style-resources.ts'
+import type { TilePosition } from './style-resources.ts'
 import { type PlacedTile, tilesAt, zoomFor } from './tile-grid.ts'
 
 const TILE_SIZES = [256, 512, 768, 1024]
@@ -25,9 +25,9 @@ export interface BaseTile extends PlacedTile {
 type Outcome = Reply | Fault
 
 export async function loadBaseTiles(view: View, template: string, loader: Loader): Promise<BaseTile[]> {
-  const urlOf = (tile: TileAddress): string => fillTileTemplate(template, tile, view.scale)
+  const urlOf = (tile: TilePosition): string => fillTileTemplate(template, tile, view.scale)
   const asked = new Map<string, Promise<Outcome>>()
-  const get = (tile: TileAddress): Promise<Outcome> => {
+  const get = (tile: TilePosition): Promise<Outcome> => {
     const url = urlOf(tile)
     const outcome = asked.get(url) ?? fetchTile(url, loader)
     asked.set(url, outcome)
@@ -36,7 +36,7 @@ export async function loadBaseTiles(view: View, template: string, loader: Loader
   const decodable = async (tiles: PlacedTile[]): Promise<BaseTile[]> => {
     const outcomes = await Promise.all(tiles.map(get))
     const decode = await decoderFor(outcomes.flatMap((outcome) => (outcome instanceof Fault ? [] : [outcome.bytes])))
-    const pixelsOf = (outcome: Outcome, tile: TileAddress): Pixels | string | undefined => {
+    const pixelsOf = (outcome: Outcome, tile: TilePosition): Pixels | string | undefined => {
       if (outcome instanceof Fault) return outcome.message
       try {
         return isEmpty(outcome) ? undefined : squareOf(decode(outcome.bytes, MAX_TILE_PIXELS))
@@ -60,7 +60,7 @@ export async function loadBaseTiles(view: View, template: string, loader: Loader
   const requestsEach = outcome instanceof Fault ? 1 : outcome.redirects + 1
   const zoom = Math.min(sample.z, zoomFor(view, size, Math.floor(loader.requestsLeft / requestsEach)))
   const tiles = await decodable(tilesAt(view, zoom))
-  const isSample = ({ z, x, y }: TileAddress): boolean => z === sample.z && x === sample.x && y === sample.y
+  const isSample = ({ z, x, y }: TilePosition): boolean => z === sample.z && x === sample.x && y === sample.y
   return tiles.map((tile) => (isSample(tile) ? { ...tile, pixels: () => pixels } : tile))
 }
 
@@ -68,7 +68,7 @@ export async function loadBaseTiles(view: View, template: string, loader: Loader
 async function findSample(
   view: View,
   zoom: number,
-  get: (tile: TileAddress) => Promise<Outcome>,
+  get: (tile: TilePosition) => Promise<Outcome>,
 ): Promise<PlacedTile | undefined> {
   for (let z = zoom; z >= Math.max(0, zoom - MAX_ENLARGEMENT); z--) {
     const tiles = tilesAt(view, z)

@@ -2,10 +2,10 @@
 import { mercatorY } from '../../geometry/mercator.ts'
 import type { Box } from '../../kernel/layers.ts'
 import type { View } from '../view.ts'
-import type { TileAddress, TileSource } from './style-resources.ts'
+import type { TilePosition, TileSource } from './style-resources.ts'
 
 /** A tile's place in the image. Its `x` goes on past the world's edge, where the world repeats. */
-export interface Square extends TileAddress {
+export interface Square extends TilePosition {
   box: Box
 }
 
@@ -25,15 +25,15 @@ export function parentOf(view: View, square: Square, z: number): Square {
   return squareAt(view, z, Math.floor(square.x / count), Math.floor(square.y / count))
 }
 
-export function addressOf({ z, x, y }: TileAddress): TileAddress {
+export function addressOf({ z, x, y }: TilePosition): TilePosition {
   return { z, x: x - Math.floor(x / 2 ** z) * 2 ** z, y }
 }
 
-export function nameOf({ z, x, y }: TileAddress): string {
+export function nameOf({ z, x, y }: TilePosition): string {
   return `${z}/${x}/${y}`
 }
 
-export function isWithin(square: TileAddress, bounds: TileSource['bounds']): boolean {
+export function isWithin(square: TilePosition, bounds: TileSource['bounds']): boolean {
   if (!bounds) return true
   const { z, x, y } = addressOf(square)
   const [west, south, east, north] = bounds

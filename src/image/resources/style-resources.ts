@@ -19,7 +19,7 @@ export interface StyleResources {
   canWrite?(text: string): boolean
 }
 
-export interface TileAddress {
+export interface TilePosition {
   z: number
   x: number
   y: number
@@ -38,7 +38,7 @@ export interface TileSource {
   /** As plain text. */
   attribution?: string
   /** Each tile's bytes, inflated, in the order asked for. An empty or missing one is `undefined`. */
-  tiles(addresses: TileAddress[]): Promise<(Uint8Array | undefined)[]>
+  tiles(addresses: TilePosition[]): Promise<(Uint8Array | undefined)[]>
 }
 
 export interface SpriteImage {

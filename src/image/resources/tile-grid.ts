@@ -1,7 +1,7 @@
 // The zoom of the base tiles for a view, and their places in whole pixels.
 import type { View } from '../view.ts'
 import { addressOf, nameOf, squaresOf } from './cover.ts'
-import type { TileAddress } from './style-resources.ts'
+import type { TilePosition } from './style-resources.ts'
 
 /** Few servers go deeper, so past this its tiles are enlarged. */
 export const MAX_TILE_ZOOM = 19
@@ -14,7 +14,7 @@ interface Slot {
   height: number
 }
 
-export interface PlacedTile extends TileAddress {
+export interface PlacedTile extends TilePosition {
   /** More than one if the world repeats. */
   slots: Slot[]
 }

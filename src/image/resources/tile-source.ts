@@ -11,7 +11,7 @@ import { broken, Fault } from './fault.ts'
 import { gunzipIfNeeded } from './inflate.ts'
 import { parseObject } from './json.ts'
 import { bodyOf, type Loader } from './loader.ts'
-import type { TileAddress, TileSource } from './style-resources.ts'
+import type { TilePosition, TileSource } from './style-resources.ts'
 
 export type TiledSpecification = VectorSourceSpecification | RasterSourceSpecification
 
@@ -29,7 +29,7 @@ export interface SourceContext {
   loader: Loader
 }
 
-type ReadTiles = (addresses: TileAddress[]) => Promise<Promise<Uint8Array | undefined>[]>
+type ReadTiles = (addresses: TilePosition[]) => Promise<Promise<Uint8Array | undefined>[]>
 type Description = Partial<Record<keyof RasterSourceSpecification | 'vector_layers', unknown>>
 
 /** One that cannot be reached has no tiles. */
@@ -69,7 +69,7 @@ function templateSource(description: Description, context: SourceContext): TileS
   const { tiles: templates, scheme, type } = description
   if (!Array.isArray(templates) || templates.length === 0 || templates.some((each) => typeof each !== 'string'))
     throw broken(`The ${label} has no list of "tiles".`)
-  const read = async ({ z, x, y }: TileAddress): Promise<Uint8Array> => {
+  const read = async ({ z, x, y }: TilePosition): Promise<Uint8Array> => {
     const template: string = templates[(x + y) % templates.length]
     const filled = fillTileTemplate(
       scheme === 'tms' ? template.replaceAll('{y}', '{-y}') : template,

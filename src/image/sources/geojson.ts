@@ -5,7 +5,7 @@ import GeoJSONVT, { type RawFeature } from 'geojson-vt'
 import { PbfWriter } from 'pbf'
 import { quote } from '../../wording.ts'
 import { broken } from '../resources/fault.ts'
-import type { TileAddress } from '../resources/style-resources.ts'
+import type { TilePosition } from '../resources/style-resources.ts'
 import { compileFilter, type Description, globalsAt } from '../style/property.ts'
 import { POINTS, type SourceTile, TILE_UNITS, type TileLayer } from './tile.ts'
 
@@ -17,7 +17,7 @@ export function geoJsonTiles(
   name: string,
   { buffer = 128, tolerance = 0.375, maxzoom = 18, filter, ...source }: GeoJSONSourceSpecification,
   data: object,
-  addresses: TileAddress[],
+  addresses: TilePosition[],
 ): SourceTile[] {
   try {
     const tiles = new GeoJSONVT(filtered(data as GeoJSON, filter), {

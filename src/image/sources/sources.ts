@@ -3,7 +3,7 @@ import type { GeoJSONSourceSpecification } from '@maplibre/maplibre-gl-style-spe
 import { decoderFor, type Pixels } from '../codecs/decode.ts'
 import { addressOf, isWithin, nameOf, parentOf, type Square, squaresOf } from '../resources/cover.ts'
 import { broken } from '../resources/fault.ts'
-import type { StyleResources, TileAddress, TileSource } from '../resources/style-resources.ts'
+import type { StyleResources, TilePosition, TileSource } from '../resources/style-resources.ts'
 import type { View } from '../view.ts'
 import type { SourceTile } from './tile.ts'
 import { readVectorTile } from './vector-tile.ts'
@@ -91,7 +91,7 @@ async function loadRaster(source: TileSource, view: View, zoom: number): Promise
 }
 
 /** Asks only for those that the source says it has. */
-async function tilesOf(source: TileSource, addresses: TileAddress[]): Promise<(Uint8Array | undefined)[]> {
+async function tilesOf(source: TileSource, addresses: TilePosition[]): Promise<(Uint8Array | undefined)[]> {
   const wanted = addresses.filter((address) => address.z >= source.minzoom && isWithin(address, source.bounds))
   const tiles = wanted.length > 0 ? await source.tiles(wanted) : []
   return addresses.map((address) => tiles[wanted.indexOf(address)])
@@ -102,7 +102,7 @@ async function place<Tile>(
   view: View,
   cells: Square[],
   z: number,
-  load: (addresses: TileAddress[]) => Promise<(Tile | undefined)[]>,
+  load: (addresses: TilePosition[]) => Promise<(Tile | undefined)[]>,
 ): Promise<{ placed: Placed<Tile>[]; gaps: Square[] }> {
   const parents = new Map<string, { square: Square; cells: Square[] }>()
   for (const cell of cells) {

@@ -1,6 +1,6 @@
 // What a layer sees of a tile, whether it came as a vector tile or was cut from GeoJSON.
 import { decodeFeatures, type TileGeometry } from '../../kernel/tile-geometry.ts'
-import type { TileAddress } from '../resources/style-resources.ts'
+import type { TilePosition } from '../resources/style-resources.ts'
 import type { Description } from '../style/property.ts'
 import type { Reads } from '../style/reads.ts'
 
@@ -9,7 +9,7 @@ export const TILE_UNITS = 8192
 export const [POINTS, LINES, POLYGONS] = [1, 2, 3] as const
 
 export interface SourceTile {
-  address: TileAddress
+  address: TilePosition
   layer(name: string | undefined): TileLayer | undefined
 }
 

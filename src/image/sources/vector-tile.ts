@@ -3,7 +3,7 @@ import { PbfReader } from 'pbf'
 import { ZetlandError } from '../../errors.ts'
 import type { TileGeometry } from '../../kernel/tile-geometry.ts'
 import { broken } from '../resources/fault.ts'
-import type { TileAddress } from '../resources/style-resources.ts'
+import type { TilePosition } from '../resources/style-resources.ts'
 import type { Description } from '../style/property.ts'
 import type { Reads } from '../style/reads.ts'
 import type { SourceTile, TileLayer } from './tile.ts'
@@ -19,7 +19,7 @@ const PRESENT = -2
 const MAX_FEATURES = 500_000
 
 /** `name` is for messages. */
-export function readVectorTile(bytes: Uint8Array, address: TileAddress, name: string): SourceTile {
+export function readVectorTile(bytes: Uint8Array, address: TilePosition, name: string): SourceTile {
   const layers = new Map<string, Uint8Array | TileLayer>()
   reading(name, () => {
     const tile = new PbfReader(bytes)

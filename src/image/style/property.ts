@@ -15,7 +15,7 @@ import {
   ResolvedImage,
   type StylePropertySpecification,
 } from '@maplibre/maplibre-gl-style-spec'
-import type { TileAddress } from '../resources/style-resources.ts'
+import type { TilePosition } from '../resources/style-resources.ts'
 import { NEEDS_SHAPING } from '../symbols/text.ts'
 import { TOKEN } from './reads.ts'
 
@@ -23,7 +23,7 @@ const FILTER = { type: 'boolean', default: false } as StylePropertySpecification
 
 /** As much of a feature as a layer reads. `tile` is there if its geometry is. */
 export interface Description extends Feature {
-  tile?: TileAddress
+  tile?: TilePosition
 }
 
 export type GlobalState = Record<string, unknown>
