@@ -1,6 +1,8 @@
 // How far one set of outlines lies from another. It looks only at the two, and knows nothing of how either was made.
+
 import { nearestInteger } from '../codec/grid'
 import { dot, loadFour } from '../lanes'
+import { asin, exp, sin } from '../math'
 import { arenaTop, record, release, Slice, slice } from '../memory'
 import { Plane } from '../simplify/source/plane'
 import { Points } from '../simplify/source/source'
@@ -202,11 +204,11 @@ function groundDistance(nearest: Nearest, plane: Plane, x: i32, y: i32): f64 {
   const from = radiansAt(plane, y)
   const to = radiansAt(plane, tree.ys[at] + dy * share)
   // The haversine formula, in terms of Mercator's y.
-  const across = Math.sin(((tree.xs[at] + dx * share - x) * plane.degreesPerUnit * RADIANS) / 2)
-  const growth = Math.exp((to - from) / 2)
+  const across = sin(((tree.xs[at] + dx * share - x) * plane.degreesPerUnit * RADIANS) / 2)
+  const growth = exp((to - from) / 2)
   const along = (growth - 1 / growth) / 2
   const haversine = (across * across + along * along) / (coshOf(from) * coshOf(to))
-  return (2 * Math.asin(sqrt(min(1.0, haversine)))) / RADIANS / plane.degreesPerUnit
+  return (2 * asin(sqrt(min(1.0, haversine)))) / RADIANS / plane.degreesPerUnit
 }
 
 function radiansAt(plane: Plane, y: f64): f64 {
@@ -214,6 +216,6 @@ function radiansAt(plane: Plane, y: f64): f64 {
 }
 
 function coshOf(value: f64): f64 {
-  const growth = Math.exp(value)
+  const growth = exp(value)
   return (growth + 1 / growth) / 2
 }

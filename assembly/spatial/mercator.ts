@@ -1,6 +1,8 @@
 // Web Mercator, with y in degrees like x. A short series from the nearest quarter degree is good to a centimetre, and
 // far quicker than a logarithm.
+
 import { nearestInteger } from '../codec/grid'
+import { cos, log, sin } from '../math'
 
 export const RADIANS: f64 = Math.PI / 180
 export const MAX_LATITUDE: f64 = 85.0511
@@ -32,9 +34,9 @@ function anchorAt(quarters: i32): usize {
 }
 
 function fillAnchor(anchor: usize, angle: f64): void {
-  const secant = 1 / Math.cos(angle)
-  const tangent = Math.sin(angle) * secant
-  store<f64>(anchor, Math.log(secant + tangent) / RADIANS)
+  const secant = 1 / cos(angle)
+  const tangent = sin(angle) * secant
+  store<f64>(anchor, log(secant + tangent) / RADIANS)
   store<f64>(anchor, secant, 8)
   store<f64>(anchor, (secant * tangent * RADIANS) / 2, 16)
   store<f64>(anchor, (secant * (1 + 2 * tangent * tangent) * RADIANS * RADIANS) / 6, 24)

@@ -91,7 +91,11 @@ export class Instance<Exports extends ArenaExports> {
   #floats = new Float64Array()
 
   constructor(module: WebAssembly.Module, host?: HostFunctions<Exports>) {
-    const instance = new WebAssembly.Instance(module, { number: host?.(this) ?? {} })
+    const { sin, cos, asin, exp, log } = Math
+    const instance = new WebAssembly.Instance(module, {
+      math: { sin, cos, asin, exp, log },
+      number: host?.(this) ?? {},
+    })
     this.exports = instance.exports as unknown as Exports
     this.#firstResult = this.exports.RESULTS.value / 4
   }

@@ -1,6 +1,8 @@
 // The point of a span that lies farthest from a segment: the step of Douglas and Peucker's method.
 // Each search gives its distance, and leaves the point in `farthest`.
+
 import { greatestLane, loadFour, pinned } from '../../lanes'
+import { cos } from '../../math'
 import { RADIANS } from '../../spatial/mercator'
 import { boxOf, inverseSquaredLength, squaredDistance, squaredDistances } from '../../spatial/segments'
 import { Chains } from '../chains'
@@ -68,7 +70,7 @@ export function squeezeOf(chains: Chains, from: i32, to: i32): f64 {
   const box = boxOf(chains.xs, chains.lats, from, to)
   const south = chains.plane.degreesNorth(i32x4.extract_lane(box, 1))
   const north = chains.plane.degreesNorth(-i32x4.extract_lane(box, 3))
-  return Math.cos(max(0.0, max(south, -north)) * RADIANS)
+  return cos(max(0.0, max(south, -north)) * RADIANS)
 }
 
 /**
