@@ -4,6 +4,8 @@ import { ZetlandError } from '../errors.ts'
 import { FLEX_PRECISION } from '../formats/flexpolyline.ts'
 import { type EncodeOptions, type FormatName, polylinePrecision, type ReadOptions } from '../formats/format.ts'
 import { geoJsonObjectsOf } from '../formats/json/geojson-objects.ts'
+import { followPoints, type Restore } from '../formats/point-lists.ts'
+import { warnOfStaleTimes } from '../formats/point-times.ts'
 import { type Input, readModel } from '../formats/read.ts'
 import { lengthOf, type Pieces } from '../formats/text/pieces.ts'
 import { BINARY, prepareFor, writerFor } from '../formats/write.ts'
@@ -84,17 +86,26 @@ export function toGeoJson(input: Input, options: GeoJsonOptions = {}): GeoJSON {
   const { onWarning, ...rest } = options ?? {}
   const checked = checkConvertOptions({ ...rest, to: 'geojson' })
   const warnings = new Set<string>()
-  const model = modelToWrite(input, checked, !isModel(input), (message) => warnings.add(message))
+  const warn: Warn = (message) => warnings.add(message)
+  const model = modelToWrite(input, checked, !isModel(input), warn)
+  warnOfStaleTimes(model, warn)
   for (const warning of warnings) onWarning?.(warning)
   return geoJsonObjectsOf(model, checked.digits)
 }
 
 function modelToWrite(input: Input, options: ConvertOptions & { to: FormatName }, isSpare: boolean, warn: Warn): Model {
-  const { to, winding = 'keep' } = options
+  const { to, maxLength, tolerance, zoom, winding = 'keep' } = options
   const source = readModel(input, options)
   for (const warning of source.warnings) warn(warning)
-  const model = shorten(prepareFor(to, source, warn), options, isSpare, warn)
-  return winding === 'keep' ? model : rewind(model, winding)
+  const prepared = prepareFor(to, source, warn)
+  const movesPoints = winding !== 'keep' || (maxLength ?? tolerance ?? zoom) !== undefined
+  const [model, restore] =
+    movesPoints && writerFor(to).holds.includes('properties') ? followPoints(prepared, warn) : [prepared]
+  const finish: Restore = (changed) => {
+    const wound = winding === 'keep' ? changed : rewind(changed, winding)
+    return restore?.(wound) ?? wound
+  }
+  return finish(shorten(model, options, finish, isSpare, warn))
 }
 
 export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { to: FormatName } {
@@ -118,8 +129,14 @@ export function checkConvertOptions(given: ConvertOptions): ConvertOptions & { t
   return { ...options, to }
 }
 
-function shorten(model: Model, options: ConvertOptions & { to: FormatName }, isSpare: boolean, warn: Warn): Model {
-  const { to, maxLength, tolerance, zoom, winding = 'keep', antimeridian } = options
+function shorten(
+  model: Model,
+  options: ConvertOptions & { to: FormatName },
+  finish: Restore,
+  isSpare: boolean,
+  warn: Warn,
+): Model {
+  const { to, maxLength, tolerance, zoom, antimeridian } = options
   const digits = polylinePrecision(to) ?? options.digits ?? (to === 'flexpolyline' ? FLEX_PRECISION : undefined)
   const output = { digits, isDecimal: !to.includes('polyline'), antimeridian, isSpare }
   const simplified = (detail: Detail): Model =>
@@ -127,9 +144,9 @@ function shorten(model: Model, options: ConvertOptions & { to: FormatName }, isS
   if (tolerance !== undefined) return simplified({ tolerance })
   if (zoom !== undefined) return simplified({ zoom })
 
-  // A polyline's length depends on which way it runs.
+  // A polyline's length depends on which way it runs, and a feature's on its lists of times.
   const writtenLength = (candidate: Model): number =>
-    lengthOf(writerFor(to).write(winding === 'keep' ? candidate : rewind(candidate, winding), options, () => undefined))
+    lengthOf(writerFor(to).write(finish(candidate), options, () => undefined))
   const wholeLength = maxLength === undefined ? 0 : writtenLength(model)
   if (maxLength === undefined || wholeLength <= maxLength) {
     checkRounding(model, output, warn)

@@ -1,5 +1,6 @@
 // The times of a track's points. The model keeps them beside the points, so that they follow them through simplifying.
 import { type Feature, leavesOf, type Model, pointsOf, ringsOf, type Span, type Warn } from '../geometry/model.ts'
+import { quote } from '../wording.ts'
 import { isObject } from './json/cursor.ts'
 import { joinPoints } from './text/numbers.ts'
 import { wrap, wrapList } from './text/pieces.ts'
@@ -31,11 +32,14 @@ export function timesOf(model: Model, feature: Feature): ((point: number) => str
   return times.length === end - start ? (point) => formatTime(timeIn(times[point - start])) : undefined
 }
 
-/** Times that came as a property do not follow their points through simplifying. */
+/** Times that came as a property may have been cut loose from their points by another program. */
 export function warnOfStaleTimes(model: Model, warn: Warn): void {
-  if (model.features.some((feature) => listedTimes(feature) && !timesOf(model, feature))) {
-    warn(`The times in ${TIMES_PROPERTY} are not one for each point, so they cannot be matched to them.`)
-  }
+  if (model.features.some((feature) => listedTimes(feature) && !timesOf(model, feature))) warnOfUnmatched('times', warn)
+}
+
+export function warnOfUnmatched(key: string, warn: Warn): void {
+  const values = key === 'times' ? key : `values of ${quote(key)}`
+  warn(`The ${values} in ${TIMES_PROPERTY} are not one for each point, so they cannot be matched to them.`)
 }
 
 function listedTimes({ properties }: Feature): unknown[] | undefined {

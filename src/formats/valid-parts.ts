@@ -16,6 +16,7 @@ import {
   type Warn,
 } from '../geometry/model.ts'
 import { Limits } from '../limits.ts'
+import { followPoints } from './point-lists.ts'
 import { range } from './text/pieces.ts'
 
 /** By the kind of part. */
@@ -28,12 +29,13 @@ export function withValidParts(model: Model, format: string, warn: Warn): Model 
   if (faults.size === 0) return model
   warn(`To keep ${format} valid, ${[...faults].join(', and ')}.`)
   const builder = new ModelBuilder(new Limits({ maxPoints: Infinity, maxFeatures: Infinity }))
+  const [numbered, restore] = followPoints(model, warn)
   builder.points.expect(model.xy.length / 2)
   for (const feature of model.features) {
-    builder.addFeature({ ...feature, geometry: feature.geometry && copy(model, feature.geometry, builder) })
+    builder.addFeature({ ...feature, geometry: feature.geometry && copy(numbered, feature.geometry, builder) })
   }
   const { xy, z, m, ringOffsets, partOffsets, partKinds, features } = builder.finish()
-  return { ...model, xy, z, m, ringOffsets, partOffsets, partKinds, features }
+  return restore({ ...model, xy, z, m, ringOffsets, partOffsets, partKinds, features })
 }
 
 function findFaults(model: Model, geometry: Geometry, faults: Set<string>): void {

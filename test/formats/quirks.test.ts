@@ -213,8 +213,10 @@ describe('GPX', () => {
     const listed = write(`<gpx><trk><trkseg>${points.join('')}</trkseg></trk></gpx>`, 'geojson')
     for (const format of ['geojson', 'geojson-polyline', 'kml']) {
       expect(warningsOf(listed, format)).toBe('')
-      expect(warningsOf(listed, format, { tolerance: 1000 })).toMatch(/not one for each point/)
+      expect(warningsOf(listed, format, { tolerance: 1000 })).toBe('')
+      expect(timesIn(write(write(listed, format as never, { tolerance: 1000 }), 'gpx'))).toEqual(timesIn(gpx))
     }
+    expect(write(listed, 'gpx', { tolerance: 1000 })).toBe(gpx)
   })
 
   it('keeps a route a route', () => {
