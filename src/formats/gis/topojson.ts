@@ -4,7 +4,7 @@ import { ZetlandError } from '../../errors.ts'
 import { IntList } from '../../geometry/int-list.ts'
 import { type Feature, type Geometry, isMulti, kindOf, LINE, POINT } from '../../geometry/model.ts'
 import { checkDepth } from '../../limits.ts'
-import { quote } from '../../wording.ts'
+import { quote, quoteSome } from '../../wording.ts'
 import type { JsonContext } from '../json/context.ts'
 import { isObject, type JsonObject } from '../json/cursor.ts'
 import { arrayMember, readCrs, readGeometry } from '../json/geojson-read.ts'
@@ -12,6 +12,9 @@ import { geometryTypeOf } from '../json/kinds.ts'
 import { chooseLayer } from './layers.ts'
 
 type Transform = [xScale: number, yScale: number, x: number, y: number]
+
+const TOPOLOGY_MEMBERS = ['type', 'bbox', 'crs', 'objects', 'arcs', 'transform']
+const GEOMETRY_MEMBERS = ['type', 'bbox', 'arcs', 'coordinates', 'geometries']
 
 interface Arcs {
   xy: Float64Array
@@ -26,9 +29,11 @@ export function readTopology(topology: JsonObject, context: JsonContext): void {
   const layers = Object.entries(topology.objects).map(([name, object]) => ({ names: [name], object }))
   const { object } = chooseLayer(layers, options.layer, 'The TopoJSON')
   readCrs(topology, context)
+  warnOfUnkept(topology, TOPOLOGY_MEMBERS, 'topology', context)
   const transform = transformOf(topology.transform)
   const arcs = readArcs(topology.arcs ?? [], transform, context)
   const isCollection = geometryTypeOf(object) === 'GeometryCollection'
+  if (isCollection) warnOfUnkept(object, GEOMETRY_MEMBERS, 'layer', context)
   for (const member of isCollection ? arrayMember(object as JsonObject, 'geometries') : [object]) {
     const { id, properties } = isObject(member) ? member : ({} as JsonObject)
     const feature: Feature = {
@@ -36,10 +41,23 @@ export function readTopology(topology: JsonObject, context: JsonContext): void {
       properties: isObject(properties) ? properties : {},
     }
     if (typeof id === 'string' || typeof id === 'number') feature.id = id
+    warnOfUnkept(member, GEOMETRY_MEMBERS, 'geometry', context, feature)
     builder.addFeature(feature)
   }
   if (builder.container !== 'collection') builder.container = isCollection ? 'collection' : 'feature'
   for (const values of [arcs.xy, arcs.z]) discard(values)
+}
+
+/** Any object may have an id and properties, but only one that becomes a feature has a place for them. */
+function warnOfUnkept(object: unknown, known: string[], owner: string, { builder }: JsonContext, kept?: Feature): void {
+  if (!isObject(object)) return
+  const isLost = (key: string): boolean => {
+    const value = object[key] ?? undefined
+    if (known.includes(key) || value === undefined || (key === 'id' && value === kept?.id)) return false
+    return key !== 'properties' || (value !== kept?.properties && !(isObject(value) && Object.keys(value).length === 0))
+  }
+  const lost = Object.keys(object).filter(isLost)
+  if (lost.length > 0) builder.warn(`Dropped a TopoJSON ${owner}'s own members: ${quoteSome(lost)}.`)
 }
 
 function transformOf(transform: unknown): Transform | undefined {
@@ -102,6 +120,7 @@ function geometryOf(
   if (type === 'GeometryCollection') {
     const members = arrayMember(object, 'geometries').flatMap((member) => {
       builder.countMember()
+      warnOfUnkept(member, GEOMETRY_MEMBERS, 'geometry', context)
       return geometryOf(member, depth + 1, arcs, transform, context) ?? []
     })
     return builder.collection(members, firstPart)

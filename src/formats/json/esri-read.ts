@@ -5,10 +5,11 @@ import { nestEsriRings } from '../../geometry/nesting.ts'
 import { quote } from '../../wording.ts'
 import { type JsonContext, readRuns } from './context.ts'
 import { isObject, type JsonObject } from './cursor.ts'
-import { arrayMember } from './geojson-read.ts'
+import { arrayMember, warnOfForeign } from './geojson-read.ts'
 import { warnIfTruncated } from './truncation.ts'
 
 const USUAL_ID_FIELDS = ['OBJECTID', 'FID', 'objectid']
+const COMMON_MEMBERS = 'type hasZ hasM spatialReference transform'.split(' ')
 
 export function readEsri(object: JsonObject, context: JsonContext): void {
   const { builder } = context
@@ -52,6 +53,7 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
   const start = points.count
   const transform = object.transform ?? set.transform
   const runsOf = (key: string, depth: number): Iterable<Span> => {
+    warnOfForeign(object, [...COMMON_MEMBERS, key], context)
     const runs = readRuns(object[key], depth, context)
     if ((object.hasM ?? set.hasM) && !(object.hasZ ?? set.hasZ)) points.heightsToMeasures([start, points.count])
     if (transform) dequantize(transform, runs, context)
@@ -81,6 +83,7 @@ function readGeometry(object: unknown, set: JsonObject, context: JsonContext): G
 function readCorners(object: JsonObject, context: JsonContext): void {
   const { builder } = context
   const keys = 'xmin' in object ? ['xmin', 'ymin', 'xmax', 'ymax'] : ['x', 'y']
+  warnOfForeign(object, [...COMMON_MEMBERS, ...keys, 'z', 'm'], context)
   if (object[keys[0]] === null || object[keys[0]] === 'NaN' || Object.keys(object).join() === 'spatialReference') return
   const [x, y, x2, y2] = keys.map((key) => {
     if (!Number.isFinite(object[key])) throw badEsri(`a number as "${key}", but found ${quote(object[key])}`)

@@ -22,10 +22,9 @@ import { geometryTypeOf, typeNameOf, warnOfUnread } from './kinds.ts'
 import { warnIfTruncated } from './truncation.ts'
 
 // A `bbox` only repeats what the coordinates say, and would go stale when they change.
-const COMMON_MEMBERS = ['type', 'bbox', 'crs']
-const COLLECTION_MEMBERS = new Set([...COMMON_MEMBERS, 'features'])
-const FEATURE_MEMBERS = new Set([...COMMON_MEMBERS, 'id', 'properties', 'geometry'])
-const GEOMETRY_MEMBERS = new Set([...COMMON_MEMBERS, 'coordinates', 'geometries'])
+const COLLECTION_MEMBERS = ['type', 'bbox', 'crs', 'features']
+const FEATURE_MEMBERS = ['type', 'bbox', 'crs', 'id', 'properties', 'geometry']
+const GEOMETRY_MEMBERS = ['type', 'bbox', 'crs', 'coordinates', 'geometries']
 
 export function readGeoJson(object: JsonObject, context: JsonContext): void {
   const { builder } = context
@@ -83,8 +82,7 @@ export function readGeometry(object: unknown, depth: number, context: JsonContex
     throw badFeature(context, `has ${found} where a geometry should be; expected one of ${GEOMETRY_TYPES.join(', ')}`)
   }
   readCrs(object, context)
-  const foreign = foreignMembers(object, GEOMETRY_MEMBERS, context)
-  if (foreign) builder.warn(`Dropped a geometry's foreign members: ${quoteSome(Object.keys(foreign))}.`)
+  warnOfForeign(object, GEOMETRY_MEMBERS, context)
 
   const firstPart = builder.partCount
   if (type === 'GeometryCollection') {
@@ -145,14 +143,19 @@ export function readCrs({ crs }: JsonObject, context: JsonContext): void {
   else if (!/CRS:?84/i.test(String(name))) context.builder.describeSystem(String(name))
 }
 
-function foreignMembers(object: JsonObject, known: Set<string>, context: JsonContext): Properties | undefined {
+function foreignMembers(object: JsonObject, known: string[], context: JsonContext): Properties | undefined {
   let members: Properties | undefined
   for (const key in object) {
-    if (known.has(key) || object[key] === undefined) continue
+    if (known.includes(key) || object[key] === undefined) continue
     members ??= {}
     setMember(members, key, context.resolve(object[key]))
   }
   return members
+}
+
+export function warnOfForeign(object: JsonObject, known: string[], context: JsonContext): void {
+  const foreign = foreignMembers(object, known, context)
+  if (foreign) context.builder.warn(`Dropped a geometry's foreign members: ${quoteSome(Object.keys(foreign))}.`)
 }
 
 export function arrayMember(object: JsonObject, key: string): unknown[] {

@@ -1,7 +1,9 @@
 import type { Mark, ModelBuilder } from '../../geometry/builder.ts'
 import type { Feature, Properties } from '../../geometry/model.ts'
+import { quote } from '../../wording.ts'
 import type { Reader } from '../format.ts'
 import { setMember } from '../json/cursor.ts'
+import { parseTime } from '../point-times.ts'
 import { compact } from '../text/long-text.ts'
 import { isGeometryElement, KmlGeometry } from './kml-geometry.ts'
 import { type KmlStyle, KmlStyles } from './kml-style.ts'
@@ -170,10 +172,18 @@ class KmlHandler implements XmlHandler {
     const detail = DETAILS.get(`${parent} ${name}`)
     if (isData || (parent === 'placemark' && TEXT_FIELDS.has(name))) {
       this.#builder.limits.checkPropertyValues(++this.#values)
-      setMember(placemark.feature.properties, this.#source.name(isData ? this.#dataName : name), compact(text))
+      const key = this.#source.name(isData ? this.#dataName : name)
+      this.#outrank(key, placemark.feature.properties[key], text)
+      setMember(placemark.feature.properties, key, compact(text))
     } else if (name === 'styleurl') placemark.url = compact(text)
     else if (detail && text && !saysNothing(name, text)) placemark.details[detail] = compact(text)
     else if (placemark.geometry || !/^(coord|when)/.test(name)) this.#leaveOut(name, parent, text)
+  }
+
+  /** A property has one value. A time that is only spelt another way, as in what Zetland writes, is no loss. */
+  #outrank(key: string, lost: unknown, kept: unknown): void {
+    if (lost && typeof lost === 'string' && lost !== kept && parseTime(lost) !== parseTime(kept as string))
+      this.#source.leaveOut(`another ${quote(key)}`)
   }
 
   #leaveOut(name: string, parent: string, text: string): void {
@@ -183,8 +193,10 @@ class KmlHandler implements XmlHandler {
   #endPlacemark({ feature, details, url, settings }: Placemark): void {
     feature.geometry = this.#inGeometry((geometry) => geometry.finish()) ?? null
     const folder = this.#folders.at(-1)
-    for (const [name, value] of Object.entries({ ...details, ...(folder && { folder }) }))
+    for (const [name, value] of Object.entries({ ...details, ...(folder && { folder }) })) {
       feature.properties[name] ??= value
+      this.#outrank(name, value, feature.properties[name])
+    }
     if (url || settings) this.#styled.push([{ url, settings }, feature])
     this.#builder.addFeature(feature)
     this.#placemark = undefined
