@@ -2,8 +2,6 @@ import { ZetlandError } from '../errors.ts'
 import { counted, quote, quoteSome } from '../wording.ts'
 import { type Feature, type Geometry, type Model, pointsOf } from './model.ts'
 
-const NAME_KEY = /^(name|title)$/i
-
 export function selectFeature(model: Model, key: string | number): Model {
   const { index, warning } = findFeature(model, key)
   const chosen = isolate(model, index)
@@ -51,8 +49,11 @@ export function findFeature(
 }
 
 function nameOf({ properties }: Feature): string | undefined {
-  const name = Object.entries(properties ?? {}).find(([key]) => NAME_KEY.test(key))?.[1]
-  return typeof name === 'string' || typeof name === 'number' ? String(name) : undefined
+  const textOf = (pattern: RegExp): string | undefined => {
+    const value = Object.entries(properties ?? {}).find(([key]) => pattern.test(key))?.[1]
+    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
+  }
+  return textOf(/^name$/i) || textOf(/^title$/i)
 }
 
 export function isolate(model: Model, index: number): Model {
