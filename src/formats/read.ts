@@ -3,7 +3,7 @@ import { ModelBuilder } from '../geometry/builder.ts'
 import { isModel, type Model } from '../geometry/model.ts'
 import { selectFeature } from '../geometry/select.ts'
 import { dropIdleInstances } from '../kernel/instance.ts'
-import { Limits } from '../limits.ts'
+import { Limits, MB } from '../limits.ts'
 import { buildModel } from './build.ts'
 import type { ReaderOptions } from './format.ts'
 import { chooseReader } from './sniff.ts'
@@ -11,7 +11,7 @@ import { inSystemAskedFor, withGivenSystem } from './stated-system.ts'
 import { withArrangement, withColumns } from './table/column-options.ts'
 
 /** A zip of this size can be at the limit once it is unzipped. */
-const LARGE_BYTES = 4 * 1024 * 1024
+const LARGE_BYTES = 4 * MB
 
 /** Text, a file's bytes (gzipped or not), parsed GeoJSON or Esri JSON, or what `read` gave. */
 export type Input = string | Uint8Array | ArrayBuffer | Model | object

@@ -91,6 +91,11 @@ export function isModel(value: unknown): value is Model {
   return typeof value === 'object' && value !== null && 'ringOffsets' in value && ArrayBuffer.isView(value.ringOffsets)
 }
 
+/** Only its own, so that a name such as `constructor` finds nothing. */
+export function propertyOf({ properties }: Pick<Feature, 'properties'>, name: string): unknown {
+  return properties && Object.hasOwn(properties, name) ? properties[name] : undefined
+}
+
 export function isMulti(type: GeometryType): boolean {
   return type.startsWith('Multi')
 }

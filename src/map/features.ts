@@ -1,7 +1,7 @@
 import { ZetlandError } from '../errors.ts'
 import { decimalMarkOf, numberIn } from '../formats/table/decimals.ts'
 import { parseDecimal } from '../formats/text/numbers.ts'
-import type { Feature, Model, Properties } from '../geometry/model.ts'
+import { type Feature, type Model, type Properties, propertyOf } from '../geometry/model.ts'
 import { quote, quoteSome } from '../wording.ts'
 import type { MarkerLook } from './renderer.ts'
 
@@ -32,10 +32,7 @@ export interface MapModel extends Model {
   themes?: (readonly Theme[])[]
 }
 
-/** Only its own, so that a name such as `constructor` finds nothing. */
-export function propertyOf({ properties }: Feature, name: string): unknown {
-  return properties && Object.hasOwn(properties, name) ? properties[name] : undefined
-}
+export { propertyOf }
 
 /** Refuses an option that names a property which none of the features has. */
 export function expectProperty(features: Feature[], option: string, name: string): void {

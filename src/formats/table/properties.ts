@@ -1,5 +1,5 @@
 // A model's properties, taken as the columns of a table.
-import type { Feature, Model } from '../../geometry/model.ts'
+import { type Feature, type Model, propertyOf } from '../../geometry/model.ts'
 import { propertyNames } from '../property-text.ts'
 import { columnNamed } from './names.ts'
 
@@ -21,9 +21,7 @@ export function columnOf(model: Model, wanted: string, option: string, propertie
   return { name, isId, valueOf: (feature) => (isId ? feature.id : propertyOf(feature, name)) }
 }
 
-export function propertyOf({ properties }: Pick<Feature, 'properties'>, name: string): unknown {
-  return properties && Object.hasOwn(properties, name) ? properties[name] : undefined
-}
+export { propertyOf }
 
 /** Features that may be changed without changing the caller's. */
 export function withOwnFeatures(model: Model): Model {

@@ -4,7 +4,7 @@ import { ZetlandError } from '../../errors.ts'
 import type { ModelBuilder } from '../../geometry/builder.ts'
 import type { Geometry } from '../../geometry/model.ts'
 import type { Scanner } from '../../kernel/scanner.ts'
-import { LIMITS } from '../../limits.ts'
+import { LIMITS, MB } from '../../limits.ts'
 import { bareGeometry } from '../bare-points.ts'
 import { polylinePrecision, type ReaderOptions, USUAL_PRECISION } from '../format.ts'
 import { textContext } from '../json/context.ts'
@@ -19,7 +19,7 @@ import { unguardFormula } from './cells.ts'
 import type { ShapeColumn } from './layout.ts'
 import type { Row } from './rows.ts'
 
-const LARGE_CELL = 1024 * 1024
+const LARGE_CELL = MB
 
 export interface ShapeSource {
   builder: ModelBuilder
