@@ -4,13 +4,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename, dirname, join } from 'node:path'
 import { textOf } from '../src/kernel/wasm-text.ts'
 
-const flags = [
+const commonFlags = [
   ...['--transform', './scripts/inline-transform.ts'],
   ...['--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '-O3', '--noAssert'],
   // Keeps function names, for the profiler.
   ...(process.argv.includes('--debug') ? ['--debug'] : []),
 ]
 
+/** Built for size, which saves `staticMapUrl` 2 kB and costs it a hundredth of its speed. */
+const SHRUNK = ['kernel.ts']
 const TOOLS = ['scripts/build-kernel.ts', 'scripts/inline-transform.ts', 'src/kernel/wasm-text.ts', 'package-lock.json']
 
 /** A file, and all that it imports. */
@@ -45,6 +47,7 @@ for (const [name, path] of Object.entries(BORROWED)) {
 }
 for (const file of readdirSync('assembly/modules')) {
   const [entry, out] = [`assembly/modules/${file}`, `build/${file.replace(/\.ts$/, '')}`]
+  const flags = [...commonFlags, ...(SHRUNK.includes(file) ? ['--shrinkLevel', '1'] : [])]
   // Compiling takes several seconds, and most builds change nothing that it depends on.
   const stamp = [...sourcesOf(entry), ...TOOLS]
     .reduce((hash, path) => hash.update(path).update(readFileSync(path)), createHash('sha256').update(flags.join()))
