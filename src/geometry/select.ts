@@ -2,6 +2,8 @@ import { ZetlandError } from '../errors.ts'
 import { counted, quote, quoteSome } from '../wording.ts'
 import { type Feature, type Geometry, type Model, pointsOf } from './model.ts'
 
+const [NAME, TITLE] = [/^name$/i, /^title$/i]
+
 export function selectFeature(model: Model, key: string | number): Model {
   const { index, warning } = findFeature(model, key)
   const chosen = isolate(model, index)
@@ -35,6 +37,7 @@ export function findFeature(
 
   let found = withId
   if (found.length === 0 && field !== 'id') found = matching((feature) => nameOf(feature) === text)
+  if (found.length === 0 && field !== 'id') found = matching((feature) => textOf(feature, TITLE) === text)
   if (found.length === 0 && !field) found = matching(({ properties }) => Object.values(properties ?? {}).includes(text))
   if (found.length === 0 && !field && String(Number(text)) === text)
     found = matching(({ properties }) => Object.values(properties ?? {}).includes(Number(text)))
@@ -48,12 +51,13 @@ export function findFeature(
   throw new ZetlandError('feature-not-found', `No feature has the index, id or name ${quote(key)}. ${holding}`)
 }
 
-function nameOf({ properties }: Feature): string | undefined {
-  const textOf = (pattern: RegExp): string | undefined => {
-    const value = Object.entries(properties ?? {}).find(([key]) => pattern.test(key))?.[1]
-    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
-  }
-  return textOf(/^name$/i) || textOf(/^title$/i)
+export function nameOf(feature: Feature): string | undefined {
+  return textOf(feature, NAME) || textOf(feature, TITLE)
+}
+
+function textOf({ properties }: Feature, pattern: RegExp): string | undefined {
+  const value = Object.entries(properties ?? {}).find(([key]) => pattern.test(key))?.[1]
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
 }
 
 export function isolate(model: Model, index: number): Model {

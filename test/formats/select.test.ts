@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest'
 import { read } from '../../src/index.ts'
-import { refusal } from '../support/refusal.ts'
 import { collection, feature } from '../support/shapes.ts'
 
 const PLACES = collection(
@@ -17,12 +16,9 @@ it.each([
   ['name:B', 1],
   ['B', 1],
   ['Pier', 1],
+  ['name:Pier', 1],
   ['name:C', 2],
   ['name:D', 3],
-])('takes feature=%s by name, and by title only for want of one', (key, index) => {
+])('takes feature=%s by name, and by title only if no name matches', (key, index) => {
   expect(read(PLACES, { feature: key }).xy[0]).toBe(index)
-})
-
-it('does not take a title for the name of a feature that has one', () => {
-  expect(refusal(() => read(PLACES, { feature: 'name:Pier' })).message).toContain('"A", "B", "C", "D"')
 })
