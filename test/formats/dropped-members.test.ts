@@ -17,6 +17,7 @@ describe('Esri JSON', () => {
     [{ paths, id: 7, rings: paths }, '"id", "rings"'],
     [{ xmin: 0, ymin: 0, xmax: 1, ymax: 1, zmin: 0, zmax: 5 }, '"zmin", "zmax"'],
     [{ features: [{ geometry: { paths, name: 'Road' } }] }, '"name"'],
+    [{ geometry: { paths }, attributes: {}, symbol: { type: 'esriSLS' } }, '"symbol"'],
   ])('names what it drops of %j', (object, names) => {
     for (const input of [object, JSON.stringify(object)]) expect(warningsOf(input)).toContain(`members: ${names}.`)
   })

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { read, staticMapUrl, write } from '../../src/index.ts'
 import { toGeoJson, toWkt, warningsOf } from '../support/convert.ts'
 import { refusal } from '../support/refusal.ts'
-import { multiPolygon, square } from '../support/shapes.ts'
+import { collection, feature, multiPolygon, square } from '../support/shapes.ts'
 
 describe('GeoJSON', () => {
   const features = [
@@ -182,4 +182,11 @@ describe('Esri JSON', () => {
       expect.stringMatching(/Unprojected/),
     ])
   })
+})
+
+it('tells apart names that start alike, or that only an escape spells', () => {
+  const names = ['abc', 'abcd', 'ab', 'abc\\', 'abc\\\\', 'abc"', 'abc\\"', 'abcé', 'abcÃ©', '']
+  const features = names.flatMap((first) => names.map((second) => feature(null, { [first]: 1, [second]: 2 })))
+  const text = JSON.stringify(collection(features))
+  expect(read(text).features.map(({ properties }) => properties)).toEqual(features.map(({ properties }) => properties))
 })

@@ -68,3 +68,8 @@ it('warns of a list that fits no points, even if it comes to', () => {
   }
   expect(warningsOf(track, 'gpx', { tolerance: 1000 })).toMatch(/not one for each point/)
 })
+
+it('names the lists beside the times that GPX has no place for', () => {
+  const track = listing(line(BENT), { times: times(5, timeAt), heart: times(5, (at) => 90 + at) })
+  expect(warningsOf(track, 'gpx')).toBe('GPX has no place for the properties "coordinateProperties.heart".')
+})

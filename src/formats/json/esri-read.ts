@@ -31,6 +31,7 @@ function readFeature(object: unknown, set: JsonObject, context: JsonContext): vo
   const properties = isObject(object) && isObject(object.attributes) ? object.attributes : {}
   const geometry = context.builder.recordGeometry(() => {
     if (!isObject(object)) throw badEsri(`a feature, but found ${quote(object)}`)
+    warnOfForeign(object, ['attributes', 'geometry', 'spatialReference', 'type'], context, 'feature')
     return (object.geometry ?? null) === null ? null : readGeometry(object.geometry, set, context)
   })
   const feature: Feature = { geometry, properties }

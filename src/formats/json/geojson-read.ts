@@ -153,9 +153,9 @@ function foreignMembers(object: JsonObject, known: string[], context: JsonContex
   return members
 }
 
-export function warnOfForeign(object: JsonObject, known: string[], context: JsonContext): void {
+export function warnOfForeign(object: JsonObject, known: string[], context: JsonContext, owner = 'geometry'): void {
   const foreign = foreignMembers(object, known, context)
-  if (foreign) context.builder.warn(`Dropped a geometry's foreign members: ${quoteSome(Object.keys(foreign))}.`)
+  if (foreign) context.builder.warn(`Dropped a ${owner}'s foreign members: ${quoteSome(Object.keys(foreign))}.`)
 }
 
 export function arrayMember(object: JsonObject, key: string): unknown[] {

@@ -3,7 +3,7 @@ import { type Feature, type Model, POINT, POLYGON, ringsOf, type Span } from '..
 import { counted, quoteSome } from '../../wording.ts'
 import type { Writer } from '../format.ts'
 import { heightOfPoint, timeOfPoint } from '../point-details.ts'
-import { TIMES_PROPERTY, timesOf } from '../point-times.ts'
+import { hasTimes, TIMES_PROPERTY, timesOf } from '../point-times.ts'
 import { keyInAnyCase, warnOfTextValues } from '../property-text.ts'
 import { formatNumber, joinPoints } from '../text/numbers.ts'
 import { chain, range, wrap, wrapList } from '../text/pieces.ts'
@@ -28,6 +28,9 @@ export const gpxWriter: Writer = {
       const keys = isEmpty ? [] : keysWritten(model, feature)
       if (isEmpty) empty++
       else for (const key of Object.keys(feature.properties ?? {})) (keys.includes(key) ? kept : lost).add(key)
+      const lists =
+        keys.includes(TIMES_PROPERTY) && !hasTimes(feature) ? feature.properties?.[TIMES_PROPERTY] : undefined
+      for (const key of Object.keys(lists ?? {})) if (key !== 'times') lost.add(`${TIMES_PROPERTY}.${key}`)
     }
     kept.delete(TIMES_PROPERTY)
     if (lost.size > 0) warn(`GPX has no place for the properties ${quoteSome(lost)}.`)
