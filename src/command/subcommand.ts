@@ -88,8 +88,13 @@ export function addSubcommand(
       options.overlay = withOverlaysRead({ ...limits, overlay }, read).overlay
     }
     const isAbsent = files.length === 0 && process.stdin.isTTY
-    const loadIfAny = async (checked: ReadOptions): Promise<Model | null> =>
-      isAbsent ? null : loadFiles(files, fileOptionsOf(checked), { join, joinOn, numeric })
+    const loadIfAny = async (checked: ReadOptions): Promise<Model | null> => {
+      const columns = { join, joinOn, numeric }
+      const model = isAbsent ? null : await loadFiles(files, fileOptionsOf(checked), columns)
+      for (const [option, value] of Object.entries(model ? {} : columns))
+        if (value !== undefined) warn(`Ignored ${flagOf(option)}, as there is no input for it to work on.`)
+      return model
+    }
     const load = async (checked: ReadOptions): Promise<Model> =>
       isAbsent ? command.help({ error: true }) : ((await loadIfAny(checked)) ?? read(''))
     const { pieces, warnings } = await action(options, { files, guard, load, loadIfAny })

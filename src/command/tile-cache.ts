@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
+import { threadId } from 'node:worker_threads'
 import type { Reply, ReplyStore } from '../library.ts'
 
 /** How long past its expiry a reply is kept, if its server can be asked whether it still stands. */
@@ -27,7 +28,7 @@ export class DiskTileCache implements ReplyStore {
   set(url: string, { bytes, status, expires = 0, etag, lastModified, redirects }: Reply): void {
     const until = expires + (etag || lastModified ? REVALIDATION_MS : 0)
     if (until <= Date.now()) return
-    const partial = `${this.#pathOf(url)}.${process.pid}`
+    const partial = `${this.#pathOf(url)}.${process.pid}.${threadId}`
     const line = `${JSON.stringify({ status, expires, etag, lastModified, redirects })}\n`
     try {
       if (!this.#isTidy) this.#tidy()

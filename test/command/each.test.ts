@@ -161,6 +161,15 @@ it.each([
   ])
 })
 
+it('says that a picture with no input has nothing to join a table to', () => {
+  const { sh } = folder({ 'b.csv': 'name,rate\na,1' })
+  const flags = '--center 0,0 --zoom 1 --size 64x64 --join b.csv --join-on name --output m.png'
+  expect(sh(`zetland image ${flags} < /dev/null`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('Ignored --join,'),
+  })
+})
+
 describe('several files', () => {
   it('are one collection, in one system', () => {
     const { shp, dbf, prj } = cardiff()
