@@ -7,7 +7,7 @@ import { fillTileTemplate } from '../image/resources/address.ts'
 import { iconHosts, OVERLAY_OPTIONS, plainText } from './overlay-schemas.ts'
 import { decimal, MAP_OPTIONS, oneOf, option, READ_OPTIONS, text, whole } from './schemas.ts'
 
-const MAX_ATTRIBUTION_LENGTH = 300
+export const MAX_ATTRIBUTION_LENGTH = 300
 const CREDIT = `text of 1 to ${MAX_ATTRIBUTION_LENGTH} characters`
 
 const tileUrl = text(

@@ -3,6 +3,7 @@ import {
   type Feature,
   featureAt,
   type Model,
+  nameOf,
   propertyNames,
   propertyOf,
   quote,
@@ -94,7 +95,7 @@ export async function runEach<Options, Value>(run: Run<Options, Value>): Promise
       if (outcome.failure) {
         failures++
         bar.clear()
-        console.error(`error: ${nameOf(model.features[index], index)}: ${inFlagTerms(outcome.failure.message)}`)
+        console.error(`error: ${labelOf(model.features[index], index)}: ${inFlagTerms(outcome.failure.message)}`)
       }
       if (run.showsProgress) bar.show(done / indexes.length, `${done} of ${indexes.length}`)
     }
@@ -104,7 +105,7 @@ export async function runEach<Options, Value>(run: Run<Options, Value>): Promise
   }
   await print([text], false)
   for (const [warning, { index, count }] of firstWith)
-    warn(`${nameOf(model.features[index], index)}${count > 1 ? ` and ${count - 1} more` : ''}: ${warning}`)
+    warn(`${labelOf(model.features[index], index)}${count > 1 ? ` and ${count - 1} more` : ''}: ${warning}`)
   if (unshown > 0) warn(`Left out ${unshown} more warnings.`)
   if (failures > 0) throw new ZetlandError('nothing-to-draw', `${failures} of ${indexes.length} features have no map.`)
 }
@@ -122,8 +123,8 @@ function copyable(model: Model): Model {
   return own === found ? bare : model
 }
 
-function nameOf({ id, properties }: Feature, index: number): string {
-  const name = Object.entries(properties ?? {}).find(([key]) => /^(name|title)$/i.test(key))?.[1] ?? id
+function labelOf(feature: Feature, index: number): string {
+  const name = nameOf(feature) ?? feature.id
   return `feature ${index}${name === undefined ? '' : ` (${quote(name)})`}`
 }
 

@@ -1,7 +1,7 @@
 // Chains in the kernel, from the points that they keep to the vertices that they end up with.
 import type { Address, Handle } from './exports.ts'
 import type { Kernel } from './kernel.ts'
-import type { Box, KernelSource, Runs } from './source.ts'
+import type { Bounds, KernelSource, Runs } from './source.ts'
 
 const FIRST_POLYLINE_CHAR = 63
 
@@ -102,7 +102,7 @@ export class Vertices {
   #repair?: Handle<'repair'>
 
   /** Ring r is `ringRefs` from `ringOffsets[r]`. Within `area`, vertices may leave the outline. */
-  constructor(chains: KernelChains, isDrawn: Uint8Array, ringOffsets: Int32Array, ringRefs: Int32Array, area?: Box) {
+  constructor(chains: KernelChains, isDrawn: Uint8Array, ringOffsets: Int32Array, ringRefs: Int32Array, area?: Bounds) {
     const { kernel } = chains.source
     const [drawn, offsets, refs] = [isDrawn, ringOffsets, ringRefs].map((column) => kernel.put(column))
     const box = area ? kernel.put(Float64Array.from(area)) : 0

@@ -4,7 +4,7 @@ import type { Kernel } from './kernel.ts'
 
 const BATCH_POINTS = 2048
 
-export type Box = [west: number, south: number, east: number, north: number]
+export type Bounds = [west: number, south: number, east: number, north: number]
 
 /** How degrees become the kernel's integers. assembly/simplify/source/plane.ts explains the flags. */
 export interface Plane {
@@ -13,7 +13,7 @@ export interface Plane {
   /** The integers are this many times finer. */
   step: number
   /** They count from the south-west corner, and must not overflow anywhere in the box. */
-  box: Box
+  box: Bounds
   /** Pixels or metres. */
   perDegree: number
   isMercator: boolean
@@ -156,7 +156,7 @@ export class KernelSource {
   measure(
     drawnXy: Float64Array,
     comparisons: Comparison[],
-    view: Box,
+    view: Bounds,
     samples: number,
   ): { means: number[]; max: number; maxOnGround: number } {
     const { kernel, handle } = this

@@ -10,7 +10,7 @@ export interface TileGeometry {
 }
 
 /** x and y in turn. */
-export type Path = number[]
+export type FlatPath = number[]
 
 export function damagedGeometry({ name }: TileGeometry): ZetlandError {
   return new ZetlandError('bad-basemap', `${name} is damaged: a feature's geometry cannot be read.`)
@@ -24,7 +24,7 @@ export function decodeFeatures(
   tile: TileGeometry,
   ranges: Int32Array,
   { scale, x, y }: { scale: number; x: number; y: number },
-  visit: (paths: Path[], index: number) => void,
+  visit: (paths: FlatPath[], index: number) => void,
 ): void {
   withImageJob(Infinity, tile.commands.length, ({ exports, instance }) => {
     let longest = 0
@@ -36,9 +36,9 @@ export function decodeFeatures(
       const count = exports.decodeGeometry(geometry, commands + ranges[at], commands + ranges[at + 1], scale, x, y)
       if (count < 0) throw damagedGeometry(tile)
       const { ints, floats } = instance
-      const paths: Path[] = []
+      const paths: FlatPath[] = []
       for (let index = starts; index < starts + count; index++) {
-        const path: Path = []
+        const path: FlatPath = []
         for (let from = xy + ints[index] * 2, end = xy + ints[index + 1] * 2; from < end; from++)
           path.push(floats[from])
         paths.push(path)

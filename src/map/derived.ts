@@ -2,10 +2,10 @@
 import { ZetlandError } from '../errors.ts'
 import { groundCircle } from '../geometry/circle.ts'
 import { nearLongitude } from '../geometry/mercator.ts'
-import { kindOf, LINE, leavesOf, POINT, POLYGON, pointsOf, typeOf, type Warn } from '../geometry/model.ts'
+import { kindOf, LINE, leavesOf, POINT, POLYGON, pointsOf, propertyOf, typeOf, type Warn } from '../geometry/model.ts'
 import type { Limits } from '../limits.ts'
 import { counted, quote } from '../wording.ts'
-import { expectProperty, type MapFeature, type MapModel, numbersOf, propertyOf, type Theme } from './features.ts'
+import { expectProperty, type MapFeature, type MapModel, numbersOf, type Theme } from './features.ts'
 import { MAX_RADIUS, type PictureRequest } from './request.ts'
 import { ShapesBuilder } from './shapes-builder.ts'
 

@@ -32,8 +32,6 @@ export interface MapModel extends Model {
   themes?: (readonly Theme[])[]
 }
 
-export { propertyOf }
-
 /** Refuses an option that names a property which none of the features has. */
 export function expectProperty(features: Feature[], option: string, name: string): void {
   if (features.some((feature) => propertyOf(feature, name) !== undefined)) return

@@ -36,7 +36,7 @@ export interface Budget {
 /** The rules of a picture that is made of stroked and filled paths, none of which has holes. */
 export interface OverlayRules {
   partStyles: Uint32Array
-  paints: Paint[]
+  paints: Inking[]
   /** Where vertices may leave the outline. */
   area: Bounds
   maxPaths: number
@@ -50,7 +50,7 @@ export interface OverlayRules {
 }
 
 /** All that the engine needs to know of a style. */
-export interface Paint {
+export interface Inking {
   isStroked: boolean
   isFilled: boolean
   /** Whether stroking a border twice looks the same as once. */

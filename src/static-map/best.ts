@@ -5,7 +5,7 @@ import type { StyledShapes } from '../map/shapes.ts'
 import { markerParts } from '../map/shapes.ts'
 import type { Style } from '../map/styles.ts'
 import { fitLength } from '../simplify/budget/length.ts'
-import type { Budget, Paint } from '../simplify/goal.ts'
+import type { Budget, Inking } from '../simplify/goal.ts'
 import { simplify } from '../simplify/simplify.ts'
 import type { Source } from '../simplify/source.ts'
 import { type Draft, writeDraft } from './draft.ts'
@@ -80,7 +80,7 @@ export function drawBest(shapes: StyledShapes, source: Source, writer: UrlWriter
   return best
 }
 
-function paintOf({ stroke, fill, width, isUnderlay }: Style, savesFills: boolean): Paint {
+function paintOf({ stroke, fill, width, isUnderlay }: Style, savesFills: boolean): Inking {
   const isOpaque = !!stroke && opacityOf(stroke) === 1
   // No circle wider than the stroke fits in a ring this small. Some services draw only whole widths.
   const coveredArea = isOpaque && savesFills ? Math.PI * (Math.floor(width) / 2) ** 2 : 0

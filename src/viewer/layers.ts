@@ -9,7 +9,9 @@ export function layersFor(fields: string[]): LayerSpecification[] {
   const from = { source: SOURCE, 'source-layer': 'shapes' }
   const only = (type: string): ExpressionSpecification => ['==', ['geometry-type'], type]
   const line = { type: 'line', ...from, layout: { 'line-join': 'round', 'line-cap': 'round' } } as const
-  const name = fields.find((field) => /^(name|title)$/i.test(field)) ?? fields.find((field) => /name|nm$/i.test(field))
+  const name = [/^name$/i, /^title$/i, /name|nm$/i]
+    .map((pattern) => fields.find((field) => pattern.test(field)))
+    .find(Boolean)
   const layers: LayerSpecification[] = [
     {
       id: 'fills',

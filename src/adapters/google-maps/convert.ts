@@ -1,6 +1,6 @@
 /// <reference types="google.maps" preserve="true" />
 import type { GeoJSON, Geometry, LineString, Polygon, Position } from 'geojson'
-import { circleAround, geoJsonOf, readParsed, signedArea } from '../../adapter-kit.ts'
+import { circleAround, geoJsonOf, nearLongitude, readParsed, signedArea } from '../../adapter-kit.ts'
 import { closed, featuresOf, gather, opened, partsOf, rectangle, unknownObject } from '../shared.ts'
 
 type Maps = typeof google.maps
@@ -92,11 +92,6 @@ function unwrapped(ring: Position[]): Position[] {
     return [last, y]
   })
   return Math.abs(last - ring[0][0]) <= 180 && moved.some(([x]) => x !== last) ? moved : ring
-}
-
-/** The same meridian, within 180 degrees of `centre`. */
-function nearLongitude(x: number, centre: number): number {
-  return Math.abs(x - centre) <= 180 ? x : x - 360 * Math.round((x - centre) / 360)
 }
 
 export function geoJsonOfOverlay(object: GoogleObject, maps: GoogleLibrary, circleSides: number): GeoJSON {

@@ -6,6 +6,7 @@ import {
   type Geometry,
   kindOf,
   type Model,
+  propertyOf,
   typeOf,
   type Warn,
 } from '../../geometry/model.ts'
@@ -14,7 +15,7 @@ import { quoteSome } from '../../wording.ts'
 import type { ReadOptions } from '../format.ts'
 import { propertyText } from '../property-text.ts'
 import { Labels, Order } from './order.ts'
-import { columnOf, propertyOf } from './properties.ts'
+import { columnOf } from './properties.ts'
 
 export function arrangeFeatures(model: Model, options: ReadOptions, warn: Warn): Model {
   const { groupBy, orderBy } = options

@@ -1,7 +1,7 @@
 // The options `join` and `joinOn`: the columns of a table with no geometry become properties of the features they match.
 import { discard } from '../../buffers.ts'
 import { ZetlandError } from '../../errors.ts'
-import type { Feature, Model, Warn } from '../../geometry/model.ts'
+import { type Feature, type Model, propertyOf, type Warn } from '../../geometry/model.ts'
 import { Limits } from '../../limits.ts'
 import { counted, quote, quoteSome } from '../../wording.ts'
 import type { ReaderOptions } from '../format.ts'
@@ -11,7 +11,7 @@ import { unguardFormula } from './cells.ts'
 import type { DecimalMark } from './decimals.ts'
 import { openKeyedTable } from './keyed-table.ts'
 import { foldText } from './names.ts'
-import { columnOf, propertyOf } from './properties.ts'
+import { columnOf } from './properties.ts'
 
 const MAX_KEY_LENGTH = 1000
 const VALUE_BYTES = 24

@@ -21,8 +21,6 @@ export function columnOf(model: Model, wanted: string, option: string, propertie
   return { name, isId, valueOf: (feature) => (isId ? feature.id : propertyOf(feature, name)) }
 }
 
-export { propertyOf }
-
 /** Features that may be changed without changing the caller's. */
 export function withOwnFeatures(model: Model): Model {
   const features = model.features.map((each) =>

@@ -1,6 +1,6 @@
 import { dsvFormat } from 'd3-dsv'
 import { ZetlandError } from '../../errors.ts'
-import { type Feature, type Model, pointsOf } from '../../geometry/model.ts'
+import { type Feature, type Model, pointsOf, propertyOf } from '../../geometry/model.ts'
 import { WGS84 } from '../../geometry/reference-system.ts'
 import type { EncodeOptions, Writer } from '../format.ts'
 import { propertyNames, propertyPieces, propertyText, warnOfTextValues } from '../property-text.ts'
@@ -12,7 +12,6 @@ import { guardFormula, isFormula, startsAsGeometry } from './cells.ts'
 import { hemisphereColumns, hemisphereIn } from './hemispheres.ts'
 import { HEAD_ROWS } from './layout.ts'
 import { plainName, SRID_COLUMN } from './names.ts'
-import { propertyOf } from './properties.ts'
 
 /** A property with such a name could be taken for a coordinate when the table is read. */
 const CLASHING_NAME = /^(x|y|z|lat|latitude|lon|lng|long|longitude)$|polyline/

@@ -1,8 +1,8 @@
 // `fillBy`: a colour for each feature, from one of its properties, and the legend that explains them.
 import { ZetlandError } from '../../errors.ts'
-import { type Feature, type Model, POLYGON, type Warn } from '../../geometry/model.ts'
+import { type Feature, type Model, POLYGON, propertyOf, type Warn } from '../../geometry/model.ts'
 import type { Colour } from '../../map/colour.ts'
-import { expectProperty, numbersOf, propertyOf } from '../../map/features.ts'
+import { expectProperty, numbersOf } from '../../map/features.ts'
 import { counted, quote } from '../../wording.ts'
 import { type Breaks, classesOf } from './classes.ts'
 import { categoryColours, classColours, lengthOf, NO_VALUE, OTHER } from './palettes.ts'

@@ -1,7 +1,7 @@
 // What each feature's label says.
 import { detached } from '../../buffers.ts'
-import type { Warn } from '../../geometry/model.ts'
-import { expectProperty, type MapFeature, propertyOf } from '../../map/features.ts'
+import { propertyOf, type Warn } from '../../geometry/model.ts'
+import { expectProperty, type MapFeature } from '../../map/features.ts'
 import { MAKI_ICONS } from '../../map/maki.ts'
 import type { MarkerLook } from '../../map/renderer.ts'
 import { markerParts, type StyledShapes } from '../../map/shapes.ts'

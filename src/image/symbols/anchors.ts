@@ -2,7 +2,7 @@
 import polylabel from 'polylabel'
 import { signedArea } from '../../geometry/planar.ts'
 import type { Box } from '../../kernel/layers.ts'
-import type { Path } from '../../kernel/tile-geometry.ts'
+import type { FlatPath } from '../../kernel/tile-geometry.ts'
 import { POINTS, POLYGONS } from '../sources/tile.ts'
 import type { Pair } from '../style/values.ts'
 import { joinLines, MeasuredLine, piecesWithin } from './lines.ts'
@@ -18,7 +18,7 @@ const LEAD = 2
 export interface SymbolFeature {
   look: Look
   type: number
-  paths: Path[]
+  paths: FlatPath[]
   /** Its text, by which lines are joined and repeats are kept apart. */
   name?: string
 }
@@ -126,7 +126,7 @@ function isRepeat(earlier: Map<string, number[]>, name: string, x: number, y: nu
 }
 
 /** A ring that winds as the first one does starts another polygon. */
-function polygonsOf(paths: Path[]): Pair[][][] {
+function polygonsOf(paths: FlatPath[]): Pair[][][] {
   const polygons: Pair[][][] = []
   let outerArea = 0
   for (const path of paths) {

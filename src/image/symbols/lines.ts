@@ -1,13 +1,13 @@
 // The lines that labels follow: joined where they meet, cut to a tile, and measured.
 import type { Box } from '../../kernel/layers.ts'
-import type { Path } from '../../kernel/tile-geometry.ts'
+import type { FlatPath } from '../../kernel/tile-geometry.ts'
 
 /** A sharper corner would throw a parallel line far from its path. */
 const LONGEST_MITRE = 2
 
 export interface NamedLine {
   name?: string
-  paths: Path[]
+  paths: FlatPath[]
 }
 
 /** A run of paths, each starting where the one before ends. */
@@ -18,7 +18,7 @@ interface Chain<Line> {
 }
 
 interface Link {
-  path: Path
+  path: FlatPath
   next?: Link
 }
 
@@ -60,14 +60,14 @@ export function joinLines<Line extends NamedLine>(lines: Line[]): Line[] {
 }
 
 /** Points are whole units, and within 2^26 of each other. */
-function keyOf(path: Path, at: number): number {
+function keyOf(path: FlatPath, at: number): number {
   return path[at] * 2 ** 26 + path[at + 1]
 }
 
 /** The stretches of a path that are in a box. */
-export function piecesWithin(path: Path, [left, top, right, bottom]: Box): Path[] {
-  const pieces: Path[] = []
-  let piece: Path | undefined
+export function piecesWithin(path: FlatPath, [left, top, right, bottom]: Box): FlatPath[] {
+  const pieces: FlatPath[] = []
+  let piece: FlatPath | undefined
   for (let at = 2; at < path.length; at += 2) {
     const x = path[at - 2]
     const y = path[at - 1]
@@ -99,11 +99,11 @@ export interface Station {
 
 export class MeasuredLine {
   readonly length: number
-  readonly #xy: Path = []
+  readonly #xy: FlatPath = []
   /** From the start to each point. */
   readonly #distances: number[] = []
 
-  constructor(path: Path) {
+  constructor(path: FlatPath) {
     let length = 0
     for (let at = 0; at < path.length; at += 2) {
       const step = at && Math.sqrt((path[at] - path[at - 2]) ** 2 + (path[at + 1] - path[at - 1]) ** 2)

@@ -1,6 +1,6 @@
 // Gathers a symbol layer's features from its tiles, with their text, and notes the glyphs and images that they need.
 import type { Box } from '../../kernel/layers.ts'
-import { decodeFeatures, type Path } from '../../kernel/tile-geometry.ts'
+import { decodeFeatures, type FlatPath } from '../../kernel/tile-geometry.ts'
 import { remembering, type Sorter } from '../sources/selection.ts'
 import type { Placed } from '../sources/sources.ts'
 import { describerOf, rangesOf, type SourceTile, TILE_UNITS } from '../sources/tile.ts'
@@ -104,7 +104,7 @@ export function noteText(text: Text | undefined, { glyphs, images }: Needs): voi
   for (const [at, code] of mirroredCodes(text)) glyphs.get(text.sections[at].fontStack)?.add(code)
 }
 
-function boundsOf(paths: Path[]): Box {
+function boundsOf(paths: FlatPath[]): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity]
   for (const path of paths) {
     for (let at = 0; at < path.length; at += 2) {

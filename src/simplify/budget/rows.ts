@@ -1,5 +1,5 @@
 // How a set of paths will be written out: in what order, which with an underlay, and at what cost besides their points.
-import { type Budget, type Paint, typicalCost } from '../goal.ts'
+import { type Budget, type Inking, typicalCost } from '../goal.ts'
 import type { Source } from '../source.ts'
 import { type Paths, ROLE } from '../topology/paths.ts'
 
@@ -11,7 +11,7 @@ const CUT_POINTS = 1
 const FIRST_POINT = 2
 /** A fill that the stroke hides is still written, unless its area is under this share of a typical segment's square. */
 const DOT_SHARE = 0.2
-const OUTLINE_ONLY: Paint = { isStroked: true, isFilled: false, isOpaque: true, coveredArea: 0 }
+const OUTLINE_ONLY: Inking = { isStroked: true, isFilled: false, isOpaque: true, coveredArea: 0 }
 
 /** One path to write. */
 export interface Row {
@@ -55,7 +55,7 @@ export class RowCosts {
     return overlays ? Math.min(overlays.maxPaths, overlays.maxOverlays - markerCount) : Infinity
   }
 
-  paintOf(path: number): Paint {
+  paintOf(path: number): Inking {
     return this.#budget.overlays?.paints[this.#styleOf(path)] ?? OUTLINE_ONLY
   }
 

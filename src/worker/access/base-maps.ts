@@ -3,6 +3,7 @@ import {
   BUILT_IN_STYLES,
   checkImageOptions,
   type ImageOptions,
+  MAX_ATTRIBUTION_LENGTH,
   PUBLIC_STYLES,
   quote,
   quoteSome,
@@ -16,8 +17,6 @@ import { hasConsent, mayUseResources } from './operator-resources.ts'
 /** The names that Google's and Mapbox's URLs give to pictures from the air. */
 const AERIAL = /\b(satellite|hybrid)\b/
 const MAX_STYLES_LISTED = 20
-/** The library's limit on `attribution`, which two credits share here. */
-const MAX_CREDIT_LENGTH = 300
 /** The free plan allows 50 subrequests. The rest are for the cache, the shape, the limiter and the archive's version. */
 const FREE_PLAN_REQUESTS = 42
 
@@ -157,7 +156,7 @@ function tilesOf(settings: Bindings, { attribution }: BaseMapRequest, mayUse: bo
   if (!attribution) return own
   // A caller may add a credit, but not replace this one.
   const start = `${own.attribution} · `
-  const room = Math.max(0, MAX_CREDIT_LENGTH - start.length)
+  const room = Math.max(0, MAX_ATTRIBUTION_LENGTH - start.length)
   if (attribution.length <= room) return { ...own, attribution: start + attribution }
   const expected = `at most ${room}, as it goes after the credit of this service's tiles`
   throw new ZetlandError('bad-option', `attribution has ${attribution.length} characters; expected ${expected}.`)
