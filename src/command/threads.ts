@@ -8,7 +8,7 @@ import { type MessagePort, parentPort, Worker, workerData } from 'node:worker_th
 import { ZetlandError } from '../library.ts'
 
 /** A thread takes a while to start, and then runs slowly until its code is compiled. It pays only on longer jobs. */
-const START = { afterMs: 150, withMsLeft: 1000 }
+const START = { afterMs: 40, withMsLeft: 1000 }
 /** Long enough to be worth a message, and short enough for an interruption to be heard. */
 const BATCH_MS = 20
 /** Given to a thread before it has answered, so that it need not wait while this one is busy. */
@@ -67,7 +67,8 @@ export class Crew<Setup, Task, Result> {
     this.#threads = threads
   }
 
-  async *map(tasks: Task[]): AsyncGenerator<Result> {
+  /** `later` is about how many tasks other calls will have. */
+  async *map(tasks: Task[], later = 0): AsyncGenerator<Result> {
     const waiting: Batch<Task, Result>[] = []
     let next = 0
     const hasMore = (): boolean => next < tasks.length && waiting.length < MAX_WAITING
@@ -79,7 +80,7 @@ export class Crew<Setup, Task, Result> {
       return waiting[waiting.push(batch) - 1]
     }
     while (next < tasks.length || waiting.length > 0) {
-      const msInAll = this.#busyMs + ((tasks.length - next) * BATCH_MS) / this.#batchSize
+      const msInAll = this.#busyMs + ((tasks.length - next + later) * BATCH_MS) / this.#batchSize
       const isLong = this.#busyMs > START.afterMs && msInAll > START.afterMs + START.withMsLeft
       if (hasMore() && (this.#threads || isLong)) this.#helpers ??= this.#startHelpers()
       for (const { worker, isReady, batches } of this.#helpers ?? []) {

@@ -55,7 +55,7 @@ export const writeTiles: Action = async ({ output, threads, ...given }, { load }
   await save(destination, async () => {
     const archive = await archiveOf(prepared, options, {
       gzip,
-      cutAll: (tiles) => crew.map(tiles),
+      cutAll: (tiles, later) => crew.map(tiles, later),
       onProgress: (zoom, share) => bar.show(share, `zoom ${zoom} of ${prepared.summary.maxZoom}`),
     })
     warnings = archive.warnings

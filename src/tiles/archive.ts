@@ -29,8 +29,8 @@ export interface CutTile {
 
 export interface Archiver {
   gzip: Gzip
-  /** What `tileCutter` gives for each, in order. They may be cut anywhere, and in any order. */
-  cutAll(tiles: TileAddress[]): AsyncIterator<CutTile>
+  /** What `tileCutter` gives for each, in order. They may be cut anywhere, and in any order. About `later` will follow. */
+  cutAll(tiles: TileAddress[], later: number): AsyncIterator<CutTile>
   /** `share` is from 0 to 1, if each zoom takes twice as long as the one before. */
   onProgress(zoom: number, share: number): void
 }
@@ -76,7 +76,8 @@ export async function archiveOf(
   let stretches: Stretch[] = [{ index: 0, count: 1, tile: [0, 0, 0] }]
   for (let zoom = 0; zoom <= maxZoom; zoom++) {
     const below: Stretch[] = []
-    const cuts = cutAll(stretches.flatMap(({ tile, content }) => (content ? [] : [tile])))
+    const uncut = stretches.flatMap(({ tile, content }) => (content ? [] : [tile]))
+    const cuts = cutAll(uncut, uncut.length * (2 ** (maxZoom - zoom + 1) - 2))
     for (const [done, stretch] of stretches.entries()) {
       const { index, count, tile } = stretch
       let { content, isPlain } = stretch

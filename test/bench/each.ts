@@ -1,5 +1,5 @@
 // npm run bench -- each. A map for each of the counties of the United States, and the command on all cores against one.
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
@@ -16,6 +16,7 @@ import { coast, collection, feature, polygon } from '../support/shapes.ts'
 import { brief, printTable } from './timing.ts'
 
 const TARGETS = { share: 1.5, growthMb: 10, speedUp: 1.6 }
+const ROUNDS = 3
 const IMAGE = { size: '400x300' }
 const verdict = (target: string, isMet: boolean) => `${target} ${isMet ? 'met' : 'MISSED'}`
 
@@ -77,36 +78,53 @@ try {
   // A county's few points fit any URL, so all of them take less time than starting a thread is worth.
   const coasts = times(features.length, (seed) => feature(polygon(coast(300, { seed }))))
   writeFileSync(join(cwd, 'coasts.json'), JSON.stringify(collection(coasts)))
-  const run = (command: string) => {
+  // One thread is not one core: V8 compiles and collects on another.
+  const canPin = spawnSync('taskset', ['-c', '0', 'true']).status === 0
+  const run = (command: string, isPinned = false) => {
     rmSync(join(cwd, 'out'), { recursive: true, force: true })
+    const [program, ...rest] = [
+      ...(isPinned ? ['taskset', '-c', '0'] : []),
+      process.execPath,
+      'cli.js',
+      ...command.split(' '),
+    ]
     const start = performance.now()
-    const printed = execFileSync(process.execPath, ['cli.js', ...command.split(' ')], {
-      cwd,
-      stdio: 'pipe',
-      maxBuffer: 1e9,
-    })
+    const printed = execFileSync(program, rest, { cwd, stdio: 'pipe', maxBuffer: 1e9 })
     const seconds = (performance.now() - start) / 1000
     const hash = createHash('sha256').update(printed)
     for (const name of command.includes('out/') ? readdirSync(join(cwd, 'out')).sort() : [])
       hash.update(readFileSync(join(cwd, 'out', name)))
     return { seconds, digest: hash.digest('hex') }
   }
+  // What the machine's second core is worth, with nothing to share or wait for.
+  const runTwice = (command: string) => {
+    rmSync(join(cwd, 'out'), { recursive: true, force: true })
+    const script = `for core in 0 1; do taskset -c $core "$0" cli.js ${command.replace('out/', 'out/$core/')} & done; wait`
+    const start = performance.now()
+    execFileSync('sh', ['-c', script, process.execPath], { cwd, stdio: 'pipe', maxBuffer: 1e9 })
+    return (performance.now() - start) / 1000
+  }
   const commands = [
     'url coasts.json --each --max-length 600 --json',
     `image counties.json --each --size ${IMAGE.size} --output out/{id}.png`,
     'tiles counties.json --max-zoom 12 --output -',
+    'tiles counties.json --max-zoom 14 --output -',
   ]
   printTable(
     commands.map((command) => {
-      const [one, every] = [run(`${command} --threads 1`), run(command)]
-      const speedUp = one.seconds / every.seconds
+      const single = `${command} --threads 1`
+      const rounds = times(ROUNDS, () => [run(single, canPin), run(single), run(command)])
+      const pair = canPin ? Math.min(...times(ROUNDS, () => runTwice(single))) : Number.NaN
+      const [core, thread, every] = [0, 1, 2].map((way) => Math.min(...rounds.map((round) => round[way].seconds)))
       return {
-        command,
-        's on 1 thread': brief(one.seconds),
-        [`s on ${availableParallelism()} cores`]: brief(every.seconds),
-        ratio: `${brief(speedUp)}x`,
-        target: verdict(`${TARGETS.speedUp}x`, speedUp >= TARGETS.speedUp),
-        bytes: one.digest === every.digest ? 'the same' : 'DIFFERENT',
+        command: command.split(' --json')[0],
+        [canPin ? 's on 1 core' : 's on 1 thread, for want of taskset']: brief(core),
+        [`s on ${availableParallelism()} cores`]: brief(every),
+        ratio: `${brief(core / every)}x`,
+        target: verdict(`${TARGETS.speedUp}x`, core / every >= TARGETS.speedUp),
+        'two whole runs at once gain': `${brief((core * 2) / pair)}x`,
+        'against 1 thread on all cores': `${brief(thread / every)}x`,
+        bytes: new Set(rounds.flat().map(({ digest }) => digest)).size === 1 ? 'the same' : 'DIFFERENT',
       }
     }),
   )
