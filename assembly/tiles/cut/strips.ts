@@ -115,8 +115,8 @@ export function fileSegments(segments: Records<Segment>, count: i32, isByFeature
 }
 
 /**
- * 1 if of two steps in a row, in pixels, neither can pass through the other's far end. For that it must turn back on both
- * axes, and by so sharp an angle that their cross product is no more than the longer one's two sides.
+ * 1 if neither of two steps in a row can pass through the other's far pixel. For that the second must turn back, and so
+ * sharply that their cross product is no more than a step's width and height together.
  * @inline
  */
 function isClear(first: v128, second: v128): i32 {
@@ -141,6 +141,7 @@ function layOut(strips: Strips, least: v128, greatest: v128, count: i32, meanWid
 
 /** It is compiled twice: with u8 it counts the visits, and with u16 it places them. */
 function visitAll<Pass>(strips: Strips, segments: Records<Segment>, filed: Records<Filed>, count: i32): void {
+  // In lanes, as `strip * bands + band`: columns and rows alternate.
   const origin = i32x4.splat((strips.north << 16) | strips.west)
   const weights = i32x4.splat(strips.bands | (1 << 16))
   const isRow = pinned(i32x4.splat(0xffff0000))
