@@ -9,7 +9,7 @@ import { LINE, logarithmOf, POLYGON } from '../grid'
 import { Clumps } from './clumps'
 import { Lattice } from './lattice'
 import { Rounding } from './rounding'
-import { IS_INKED, keyOf, mixed, NONE, Table } from './table'
+import { IS_INKED, keyOfKind, mixed, NONE, Table } from './table'
 
 /** A tile that needs more could not hold what they stand for. */
 const MAX_ENTRIES = 390000
@@ -93,7 +93,7 @@ export class Crowd {
       return
     }
     if (start !== end) {
-      if (!this.table.claim(keyOf(EDGE, ((<i64>min(start, end)) << 24) | max(start, end)))) return
+      if (!this.table.claim(keyOfKind(EDGE, ((<i64>min(start, end)) << 24) | max(start, end)))) return
       from = values[start] & ~IS_INKED
       to = values[end] & ~IS_INKED
     } else if (values[start] & IS_INKED) {
@@ -159,7 +159,7 @@ export class Crowd {
 
   /** False if a feature that looks the same has been drawn. */
   isNewOutline(passes: i32): bool {
-    return this.table.claim(keyOf(OUTLINE, <i64>mixed(this.outline, passes)))
+    return this.table.claim(keyOfKind(OUTLINE, <i64>mixed(this.outline, passes)))
   }
 
   /** For a ring that has shrunk to nothing. */
@@ -174,6 +174,6 @@ export class Crowd {
 
   @inline
   private slotAt(kind: i32, pixel: i32): i32 {
-    return this.table.slotOf(keyOf(kind, this.grain.squareOf(pixel)))
+    return this.table.slotOf(keyOfKind(kind, this.grain.squareOf(pixel)))
   }
 }

@@ -6,7 +6,7 @@ import { CellReader } from '../cut/reader'
 import { FINE, LOW, View } from '../cut/view'
 import { POLYGON, SIDE } from '../grid'
 import { Lattice } from './lattice'
-import { IS_INKED, keyOf, NONE, Table } from './table'
+import { IS_INKED, keyOfKind, NONE, Table } from './table'
 
 /** A segment that meets more squares than this goes straight. So does any once a ring has gained so many points. */
 const MAX_STEPS = 32
@@ -43,7 +43,7 @@ export class Rounding {
     for (let point = 0; point < reader.count; point++) {
       const square = this.squareAt(this.across(reader.xs[point]), this.down(reader.ys[point]))
       if (square === NONE) continue
-      const slot = this.table.slotOf(keyOf(POLYGON, square))
+      const slot = this.table.slotOf(keyOfKind(POLYGON, square))
       this.table.values[slot] = max(this.table.values[slot], this.area === 0 ? 0 : IS_INKED)
     }
   }
@@ -78,7 +78,7 @@ export class Rounding {
       if (column === floor(bx) || (row !== floor(by) && rowAtSide !== row)) row += south
       else column += east
       const square = this.squareAt(column, row)
-      if (square !== NONE && this.table.has(keyOf(POLYGON, square))) this.add(column, row)
+      if (square !== NONE && this.table.has(keyOfKind(POLYGON, square))) this.add(column, row)
     }
   }
 

@@ -10,7 +10,7 @@ const KIND_SHIFT: i64 = 60
  * A crowd keeps all that it learns in one table, by kind.
  * @inline
  */
-export function keyOf(kind: i32, value: i64): i64 {
+export function keyOfKind(kind: i32, value: i64): i64 {
   return ((<i64>kind) << KIND_SHIFT) | (value & ((1 << KIND_SHIFT) - 1))
 }
 
