@@ -54,6 +54,16 @@ describe('tables', () => {
     expect(read(text).z?.[0]).toBe(height)
   })
 
+  it.each([
+    ['easting,northing\n"150,000","50,000"', [150, 50], ['easting', 'northing']],
+    ['x,y\n"318,000","176,500"', [318, 176.5], ['y']],
+    ['easting;northing\n150,125;50,5', [150.125, 50.5], []],
+  ])('still reads %j, which may be stored, and says if its commas could be grouping thousands', (text, xy, doubted) => {
+    const model = read(text)
+    const named = model.warnings.flatMap((warning) => /^Took the commas in "(\w+)"/.exec(warning)?.[1] ?? [])
+    expect([[...model.xy], named.sort()]).toEqual([xy, doubted])
+  })
+
   it('says that heights are in feet, which GPX would take for metres', () => {
     const log = (unit: string) => `lat,lon,Altitude (${unit})\n47,8,3000\n48,8,3100`
     expect(['ft', 'm'].map((unit) => read(log(unit), { as: 'line' }).warnings)).toEqual([
@@ -83,8 +93,6 @@ describe('tables', () => {
     ['lat,lon\n60,5,1,25\n', 2, /4 cells but expected 2/],
     ['lat,lon,name\n1,,a\n', 2, /one coordinate/],
     ['x;y\n447,000;1\n', 2, /"447,000"/],
-    ['easting,northing\n"150,000","50,000"\n', 2, /"150,000"/],
-    ['x,y\n"318,000","176,500"\n', 2, /"176,500"/],
     ['name,lat,lon\n"a\nb",1,2\n"c,3,4\n', 4, /quote/i],
     ['from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n', 1, /could all be coordinates/],
     ['1,2,3\n4,5,6\n', 1, /Add a header/],

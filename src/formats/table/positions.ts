@@ -102,10 +102,13 @@ export class Positions {
     const { column, minutes, seconds, hemisphere, isBackwards } = this.#axes[axis]
     const isNamed = this.#columns.kind === 'named'
     let value = parseCoordinate(text, isNamed)
-    // Where it cannot be degrees, "173,000" may as well be a whole number.
+    // Where it cannot be degrees, "173,000" may as well be a whole number. Stored tables have these, so it is not refused.
     const isInDoubt =
       isNamed && isGrouped(text) && (GRID_NAME.test(this.#header[column]) || (axis === 1 && Number(value) > 90))
-    if (isInDoubt) value = undefined
+    if (isInDoubt && value !== undefined && !this.#hasDecimalCommas)
+      this.#warn(
+        `Took the commas in ${quote(this.#header[column])} for decimal marks. If they group thousands, remove them.`,
+      )
     if (this.#hasDecimalCommas) value ??= numberIn(text, ',')
     if (value === undefined && NO_VALUE.test(text)) return Number.NaN
     if (value === undefined) throw this.#unexpected(line, 'a number', column, cells)
