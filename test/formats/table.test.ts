@@ -58,9 +58,12 @@ describe('tables', () => {
     ['easting,northing\n"150,000","50,000"', [150, 50], ['easting', 'northing']],
     ['x,y\n"318,000","176,500"', [318, 176.5], ['y']],
     ['easting;northing\n150,125;50,5', [150.125, 50.5], []],
-  ])('still reads %j, which may be stored, and says if its commas could be grouping thousands', (text, xy, doubted) => {
+    ['easting;northing\n318.000;176.500', [318, 176.5], ['easting', 'northing']],
+    ['easting,northing\n318.125,1176.500', [318.125, 1176.5], []],
+    ['x,y\n151.125,-33.875', [151.125, -33.875], []],
+  ])('still reads %j, which may be stored, and says if its marks could be grouping thousands', (text, xy, doubted) => {
     const model = read(text)
-    const named = model.warnings.flatMap((warning) => /^Took the commas in "(\w+)"/.exec(warning)?.[1] ?? [])
+    const named = model.warnings.flatMap((warning) => /^Took "." in "(\w+)"/.exec(warning)?.[1] ?? [])
     expect([[...model.xy], named.sort()]).toEqual([xy, doubted])
   })
 

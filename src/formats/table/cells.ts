@@ -47,7 +47,7 @@ export function parseCoordinate(cell: string, isCoordinate = false): number | un
 }
 
 /** Whether its comma could be grouping thousands. */
-export function isGrouped(text: string): boolean {
+function isGrouped(text: string): boolean {
   return text.includes(',') && THREE_AFTER_MARK.test(text)
 }
 

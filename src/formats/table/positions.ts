@@ -3,7 +3,7 @@ import { unlessRefused } from '../../errors.ts'
 import type { Warn } from '../../geometry/model.ts'
 import { quote } from '../../wording.ts'
 import type { ReadOptions } from '../format.ts'
-import { compassOf, isGrouped, NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
+import { compassOf, NO_VALUE, parseCoordinate, splitPair } from './cells.ts'
 import { numberIn, THREE_AFTER_MARK } from './decimals.ts'
 import { countsBackwards, hemisphereColumns, hemisphereIn } from './hemispheres.ts'
 import type { Layout, PointColumns } from './layout.ts'
@@ -34,6 +34,8 @@ export class Positions {
   readonly #isSwapped: boolean
   /** Whether other coordinates show that the comma in "447,125" is a decimal one. */
   readonly #hasDecimalCommas: boolean
+  /** Those that no sampled coordinate shows to be a decimal mark. */
+  readonly #doubtfulMarks: string[]
   readonly #findSpare: () => SparePair
   #spare?: SparePair
   #latest?: Position
@@ -59,6 +61,9 @@ export class Positions {
     this.otherColumns = this.#axes.flatMap(({ minutes, seconds, hemisphere }) => [minutes, seconds, hemisphere])
     const texts = sample.flatMap((cells) => this.#textsIn(cells) ?? [])
     this.#hasDecimalCommas = texts.some((text) => /^[+-]?\d+,\d+$/.test(text) && !THREE_AFTER_MARK.test(text))
+    this.#doubtfulMarks = ['.', ','].filter((mark) =>
+      texts.every((text) => !text.includes(mark) || THREE_AFTER_MARK.test(text)),
+    )
     this.#findSpare = () => {
       const known = sample.map((cells) => unlessRefused(() => this.#readMain({ cells, line: 0 })))
       return sparePairOf(layout, known, order, warn)
@@ -103,11 +108,14 @@ export class Positions {
     const isNamed = this.#columns.kind === 'named'
     let value = parseCoordinate(text, isNamed)
     // Where it cannot be degrees, "173,000" may as well be a whole number. Stored tables have these, so it is not refused.
-    const isInDoubt =
-      isNamed && isGrouped(text) && (GRID_NAME.test(this.#header[column]) || (axis === 1 && Number(value) > 90))
-    if (isInDoubt && value !== undefined && !this.#hasDecimalCommas)
+    const mark = isNamed && value !== undefined && this.#doubtfulMarks.find((each) => text.at(-4) === each)
+    if (
+      mark &&
+      THREE_AFTER_MARK.test(text) &&
+      (GRID_NAME.test(this.#header[column]) || (axis === 1 && Number(value) > 90))
+    )
       this.#warn(
-        `Took the commas in ${quote(this.#header[column])} for decimal marks. If they group thousands, remove them.`,
+        `Took "${mark}" in ${quote(this.#header[column])} for a decimal mark. If it groups thousands, remove it.`,
       )
     if (this.#hasDecimalCommas) value ??= numberIn(text, ',')
     if (value === undefined && NO_VALUE.test(text)) return Number.NaN
