@@ -117,7 +117,7 @@ function writeFeature({ kind, start, end }: CutFeature, row: Row, rows: Int32Arr
   buf[at++] = FEATURE.type << 3
   buf[at++] = TYPES[kind]
   buf[at++] = (FEATURE.geometry << 3) | LENGTH_DELIMITED
-  pbf.pos = endMessage(buf, body, copy(commands, start, end, pbf.dataView, writeVarint(buf, at, end - start)))
+  pbf.pos = endMessage(buf, body, copy(commands, start, end, writeVarint(buf, at, end - start)))
 }
 
 function writeValues(dictionary: Dictionary, maxBytes: number): number {
@@ -138,7 +138,7 @@ function writeValues(dictionary: Dictionary, maxBytes: number): number {
     buf[pos] = (LAYER.value << 3) | LENGTH_DELIMITED
     // Any other is under 128 bytes.
     buf[pos + 1] = length
-    pbf.pos = copy(encoded, offsets[number], offsets[number + 1], pbf.dataView, pos + 2)
+    pbf.pos = copy(encoded, offsets[number], offsets[number + 1], pos + 2)
   }
   return unwritten
 }
@@ -159,7 +159,8 @@ function endMessage(buf: Uint8Array, start: number, end: number): number {
 }
 
 /** Both buffers must have `COPY_OVERRUN` bytes to spare. */
-function copy(from: DataView, start: number, end: number, to: DataView, at: number): number {
+function copy(from: DataView, start: number, end: number, at: number): number {
+  const to = pbf.dataView
   if (end - start > SHORT_COPY) {
     pbf.buf.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at)
   } else {

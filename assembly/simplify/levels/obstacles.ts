@@ -125,16 +125,7 @@ function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32, margin: 
     const dy = ys[point] - ay
     if (min(ay, ay + dy) > y + margin || max(ay, ay + dy) < y - margin) {
       // Most of a stretch is on other rows.
-      const isSouth = ay > y
-      for (; point + 4 <= to; point += 4) {
-        const rows = loadFour(ys, point + 1)
-        if (
-          !i32x4.all_true(
-            isSouth ? i32x4.gt_s(rows, i32x4.splat(y + margin)) : i32x4.lt_s(rows, i32x4.splat(y - margin)),
-          )
-        )
-          break
-      }
+      while (point + 4 <= to && areBeyond(loadFour(ys, point + 1), y, margin, ay > y)) point += 4
       continue
     }
     const ax = xs[before]
@@ -144,4 +135,9 @@ function isEnclosed(source: Source, from: i32, to: i32, x: i32, y: i32, margin: 
     if (ay > y !== ay + dy > y && turn(0, 0, dx, dy, x - ax, y - ay) > 0 === dy > 0) isInside = !isInside
   }
   return isInside
+}
+
+/** @inline */
+function areBeyond(rows: v128, y: i32, margin: i32, isSouth: bool): bool {
+  return i32x4.all_true(isSouth ? i32x4.gt_s(rows, i32x4.splat(y + margin)) : i32x4.lt_s(rows, i32x4.splat(y - margin)))
 }

@@ -1,7 +1,7 @@
 // Finds the segments that pass through a hot pixel without ending in it.
 import { Segment } from './segment'
 import { Snapped } from './snapped'
-import { eightOf, lanesBefore, Strips } from './strips'
+import { areAside, lanesBefore, Strips } from './strips'
 import { columnOf, FINE, FINE_BITS, rowOf } from './view'
 
 /** Looks at every segment that might. */
@@ -16,10 +16,7 @@ export function bendAllThrough(snapped: Snapped, strips: Strips, hot: i32): void
   const first = strips.offsets[strip * strips.bands]
   snapped.work += (end - first) >> 4
   for (let at = first; at < end; at += 8) {
-    const isAside = v128.or(
-      v128.or(i16x8.gt_s(eightOf(strips.wests, at), x), i16x8.gt_s(x, eightOf(strips.easts, at))),
-      v128.or(i16x8.gt_s(eightOf(strips.norths, at), y), i16x8.gt_s(y, eightOf(strips.souths, at))),
-    )
+    const isAside = areAside(strips, at, x, y, x, y)
     for (let lanes = ~i16x8.bitmask(isAside) & lanesBefore(end, at); lanes !== 0; lanes &= lanes - 1) {
       snapped.work++
       bendIfMet(snapped, snapped.segments[strips.segments[at + ctz(lanes)]], hot, column, row)

@@ -4,7 +4,7 @@ import { record, Slice } from '../../memory'
 import { bendAllThrough, bendIfMet } from './bends'
 import { Segment } from './segment'
 import { Snapped } from './snapped'
-import { eightOf, lanesBefore, Strips } from './strips'
+import { areAside, eightOf, lanesBefore, Strips } from './strips'
 import { FINE, FINE_BITS, pixelAt } from './view'
 
 /** In fine units: more than a computed crossing can be out by. */
@@ -43,30 +43,25 @@ function touchAll(contacts: Contacts): bool {
   const one = i16x8.splat(strips.areLinksExact ? 1 : -1)
   const left = i16x8.splat(<i16>strips.west)
   const top = i16x8.splat(<i16>strips.north)
-  const wests = strips.wests
-  const norths = strips.norths
-  const easts = strips.easts
-  const souths = strips.souths
-  const links = strips.links
   for (let first = 0; first < count; first += 8) {
-    const west = eightOf(wests, first)
-    const north = eightOf(norths, first)
-    const east = eightOf(easts, first)
-    const south = eightOf(souths, first)
-    const link = eightOf(links, first)
+    const west = eightOf(strips.wests, first)
+    const north = eightOf(strips.norths, first)
+    const east = eightOf(strips.easts, first)
+    const south = eightOf(strips.souths, first)
+    const link = eightOf(strips.links, first)
     // In each lane, a bit for each of those that follow.
     let clear = i16x8.splat(0)
     for (let at = first + 8; at > first; at--) {
-      const isAside = v128.or(
-        v128.or(i16x8.gt_s(eightOf(wests, at), east), i16x8.gt_s(west, eightOf(easts, at))),
-        v128.or(i16x8.gt_s(eightOf(norths, at), south), i16x8.gt_s(north, eightOf(souths, at))),
-      )
-      const isNeighbour = i16x8.eq(i16x8.abs(i16x8.sub(eightOf(links, at), link)), one)
+      const isAside = areAside(strips, at, west, north, east, south)
+      const isNeighbour = areNeighbours(strips, at, link, one)
       clear = i16x8.sub(i16x8.add(clear, clear), v128.or(isAside, isNeighbour))
     }
     const isBeyond = v128.or(
-      i16x8.gt_s(stepsOf(eightOf(wests, first + 9), left, strips.shift), stepsOf(west, left, strips.shift)),
-      i16x8.gt_s(stepsOf(eightOf(norths, first + 9), top, strips.bandShift), stepsOf(south, top, strips.bandShift)),
+      i16x8.gt_s(stepsOf(eightOf(strips.wests, first + 9), left, strips.shift), stepsOf(west, left, strips.shift)),
+      i16x8.gt_s(
+        stepsOf(eightOf(strips.norths, first + 9), top, strips.bandShift),
+        stepsOf(south, top, strips.bandShift),
+      ),
     )
     let further = ~i16x8.bitmask(isBeyond) & lanesBefore(max(first, count - 9), first)
     for (let pairs = ~i64x2.extract_lane(i8x16.narrow_i16x8_u(clear, clear), 0); pairs !== 0; pairs &= pairs - 1) {
@@ -77,6 +72,11 @@ function touchAll(contacts: Contacts): bool {
     if (contacts.snapped.isFull || contacts.foreignCrossings < 0) return false
   }
   return true
+}
+
+/** @inline */
+function areNeighbours(strips: Strips, at: i32, link: v128, one: v128): v128 {
+  return i16x8.eq(i16x8.abs(i16x8.sub(eightOf(strips.links, at), link)), one)
 }
 
 /** @inline */
@@ -94,11 +94,8 @@ function touchFurther(contacts: Contacts, visit: i32, one: v128): void {
   const south = i16x8.splat(strips.souths[visit])
   const link = i16x8.splat(strips.links[visit])
   for (let at = visit + 9; at < end; at += 8) {
-    const isAside = v128.or(
-      v128.or(i16x8.gt_s(eightOf(strips.wests, at), east), i16x8.gt_s(west, eightOf(strips.easts, at))),
-      v128.or(i16x8.gt_s(eightOf(strips.norths, at), south), i16x8.gt_s(north, eightOf(strips.souths, at))),
-    )
-    const isNeighbour = i16x8.eq(i16x8.abs(i16x8.sub(eightOf(strips.links, at), link)), one)
+    const isAside = areAside(strips, at, west, north, east, south)
+    const isNeighbour = areNeighbours(strips, at, link, one)
     for (let lanes = ~i16x8.bitmask(v128.or(isAside, isNeighbour)) & 255; lanes !== 0; lanes &= lanes - 1) {
       touch(contacts, visit, at + ctz(lanes))
     }

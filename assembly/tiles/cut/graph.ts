@@ -53,12 +53,12 @@ export class Graph {
     const graph = record<Graph>()
     // The most that one feature has. A twin has its bends too.
     let steps = 0
-    for (let at = 0, bends = 0, segments = snapped.segments; at < segmentCount; at++) {
+    for (let at = 0, own = 0, segments = snapped.segments; at < segmentCount; at++) {
       const segment = segments[at]
       if (segment.twin !== 0) segment.firstBend = changetype<Segment>(segment.twin).firstBend
-      if (at === segment.firstOfFeature) bends = 1 - at
-      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) bends++
-      steps = max(steps, at + bends)
+      own = at === segment.firstOfFeature ? 1 : own + 1
+      for (let bend = segment.firstBend; bend >= 0; bend = snapped.bends.nexts[bend]) own++
+      steps = max(steps, own)
     }
     const edges = steps + min(steps * 2, PERIMETER) + CORNERS
     graph.snapped = snapped

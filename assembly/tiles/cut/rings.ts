@@ -62,22 +62,29 @@ function writeLoop(graph: Graph, commands: Commands): bool {
   let halves = 0
   let half = 0
   do {
-    const back = half ^ 1
-    const first = graph.firstHalves[graph.origins[back]]
-    const second = graph.siblings[first]
-    if (second < 0 || graph.siblings[second] >= 0) return false
     area += graph.edges[half >> 1].area * (half & 1 ? -1 : 1)
     halves += 2
-    half = first ^ second ^ back
-  } while (half !== 0)
-  if (halves < graph.halfCount || graph.weightOf(0) === 0) return false
+    half = onlyHalfAfter(graph, half)
+  } while (half > 0)
+  if (half < 0 || halves < graph.halfCount || graph.weightOf(0) === 0) return false
   for (half = i32(area < 0); halves > 0; halves -= 2) {
     commands.pathLength = graph.addTo(commands.path, commands.pathLength, half)
-    const first = graph.firstHalves[graph.origins[half ^ 1]]
-    half ^= first ^ graph.siblings[first] ^ 1
+    half = onlyHalfAfter(graph, half)
   }
   commands.endPath(POLYGON)
   return true
+}
+
+/**
+ * -1 unless just one other edge meets this half's end.
+ * @inline
+ */
+function onlyHalfAfter(graph: Graph, half: i32): i32 {
+  const back = half ^ 1
+  const first = graph.firstHalves[graph.origins[back]]
+  const second = graph.siblings[first]
+  if (second < 0 || graph.siblings[second] >= 0) return -1
+  return first === back ? second : first
 }
 
 /** `depths` has -1 for each vertex, and is left so. */

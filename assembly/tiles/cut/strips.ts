@@ -209,6 +209,17 @@ export function eightOf(values: Slice<i16>, at: i32): v128 {
 }
 
 /**
+ * For each of the eight visits from `at`, whether its box misses the one in that lane.
+ * @inline
+ */
+export function areAside(strips: Strips, at: i32, west: v128, north: v128, east: v128, south: v128): v128 {
+  return v128.or(
+    v128.or(i16x8.gt_s(eightOf(strips.wests, at), east), i16x8.gt_s(west, eightOf(strips.easts, at))),
+    v128.or(i16x8.gt_s(eightOf(strips.norths, at), south), i16x8.gt_s(north, eightOf(strips.souths, at))),
+  )
+}
+
+/**
  * The lanes from `at` that come before `end`.
  * @inline
  */
