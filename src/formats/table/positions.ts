@@ -103,20 +103,20 @@ export class Positions {
     return NO_VALUE.test(cell) ? ['', ''] : splitPair(cell)
   }
 
+  /** Where it cannot be degrees, "173,000" may as well be a whole number. Stored tables have these, so it is not refused. */
+  #warnIfGrouped(text: string, value: number, axis: number): void {
+    const mark = text.at(-4) ?? ''
+    if (!this.#doubtfulMarks.includes(mark) || !THREE_AFTER_MARK.test(text)) return
+    const name = this.#header[this.#axes[axis].column]
+    if (GRID_NAME.test(name) || (axis === 1 && value > 90))
+      this.#warn(`Took "${mark}" in ${quote(name)} for a decimal mark. If it groups thousands, remove it.`)
+  }
+
   #coordinate(text: string, axis: number, cells: string[], line: number): number {
     const { column, minutes, seconds, hemisphere, isBackwards } = this.#axes[axis]
     const isNamed = this.#columns.kind === 'named'
     let value = parseCoordinate(text, isNamed)
-    // Where it cannot be degrees, "173,000" may as well be a whole number. Stored tables have these, so it is not refused.
-    const mark = isNamed && value !== undefined && this.#doubtfulMarks.find((each) => text.at(-4) === each)
-    if (
-      mark &&
-      THREE_AFTER_MARK.test(text) &&
-      (GRID_NAME.test(this.#header[column]) || (axis === 1 && Number(value) > 90))
-    )
-      this.#warn(
-        `Took "${mark}" in ${quote(this.#header[column])} for a decimal mark. If it groups thousands, remove it.`,
-      )
+    if (isNamed && value !== undefined) this.#warnIfGrouped(text, value, axis)
     if (this.#hasDecimalCommas) value ??= numberIn(text, ',')
     if (value === undefined && NO_VALUE.test(text)) return Number.NaN
     if (value === undefined) throw this.#unexpected(line, 'a number', column, cells)
